@@ -1,0 +1,7 @@
+import { defineConfig } from 'vitest/config';
+import { entries } from './scripts/entries.ts';
+
+export default defineConfig({
+  resolve: { alias: entries },
+  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: 2 },
+});
