@@ -1,0 +1,144 @@
+// Opens a page of ours in headless Chromium, for tests, benchmarks and screenshots.
+import { accessSync, constants } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium, type BrowserContextOptions, type Page } from 'playwright-core';
+import { serveSite, type SiteOptions } from './browser-site.ts';
+
+export interface PageOptions extends SiteOptions {
+  /** Makes `navigator.gpu` work, in software. WebGL2 always does. */
+  webgpu?: boolean;
+  width?: number;
+  height?: number;
+  /** Such as `?people=50`. */
+  query?: string;
+  /** Console errors that the test provokes on purpose. */
+  expectedErrors?: RegExp;
+  /** More Chromium flags. */
+  flags?: string[];
+  /** More Playwright settings, such as `hasTouch`. */
+  context?: BrowserContextOptions;
+}
+
+export interface OpenPage {
+  page: Page;
+  /** The server's address, with no final slash. */
+  origin: string;
+  /** Console errors, uncaught errors, failed requests and attempts to reach the network, so far. */
+  errors: string[];
+  /** Calls an export of a `.ts` page, and returns what it returns. Throws if the page has reported an error. */
+  call<T = unknown>(name: string, ...args: unknown[]): Promise<T>;
+  /** Frees everything, then throws if the page has reported an error. */
+  close(): Promise<void>;
+}
+
+const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
+const FLAGS = ['--disable-background-networking', '--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+const WEBGPU_FLAGS = [
+  '--enable-unsafe-webgpu',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+];
+const NO_BROWSER = 'No Chromium was found. Put it on PATH, or set FOOTFALL_BROWSER to its executable.';
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function findBrowser(): string | undefined {
+  const chosen = process.env.FOOTFALL_BROWSER;
+  if (chosen) return isExecutable(chosen) ? chosen : undefined;
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  return [
+    ...NAMES.flatMap((name) => folders.map((folder) => join(folder, name))),
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe',
+  ].find(isExecutable);
+}
+
+/** For `describe.skipIf(noBrowser())`. It says why tests are skipped, and throws in CI, which must never skip them. */
+export function noBrowser(): boolean {
+  if (findBrowser()) return false;
+  if (process.env.CI && !['false', '0'].includes(process.env.CI)) throw new Error(NO_BROWSER);
+  process.stderr.write(`Skipping browser tests. ${NO_BROWSER}\n`);
+  return true;
+}
+
+function watchForErrors(page: Page, origin: string, report: (error: string) => void): void {
+  page.on('console', (message) => message.type() === 'error' && report(`${message.text()} ${message.location().url}`));
+  page.on('pageerror', (error) => report(error.stack ?? error.message));
+  page.on('crash', () => report('The page crashed.'));
+  page.on('request', (request) => {
+    const url = request.url();
+    if (/^https?:/.test(url) && !url.startsWith(`${origin}/`)) report(`The page tried to reach the network: ${url}`);
+  });
+}
+
+/**
+ * Bundles and opens `entry`, a path from the project's root. It is either an `.html` file, or a `.ts` module, which
+ * gets a page filled by `<canvas id="canvas">` and whose exports are reached through `call`.
+ */
+export async function openPage(entry: string, options: PageOptions = {}): Promise<OpenPage> {
+  const executablePath = findBrowser();
+  if (!executablePath) throw new Error(NO_BROWSER);
+  const site = await serveSite(entry, options);
+  // No name resolves, so a stray request to a CDN fails here as it would for a user who is offline.
+  const offline = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
+  const args = [
+    ...FLAGS,
+    offline,
+    '--no-proxy-server',
+    ...(options.webgpu ? WEBGPU_FLAGS : []),
+    ...(options.flags ?? []),
+  ];
+  const browser = await chromium.launch({ executablePath, args }).catch((error: unknown) => {
+    site.close();
+    throw error;
+  });
+  const errors: string[] = [];
+  const check = () => {
+    if (errors.length > 0) throw new Error(`The page reported errors:\n${errors.join('\n')}`);
+  };
+  const close = async () => {
+    await browser.close();
+    site.close();
+    check();
+  };
+  try {
+    const viewport = { width: options.width ?? 640, height: options.height ?? 400 };
+    const page = await browser.newPage({ viewport, ...options.context });
+    page.setDefaultTimeout(100_000);
+    watchForErrors(page, site.origin, (error) => options.expectedErrors?.test(error) || errors.push(error));
+    await page.goto(site.page + (options.query ?? ''));
+    const call = async <T>(name: string, ...values: unknown[]) => {
+      const result = await page.evaluate(
+        `window.pageModule.then((exports) => exports[${JSON.stringify(name)}](...${JSON.stringify(values)}))`,
+      );
+      check();
+      return result as T;
+    };
+    return { page, origin: site.origin, errors, call, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+/** Opens a page, runs `use`, and always closes it. */
+export async function withPage<T>(
+  entry: string,
+  options: PageOptions,
+  use: (open: OpenPage) => Promise<T>,
+): Promise<T> {
+  const open = await openPage(entry, options);
+  try {
+    return await use(open);
+  } finally {
+    await open.close();
+  }
+}
