@@ -28,3 +28,9 @@ export function flow(trajectories: Trajectories, line: Segment): number {
   const span = quantile(times, 0.9) - quantile(times, 0.1);
   return times.length < FEWEST_CROSSINGS || span === 0 ? 0 : (0.8 * times.length) / span;
 }
+
+/** When the middle 60% of people cross a line: the steady part of an experiment. Unlimited if too few cross. */
+export function steadyPeriod(trajectories: Trajectories, line: Segment): { from?: number; to?: number } {
+  const times = crossingTimes(trajectories, line);
+  return times.length < FEWEST_CROSSINGS ? {} : { from: quantile(times, 0.2), to: quantile(times, 0.8) };
+}
