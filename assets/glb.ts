@@ -1,27 +1,35 @@
-// Writes one person as a binary glTF: one skinned mesh, one material, and the clips.
+// Writes one person as a binary glTF: one skinned mesh, a material for each part that varies, and the clips.
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { Document, NodeIO, type GLTF, type Node, type TypedArray } from '@gltf-transform/core';
 import { makeFigure } from './body/figure.ts';
-import type { Mesh, Paint } from './body/mesh.ts';
-import { makeSkeleton } from './body/skeleton.ts';
+import type { Paint, Vertex } from './body/mesh.ts';
+import { makeSkeleton, type Skeleton } from './body/skeleton.ts';
 import { Quaternion } from './maths.ts';
 import { makeClips } from './motion/clips.ts';
 import { Pose, type Clip } from './motion/pose.ts';
+import { people } from './people.ts';
 import { scaleOf, type Person } from './person.ts';
-
-/** How bright, in linear light, a garment is before a game tints it. */
-const PALE = 0.9;
+import { partOf, partsOf, type Part } from './wardrobe.ts';
 
 const store = (document: Document, type: GLTF.AccessorType, array: TypedArray) =>
   document.createAccessor().setType(type).setArray(array).setBuffer(document.getRoot().listBuffers()[0]);
 
-/** Linear colour. Alpha is no transparency: it marks what a game's tint may change. */
-function colourOf(paint: Paint): number[] {
-  if (typeof paint === 'number') return [paint * PALE, paint * PALE, paint * PALE, 1];
-  return [...Color3.FromHexString(paint).toLinearSpace(true).asArray(), 0];
+const linear = (hex: string) => Color3.FromHexString(hex).toLinearSpace(true).asArray();
+
+function writeMaterial(document: Document, part: Part | undefined) {
+  const material = document
+    .createMaterial(part?.name ?? 'other')
+    .setMetallicFactor(0)
+    .setRoughnessFactor(0.9);
+  if (!part) return material;
+  return material
+    .setBaseColorFactor([...linear(part.palette[0]), 1])
+    .setExtras({ footfall: { palette: part.palette } });
 }
 
-function writeMesh(document: Document, name: string, { vertices, indices }: Mesh, bones: string[], scale: number) {
+/** The triangles of one part. Its vertex colours only shade the material's colour; with no part, they are the colour. */
+function writePrimitive(document: Document, corners: Vertex[], part: Part | undefined, bones: string[], scale: number) {
+  const vertices = [...new Set(corners)];
   const joints = new Uint8Array(vertices.length * 4);
   const weights = new Uint8Array(vertices.length * 4);
   vertices.forEach(({ skin }, vertex) => {
@@ -32,19 +40,39 @@ function writeMesh(document: Document, name: string, { vertices, indices }: Mesh
       left -= weights[vertex * 4 + slot] = slot === shares.length - 1 ? left : Math.round(share * 255);
     });
   });
-  const positions = new Float32Array(vertices.flatMap(({ position }) => position.scale(scale).asArray()));
-  const normals = new Float32Array(vertices.flatMap(({ normal }) => normal.asArray()));
-  const colours = new Uint16Array(vertices.flatMap(({ paint }) => colourOf(paint).map((c) => Math.round(c * 65535))));
-  const primitive = document
+  const colourOf = (paint: Paint) =>
+    typeof paint === 'number' ? [paint, paint, paint] : part ? [1, 1, 1] : linear(paint);
+  const floats = (read: (vertex: Vertex) => number[]) =>
+    store(document, 'VEC3', new Float32Array(vertices.flatMap(read)));
+  return document
     .createPrimitive()
-    .setAttribute('POSITION', store(document, 'VEC3', positions))
-    .setAttribute('NORMAL', store(document, 'VEC3', normals))
-    .setAttribute('COLOR_0', store(document, 'VEC4', colours).setNormalized(true))
+    .setAttribute(
+      'POSITION',
+      floats(({ position }) => position.scale(scale).asArray()),
+    )
+    .setAttribute(
+      'NORMAL',
+      floats(({ normal }) => normal.asArray()),
+    )
+    .setAttribute(
+      'COLOR_0',
+      floats(({ paint }) => colourOf(paint)),
+    )
     .setAttribute('JOINTS_0', store(document, 'VEC4', joints))
     .setAttribute('WEIGHTS_0', store(document, 'VEC4', weights).setNormalized(true))
-    .setIndices(store(document, 'SCALAR', new Uint16Array(indices)))
-    .setMaterial(document.createMaterial(name).setMetallicFactor(0).setRoughnessFactor(0.9));
-  return document.createMesh(name).addPrimitive(primitive);
+    .setIndices(store(document, 'SCALAR', new Uint16Array(corners.map((corner) => vertices.indexOf(corner)))))
+    .setMaterial(writeMaterial(document, part));
+}
+
+function writeMesh(document: Document, person: Person, skeleton: Skeleton) {
+  const { vertices, indices } = makeFigure(person, skeleton);
+  const parts = partsOf(person, people.indexOf(person));
+  const mesh = document.createMesh(person.name);
+  for (const part of [...parts, undefined]) {
+    const corners = indices.map((index) => vertices[index]).filter(({ paint }) => partOf(paint, parts) === part);
+    mesh.addPrimitive(writePrimitive(document, corners, part, [...skeleton.keys()], scaleOf(person)));
+  }
+  return mesh;
 }
 
 function writeClip(document: Document, clip: Clip, nodes: Map<string, Node>, scale: number): void {
@@ -64,7 +92,7 @@ function writeClip(document: Document, clip: Clip, nodes: Map<string, Node>, sca
     animation.addSampler(sampler).addChannel(channel);
   };
   for (const [bone, node] of nodes) {
-    if (bone === 'Hips' || (bone === 'Root' && nodes.has('LeftWheel'))) {
+    if (bone === 'Hips') {
       const values = poses.flatMap((pose) => pose.localPosition(bone).scale(scale).asArray());
       addChannel(node, 'translation', new Float32Array(values));
     }
@@ -97,7 +125,7 @@ export function makeGlb(person: Person): Promise<Uint8Array> {
   }
   skin.setSkeleton(nodes.get('Root')!).setInverseBindMatrices(store(document, 'MAT4', new Float32Array(inverseBinds)));
 
-  const mesh = writeMesh(document, person.name, makeFigure(person, skeleton), [...nodes.keys()], scale);
+  const mesh = writeMesh(document, person, skeleton);
   const figure = document.createNode(person.name).setMesh(mesh).setSkin(skin);
   document.getRoot().setDefaultScene(document.createScene().addChild(nodes.get('Root')!).addChild(figure));
   for (const clip of makeClips(person, skeleton)) writeClip(document, clip, nodes, scale);

@@ -23,7 +23,7 @@ export interface Person {
   hair: { style: Hair; colour: string; beard?: boolean };
   hat?: { style: Hat; colour: string };
   glasses?: boolean;
-  /** Without a colour the top is pale, and takes the colour that a game gives each NPC. `shirt` shows at its front. */
+  /** Without a colour, each NPC draws its own. `shirt` shows at its front. */
   top: { sleeves: 'short' | 'long'; colour?: string; shirt?: string; tie?: string; stripes?: boolean };
   bottom: { style: 'trousers' | 'shorts' | 'skirt'; colour: string };
   shoes: string;

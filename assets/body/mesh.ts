@@ -4,7 +4,7 @@ import { hang, Quaternion, turn, vec, Vector3 } from '../maths.ts';
 /** One bone, or the share of each of several. */
 export type Skin = string | Record<string, number>;
 
-/** An sRGB colour, or a shade from 0 to 1 of the colour that a game gives each NPC. */
+/** An sRGB colour, or a shade from 0 to 1 of the top's colour. */
 export type Paint = string | number;
 
 export interface Ring {

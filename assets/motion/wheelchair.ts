@@ -1,4 +1,4 @@
-// A wheelchair's clips. No foot is planted to show their speed, so they carry it as root motion.
+// A wheelchair's clips. No foot is planted to show their speed, but the wheels roll at exactly that speed.
 import { CHAIR, FOOT, GRIP, sides, type Skeleton } from '../body/skeleton.ts';
 import { cosine, mix, smooth, turn, vec } from '../maths.ts';
 import type { Person } from '../person.ts';
@@ -47,7 +47,6 @@ function rollClip(name: string, velocity: number, person: Person, skeleton: Skel
     poseHead(pose, person, 0, 0.04 * reach);
     holdRims(pose, mix(CATCH, RELEASE, way > 0 ? stroke : 1 - stroke), 0.04 * Math.sin(Math.PI * recovery));
     for (const [side] of sides) pose.bend(`${side}Wheel`, turn(0, way * 2 * cycle * TURN_PER_PUSH));
-    pose.shift('Root', vec(0, 0, way * 2 * cycle * distance));
     return pose;
   };
   const speed = Math.abs(velocity);

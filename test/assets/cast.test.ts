@@ -33,14 +33,19 @@ function toeTrack(container, clip, bone) {
 }
 
 describe.each(people)('$name', (person) => {
-  it('is valid glTF, with one light skinned mesh and one material', async () => {
+  it('is valid glTF, with one light skinned mesh whose materials can be drawn as one', async () => {
     const bytes = await committed(person.name);
     const { issues } = await validateBytes(bytes);
     expect(issues.messages.filter(({ severity }) => severity <= 1)).toEqual([]);
     const root = await parse(bytes);
     const primitives = root.listMeshes().flatMap((mesh) => mesh.listPrimitives());
-    expect([primitives.length, root.listMaterials().length, root.listSkins().length]).toEqual([1, 1, 1]);
-    expect(primitives[0].getIndices().getCount() / 3).toBeLessThan(1500);
+    const finishes = new Set(
+      root.listMaterials().map((each) => `${each.getMetallicFactor()} ${each.getRoughnessFactor()}`),
+    );
+    expect([root.listMeshes().length, root.listSkins().length, finishes.size, root.listTextures().length]).toEqual([
+      1, 1, 1, 0,
+    ]);
+    expect(primitives.reduce((sum, each) => sum + each.getIndices().getCount() / 3, 0)).toBeLessThan(1500);
   });
 
   it('is what `npm run assets` makes', async () => {
@@ -57,7 +62,7 @@ describe.each(people)('$name', (person) => {
 
   it('loops without a jump', async () => {
     for (const clip of (await parse(await committed(person.name))).listAnimations()) {
-      for (const channel of clip.listChannels().filter((each) => each.getTargetNode().getName() !== 'Root')) {
+      for (const channel of clip.listChannels()) {
         const output = channel.getSampler().getOutput();
         const [first, last] = [output.getElement(0, []), output.getElement(output.getCount() - 1, [])];
         const gap = (sign) => Math.hypot(...first.map((value, index) => value - sign * last[index]));
