@@ -1,0 +1,79 @@
+import { carve, type Cut, wallMargins } from './carve.ts';
+import { byIndex, type Patch, type Patches } from './patches.ts';
+import type { Piece, Polygons } from './polygons.ts';
+
+/** One way across an off-mesh link, with its ends on a layer's polygons. */
+export interface Crossing {
+  link: number;
+  /** x, y, z of the start, then of the end. */
+  ends: number[];
+  /** The slot at the end. */
+  landing: number;
+  /** Its cost for each metre, and the area whose cost multiplies that. */
+  cost: number;
+  area: number;
+}
+
+/** How far past its margin the cut corner of a wall's strip can reach. */
+const CORNER_REACH = 1.1;
+
+/** The whole navmesh for one size of body. */
+export class Layer {
+  readonly index: number;
+  /** How much wider than the baked radius its bodies are, m. */
+  readonly margin: number;
+  /** By patch index. */
+  readonly pieces: Piece[][] = [];
+  /** By the slot where they start. */
+  readonly crossings = new Map<number, Crossing[]>();
+  private readonly patches: Patches;
+  private readonly polygons: Polygons;
+  private margins = new WeakMap<Patch[], Cut[]>();
+
+  constructor(index: number, margin: number, patches: Patches, polygons: Polygons) {
+    this.index = index;
+    this.margin = margin;
+    this.patches = patches;
+    this.polygons = polygons;
+  }
+
+  /** Cuts a patch afresh. Pieces that come out the same keep their ids. Returns whether any differ; then `join` must follow. */
+  cut(patch: Patch, cuts: readonly Cut[]): boolean {
+    const before = this.pieces[patch.index] ?? [];
+    const after = this.carve(patch, cuts).map((piece) => before.find((old) => same(old, piece)) ?? piece);
+    if (after.length === before.length && after.every((piece, i) => piece === before[i])) return false;
+    for (const piece of before) if (!after.includes(piece)) this.polygons.remove(piece);
+    for (const piece of after) if (!piece.slot) this.polygons.add(piece, this.index);
+    this.pieces[patch.index] = after;
+    return true;
+  }
+
+  carve(patch: Patch, cuts: readonly Cut[]): Piece[] {
+    if (!this.margin) return carve(patch, cuts);
+    const near = this.patches.grid.near(patch, CORNER_REACH * this.margin).sort(byIndex);
+    return carve(patch, [...near.flatMap((other) => this.marginsOf(other)), ...cuts]);
+  }
+
+  clear(patch: Patch): void {
+    for (const piece of this.pieces[patch.index] ?? []) this.polygons.remove(piece);
+    this.pieces[patch.index] = [];
+  }
+
+  /** Joins a patch's pieces to each other and to its neighbours'. */
+  join(patch: Patch): void {
+    const own = this.pieces[patch.index] ?? [];
+    const others = own.concat(...patch.neighbours.map(({ index }) => this.pieces[index] ?? []));
+    for (const piece of own) this.polygons.join(piece, others);
+  }
+
+  /** Kept by the list of neighbours, which is replaced whenever a patch's walls change. */
+  private marginsOf(patch: Patch): Cut[] {
+    let cuts = this.margins.get(patch.neighbours);
+    if (!cuts) this.margins.set(patch.neighbours, (cuts = wallMargins(patch, this.patches, this.margin)));
+    return cuts;
+  }
+}
+
+function same(a: Piece, b: Piece): boolean {
+  return a.area === b.area && a.outline.length === b.outline.length && a.outline.every((v, i) => v === b.outline[i]);
+}
