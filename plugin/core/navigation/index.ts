@@ -1,0 +1,2 @@
+export { type BakeOptions, bakeNavigation, type Geometry } from './bake.ts';
+export type { Navigation } from './navigation.ts';
