@@ -14,7 +14,7 @@ import { partOf, partsOf, type Part } from './wardrobe.ts';
 const store = (document: Document, type: GLTF.AccessorType, array: TypedArray) =>
   document.createAccessor().setType(type).setArray(array).setBuffer(document.getRoot().listBuffers()[0]);
 
-const linear = (hex: string) => Color3.FromHexString(hex).toLinearSpace(true).asArray();
+const linear = (hex: string) => Color3.FromHexString(hex).toLinearSpace(true).clampToRef(0, 1, new Color3()).asArray();
 
 function writeMaterial(document: Document, part: Part | undefined) {
   const material = document
