@@ -86,6 +86,9 @@ export interface NpcSettings {
   mobility?: Mobility;
 }
 
+/** An NPC's settings, with everything that its profile gave filled in. */
+export type ResolvedSettings = NpcSettings & Required<Omit<NpcSettings, 'profile' | 'areaCosts' | 'gait' | 'mobility'>>;
+
 export interface SpawnOptions extends NpcSettings {
   /** Snaps to the navmesh. */
   position: Point;
@@ -185,6 +188,8 @@ export interface CrowdEvents {
   decision: { npc: Npc; cause: 'footstep' | 'order' | 'threat' };
   /** It is at the start of an off-mesh link. `takeOver` lets the game move it, until it calls `finishLink`. */
   link: { npc: Npc; link: number; from: Point; to: Point; takeOver(): void };
+  /** It was spawned. This and `removed` fire within the call itself. */
+  spawned: { npc: Npc };
   /** It was removed; its handle no longer works. */
   removed: { npc: Npc };
 }
@@ -217,4 +222,18 @@ export interface Counters {
   percepts: number;
   /** Milliseconds in each system, counted while `crowd.timing` is on. */
   milliseconds: Record<string, number>;
+}
+
+/** Levels of simulation detail: far from every viewer, NPCs decide less often. They walk and step as before. */
+export interface DetailOptions {
+  /** Points that the game moves, such as a camera's position. They are read again as the crowd runs. */
+  viewers: readonly Point[];
+  /** Full detail within `near` metres of a viewer, and the least beyond `far`. */
+  near?: number;
+  far?: number;
+  /**
+   * Milliseconds that a sixtieth of a second may cost. Over it, both distances shrink, so the farthest lose detail
+   * first. A crowd with a budget depends on the machine, and no longer repeats exactly.
+   */
+  budget?: number;
 }

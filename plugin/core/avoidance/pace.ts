@@ -1,0 +1,48 @@
+// From the route and the feel of the crowd to a wish: how fast, how close, how far ahead, and which way to lean.
+import { exp } from '../maths.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given } from '../tuning.ts';
+import type { Decision } from './decision.ts';
+
+/** Personal space, the horizon and the time gap, for the density and the mood of the moment. */
+export function setMargins(sim: Simulation, decision: Decision): void {
+  const { entity } = decision;
+  const density = sim.senses.density[entity];
+  const calm = 1 - fitted.impatientCloseness * decision.impatience;
+  decision.density = density;
+  decision.horizon = (calm * fitted.horizon) / (1 + density / fitted.horizonDensity);
+  decision.comfort =
+    (calm * fitted.comfortShare * sim.traits.personalSpace[entity]) / (1 + density / fitted.comfortDensity);
+  const crowded = Math.min(1, density / fitted.gapDensity);
+  decision.timeGap = sim.traits.timeGap[entity] * (fitted.gapShare + (1 - fitted.gapShare) * crowded);
+}
+
+export function formWish(sim: Simulation, decision: Decision): void {
+  const { entity, walls, headingX, headingZ } = decision;
+  let pace = decision.pace;
+  const density = decision.density * sim.traits.crowdSlowing[entity];
+  if (sim.features.paceByDensity && density > 0.1) {
+    // Weidmann (1993).
+    pace *= Math.max(fitted.leastPace, 1 - exp(-fitted.slowingDensity * (1 / density - 1 / given.jamDensity)));
+  }
+
+  // Leaning to one side of an oncoming stream makes lanes in a corridor, and a roundabout where streams meet.
+  const stream = Math.max(0, sim.senses.oncoming[entity] - fitted.veerOnset);
+  let lean = (sim.traits.side[entity] * fitted.veer * stream) / (stream + fitted.veerHalf);
+  let shy = 0;
+  walls.probeX = walls.probeZ = 0;
+  for (let wall = 0; wall < walls.count; wall++) {
+    walls.measure(wall);
+    if (walls.distance >= fitted.wallComfort) break;
+    const nearness = 1 - walls.distance / fitted.wallComfort;
+    const sideways = -walls.dirZ[wall] * headingZ - walls.dirX[wall] * headingX;
+    if (sideways * lean < 0) lean *= 1 - nearness * Math.abs(sideways);
+    shy += sideways * nearness;
+  }
+  lean += fitted.wallShyness * Math.max(-1, Math.min(1, shy));
+  lean *= Math.min(1, decision.stopsIn / given.cautionRadius);
+
+  const scale = pace / Math.sqrt(1 + lean * lean);
+  decision.wishX = scale * (headingX + lean * headingZ);
+  decision.wishZ = scale * (headingZ - lean * headingX);
+}

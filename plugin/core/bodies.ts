@@ -1,0 +1,58 @@
+// Bodies that the game moves. The crowd reads them and never moves them.
+import { Kind } from './components.ts';
+import { createEntity, place } from './entities.ts';
+import { length } from './maths.ts';
+import type { Simulation } from './simulation.ts';
+import { SLICES, TICK } from './tuning.ts';
+import type { Point } from './types.ts';
+
+/** Faster than this, in m/s, a move is taken for a teleport. */
+const FASTEST_BODY = 40;
+/** The share of each tick's measured velocity that is believed. */
+const UPTAKE = 0.5;
+/** A body not moved for this many seconds stands still, whatever velocity it was given. */
+const STALE_AFTER = 0.3;
+
+export function addBody(sim: Simulation, position: Point, radius: number, height: number): number {
+  const entity = createEntity(sim, Kind.body);
+  sim.shape.radius[entity] = radius;
+  sim.shape.height[entity] = height;
+  place(sim, entity, position);
+  moveBody(sim, entity, position);
+  return entity;
+}
+
+export function moveBody(sim: Simulation, entity: number, position: Point, velocity?: Point): void {
+  const { driven, motion, clock } = sim;
+  driven.x[entity] = position.x;
+  driven.y[entity] = position.y;
+  driven.z[entity] = position.z;
+  driven.movedAt[entity] = clock.time + (clock.slice * TICK) / SLICES;
+  driven.told[entity] = velocity ? 1 : 0;
+  if (velocity) {
+    motion.vx[entity] = velocity.x;
+    motion.vz[entity] = velocity.z;
+  }
+}
+
+/** Brings each body's latest place into the tick, and measures the velocity of those that were given none. */
+export function trackBodies(sim: Simulation): void {
+  const { roster, driven, motion, choice, previous, current } = sim;
+  for (let i = 0; i < roster.bodyCount; i++) {
+    const body = roster.bodies[i];
+    current.x[body] = driven.x[body];
+    current.y[body] = driven.y[body];
+    current.z[body] = driven.z[body];
+    const vx = (current.x[body] - previous.x[body]) / TICK;
+    const vz = (current.z[body] - previous.z[body]) / TICK;
+    const stale = sim.clock.time - driven.movedAt[body] > STALE_AFTER;
+    if (stale || (!driven.told[body] && length(vx, vz) > FASTEST_BODY)) {
+      motion.vx[body] = motion.vz[body] = 0;
+    } else if (!driven.told[body]) {
+      motion.vx[body] += UPTAKE * (vx - motion.vx[body]);
+      motion.vz[body] += UPTAKE * (vz - motion.vz[body]);
+    }
+    choice.vx[body] = motion.vx[body];
+    choice.vz[body] = motion.vz[body];
+  }
+}

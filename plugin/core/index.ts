@@ -1,0 +1,5 @@
+// The entry "./core": no Babylon and no DOM, so it runs in Node and in a worker.
+export * from './navigation/index.ts';
+export { createCrowd, type Crowd } from './crowd.ts';
+export { profiles } from './profiles.ts';
+export type * from './types.ts';

@@ -1,0 +1,81 @@
+// Which way the body points, and what that lets it do.
+import { OrderKind } from '../components.ts';
+import type { Simulation } from '../simulation.ts';
+import { given, TICK } from '../tuning.ts';
+import type { Stride } from './stride.ts';
+
+/** The route's pull on the facing, beside a velocity in m/s: slow shuffles do not turn the body. */
+const ROUTE_PULL = 0.45;
+/** Someone idle turns to walk only when they are going faster than this, m/s. */
+const TURNING_SPEED = 0.6;
+/** Under this side speed, in m/s, a body is on wheels. */
+const WHEELED = 0.05;
+/** Wheels turn at least this fast, rad/s, so that they can always get out of a corner. */
+const PIVOT_RATE = 0.7;
+
+export function chooseLook(sim: Simulation, stride: Stride): void {
+  const { entity, targetX, targetZ } = stride;
+  const { order, choice } = sim;
+  const squared = targetX * targetX + targetZ * targetZ;
+  const wheeled = sim.mobility.sideSpeed[entity] < WHEELED;
+  const travelling = squared > (wheeled ? 0.01 : TURNING_SPEED * TURNING_SPEED);
+  if (order.kind[entity] === OrderKind.idle) {
+    stride.lookX = travelling ? targetX : order.restX[entity];
+    stride.lookZ = travelling ? targetZ : order.restZ[entity];
+    return;
+  }
+  const pull =
+    travelling && (wheeled || sim.manners.yieldsTo[entity] !== 0) ? 0 : order.planning[entity] ? 0 : ROUTE_PULL;
+  const fade = pull / (1 + 4 * squared);
+  stride.lookX = targetX + fade * choice.headingX[entity];
+  stride.lookZ = targetZ + fade * choice.headingZ[entity];
+}
+
+/** Holds the target velocity to what the body can do forward, backward and sideways. */
+export function limitToBody(sim: Simulation, stride: Stride): void {
+  const { entity } = stride;
+  const { mobility } = sim;
+  const facingX = sim.current.facingX[entity];
+  const facingZ = sim.current.facingZ[entity];
+  const along = stride.targetX * facingX + stride.targetZ * facingZ;
+  const across = stride.targetX * facingZ - stride.targetZ * facingX;
+  // At a run the body leans into a turn, which a side step's limit does not bound.
+  const side = mobility.sideSpeed[entity] * Math.max(1, stride.speed);
+  if (along >= 0 && along <= mobility.forwardSpeed[entity] && Math.abs(across) <= side) return;
+  const forward = Math.max(-mobility.backSpeed[entity], Math.min(mobility.forwardSpeed[entity], along));
+  const sideways = Math.max(-side, Math.min(side, across));
+  stride.targetX = forward * facingX + sideways * facingZ;
+  stride.targetZ = forward * facingZ - sideways * facingX;
+}
+
+/** Turns toward the look as a damped spring would, so that a turn neither starts with a flick nor overshoots. */
+export function turnBody(sim: Simulation, stride: Stride): void {
+  const { entity, lookX, lookZ } = stride;
+  const { motion, mobility, current, next } = sim;
+  const facingX = current.facingX[entity];
+  const facingZ = current.facingZ[entity];
+  const along = lookX * facingX + lookZ * facingZ;
+  const across = lookX * facingZ - lookZ * facingX;
+  const size = Math.abs(along) + Math.abs(across);
+  // A stand-in for the angle that rises steadily to 2 at half a turn.
+  const error = size < 1e-3 ? 0 : along >= 0 ? across / size : (across >= 0 ? 2 : -2) - across / size;
+  let most = mobility.turnRate[entity];
+  if (mobility.turnRadius[entity] > 0)
+    most = Math.min(most, Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]));
+  const wanted = Math.max(-most, Math.min(most, error / given.facingTime));
+  const rate = 0.35 * motion.turnRate[entity] + 0.65 * wanted;
+  motion.turnRate[entity] = rate;
+  if (motion.unfaced[entity] > 0) motion.unfaced[entity]--;
+
+  const turn = rate * TICK;
+  const x = facingX + turn * facingZ;
+  const z = facingZ - turn * facingX;
+  const inverse = 1 / Math.sqrt(x * x + z * z);
+  next.facingX[entity] = x * inverse;
+  next.facingZ[entity] = z * inverse;
+  if (mobility.sideSpeed[entity] < WHEELED) {
+    const rolling = (stride.vx * x + stride.vz * z) * inverse * inverse;
+    stride.vx = rolling * x;
+    stride.vz = rolling * z;
+  }
+}

@@ -1,0 +1,126 @@
+// Following through: between decisions the body eases toward its choice, within what it can do.
+import { findContacts, guardPeople, guardWalls, stopShort } from '../avoidance/guard.ts';
+import { Kind, Mode, OrderKind } from '../components.ts';
+import { GUARD_PERIOD } from '../detail.ts';
+import { markReached } from '../orders/arrival.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given, TICK } from '../tuning.ts';
+import { chooseLook, limitToBody, turnBody } from './facing.ts';
+import { advanceGait, breathe } from './gait.ts';
+import type { Stride } from './stride.ts';
+
+/** The last stretch begins this many seconds, plus a metre, before the end of a route. */
+const APPROACH_TIME = 1;
+
+/** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
+function approach(sim: Simulation, stride: Stride): void {
+  const { order, choice } = sim;
+  const { entity, spot, speed } = stride;
+  const x = order.endX[entity] - spot.x;
+  const z = order.endZ[entity] - spot.z;
+  const reach = 1 + Math.max(order.within[entity], APPROACH_TIME * speed);
+  if (x * x + z * z > reach * reach) return;
+  const distance = Math.sqrt(x * x + z * z) + 1e-9;
+  if (order.kind[entity] === OrderKind.walk && distance <= order.within[entity]) markReached(sim, entity);
+  if (sim.manners.yieldsTo[entity] !== 0) return;
+
+  const along = stride.targetX * choice.headingX[entity] + stride.targetZ * choice.headingZ[entity];
+  const across = stride.targetX * choice.headingZ[entity] - stride.targetZ * choice.headingX[entity];
+  const closing = (stride.vx * x + stride.vz * z) / distance;
+  // The body lags its target, so what counts is the distance that will be left once the lag has run out.
+  const left = Math.max(0, distance - closing * fitted.easeTime);
+  const turning = order.passing[entity] ? 1 : 0;
+  const most = Math.min(
+    (left + turning) / given.brakingTime,
+    Math.sqrt(sim.traits.acceleration[entity] * (distance + turning)),
+  );
+  const forward = Math.min(along, most);
+  const sideways = along > most ? (across * most) / along : across;
+  stride.targetX = (forward * x + sideways * z) / distance;
+  stride.targetZ = (forward * z - sideways * x) / distance;
+}
+
+function ease(sim: Simulation, stride: Stride): void {
+  const { entity } = stride;
+  const ax = (stride.targetX - stride.vx) / fitted.easeTime;
+  const az = (stride.targetZ - stride.vz) / fitted.easeTime;
+  const gaining = ax * stride.vx + az * stride.vz >= 0;
+  const most = gaining ? sim.mobility.start[entity] : sim.traits.acceleration[entity];
+  const squared = ax * ax + az * az;
+  const share = squared > most * most ? (TICK * most) / Math.sqrt(squared) : TICK;
+  stride.vx += ax * share;
+  stride.vz += az * share;
+}
+
+/** Steps along the navmesh, and keeps only the velocity that the ground allowed. */
+function travel(sim: Simulation, stride: Stride): void {
+  const { entity, spot, to } = stride;
+  const { motion, next } = sim;
+  const { x, z } = spot;
+  to.x = x + stride.vx * TICK;
+  to.z = z + stride.vz * TICK;
+  sim.navigation.surface.slide(spot, to, motion.filter[entity]);
+  motion.vx[entity] = stride.vx = (spot.x - x) / TICK;
+  motion.vz[entity] = stride.vz = (spot.z - z) / TICK;
+  stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
+  motion.poly[entity] = spot.poly;
+  motion.movedAt[entity] = sim.clock.tick + 1;
+  next.x[entity] = spot.x;
+  next.y[entity] = spot.y;
+  next.z[entity] = spot.z;
+}
+
+function move(sim: Simulation, stride: Stride, entity: number): void {
+  const { current, motion, choice } = sim;
+  const { spot } = stride;
+  stride.entity = entity;
+  spot.poly = motion.poly[entity];
+  spot.x = current.x[entity];
+  spot.y = current.y[entity];
+  spot.z = current.z[entity];
+  stride.vx = motion.vx[entity];
+  stride.vz = motion.vz[entity];
+  stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
+  stride.targetX = choice.vx[entity];
+  stride.targetZ = choice.vz[entity];
+  stride.contacts = 0;
+
+  if (sim.order.closing[entity]) approach(sim, stride);
+  chooseLook(sim, stride);
+  limitToBody(sim, stride);
+  // Far off, the guard only looks now and then, until it finds someone close.
+  const period = GUARD_PERIOD[sim.detail.level[entity]];
+  if (sim.detail.wary[entity] || ((sim.clock.tick + entity) & (period - 1)) === 0) {
+    findContacts(sim, stride);
+    sim.detail.wary[entity] = stride.contacts > 0 ? 1 : 0;
+  }
+  if (stride.contacts > 0) guardPeople(sim, stride);
+  if (sim.senses.wallCount[entity] > 0) guardWalls(sim, stride);
+  ease(sim, stride);
+  turnBody(sim, stride);
+  if (stride.contacts > 0) stopShort(stride);
+  travel(sim, stride);
+  advanceGait(sim, stride);
+}
+
+function stay(sim: Simulation, entity: number): void {
+  const { current, next } = sim;
+  next.x[entity] = current.x[entity];
+  next.y[entity] = current.y[entity];
+  next.z[entity] = current.z[entity];
+  next.facingX[entity] = current.facingX[entity];
+  next.facingZ[entity] = current.facingZ[entity];
+  breathe(sim, entity);
+}
+
+export function moveAll(sim: Simulation, from: number, to: number): void {
+  const { npcs } = sim.roster;
+  const { kind } = sim.identity;
+  const { mode } = sim.motion;
+  for (let i = from; i < to; i++) {
+    const entity = npcs[i];
+    if (kind[entity] !== Kind.npc) continue;
+    if (mode[entity] === Mode.awake) move(sim, sim.stride, entity);
+    else stay(sim, entity);
+  }
+}

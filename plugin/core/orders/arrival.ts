@@ -1,0 +1,81 @@
+// Ending orders. Every order ends here exactly once, unless it is replaced first.
+import type { Decision } from '../avoidance/decision.ts';
+import { Cause, Kind, OrderKind } from '../components.ts';
+import { notify } from '../delivery.ts';
+import { length } from '../maths.ts';
+import { RouteStatus } from '../navigation/router.ts';
+import type { Simulation } from '../simulation.ts';
+import { restHere, startLeg } from './orders.ts';
+
+/** Metres between bodies within which an NPC has met someone who stands. */
+const MEETING_GAP = 0.45;
+/** Seconds without progress after which the edge of a gathering is as near as one gets. */
+const JOIN_AFTER = 0.4;
+
+/** Notes that the NPC is at the end of its route. The order ends when the tick does. */
+export function markReached(sim: Simulation, entity: number): void {
+  const { arrivals } = sim;
+  if (sim.order.reached[entity] || arrivals.count === arrivals.list.entity.length) return;
+  sim.order.reached[entity] = 1;
+  arrivals.list.entity[arrivals.count++] = entity;
+}
+
+/** Whoever meets someone standing on the goal, or settled round it, has arrived too. */
+export function joinSettled(sim: Simulation, decision: Decision): void {
+  const { order, current } = sim;
+  const { entity, seen } = decision;
+  if (order.kind[entity] !== OrderKind.walk || !decision.guided || order.planning[entity]) return;
+  const held = sim.manners.heldFor[entity] > JOIN_AFTER;
+  if (!held && decision.guide.distanceLeft > 2 * decision.radius + 2) return;
+  for (let i = 0; i < seen.count; i++) {
+    const other = sim.grid.entities[seen.entry[i]];
+    const contact = decision.radius + sim.shape.radius[other];
+    if (order.kind[other] !== OrderKind.idle || seen.distance[i] > contact + MEETING_GAP) continue;
+    const sameTarget =
+      order.settled[other] === 1 &&
+      length(order.targetX[other] - order.targetX[entity], order.targetZ[other] - order.targetZ[entity]) < contact;
+    const onGoal =
+      decision.guide.last &&
+      length(current.x[other] - order.endX[entity], current.z[other] - order.endZ[entity]) < contact;
+    if ((sameTarget && (held || onGoal)) || (onGoal && held)) {
+      order.closing[entity] = decision.pace = 0;
+      markReached(sim, entity);
+      return;
+    }
+  }
+}
+
+function endOrder(sim: Simulation, entity: number): void {
+  const { order } = sim;
+  const whole = order.kind[entity] === OrderKind.walk && sim.router.status(entity) !== RouteStatus.partial;
+  const plan = sim.plans.get(entity);
+  if (whole && plan?.kind === 'route') {
+    notify(sim, entity, 'waypoint', { index: plan.index });
+    if (order.passing[entity]) {
+      plan.index = (plan.index + 1) % plan.points.length;
+      startLeg(sim, entity, plan);
+      sim.choice.cause[entity] = Cause.order;
+      return;
+    }
+  }
+  notify(sim, entity, whole ? 'arrived' : 'unreachable');
+  order.settled[entity] = 1;
+  const left = length(order.endX[entity] - sim.current.x[entity], order.endZ[entity] - sim.current.z[entity]);
+  if (order.closing[entity] && left < 2 * MEETING_GAP) {
+    // The news goes out with the last step still to take, so that a new order can carry on without a halt.
+    order.kind[entity] = OrderKind.idle;
+    sim.plans.delete(entity);
+    sim.router.cancel(entity);
+  } else restHere(sim, entity);
+}
+
+export function endOrders(sim: Simulation): void {
+  const { arrivals, order } = sim;
+  for (let i = 0; i < arrivals.count; i++) {
+    const entity = arrivals.list.entity[i];
+    if (!order.reached[entity] || sim.identity.kind[entity] !== Kind.npc) continue;
+    order.reached[entity] = 0;
+    endOrder(sim, entity);
+  }
+  arrivals.count = 0;
+}

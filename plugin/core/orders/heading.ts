@@ -1,0 +1,160 @@
+// From an order and its route to a heading and a pace.
+import type { Decision } from '../avoidance/decision.ts';
+import { OrderKind } from '../components.ts';
+import { length } from '../maths.ts';
+import { RouteStatus } from '../navigation/router.ts';
+import { Spot } from '../navigation/spot.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given } from '../tuning.ts';
+import { markReached } from './arrival.ts';
+import { locateTarget, retarget } from './orders.ts';
+import type { FollowPlan } from './plan.ts';
+
+/** A followed target must move this far, in metres, before the route is planned again. */
+const RETARGET_DISTANCE = 0.4;
+/** Seconds over which a follower closes the distance that it has lost. */
+const CATCH_UP_TIME = 0.7;
+
+const home = new Spot();
+/** The point to walk at, relative to the NPC. */
+const aim = { x: 0.5, z: 0.5 };
+
+function headFor(decision: Decision): void {
+  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
+  if (distance < 1e-6) return;
+  decision.headingX = aim.x / distance;
+  decision.headingZ = aim.z / distance;
+}
+
+/** How much play a centre has between the next corner and the wall across from it. */
+function measureGap(decision: Decision): void {
+  const { walls, guide, spot } = decision;
+  const x = guide.x - spot.x;
+  const z = guide.z - spot.z;
+  walls.probeX = x;
+  walls.probeZ = z;
+  for (let wall = 0; wall < walls.count; wall++) {
+    walls.measure(wall);
+    if (walls.distance < 0.02 || walls.distance >= decision.gapWidth) continue;
+    // A wall across the gap faces the corner; those that run on from the corner face away from it.
+    const facing = walls.offsetX * walls.dirZ[wall] - walls.offsetZ * walls.dirX[wall];
+    if (facing > 0.3 * walls.distance) decision.gapWidth = walls.distance;
+  }
+}
+
+/** Aims wide of the next corner, and once it is near, a little way round it. */
+function roundCorner(decision: Decision): void {
+  const { guide, spot } = decision;
+  const distance = decision.gapDistance + 1e-6;
+  const inX = (guide.x - spot.x) / distance;
+  const inZ = (guide.z - spot.z) / distance;
+  const onward = length(guide.nextX - guide.x, guide.nextZ - guide.z) + 1e-6;
+  const outX = (guide.nextX - guide.x) / onward;
+  const outZ = (guide.nextZ - guide.z) / onward;
+  measureGap(decision);
+
+  const clearance = Math.min(fitted.cornerClearance, 0.5 * decision.gapWidth);
+  // Away from the obstacle, halfway between the normals of the way in and the way out.
+  let awayX = guide.turn * (inZ + outZ);
+  let awayZ = -guide.turn * (inX + outX);
+  const away = Math.sqrt(awayX * awayX + awayZ * awayZ) + 1e-6;
+  awayX *= clearance / away;
+  awayZ *= clearance / away;
+  const lead = Math.max(0, fitted.cornerLead * decision.pace + clearance - distance);
+  aim.x = guide.x - spot.x + awayX + outX * lead;
+  aim.z = guide.z - spot.z + awayZ + outZ * lead;
+
+  // Nobody can see round a corner, so the sharper and nearer it is, the more care.
+  const sharpness = Math.min(1.5, 1 - (inX * outX + inZ * outZ));
+  decision.pace *= 1 - fitted.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
+}
+
+function followRoute(sim: Simulation, decision: Decision): void {
+  const { order, router } = sim;
+  const { entity, guide, spot } = decision;
+  decision.guided = router.guide(entity, spot, guide);
+  const pending = router.status(entity) === RouteStatus.pending;
+  order.planning[entity] = pending ? 1 : 0;
+  order.closing[entity] = 0;
+  if (!decision.guided) return;
+
+  aim.x = guide.x - spot.x;
+  aim.z = guide.z - spot.z;
+  decision.pace = sim.traits.speed[entity];
+  decision.gapDistance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
+  if (guide.turn !== 0) roundCorner(decision);
+  headFor(decision);
+  order.endX[entity] = guide.endX;
+  order.endY[entity] = guide.endY;
+  order.endZ[entity] = guide.endZ;
+  if (order.kind[entity] === OrderKind.follow) {
+    const spare = guide.distanceLeft - order.within[entity];
+    decision.pace = spare < 0.15 ? 0 : Math.min(decision.pace, spare / CATCH_UP_TIME);
+    decision.stopsIn = guide.distanceLeft;
+    return;
+  }
+  if (!order.passing[entity]) decision.stopsIn = guide.distanceLeft;
+  if (pending) {
+    // The old route is followed while the new one is awaited, but not past its end.
+    if (guide.distanceLeft < 0.5 * decision.pace) decision.pace = 0;
+  } else if (guide.distanceLeft <= order.within[entity]) markReached(sim, entity);
+  else if (guide.last) order.closing[entity] = 1;
+}
+
+function trackTarget(sim: Simulation, decision: Decision): void {
+  const { order } = sim;
+  const { entity } = decision;
+  const point = locateTarget(sim, sim.plans.get(entity) as FollowPlan);
+  if (!point) {
+    markReached(sim, entity);
+    return;
+  }
+  followRoute(sim, decision);
+  const moved =
+    Math.abs(point.x - order.targetX[entity]) +
+    Math.abs(point.y - order.targetY[entity]) +
+    Math.abs(point.z - order.targetZ[entity]);
+  const enough = decision.guided ? Math.max(RETARGET_DISTANCE, 0.1 * decision.guide.distanceLeft) : RETARGET_DISTANCE;
+  if (moved > enough && !order.planning[entity]) retarget(sim, entity, point);
+}
+
+function holdCourse(sim: Simulation, decision: Decision): void {
+  aim.x = sim.order.targetX[decision.entity];
+  aim.z = sim.order.targetZ[decision.entity];
+  decision.pace = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
+  headFor(decision);
+}
+
+/** Someone idle who has stepped aside, or has yet to take the last step of a walk, returns to their spot. */
+function returnHome(sim: Simulation, decision: Decision): void {
+  const { order } = sim;
+  const { entity, spot, walls } = decision;
+  aim.x = order.endX[entity] - spot.x;
+  aim.z = order.endZ[entity] - spot.z;
+  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
+  order.closing[entity] = 0;
+  if (distance < given.homeRadius) return;
+  home.x = order.endX[entity];
+  home.z = order.endZ[entity];
+  if (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity])) {
+    // With a wall in between, the place where they are will do.
+    order.endX[entity] = spot.x;
+    order.endZ[entity] = spot.z;
+    return;
+  }
+  headFor(decision);
+  decision.pace = Math.min(sim.traits.speed[entity], Math.max(given.homingSpeed, 0.5 * distance));
+  decision.stopsIn = distance;
+  order.closing[entity] = 1;
+}
+
+export function takeHeading(sim: Simulation, decision: Decision): void {
+  decision.guided = false;
+  decision.pace = 0;
+  decision.stopsIn = decision.gapWidth = decision.gapDistance = Infinity;
+  const kind = sim.order.kind[decision.entity];
+  if (kind === OrderKind.walk) followRoute(sim, decision);
+  else if (kind === OrderKind.follow) trackTarget(sim, decision);
+  else if (kind === OrderKind.steer) holdCourse(sim, decision);
+  else returnHome(sim, decision);
+}

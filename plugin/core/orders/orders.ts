@@ -1,0 +1,186 @@
+// Giving orders. Arguments have been checked by now.
+import { Cause, Mode, OrderKind } from '../components.ts';
+import { entityOf, place, wake } from '../entities.ts';
+import { cos, length, sin } from '../maths.ts';
+import { Spot } from '../navigation/spot.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given } from '../tuning.ts';
+import type { Point, RouteOptions } from '../types.ts';
+import type { FollowPlan, RoutePlan } from './plan.ts';
+
+const from = new Spot();
+const target = { x: 0.5, y: 0.5, z: 0.5 };
+
+/** Ends the present order silently. */
+function begin(sim: Simulation, entity: number, kind: number): void {
+  const { order, choice } = sim;
+  // Someone in full stride takes a new order up at the next footstep; anyone else at once.
+  const striding =
+    kind === OrderKind.walk &&
+    order.kind[entity] === kind &&
+    !order.reached[entity] &&
+    length(choice.vx[entity], choice.vz[entity]) > 0.1;
+  if (!striding) choice.cause[entity] = Cause.order;
+  sim.detail.skip[entity] = 0;
+  sim.plans.delete(entity);
+  order.kind[entity] = kind;
+  order.serial[entity]++;
+  order.planning[entity] =
+    order.closing[entity] =
+    order.passing[entity] =
+    order.settled[entity] =
+    order.reached[entity] =
+      0;
+  order.restX[entity] = order.restZ[entity] = 0;
+  wake(sim, entity);
+  for (const influence of sim.influences) influence.ordered?.(entity);
+}
+
+function setTarget(sim: Simulation, entity: number, point: Point): void {
+  sim.order.targetX[entity] = point.x;
+  sim.order.targetY[entity] = point.y;
+  sim.order.targetZ[entity] = point.z;
+}
+
+/** Asks for a route from where the NPC is to its target. */
+export function requestRoute(sim: Simulation, entity: number): void {
+  const { order, current, motion } = sim;
+  from.poly = motion.poly[entity];
+  from.x = current.x[entity];
+  from.y = current.y[entity];
+  from.z = current.z[entity];
+  // The polygon goes with the newest position, which is in `next` once the NPC's slice has run.
+  if (motion.movedAt[entity] === sim.clock.tick + 1) {
+    from.x = sim.next.x[entity];
+    from.y = sim.next.y[entity];
+    from.z = sim.next.z[entity];
+  }
+  target.x = order.targetX[entity];
+  target.y = order.targetY[entity];
+  target.z = order.targetZ[entity];
+  sim.router.request(entity, from, target, motion.filter[entity]);
+  order.planning[entity] = 1;
+  order.closing[entity] = 0;
+  sim.counters.routes++;
+}
+
+/** Heads for the point of a route that is next. */
+export function startLeg(sim: Simulation, entity: number, plan: RoutePlan): void {
+  const passing = plan.loop || plan.index < plan.points.length - 1;
+  sim.order.passing[entity] = passing ? 1 : 0;
+  // A point on the way is passed a little wide, the more so at a run.
+  sim.order.within[entity] = passing ? Math.max(plan.within, 0.35 + 0.1 * sim.traits.speed[entity]) : plan.within;
+  setTarget(sim, entity, plan.points[plan.index]);
+  requestRoute(sim, entity);
+}
+
+function beginWalk(sim: Simulation, entity: number, options: RouteOptions | undefined): void {
+  begin(sim, entity, OrderKind.walk);
+  sim.order.within[entity] = options?.within ?? given.arrivalRadius;
+  if (options?.facing === undefined) return;
+  sim.order.restX[entity] = sin(options.facing);
+  sim.order.restZ[entity] = cos(options.facing);
+}
+
+export function goTo(sim: Simulation, entity: number, point: Point, options?: RouteOptions): void {
+  beginWalk(sim, entity, options);
+  setTarget(sim, entity, point);
+  requestRoute(sim, entity);
+}
+
+export function goThrough(sim: Simulation, entity: number, points: readonly Point[], options?: RouteOptions): void {
+  beginWalk(sim, entity, options);
+  const plan: RoutePlan = {
+    kind: 'route',
+    points: points.map(({ x, y, z }) => ({ x, y, z })),
+    index: 0,
+    loop: options?.loop ?? false,
+    within: sim.order.within[entity],
+  };
+  sim.plans.set(entity, plan);
+  startLeg(sim, entity, plan);
+}
+
+/** Where a followed target is now, or undefined once it is gone. The result is reused. */
+export function locateTarget(sim: Simulation, plan: FollowPlan): Point | undefined {
+  if (typeof plan.target !== 'number') {
+    return Number.isFinite(plan.target.x + plan.target.y + plan.target.z) ? plan.target : undefined;
+  }
+  const other = entityOf(sim, plan.target);
+  if (other === 0) return undefined;
+  target.x = sim.current.x[other];
+  target.y = sim.current.y[other];
+  target.z = sim.current.z[other];
+  return target;
+}
+
+export function retarget(sim: Simulation, entity: number, point: Point): void {
+  setTarget(sim, entity, point);
+  requestRoute(sim, entity);
+}
+
+export function follow(sim: Simulation, entity: number, whom: number | Point, distance: number): void {
+  begin(sim, entity, OrderKind.follow);
+  const plan: FollowPlan = { kind: 'follow', target: whom };
+  sim.plans.set(entity, plan);
+  sim.order.within[entity] = distance;
+  retarget(sim, entity, locateTarget(sim, plan)!);
+}
+
+export function steer(sim: Simulation, entity: number, velocity: Point): void {
+  const { order } = sim;
+  // A game steers on every frame, and only a real change needs a decision between footsteps.
+  const change = length(velocity.x - sim.choice.wishX[entity], velocity.z - sim.choice.wishZ[entity]);
+  const turned = length(velocity.x - order.targetX[entity], velocity.z - order.targetZ[entity]);
+  if (order.kind[entity] !== OrderKind.steer) {
+    begin(sim, entity, OrderKind.steer);
+    sim.router.cancel(entity);
+  } else if (turned > 0.02 && change > 0.4) sim.choice.cause[entity] = Cause.order;
+  setTarget(sim, entity, velocity);
+}
+
+/** Makes the NPC idle, with the place where it will come to rest as its spot. */
+export function restHere(sim: Simulation, entity: number): void {
+  const { order, current, motion } = sim;
+  const braking = Math.max(
+    fitted.easeTime,
+    length(motion.vx[entity], motion.vz[entity]) / (2 * sim.traits.acceleration[entity]),
+  );
+  order.kind[entity] = OrderKind.idle;
+  order.planning[entity] = order.closing[entity] = order.passing[entity] = 0;
+  order.endX[entity] = current.x[entity] + motion.vx[entity] * braking;
+  order.endY[entity] = current.y[entity];
+  order.endZ[entity] = current.z[entity] + motion.vz[entity] * braking;
+  sim.choice.vx[entity] = sim.choice.vz[entity] = 0;
+  sim.plans.delete(entity);
+  sim.router.cancel(entity);
+}
+
+export function stop(sim: Simulation, entity: number): void {
+  begin(sim, entity, OrderKind.idle);
+  restHere(sim, entity);
+}
+
+/** Puts an NPC on a spot of the navmesh, at rest. Its order goes on from there. */
+export function relocate(sim: Simulation, entity: number, spot: Spot): void {
+  const { motion, choice, order, manners } = sim;
+  for (const influence of sim.influences) influence.ordered?.(entity);
+  place(sim, entity, spot);
+  motion.poly[entity] = spot.poly;
+  motion.mode[entity] = Mode.awake;
+  motion.vx[entity] =
+    motion.vz[entity] =
+    choice.vx[entity] =
+    choice.vz[entity] =
+    choice.wishX[entity] =
+    choice.wishZ[entity] =
+      0;
+  order.reached[entity] = order.settled[entity] = sim.senses.wallCount[entity] = 0;
+  manners.yieldsTo[entity] = manners.impatience[entity] = manners.heldFor[entity] = 0;
+  choice.cause[entity] = Cause.order;
+  if (order.kind[entity] === OrderKind.idle) restHere(sim, entity);
+  else if (order.kind[entity] !== OrderKind.steer) {
+    sim.router.cancel(entity);
+    requestRoute(sim, entity);
+  }
+}

@@ -1,0 +1,117 @@
+// Sakuma's memory: of all who are perceived, only the seven that matter most are predicted.
+import type { Decision } from '../avoidance/decision.ts';
+import { Kind, OrderKind } from '../components.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given, MEMORY_SIZE, TICK } from '../tuning.ts';
+
+/** Whoever would pass farther off than this, in metres beyond the comfortable gap, is not worth remembering. */
+const IGNORED_MISS = 0.9;
+/** Two people go the same way when the cosine between their headings is over this. */
+const SAME_WAY = 0.3;
+
+const kept = new Int32Array(MEMORY_SIZE);
+const keptRank = new Float64Array(MEMORY_SIZE);
+
+/** Sorts the most pressing of those seen into `kept`: the critical region first, then by how near and how soon. */
+function select(sim: Simulation, decision: Decision): number {
+  const { seen, wishX, wishZ, horizon } = decision;
+  const { entries } = sim.grid;
+  let count = 0;
+  for (let i = 0; i < seen.count; i++) {
+    const at = 8 * seen.entry[i];
+    const contact = decision.radius + entries[at + 3];
+    if (seen.distance[i] - entries[at + 3] > decision.range) continue;
+    const ux = wishX - entries[at + 6];
+    const uz = wishZ - entries[at + 7];
+    const time = Math.min(horizon, Math.max(0, (seen.x[i] * ux + seen.z[i] * uz) / (ux * ux + uz * uz + 1e-6)));
+    const missX = seen.x[i] - ux * time;
+    const missZ = seen.z[i] - uz * time;
+    const miss = Math.sqrt(missX * missX + missZ * missZ) - contact;
+    if (miss > decision.comfort + IGNORED_MISS) continue;
+    const critical = seen.distance[i] < given.criticalRadius && seen.ahead[i] > -0.3;
+    const rank = miss + fitted.rankDelay * time + (critical ? -1 : 0) - 0.3 * seen.ahead[i];
+    if (count === MEMORY_SIZE && rank >= keptRank[count - 1]) continue;
+    let place = count < MEMORY_SIZE ? count++ : count - 1;
+    for (; place > 0 && keptRank[place - 1] > rank; place--) {
+      kept[place] = kept[place - 1];
+      keptRank[place] = keptRank[place - 1];
+    }
+    kept[place] = i;
+    keptRank[place] = rank;
+  }
+  return count;
+}
+
+/** Someone out of view keeps the velocity that they were last seen with, for a moment; then they count as standing. */
+function recall(sim: Simulation, decision: Decision, threat: number): void {
+  const { memory } = sim;
+  const { threats } = decision;
+  if (!sim.features.memory) return;
+  for (let slot = decision.entity * MEMORY_SIZE, end = slot + MEMORY_SIZE; slot < end; slot++) {
+    if (memory.id[slot] !== threats.entity[threat]) continue;
+    if ((sim.clock.tick - memory.seenAt[slot]) * TICK > given.memorySpan) return;
+    threats.vx[threat] = memory.vx[slot];
+    threats.vz[threat] = memory.vz[slot];
+    threats.seenAt[threat] = memory.seenAt[slot];
+  }
+}
+
+/** Fills `decision.threats`. Each is predicted by the velocity it has chosen, not the one it has reached. */
+export function attend(sim: Simulation, decision: Decision): void {
+  const { entity, seen, threats, headingX, headingZ } = decision;
+  const { entries, entities } = sim.grid;
+  const { choice, traits } = sim;
+  const count = select(sim, decision);
+  threats.count = 0;
+  for (let k = 0; k < count; k++) {
+    const i = kept[k];
+    const at = 8 * seen.entry[i];
+    const other = entities[seen.entry[i]];
+    const threat = threats.add();
+    threats.entity[threat] = other;
+    if (seen.ahead[i] > 0 || decision.pace === 0) {
+      threats.vx[threat] = entries[at + 6];
+      threats.vz[threat] = entries[at + 7];
+      threats.seenAt[threat] = sim.clock.tick;
+    } else recall(sim, decision, threat);
+
+    const x = seen.x[i] + fitted.anticipation * (entries[at + 4] - sim.motion.vx[entity]);
+    const z = seen.z[i] + fitted.anticipation * (entries[at + 5] - sim.motion.vz[entity]);
+    const contact = decision.radius + entries[at + 3];
+    threats.x[threat] = x;
+    threats.z[threat] = z;
+    threats.contact[threat] = contact;
+    threats.room[threat] = Math.min(contact + decision.comfort, Math.sqrt(x * x + z * z));
+
+    const alike = choice.headingX[other] * headingX + choice.headingZ[other] * headingZ;
+    let weight =
+      decision.pace === 0
+        ? 1
+        : fitted.rearThreat + (1 - fitted.rearThreat) * Math.min(1, Math.max(0, 0.5 + 1.5 * seen.ahead[i]));
+    if (sim.identity.kind[other] === Kind.body || !traits.givesWay[other]) {
+      weight *= 2;
+    } else if (sim.order.kind[other] === OrderKind.idle) {
+      weight *= fitted.idleThreat;
+    } else {
+      if (alike > 0) weight *= 1 + alike * (fitted.fellowThreat - 1);
+      else threats.bias[threat] = -alike * fitted.sideBias * traits.side[entity];
+      if (alike > SAME_WAY && seen.ahead[i] > 0) threats.leads[threat] = 1;
+      if (traits.priority[other] !== traits.priority[entity])
+        weight *= traits.priority[other] > traits.priority[entity] ? 2 : 0.25;
+    }
+    threats.weight[threat] = weight;
+  }
+}
+
+export function memorize(sim: Simulation, decision: Decision): void {
+  const { memory } = sim;
+  const { threats } = decision;
+  for (let i = 0, slot = decision.entity * MEMORY_SIZE; i < MEMORY_SIZE; i++, slot++) {
+    const known = i < threats.count && threats.seenAt[i] >= 0;
+    memory.id[slot] = known ? threats.entity[i] : 0;
+    if (!known) continue;
+    memory.seenAt[slot] = threats.seenAt[i];
+    memory.vx[slot] = threats.vx[i];
+    memory.vz[slot] = threats.vz[i];
+  }
+}

@@ -1,0 +1,76 @@
+// Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
+import { MOST_SEEN, type Decision } from '../avoidance/decision.ts';
+import { clamp, exp } from '../maths.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given } from '../tuning.ts';
+
+/** Bourgois (2012): with n people in view, attend within (exp(1/n) - 1) × 10e metres. */
+const RANGE_FOR_COUNT = Float64Array.from({ length: 32 }, (_, n) =>
+  clamp(n === 0 ? Infinity : (exp(1 / n) - 1) * 10 * Math.E, given.leastRange, given.mostRange),
+);
+/** Someone more than this share of a body's height above or below is on another storey. */
+export const STOREY = 0.9;
+/** The radius of an ordinary body. Larger ones are noticed from correspondingly farther off. */
+const USUAL_RADIUS = 0.3;
+
+export function lookAround(sim: Simulation, decision: Decision): void {
+  const { grid } = sim;
+  const { entity, spot, seen, walls, headingX, headingZ } = decision;
+  const ownRange = sim.senses.range[entity];
+  const bulk = Math.max(0, decision.radius - USUAL_RADIUS);
+  const range = sim.features.perceptionRange
+    ? Math.max(ownRange, decision.pace * given.leastLookAhead)
+    : given.mostRange;
+  const front = Math.max(range, fitted.densityRange) + bulk;
+  // Someone who stands has no way ahead to watch, and looks all round.
+  const rear = decision.pace === 0 ? front : given.rearRange + bulk;
+  const extra = Math.max(0, grid.largestRadius - USUAL_RADIUS);
+  const wideX = Math.max(rear, front * Math.abs(headingZ));
+  const wideZ = Math.max(rear, front * Math.abs(headingX));
+  grid.minX = spot.x - extra - (headingX < 0 ? front : wideX);
+  grid.maxX = spot.x + extra + (headingX > 0 ? front : wideX);
+  grid.minZ = spot.z - extra - (headingZ < 0 ? front : wideZ);
+  grid.maxZ = spot.z + extra + (headingZ > 0 ? front : wideZ);
+  const filled = grid.select();
+
+  const { entries, entities, spans } = grid;
+  const { x: ownX, y: ownY, z: ownZ } = spot;
+  const storey = STOREY * Math.max(sim.shape.height[entity], sim.navigation.agentHeight);
+  const farthest = (front + extra) * (front + extra);
+  walls.margin = 1.7 * sim.navigation.agentRadius;
+  let count = 0;
+  let inOwnRange = 0;
+  let percepts = 0;
+  for (let span = 0; span < filled; span += 2) {
+    for (let entry = spans[span], end = spans[span + 1]; entry < end; entry++) {
+      const x = entries[8 * entry] - ownX;
+      const z = entries[8 * entry + 1] - ownZ;
+      const squared = x * x + z * z;
+      if (squared > farthest) continue;
+      const along = x * headingX + z * headingZ;
+      const limit = (along > 0 ? front : rear) + Math.max(0, entries[8 * entry + 3] - USUAL_RADIUS);
+      if (squared > limit * limit || Math.abs(entries[8 * entry + 2] - ownY) > storey) continue;
+      if (entities[entry] === entity || count === MOST_SEEN) continue;
+      if (walls.count > 0) {
+        walls.probeX = x;
+        walls.probeZ = z;
+        if (walls.hides()) continue;
+      }
+      const distance = Math.sqrt(squared) + 1e-9;
+      if (along > 0 && distance <= ownRange) inOwnRange++;
+      if (along > 0 && distance <= range) percepts++;
+      seen.entry[count] = entry;
+      seen.x[count] = x;
+      seen.z[count] = z;
+      seen.distance[count] = distance;
+      seen.ahead[count++] = along / distance;
+    }
+  }
+  seen.count = count;
+  decision.range = range;
+  decision.percepts = percepts;
+  // Taken whole, the formula flips between its bounds, since the range sets the next count. A quarter of the way
+  // there, in ratio, settles in two or three steps.
+  const wanted = RANGE_FOR_COUNT[Math.min(inOwnRange, RANGE_FOR_COUNT.length - 1)];
+  decision.nextRange = Math.sqrt(ownRange * Math.sqrt(ownRange * wanted));
+}
