@@ -1,6 +1,7 @@
 import { plotChart, type ChartOptions, type Series } from '../plugin/analysis/plots/chart.ts';
+import { plotTracks } from '../plugin/analysis/plots/plans.ts';
 import { COLOURS } from '../plugin/analysis/plots/svg.ts';
-import type { Driver, FootfallOptions, FootfallSimulation } from '../scenes/index.ts';
+import type { Driver, FootfallOptions, FootfallSimulation, Run } from '../scenes/index.ts';
 
 export type Range = readonly [least: number, most: number];
 
@@ -82,4 +83,21 @@ export function plotComparison<T, R>(
     ],
     options,
   );
+}
+
+/** Makes figures that are read in the same way from our result and from the peer's. */
+export const figuresOf =
+  <R>({ ours, theirs }: { ours: R; theirs?: R }) =>
+  (name: string, range: Range, read: (result: R) => number): Figure => ({
+    name,
+    value: read(ours),
+    range,
+    peer: theirs === undefined ? undefined : read(theirs),
+  });
+
+/** Our tracks and the peer's, as two plots. */
+export function plotRuns(file: string, title: string, { ours, theirs }: { ours: Run; theirs?: Run }, size = 340) {
+  const plot = (run: Run, system: string) =>
+    plotTracks(run, { title: `${title}: ${system}`, walls: run.scene.walls, size });
+  return { [file]: plot(ours, 'Footfall'), ...(theirs && { [`${file}-detour`]: plot(theirs, 'DetourCrowd') }) };
 }

@@ -22,3 +22,36 @@ export interface Trajectories {
   interval: number;
   tracks: Track[];
 }
+
+/** What is known of the place where trajectories were taken. */
+export interface Layout {
+  walls?: readonly Segment[];
+  /** Where speed and density are measured. The default is everywhere that anyone went. */
+  area?: Area;
+  /** Where flow is counted. */
+  line?: Segment;
+}
+
+/** The rectangle that holds every sample, and any walls. */
+export function extentOf(tracks: readonly Track[], walls: readonly Segment[] = []): Area {
+  let [x0, z0, x1, z1] = [Infinity, Infinity, -Infinity, -Infinity];
+  for (const xz of [...tracks.map((track) => track.xz), ...walls]) {
+    for (let i = 0; i < xz.length; i += 2) {
+      x0 = Math.min(x0, xz[i]);
+      x1 = Math.max(x1, xz[i]);
+      z0 = Math.min(z0, xz[i + 1]);
+      z1 = Math.max(z1, xz[i + 1]);
+    }
+  }
+  return [x0, z0, x1, z1];
+}
+
+export const grow = ([x0, z0, x1, z1]: Area, margin: number): Area => [
+  x0 - margin,
+  z0 - margin,
+  x1 + margin,
+  z1 + margin,
+];
+
+/** Seconds from a track's first sample to its last. */
+export const durationOf = ({ xz }: Track, interval: number): number => (xz.length / 2 - 1) * interval;

@@ -1,4 +1,4 @@
-import type { Area, Place, Segment } from '../trajectories.ts';
+import { extentOf, grow, type Area, type Place, type Segment } from '../trajectories.ts';
 
 /** Someone in a scene. Whoever has neither `to` nor `lap` stands. */
 export interface Person {
@@ -40,24 +40,12 @@ const FLOOR_MARGIN = 2;
 
 /** The rectangle that holds every wall, start and goal. */
 export function boundsOf({ walls, people }: Scene): Area {
-  let [x0, z0, x1, z1] = [Infinity, Infinity, -Infinity, -Infinity];
-  const include = (x: number, z: number) => {
-    [x0, z0, x1, z1] = [Math.min(x0, x), Math.min(z0, z), Math.max(x1, x), Math.max(z1, z)];
-  };
-  for (const [ax, az, bx, bz] of walls) {
-    include(ax, az);
-    include(bx, bz);
-  }
-  for (const { from, to } of people) {
-    include(...from);
-    if (to) include(...to);
-  }
-  return [x0, z0, x1, z1];
+  return extentOf([], [...walls, ...people.map(({ from, to = from }): Segment => [...from, ...to])]);
 }
 
 /** One floor quad under the whole scene, and an upright quad for each wall. */
 export function geometryOf(scene: Scene): Geometry {
-  const [x0, z0, x1, z1] = boundsOf(scene).map((bound, i) => bound + (i < 2 ? -FLOOR_MARGIN : FLOOR_MARGIN));
+  const [x0, z0, x1, z1] = grow(boundsOf(scene), FLOOR_MARGIN);
   const quads = [
     [x0, 0, z0, x0, 0, z1, x1, 0, z1, x1, 0, z0],
     ...scene.walls.map(([ax, az, bx, bz]) => [ax, 0, az, bx, 0, bz, bx, WALL_HEIGHT, bz, ax, WALL_HEIGHT, az]),

@@ -1,0 +1,10 @@
+import { checkProfile } from '../../core/settings.ts';
+import type { Profile } from '../../core/types.ts';
+import { parseJson, type FileContent } from './text.ts';
+
+/** Reads a profile's JSON, such as `footfall calibrate` writes, and checks every value. */
+export function readProfile(content: FileContent): Profile {
+  const profile = parseJson(content, 'A profile');
+  checkProfile(profile, 'profile');
+  return profile;
+}
