@@ -1,56 +1,69 @@
-import { bakeTile } from './baking/bake-tile.ts';
-import { UNWALKABLE } from './baking/settings.ts';
-import { tilesOf, tilingFor } from './baking/tiles.ts';
+import { booleanOf, objectOf } from './arguments.ts';
+import { checkUnits, nothingWalkable } from './baking/diagnose.ts';
+import { runInWorker } from './baking/in-worker.ts';
+import { jobFor, runJob } from './baking/job.ts';
+import { type Geometry, levelOf } from './baking/level.ts';
+import { type BakeOptions, settingsOf } from './baking/settings.ts';
 import { Navigation } from './navigation.ts';
+import { World } from './world.ts';
 
-export interface Geometry {
-  positions: ArrayLike<number>;
-  indices: ArrayLike<number>;
-}
-export interface BakeOptions {
-  agentRadius?: number;
-  agentHeight?: number;
-  stepHeight?: number;
-  maxSlope?: number;
-  cellSize?: number;
-  onProgress?: (fraction: number) => void;
-  signal?: AbortSignal;
-}
+export type { BakeOptions, Geometry };
 
+/** The longest that a bake keeps this thread before it lets others run, ms. */
+const SLICE = 12;
+/** The share of the progress that is Recast's. The rest is joining the tiles. */
+const BAKING_SHARE = 0.9;
+
+/** Finds where NPCs can walk on a level's triangles. The arrays are copied at once, and are free to change afterwards. */
 export async function bakeNavigation(geometry: Geometry, options: BakeOptions = {}): Promise<Navigation> {
-  const { agentRadius = 0.2, agentHeight = 1.8, cellSize = 0.1, stepHeight = Math.max(0.35, 1.4 * cellSize) } = options;
-  const settings = { agentRadius, agentHeight, cellSize, stepHeight, leastNormalY: 0.7 };
-  const p = Float64Array.from(geometry.positions),
-    indices = Uint32Array.from(geometry.indices);
-  const areas = new Uint8Array(indices.length / 3).fill(UNWALKABLE);
-  const walkable = { minX: Infinity, minZ: Infinity, maxX: -Infinity, maxZ: -Infinity };
-  for (let t = 0; t < areas.length; t++) {
-    const a = 3 * indices[3 * t],
-      b = 3 * indices[3 * t + 1],
-      c = 3 * indices[3 * t + 2];
-    const ux = p[b] - p[a],
-      uy = p[b + 1] - p[a + 1],
-      uz = p[b + 2] - p[a + 2];
-    const vx = p[c] - p[a],
-      vy = p[c + 1] - p[a + 1],
-      vz = p[c + 2] - p[a + 2];
-    const nx = uy * vz - uz * vy,
-      ny = uz * vx - ux * vz,
-      nz = ux * vy - uy * vx;
-    if (!(ny / Math.sqrt(nx * nx + ny * ny + nz * nz) >= settings.leastNormalY)) continue;
-    areas[t] = 0;
-    walkable.minX = Math.min(walkable.minX, p[a], p[b], p[c]);
-    walkable.maxX = Math.max(walkable.maxX, p[a], p[b], p[c]);
-    walkable.minZ = Math.min(walkable.minZ, p[a + 2], p[b + 2], p[c + 2]);
-    walkable.maxZ = Math.max(walkable.maxZ, p[a + 2], p[b + 2], p[c + 2]);
+  const { onProgress, signal, worker = true } = objectOf('The options', options);
+  if (onProgress !== undefined && typeof onProgress !== 'function')
+    throw new TypeError('onProgress must be a function.');
+  if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {
+    throw new TypeError("signal must be an AbortSignal: pass the controller's `signal`.");
   }
-  const level = { positions: p, indices, areas };
-  const recast = await import('recast-navigation');
-  await recast.init();
-  const tiling = tilingFor(walkable, settings);
-  const patches = tilesOf(level, walkable, tiling, cellSize, 1e5)!.flatMap((tile) =>
-    bakeTile(recast, level, tile, tiling, settings),
+  signal?.throwIfAborted();
+  const settings = settingsOf(options);
+  const level = levelOf(geometry, settings);
+  if (!level.groundArea) throw nothingWalkable(level, settings);
+  if (booleanOf('checkUnits', options.checkUnits ?? true)) checkUnits(level, settings);
+  const job = jobFor(level, settings);
+
+  let reported = -1;
+  const report = (fraction: number) => {
+    if (fraction > reported) onProgress?.((reported = fraction));
+    signal?.throwIfAborted();
+  };
+  let sliceEnd = performance.now() + SLICE;
+  const breathe = async (fraction: number) => {
+    report(fraction);
+    if (performance.now() < sliceEnd) return;
+    await nextTask();
+    signal?.throwIfAborted();
+    sliceEnd = performance.now() + SLICE;
+  };
+  report(0);
+  const offThread = booleanOf('worker', worker) && typeof Worker === 'function' && typeof document === 'object';
+  const patches =
+    (offThread && (await runInWorker(job, (done) => report(BAKING_SHARE * done), signal))) ||
+    (await runJob(job, (done) => breathe(BAKING_SHARE * done)));
+  if (!patches.length) throw nothingWalkable(level, settings);
+
+  const world = new World(
+    { agentRadius: settings.agentRadius, agentHeight: settings.agentHeight, joinHeight: 0.6 * settings.agentHeight },
+    level.areaNames,
   );
-  if (!patches.length) throw new Error('Nothing in the geometry is walkable. Check its winding, slope and units.');
-  return new Navigation({ agentRadius, agentHeight, areas: [], patches });
+  for (const done of world.fill(patches)) await breathe(BAKING_SHARE + (1 - BAKING_SHARE) * done);
+  report(1);
+  return new Navigation(world);
+}
+
+/** A message, because a timer is held back by 4 ms, and by a second in a hidden tab. */
+function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.addEventListener('message', () => resolve(port1.close()));
+    port1.start();
+    port2.postMessage(0);
+  });
 }

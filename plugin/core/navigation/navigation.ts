@@ -1,37 +1,265 @@
-import { AREA_COUNT, Filter } from './mesh/filter.ts';
-import { Layer } from './mesh/layer.ts';
-import type { PatchData } from './mesh/patches.ts';
-import { Surface } from './surface.ts';
+import type { Point } from '../types.ts';
+import { booleanOf, describe, numberIn, objectOf, pointOf } from './arguments.ts';
+import { type Change, type Feature, type Link, rotationOf, shapeOf, type Volume, type Zone } from './features.ts';
+import { SOLID } from './mesh/carve.ts';
+import { areaNumber } from './mesh/filter.ts';
+import {
+  type NavigationPolygon,
+  type NearOptions,
+  Queries,
+  type RandomPointOptions,
+  type Route,
+  type Walker,
+} from './queries.ts';
+import type { Surface } from './surface.ts';
+import { filterFor } from './walkers.ts';
+import { LINK_REACH, MAINTENANCE_BUDGET, type World } from './world.ts';
 
+export interface LinkOptions {
+  from: Point;
+  to: Point;
+  /** True for a drop that cannot be climbed back. */
+  oneWay?: boolean;
+  /** The cost of each metre of it, where plain ground costs 1. */
+  cost?: number;
+  /** A name for `areaCosts`, such as `ladder`, by which an NPC shuns it or is kept off it. */
+  area?: string;
+}
+
+/**
+ * Where NPCs can walk, and how that changes. Any number of crowds can share one.
+ *
+ * A change is cheap to ask for. Crowds take changes in over their next ticks, and the questions here always see them all.
+ */
 export class Navigation {
+  /** The body that it was baked for, m. */
   readonly agentRadius: number;
   readonly agentHeight: number;
   /** @internal */
   readonly surface: Surface;
   /** @internal */
+  readonly world: World;
+  /** @internal */
+  readonly queries: Queries;
+  /** @internal */
   disposed = false;
+  /** @internal Hears every change, so that a copy can `apply` it. */
+  onChange: ((change: Change) => void) | undefined;
+  /** @internal Looks for changes in the Detour navmesh that this one follows. */
+  follow: (() => void) | undefined;
 
   /** @internal */
-  constructor(baked: { agentRadius: number; agentHeight: number; areas: string[]; patches: PatchData[] }) {
-    this.agentRadius = baked.agentRadius;
-    this.agentHeight = baked.agentHeight;
-    const surface = (this.surface = new Surface(baked.agentHeight));
-    const patches = baked.patches.map((data) => surface.patches.add(data));
-    const layer = new Layer(0, 0, surface.patches, surface.polygons);
-    for (const patch of patches) layer.cut(patch, []);
-    for (const patch of patches) layer.join(patch);
-    surface.filters.push(new Filter(layer, new Float64Array(AREA_COUNT).fill(1)));
+  constructor(world: World) {
+    this.world = world;
+    this.surface = world.surface;
+    this.queries = new Queries(world);
+    this.agentRadius = world.dimensions.agentRadius;
+    this.agentHeight = world.dimensions.agentHeight;
   }
 
-  /** @internal */
-  filterFor(_radius: number, _areaCosts?: Readonly<Record<string, number>>): number {
-    return 0;
+  /** The names of the areas, for `areaCosts`. */
+  get areas(): string[] {
+    return [...this.world.areaNames];
   }
 
-  /** @internal */
-  maintain(): void {}
+  /** Rises whenever the walkable ground has changed. */
+  get version(): number {
+    return this.surface.version;
+  }
 
+  /** Blocks the ground under a volume, and returns the obstacle's handle. */
+  addObstacle(volume: Volume): number {
+    return this.put({ ...shapeOf(volume), kind: 'obstacle', id: this.world.nextId, active: true, area: SOLID });
+  }
+
+  /** Without a `rotation` it keeps the one it has. */
+  moveObstacle(obstacle: number, position: Point, rotation?: number): void {
+    const zone = this.get<Zone>('obstacle', obstacle);
+    const moved = { ...zone, position: pointOf('position', position), rotation: rotationOf(rotation ?? zone.rotation) };
+    const [a, b] = [zone.position, moved.position];
+    if (a.x !== b.x || a.y !== b.y || a.z !== b.z || moved.rotation !== zone.rotation) this.put(moved);
+  }
+
+  setObstacleEnabled(obstacle: number, enabled: boolean): void {
+    this.activate('obstacle', obstacle, booleanOf('enabled', enabled));
+  }
+
+  removeObstacle(obstacle: number): void {
+    this.apply({ remove: this.get('obstacle', obstacle).id });
+  }
+
+  /** Adds a volume that blocks while it is shut, as it is unless `open` is true. Bake the doorway without its door. */
+  addDoor(door: Volume & { open?: boolean }): number {
+    const shape = shapeOf(door);
+    return this.put({
+      ...shape,
+      kind: 'door',
+      id: this.world.nextId,
+      active: !booleanOf('open', door.open ?? false),
+      area: SOLID,
+    });
+  }
+
+  setDoorOpen(door: number, open: boolean): void {
+    this.activate('door', door, !booleanOf('open', open));
+  }
+
+  isDoorOpen(door: number): boolean {
+    return !this.get('door', door).active;
+  }
+
+  removeDoor(door: number): void {
+    this.apply({ remove: this.get('door', door).id });
+  }
+
+  /** Names the ground in a volume, for `areaCosts`. Volumes may share a name. Where they overlap, the newest counts. */
+  addArea(name: string, volume: Volume): number {
+    return this.put({
+      ...shapeOf(volume),
+      kind: 'area',
+      id: this.world.nextId,
+      active: true,
+      area: this.areaNamed(name),
+    });
+  }
+
+  /** Its name stays known. */
+  removeArea(area: number): void {
+    this.apply({ remove: this.get('area', area).id });
+  }
+
+  /** Joins two points that cannot be walked between, as a jump or a ladder does, and returns the link's handle. */
+  addLink(link: LinkOptions): number {
+    objectOf('The link', link);
+    const [from, to] = (['from', 'to'] as const).map((end) => {
+      const point = pointOf(end, link[end]),
+        within = LINK_REACH + this.agentRadius;
+      if (this.open().isOverGround(point, within)) return point;
+      throw new RangeError(
+        `The link's \`${end}\` ${describe(point)} has no walkable ground within ${+within.toFixed(2)} m. Move it onto the floor.`,
+      );
+    });
+    const oneWay = booleanOf('oneWay', link.oneWay ?? false),
+      cost = numberIn('cost', link.cost ?? 1, 0, 1e6, '');
+    const area = link.area === undefined ? 0 : this.areaNamed(link.area);
+    return this.put({ kind: 'link', id: this.world.nextId, active: true, from, to, oneWay, cost, area });
+  }
+
+  setLinkEnabled(link: number, enabled: boolean): void {
+    this.activate('link', link, booleanOf('enabled', enabled));
+  }
+
+  removeLink(link: number): void {
+    this.apply({ remove: this.get('link', link).id });
+  }
+
+  /** The nearest walkable point, or `undefined` when there is none `within` reach. The floor under a point is preferred. */
+  findNearestPoint(point: Point, options: NearOptions = {}): Point | undefined {
+    return this.settled().nearest(point, options);
+  }
+
+  /** A point that can be walked to from `from`, with equal chances for equal areas. `undefined` when `from` is off the mesh. */
+  findRandomPoint(from: Point, options: RandomPointOptions = {}): Point | undefined {
+    return this.settled().random(from, options);
+  }
+
+  /** The route that an NPC would take, planned at once. `undefined` when `from` is off the mesh. */
+  findRoute(from: Point, to: Point, walker: Walker = {}): Route | undefined {
+    return this.settled().route(from, to, walker);
+  }
+
+  hasRoute(from: Point, to: Point, walker: Walker = {}): boolean {
+    return this.findRoute(from, to, walker)?.complete ?? false;
+  }
+
+  /** The height of the walkable ground at a point, on the storey nearest to it; `undefined` where there is none. */
+  getGroundHeight(point: Point): number | undefined {
+    return this.settled().groundHeight(point);
+  }
+
+  /** The navmesh, for drawing. */
+  getPolygons(walker: Walker = {}): NavigationPolygon[] {
+    return this.settled().polygons(walker);
+  }
+
+  getLinks(): { link: number; from: Point; to: Point; oneWay: boolean; enabled: boolean }[] {
+    this.open();
+    return [...this.world.features.values()]
+      .filter((feature): feature is Link => feature.kind === 'link')
+      .map(({ id, from, to, oneWay, active }) => ({
+        link: id,
+        from: { ...from },
+        to: { ...to },
+        oneWay,
+        enabled: active,
+      }));
+  }
+
+  /** Ends its use. It holds no WebAssembly memory, and the rest goes with the last reference to it. */
   dispose(): void {
     this.disposed = true;
+    this.onChange = this.follow = undefined;
+  }
+
+  /** @internal The id under which the surface and the router know such a walker. 0 is the default. */
+  filterFor(radius: number, areaCosts?: Walker['areaCosts']): number {
+    return filterFor(this.world, { radius, areaCosts });
+  }
+
+  /** @internal The radius that a filter's mesh keeps from walls. */
+  clearanceOf(filter: number): number {
+    return this.agentRadius + this.surface.filters[filter].layer.margin;
+  }
+
+  /** @internal Takes in some of the changes that are waiting. A crowd calls it once a tick. */
+  maintain(): void {
+    this.follow?.();
+    this.world.maintain(MAINTENANCE_BUDGET);
+  }
+
+  /** @internal Takes in every change that is waiting. */
+  settled(): Queries {
+    this.open();
+    this.follow?.();
+    this.world.maintain(Infinity);
+    return this.queries;
+  }
+
+  /** @internal Every change comes through here. */
+  apply(change: Change): void {
+    this.open();
+    this.world.apply(change);
+    this.onChange?.(change);
+  }
+
+  private open(): Queries {
+    if (this.disposed) throw new Error('This navigation was disposed. Bake or load another.');
+    return this.queries;
+  }
+
+  private put(feature: Feature): number {
+    this.apply({ put: feature });
+    return feature.id;
+  }
+
+  private get<T extends Feature>(kind: Feature['kind'], id: number): T {
+    this.open();
+    const feature = this.world.features.get(id);
+    if (feature?.kind === kind) return feature as T;
+    const cause = feature
+      ? `that is the handle of ${feature.kind === 'door' || feature.kind === 'link' ? 'a' : 'an'} ${feature.kind}`
+      : 'it was removed, or never added';
+    throw new RangeError(`This navigation has no ${kind} ${String(id)}: ${cause}.`);
+  }
+
+  private activate(kind: Feature['kind'], id: number, active: boolean): void {
+    const feature = this.get(kind, id);
+    if (feature.active !== active) this.put({ ...feature, active });
+  }
+
+  private areaNamed(name: string): number {
+    const area = areaNumber(this.world.areaNames, name);
+    if (area > this.world.areaNames.length) this.apply({ areaName: name });
+    return area;
   }
 }

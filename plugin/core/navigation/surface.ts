@@ -16,6 +16,8 @@ const GRAZE = 1e-6;
 export class Surface {
   /** Rises whenever polygons, links or doors changed. */
   version = 0;
+  /** Rises whenever edges were written again, even to the same effect. A search does not outlive it. */
+  edition = 0;
   /** The length of the last clear sight line, with each stretch weighed by its area's cost. */
   sightCost = 0.5;
   readonly polygons = new Polygons();
@@ -26,8 +28,8 @@ export class Surface {
   private readonly visited = new Int32Array(SLIDE_POLYGONS);
   private readonly nearest = new Spot();
 
-  constructor(headroom: number) {
-    this.patches = new Patches(headroom);
+  constructor(headroom: number, joinHeight: number) {
+    this.patches = new Patches(headroom, joinHeight);
     this.locator = new Locator(this.patches, this.polygons);
     this.walls = new WallFinder(this.polygons, headroom);
   }

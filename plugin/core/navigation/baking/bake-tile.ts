@@ -3,7 +3,8 @@ import type * as RecastModule from 'recast-navigation';
 import { areaOf, hullOf } from '../mesh/convex.ts';
 import type { PatchData } from '../mesh/patches.ts';
 import { facetOf, fitGround } from './fit-ground.ts';
-import { type BakeSettings, type Level, UNWALKABLE } from './settings.ts';
+import { cornersOf, type Level, UNWALKABLE } from './level.ts';
+import type { BakeSettings } from './settings.ts';
 import type { Tile, Tiling } from './tiles.ts';
 
 export type Recast = Pick<typeof RecastModule, 'Raw'>;
@@ -148,12 +149,4 @@ export function bakeTile(
     rc.freePolyMesh(mesh);
     for (const object of [context, vertices, indices, areas]) Module.destroy(object);
   }
-}
-
-function cornersOf({ positions, indices }: Level, triangle: number): number[] {
-  const a = 3 * indices[3 * triangle],
-    b = 3 * indices[3 * triangle + 1],
-    c = 3 * indices[3 * triangle + 2];
-  const p = positions;
-  return [p[a], p[a + 1], p[a + 2], p[b], p[b + 1], p[b + 2], p[c], p[c + 1], p[c + 2]];
 }

@@ -1,6 +1,7 @@
 // Lays a grid of tiles over the walkable part of a level, and sorts the triangles into them.
 import type { Bounds } from '../mesh/convex.ts';
-import { type BakeSettings, type Level, UNWALKABLE } from './settings.ts';
+import { type Level, UNWALKABLE } from './level.ts';
+import type { BakeSettings } from './settings.ts';
 
 /** The width that a tile aims for, m. */
 const TILE_WIDTH = 12.8;
@@ -30,15 +31,9 @@ export function tilingFor(walkable: Bounds, { cellSize, agentRadius }: BakeSetti
   return { originX: origin(walkable.minX), originZ: origin(walkable.minZ), cells, erosion, rim: erosion + 3 };
 }
 
-/** The tiles that hold walkable ground, each with every triangle that may touch it or its rim. */
-export function tilesOf(
-  level: Level,
-  walkable: Bounds,
-  tiling: Tiling,
-  cellSize: number,
-  mostTiles: number,
-): Tile[] | undefined {
-  const { positions: p, indices, areas } = level;
+/** The tiles that hold walkable ground, each with every triangle that may touch it or its rim. Nothing if there are too many. */
+export function tilesOf(level: Level, tiling: Tiling, cellSize: number, mostTiles: number): Tile[] | undefined {
+  const { positions: p, indices, areas, walkable } = level;
   const width = tiling.cells * cellSize,
     rim = tiling.rim / tiling.cells;
   const columns = Math.floor((walkable.maxX - tiling.originX) / width) + 1;

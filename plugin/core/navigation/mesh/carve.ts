@@ -8,6 +8,7 @@ import {
   middleOf,
   type Outline,
   overlaps,
+  TOUCH,
   unite,
 } from './convex.ts';
 import { type Patch, type Patches, traceEdges } from './patches.ts';
@@ -45,7 +46,7 @@ export function wallMargins(patch: Patch, patches: Patches, margin: number): Cut
 
 /** What is left of `patch` after `cuts`, taken in order. */
 export function carve(patch: Patch, cuts: readonly Cut[]): Piece[] {
-  let pieces: Piece[] = [{ outline: patch.outline, area: patch.area, patch, slot: 0 }];
+  let pieces: Piece[] = [pieceOf(patch, patch.outline, patch.area)];
   for (const cut of cuts) {
     if (!overlaps(cut, patch)) continue;
     const kept: Piece[] = [],
@@ -56,8 +57,8 @@ export function carve(patch: Patch, cuts: readonly Cut[]): Piece[] {
         continue;
       }
       const { outside, inside } = divide(piece.outline, cut.outline);
-      for (const outline of outside) made.push({ outline, area: piece.area, patch, slot: 0 });
-      if (cut.area !== SOLID && inside.length) made.push({ outline: inside, area: cut.area, patch, slot: 0 });
+      for (const outline of outside) made.push(pieceOf(patch, outline, piece.area));
+      if (cut.area !== SOLID && inside.length) made.push(pieceOf(patch, inside, cut.area));
     }
     for (const piece of made) absorb(kept, piece);
     pieces = kept;
@@ -65,8 +66,12 @@ export function carve(patch: Patch, cuts: readonly Cut[]): Piece[] {
   return pieces;
 }
 
-function touches(cut: Cut, { outline, patch }: Piece): boolean {
-  if (!overlaps(cut, boundsOf(outline))) return false;
+function pieceOf(patch: Patch, outline: Outline, area: number): Piece {
+  return { outline, bounds: boundsOf(outline), area, patch, slot: 0 };
+}
+
+function touches(cut: Cut, { outline, bounds, patch }: Piece): boolean {
+  if (!overlaps(cut, bounds)) return false;
   const shared = intersect(outline, cut.outline);
   if (!shared.length) return false;
   let low = patch.ground.heightAt(...middleOf(shared)),
@@ -82,11 +87,12 @@ function touches(cut: Cut, { outline, patch }: Piece): boolean {
 /** Adds `piece` to `pieces`, as one with any that it makes a convex whole with. */
 function absorb(pieces: Piece[], piece: Piece): void {
   for (let i = 0; i < pieces.length; i++) {
-    if (pieces[i].area !== piece.area || sharedVertices(pieces[i].outline, piece.outline) < 2) continue;
+    if (pieces[i].area !== piece.area || !overlaps(pieces[i].bounds, piece.bounds, TOUCH)) continue;
+    if (sharedVertices(pieces[i].outline, piece.outline) < 2) continue;
     const outline = unite(pieces[i].outline, piece.outline);
     if (!outline) continue;
     pieces.splice(i, 1);
-    return absorb(pieces, { ...piece, outline });
+    return absorb(pieces, pieceOf(piece.patch, outline, piece.area));
   }
   pieces.push(piece);
 }

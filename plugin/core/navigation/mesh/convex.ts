@@ -32,6 +32,20 @@ export function overlaps(a: Bounds, b: Bounds, margin = 0): boolean {
   );
 }
 
+/** The part of `a` within `margin` of `b`. Where there is none, its least passes its most. */
+export function clipped(a: Bounds, b: Bounds, margin = 0): Bounds {
+  return {
+    minX: Math.max(a.minX, b.minX - margin),
+    minZ: Math.max(a.minZ, b.minZ - margin),
+    maxX: Math.min(a.maxX, b.maxX + margin),
+    maxZ: Math.min(a.maxZ, b.maxZ + margin),
+  };
+}
+
+export function united(a: Bounds, b: Bounds): Bounds {
+  return boundsOf([a.minX, a.minZ, a.maxX, a.maxZ, b.minX, b.minZ, b.maxX, b.maxZ]);
+}
+
 /** Negative for an outline that is wound the wrong way. */
 export function areaOf(outline: Outline): number {
   const x = outline[0],
@@ -193,4 +207,21 @@ export function inflate(points: number[], margin: number): Outline {
     }
   }
   return hullOf(swept);
+}
+
+/** The point of an outline that is nearest to (x, z). */
+export function nearestIn(outline: Outline, x: number, z: number): [x: number, z: number] {
+  let nearest: [number, number] = [x, z];
+  let least = Infinity;
+  for (let b = 0, a = outline.length - 2; b < outline.length; a = b, b += 2) {
+    const dx = outline[b] - outline[a],
+      dz = outline[b + 1] - outline[a + 1],
+      px = x - outline[a],
+      pz = z - outline[a + 1];
+    if (dx * pz - dz * px >= 0) continue;
+    const t = Math.max(0, Math.min(1, (px * dx + pz * dz) / (dx * dx + dz * dz)));
+    const squared = (px - t * dx) * (px - t * dx) + (pz - t * dz) * (pz - t * dz);
+    if (squared < least) [least, nearest] = [squared, [outline[a] + t * dx, outline[a + 1] + t * dz]];
+  }
+  return nearest;
 }

@@ -1,6 +1,9 @@
 import { carve, type Cut, wallMargins } from './carve.ts';
+import { overlaps, TOUCH } from './convex.ts';
+import type { Access } from './filter.ts';
 import { byIndex, type Patch, type Patches } from './patches.ts';
 import type { Piece, Polygons } from './polygons.ts';
+import { WALL_RANGE } from './walls.ts';
 
 /** One way across an off-mesh link, with its ends on a layer's polygons. */
 export interface Crossing {
@@ -12,10 +15,12 @@ export interface Crossing {
   /** Its cost for each metre, and the area whose cost multiplies that. */
   cost: number;
   area: number;
+  /** True for the wrong way along a one-way link, which is listed only so that the two ends count as connected. */
+  barred: boolean;
 }
 
-/** How far past its margin the cut corner of a wall's strip can reach. */
-const CORNER_REACH = 1.1;
+/** How far past its margin the cut corner of an inflated outline can reach. */
+export const CORNER_REACH = 1.1;
 
 /** The whole navmesh for one size of body. */
 export class Layer {
@@ -26,9 +31,10 @@ export class Layer {
   readonly pieces: Piece[][] = [];
   /** By the slot where they start. */
   readonly crossings = new Map<number, Crossing[]>();
+  readonly accesses = new Map<string, Access>();
   private readonly patches: Patches;
   private readonly polygons: Polygons;
-  private margins = new WeakMap<Patch[], Cut[]>();
+  private readonly margins = new WeakMap<Patch[], Cut[]>();
 
   constructor(index: number, margin: number, patches: Patches, polygons: Polygons) {
     this.index = index;
@@ -41,10 +47,10 @@ export class Layer {
   cut(patch: Patch, cuts: readonly Cut[]): boolean {
     const before = this.pieces[patch.index] ?? [];
     const after = this.carve(patch, cuts).map((piece) => before.find((old) => same(old, piece)) ?? piece);
+    this.pieces[patch.index] = after;
     if (after.length === before.length && after.every((piece, i) => piece === before[i])) return false;
     for (const piece of before) if (!after.includes(piece)) this.polygons.remove(piece);
     for (const piece of after) if (!piece.slot) this.polygons.add(piece, this.index);
-    this.pieces[patch.index] = after;
     return true;
   }
 
@@ -59,11 +65,31 @@ export class Layer {
     this.pieces[patch.index] = [];
   }
 
-  /** Joins a patch's pieces to each other and to its neighbours'. */
-  join(patch: Patch): void {
+  /** Joins a patch's pieces to each other and to its neighbours'. Given `toward`, only those that may touch it. */
+  join(patch: Patch, toward?: Patch): void {
     const own = this.pieces[patch.index] ?? [];
     const others = own.concat(...patch.neighbours.map(({ index }) => this.pieces[index] ?? []));
-    for (const piece of own) this.polygons.join(piece, others);
+    for (const piece of own) {
+      if (toward && !overlaps(piece.bounds, toward, TOUCH)) continue;
+      this.polygons.join(
+        piece,
+        others.filter((other) => other !== piece && overlaps(other.bounds, piece.bounds, TOUCH)),
+      );
+    }
+  }
+
+  joinAround(patch: Patch): void {
+    this.join(patch);
+    for (const neighbour of patch.neighbours) this.join(neighbour, patch);
+  }
+
+  /** Drops the lists of walls that a change to `patch` may have made stale. */
+  forgetWalls(patch: Patch): void {
+    for (const { index } of this.patches.grid.near(patch, WALL_RANGE + 2 * TOUCH)) {
+      for (const { walls } of this.accesses.values()) {
+        for (const { slot } of this.pieces[index] ?? []) if (slot < walls.length) walls[slot] = undefined;
+      }
+    }
   }
 
   /** Kept by the list of neighbours, which is replaced whenever a patch's walls change. */

@@ -27,9 +27,11 @@ export class Patches {
   readonly bounds: Bounds = { minX: Infinity, minZ: Infinity, maxX: -Infinity, maxZ: -Infinity };
   /** The height of the bodies that the patches were baked for, m. */
   readonly headroom: number;
+  private readonly joinHeight: number;
   private readonly vacant: number[] = [];
 
-  constructor(headroom: number) {
+  constructor(headroom: number, joinHeight: number) {
+    this.joinHeight = joinHeight;
     this.headroom = headroom;
   }
 
@@ -76,7 +78,7 @@ export class Patches {
     for (let edge = 0; edge < a.outline.length && !joined; edge += 2) {
       sharedStretches(a.outline, edge, b.outline, (from, to) => {
         const [x, z] = alongEdge(a.outline, edge, (from + to) / 2);
-        joined ||= Math.abs(a.ground.heightAt(x, z) - b.ground.heightAt(x, z)) < 0.6 * this.headroom;
+        joined ||= Math.abs(a.ground.heightAt(x, z) - b.ground.heightAt(x, z)) < this.joinHeight;
       });
     }
     return joined;

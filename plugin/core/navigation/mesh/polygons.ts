@@ -1,6 +1,6 @@
 // The polygons that are walked on, in typed arrays. Inside this folder a polygon is its slot; outside it is an id.
 import { grown } from './arrays.ts';
-import type { Outline } from './convex.ts';
+import type { Bounds, Outline } from './convex.ts';
 import { type Patch, traceEdges } from './patches.ts';
 
 /** An id holds the slot below and a generation above, and stays a small integer in every engine. */
@@ -13,6 +13,7 @@ const RESTING_SLOTS = 1024;
 /** A patch, or a convex part of one. */
 export interface Piece {
   readonly outline: Outline;
+  readonly bounds: Bounds;
   readonly area: number;
   readonly patch: Patch;
   slot: number;

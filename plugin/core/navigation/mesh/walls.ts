@@ -32,7 +32,7 @@ export class WallFinder {
   gather(spot: Spot, filter: Filter, out: Float64Array): number {
     const slot = spot.poly & SLOT_MASK;
     if (this.polygons.ids[slot] !== spot.poly) return 0;
-    const walls = filter.walls[slot] ?? this.list(slot, filter);
+    const walls = filter.access.walls[slot] ?? this.list(slot, filter);
     const { distances, order } = this;
     const { x, y, z } = spot;
     let count = 0;
@@ -97,8 +97,8 @@ export class WallFinder {
       if (faces && squared > SHORTEST_WALL * SHORTEST_WALL) numbers.push(ax, az, bx, bz, 1 / squared, ay, by);
     }
     // Filled in order, because an array with wide gaps turns into a slow dictionary.
-    while (filter.walls.length < home) filter.walls.push(undefined);
-    return (filter.walls[home] = numbers.length ? Float64Array.from(numbers) : NO_WALLS);
+    while (filter.access.walls.length < home) filter.access.walls.push(undefined);
+    return (filter.access.walls[home] = numbers.length ? Float64Array.from(numbers) : NO_WALLS);
   }
 }
 

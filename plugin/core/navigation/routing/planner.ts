@@ -76,7 +76,7 @@ export class Planner {
     if (!surface.locator.locate(goal, Infinity, filter)) copySpot(start, goal);
     this.whole = this.isNearTarget();
     if (this.goesStraight()) return;
-    const islands = islandsOf(surface, filter);
+    const islands = islandsOf(surface, filter).island;
     const home = islands[start.poly & SLOT_MASK];
     if (islands[goal.poly & SLOT_MASK] !== home) {
       this.settleFor(islands, home);

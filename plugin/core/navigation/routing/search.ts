@@ -235,7 +235,7 @@ export class Search {
     } = this;
     const { area } = this.polygons;
     const { ends, landing } = crossing;
-    if (!open[crossing.area] || !open[area[landing]]) return;
+    if (crossing.barred || !open[crossing.area] || !open[area[landing]]) return;
     const p = parent * NODE_SIZE,
       at = this.count * NODE_SIZE;
     const x = n[p + ROOT_X],

@@ -1,0 +1,153 @@
+// The questions that a game asks of a navigation, outside the crowd's own frame.
+import type { Point } from '../types.ts';
+import { numberIn, pointOf } from './arguments.ts';
+import { boundsOf, nearestIn } from './mesh/convex.ts';
+import { Planner } from './routing/planner.ts';
+import { Sampler } from './sampler.ts';
+import { Spot } from './spot.ts';
+import { filterFor, type Walker } from './walkers.ts';
+import type { World } from './world.ts';
+
+export type { Walker };
+
+export interface NearOptions extends Walker {
+  /** How far to look, m. There is no limit by default. */
+  within?: number;
+}
+
+export interface RandomPointOptions extends NearOptions {
+  /** The same seed gives the same point. With neither this nor `random`, each call gives the next of a fixed series. */
+  seed?: number;
+  /** A source of numbers from 0 to 1, such as the game's own. */
+  random?: () => number;
+}
+
+export interface Route {
+  /** The start, each corner, both ends of each link, and the end. */
+  points: Point[];
+  /** In metres. */
+  length: number;
+  /** False when the target is cut off or off the mesh. The route then ends as near as it can. */
+  complete: boolean;
+}
+
+export interface NavigationPolygon {
+  points: Point[];
+  /** For each point, whether the edge from it to the next is a wall. */
+  walls: boolean[];
+  area: string | undefined;
+}
+
+/** How far from the mesh a question may start, beyond the body's radius, m. */
+const START_REACH = 2;
+/** How far past the eroded edge the ground still has a height, beyond the baked radius, m. */
+const GROUND_REACH = 0.3;
+
+const plain = ({ x, y, z }: Point): Point => ({ x, y, z });
+
+export class Queries {
+  readonly sampler: Sampler;
+  private readonly world: World;
+  private planner: Planner | undefined;
+
+  constructor(world: World) {
+    this.world = world;
+    this.sampler = new Sampler(world.surface);
+  }
+
+  nearest(point: Point, options: NearOptions): Point | undefined {
+    const spot = spotAt('point', point),
+      filter = filterFor(this.world, options);
+    return this.world.surface.locate(spot, withinOf(options), filter) ? plain(spot) : undefined;
+  }
+
+  random(from: Point, options: RandomPointOptions): Point | undefined {
+    const filter = filterFor(this.world, options),
+      within = withinOf(options);
+    const { seed, random } = options;
+    if (random !== undefined && typeof random !== 'function')
+      throw new TypeError('random must be a function that returns numbers from 0 to 1.');
+    if (seed !== undefined) numberIn('seed', seed, -Number.MAX_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, '');
+    const start = this.start(from, filter);
+    if (!start) return undefined;
+    const draw = random ? () => numberIn('What random returns', random(), 0, 1, '') : this.sampler.series(seed);
+    return plain(this.sampler.sample(start, within, filter, draw));
+  }
+
+  route(from: Point, to: Point, walker: Walker): Route | undefined {
+    const target = spotAt('to', to),
+      filter = filterFor(this.world, walker);
+    const start = this.start(from, filter);
+    if (!start) return undefined;
+    const planner = (this.planner ??= new Planner(this.world.surface, this.world.dimensions.agentRadius));
+    planner.begin(start, target, filter);
+    planner.run(Infinity);
+    const points = Array.from({ length: planner.path.count }, (_, corner) => {
+      planner.path.read(corner, target);
+      return plain(target);
+    });
+    let length = 0;
+    for (let i = 1; i < points.length; i++) {
+      const dx = points[i].x - points[i - 1].x,
+        dy = points[i].y - points[i - 1].y,
+        dz = points[i].z - points[i - 1].z;
+      length += Math.sqrt(dx * dx + dy * dy + dz * dz);
+    }
+    return { points, length, complete: planner.whole };
+  }
+
+  groundHeight(point: Point): number | undefined {
+    const spot = spotAt('point', point);
+    const { surface, dimensions } = this.world;
+    const reach = dimensions.agentRadius + GROUND_REACH;
+    const heights = this.groundNear(spot, reach);
+    if (surface.locate(spot, reach, 0)) return spot.y;
+    // High above the ground, or under an obstacle.
+    return heights.sort((a, b) => Math.abs(a - point.y) - Math.abs(b - point.y))[0];
+  }
+
+  /** Whether baked ground is near, even if an obstacle stands on it for now. */
+  isOverGround(point: Point, reach: number): boolean {
+    const { agentHeight } = this.world.dimensions;
+    return this.groundNear(point, reach).some(
+      (y) => point.y - y <= reach + agentHeight && y - point.y <= Math.max(reach, agentHeight / 2),
+    );
+  }
+
+  polygons(walker: Walker): NavigationPolygon[] {
+    const { surface, areaNames } = this.world;
+    const { layer, open } = surface.filters[filterFor(this.world, walker)];
+    const { edges, across, firstEdge, endEdge, area: areas } = surface.polygons;
+    return layer.pieces
+      .flat()
+      .filter(({ area }) => open[area])
+      .map(({ slot, area, patch }) => {
+        const polygon: NavigationPolygon = { points: [], walls: [], area: areaNames[area - 1] };
+        for (let edge = firstEdge[slot]; edge < endEdge[slot]; edge++) {
+          const x = edges[4 * edge],
+            z = edges[4 * edge + 1];
+          polygon.points.push({ x, y: patch.ground.heightAt(x, z), z });
+          polygon.walls.push(!across[edge] || !open[areas[across[edge]]]);
+        }
+        return polygon;
+      });
+  }
+
+  /** The height of each baked patch within `reach` as seen from above, at its nearest point. */
+  private groundNear({ x, z }: Point, reach: number): number[] {
+    return this.world.surface.patches.grid.near(boundsOf([x, z]), reach).flatMap(({ outline, ground }) => {
+      const [px, pz] = nearestIn(outline, x, z);
+      return (px - x) * (px - x) + (pz - z) * (pz - z) <= reach * reach ? [ground.heightAt(px, pz)] : [];
+    });
+  }
+
+  private start(from: Point, filter: number): Spot | undefined {
+    const { surface, dimensions } = this.world;
+    const spot = spotAt('from', from);
+    const reach = START_REACH + dimensions.agentRadius + surface.filters[filter].layer.margin;
+    return surface.locate(spot, reach, filter) ? spot : undefined;
+  }
+}
+
+const spotAt = (name: string, point: Point): Spot => Object.assign(new Spot(), pointOf(name, point));
+const withinOf = ({ within = Infinity }: NearOptions) => numberIn('within', within, 0, Infinity);
