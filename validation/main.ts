@@ -2,7 +2,7 @@
 import { parseArgs } from 'node:util';
 import { holds } from './experiment.ts';
 import { experimentNames, loadExperiment, runExperiment } from './index.ts';
-import { describeFigure, publish } from './report.ts';
+import { conclude, describeFigure, publish } from './report.ts';
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -28,8 +28,7 @@ async function main(): Promise<void> {
     out.push(...outcome.figures.filter((figure) => !holds(figure)).map((figure) => `${name}: ${figure.name}`));
     if (redraw) await publish(name, experiment, outcome);
   }
-  console.log(out.length > 0 ? `${out.length} out of range: ${out.join('; ')}` : 'Every figure is in range.');
-  if (out.length > 0) process.exitCode = 1;
+  conclude(out);
 }
 
 await main();

@@ -11,11 +11,16 @@ export function show(value: number | undefined): string {
   return (Math.abs(value) >= 100 ? Math.round(value) : +(+value.toFixed(3)).toPrecision(3)).toLocaleString('en');
 }
 
-function showRange([least, most]: Range): string {
+export function showRange([least, most]: Range): string {
+  if (least === -Infinity && most === Infinity) return '';
   if (least === most) return show(least);
   if (most === Infinity) return `at least ${show(least)}`;
   return least === -Infinity ? `at most ${show(most)}` : `${show(least)} to ${show(most)}`;
 }
+
+/** A Markdown cell, which stands out when the figure is out of range. */
+export const showValue = (figure: Figure): string =>
+  holds(figure) ? show(figure.value) : `**${show(figure.value)} (out)**`;
 
 /** A line for the terminal. */
 export function describeFigure(figure: Figure): string {
@@ -25,11 +30,17 @@ export function describeFigure(figure: Figure): string {
   return [...columns, ` ${showRange(range)}`.padEnd(20), beside].join(' ').trimEnd();
 }
 
+/** Prints the names of the figures that are out of range, and sets the exit status. */
+export function conclude(out: string[]): void {
+  console.log(out.length > 0 ? `${out.length} out of range: ${out.join('; ')}` : 'Every figure is in range.');
+  if (out.length > 0) process.exitCode = 1;
+}
+
 /** A Markdown table, without the columns that no figure fills. */
-export function tabulate(figures: Figure[]): string {
+function tabulate(figures: Figure[]): string {
   const columns = Object.entries<(figure: Figure) => string>({
     figure: ({ name }) => name,
-    Footfall: (figure) => (holds(figure) ? show(figure.value) : `**${show(figure.value)} (out)**`),
+    Footfall: showValue,
     range: ({ range }) => showRange(range),
     published: ({ published }) => show(published),
     DetourCrowd: ({ peer }) => show(peer),

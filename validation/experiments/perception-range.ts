@@ -1,7 +1,15 @@
 import { meanSpeed } from '../../plugin/analysis/measures/speed.ts';
 import { freeSpeed } from '../../plugin/analysis/scene/trials.ts';
-import { box, createRandom, play, type Person, type Scene } from '../../scenes/index.ts';
-import { atLeast, inTurn, type Context, type Experiment } from '../experiment.ts';
+import {
+  box,
+  createRandom,
+  play,
+  type Driver,
+  type FootfallSimulation,
+  type Person,
+  type Scene,
+} from '../../scenes/index.ts';
+import { atLeast, inTurn, type Experiment } from '../experiment.ts';
 
 /** People an hour who enter at each end. */
 const FLOWS = [2000, 4000];
@@ -20,9 +28,9 @@ function corridor(flow: number, seed: number): Scene {
   return { walls: box(-30, -5, 30, 5), people, limit: TO, cellSize: 0.1 };
 }
 
-async function attend(scene: Scene, perceptionRange: boolean, { footfall }: Context) {
+async function attend(scene: Scene, driver: Driver<FootfallSimulation>) {
   let [before, after] = [0, 0];
-  const run = await play(scene, footfall({ features: { perceptionRange } }), ({ time, done, simulation }) => {
+  const run = await play(scene, driver, ({ time, done, simulation }) => {
     if (time === FROM) before = simulation.crowd.getCounters().percepts;
     if (done) after = simulation.crowd.getCounters().percepts;
   });
@@ -37,7 +45,9 @@ As in the paper, at least 70% fewer neighbours must be examined, and the mean sp
   async run(context) {
     const figures = await inTurn(FLOWS, async (flow) => {
       const scene = corridor(flow, context.seed);
-      const [own, fixed] = await inTurn([true, false], (on) => attend(scene, on, context));
+      const [own, fixed] = await inTurn([{}, { features: { perceptionRange: false } }], (options) =>
+        attend(scene, context.footfall(options)),
+      );
       return [
         {
           name: `fewer neighbours examined at ${flow} an hour, %`,

@@ -1,4 +1,4 @@
-import { bakeNavigation, createCrowd } from '../../core/index.ts';
+import * as source from '../../core/index.ts';
 import type { Crowd, CrowdOptions, Navigation } from '../../core/index.ts';
 import type { Driver, Simulation, Stage } from './driver.ts';
 
@@ -10,22 +10,27 @@ export interface FootfallSimulation extends Simulation {
 export interface FootfallOptions extends Omit<CrowdOptions, 'navigation'> {
   /** Keeps baked levels between plays, which saves most of a short scene's cost. Its owner disposes them. */
   levels?: Map<string, Navigation>;
+  /** Another copy of the core entry, such as the built one. */
+  core?: typeof source;
 }
 
-async function bake({ geometry, radius, cellSize }: Stage, levels?: Map<string, Navigation>): Promise<Navigation> {
+async function bake(
+  { geometry, radius, cellSize }: Stage,
+  { levels, core = source }: FootfallOptions,
+): Promise<Navigation> {
   const key = levels ? `${radius} ${cellSize} ${geometry.positions.join()}` : '';
-  const navigation = levels?.get(key) ?? (await bakeNavigation(geometry, { agentRadius: radius, cellSize }));
+  const navigation = levels?.get(key) ?? (await core.bakeNavigation(geometry, { agentRadius: radius, cellSize }));
   levels?.set(key, navigation);
   return navigation;
 }
 
 /** Plays scenes through Footfall's public API. */
-export function footfall({ levels, ...options }: FootfallOptions = {}): Driver<FootfallSimulation> {
+export function footfall({ levels, core = source, ...options }: FootfallOptions = {}): Driver<FootfallSimulation> {
   return {
     name: 'Footfall',
     async open(stage) {
-      const navigation = await bake(stage, levels);
-      const crowd = createCrowd({ seed: 1, ...options, navigation });
+      const navigation = await bake(stage, { levels, core });
+      const crowd = core.createCrowd({ seed: 1, ...options, navigation });
       return {
         crowd,
         add: (position, speed) => crowd.spawn({ position, radius: stage.radius, speed }),

@@ -21,7 +21,7 @@ export async function runTrial<Figures>({ scene, read }: Trial<Figures>, driver:
 export const freeSpeed = (random: Random): number => 1.34 + 0.26 * Math.max(-2, Math.min(2, normal(random)));
 
 /** Places at an exact density, even but in no rows: each is the roomiest of a few tries across the strip. */
-function fill(random: Random, [x0, z0, x1, z1]: Area, density: number): Place[] {
+export function fill(random: Random, [x0, z0, x1, z1]: Area, density: number): Place[] {
   const [tries, wallGap] = [12, 0.27];
   const places: Place[] = [];
   for (let x = x0; x < x1; x += 1 / (density * (z1 - z0))) {

@@ -1,0 +1,17 @@
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+
+export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
+
+/** Compiles plugin/ into an emptied folder. Without `check` it is the same JavaScript, sooner and with no types. */
+export function compile(folder: string, { check = true } = {}): void {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  const quick = check ? [] : ['--noCheck', '--declaration', 'false'];
+  rmSync(folder, { recursive: true, force: true });
+  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--outDir', folder, ...quick], {
+    cwd: PROJECT,
+    stdio: 'inherit',
+  });
+}

@@ -1,0 +1,18 @@
+// The process in which one workload runs. Its arguments: the built core's URL, a name, and options as JSON.
+import { setTimeout } from 'node:timers/promises';
+import { workloads, type Kit } from './workloads.ts';
+
+const [core, name, options] = process.argv.slice(2);
+const kit: Kit = {
+  core: await import(core),
+  memory() {
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    return heapUsed + arrayBuffers;
+  },
+  async collectGarbage() {
+    gc!();
+    // Buffers are freed by another thread.
+    await setTimeout(50);
+  },
+};
+console.log(JSON.stringify(await workloads[name as keyof typeof workloads](kit, JSON.parse(options))));
