@@ -98,6 +98,9 @@ export function createComponents() {
       /** The way the route goes, as a unit vector. */
       headingX: f32(),
       headingZ: f32(),
+      /** The way it goes over the next few metres. People who converge on a door from both sides share it. */
+      courseX: f32(),
+      courseZ: f32(),
       wishX: f32(),
       wishZ: f32(),
       vx: f32(),
@@ -110,6 +113,8 @@ export function createComponents() {
       range: f32(),
       density: f32(),
       oncoming: f32(),
+      /** From -1 to 1: how much of the crowd ahead is to the side of (headingZ, -headingX). */
+      lopsided: f32(),
       wallCount: u8(),
       walls: f32(4 * GUARDED_WALLS),
     },
@@ -127,6 +132,9 @@ export function createComponents() {
       confined: u8(),
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),
+      yieldedFor: f32(),
+      /** 1 when those behind must make way for it in turn. */
+      pressing: u8(),
       claimX: f32(),
       claimZ: f32(),
     },

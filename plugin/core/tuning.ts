@@ -47,40 +47,50 @@ export const given = {
 export const fitted = {
   // Following the route
   /** Metres kept from a corner beyond the body's radius. */
-  cornerClearance: 0.3,
+  cornerClearance: 0.5,
   /** Seconds before a corner at which the turn starts. */
-  cornerLead: 0.45,
+  cornerLead: 0.7,
   /** The share of its pace that an NPC drops at a blind right-angled corner. */
   cornerCare: 0.12,
   /** A wall nearer than this, in metres, bends the wish away by up to `wallShyness` radians. */
   wallComfort: 0.25,
   wallShyness: 0.15,
   /** A wall is approached no faster than (its distance + `wallSlack` metres) / `wallTime` seconds. */
-  wallTime: 0.7,
-  wallSlack: 0.08,
+  wallTime: 0.45,
+  wallSlack: 0.2,
 
   // Pace
   /** Density is sensed over this many metres ahead. */
-  densityRange: 2.4,
+  densityRange: 2.6,
   /** Metres beyond the navmesh's edge that still count as room. */
-  densityMargin: 0.2,
+  densityMargin: 0.1,
   /** Corrects for the empty space that one's own body leaves in the count. */
-  densityGain: 1,
+  densityGain: 0.92,
   /** What someone oncoming, and someone standing idle, adds to the density beside someone going the same way. */
-  oncomingDensity: 0.8,
+  oncomingDensity: 0.4,
   idleDensity: 0.5,
-  /** The share of a new density reading that is believed at each step. */
+  /** The share of a new density reading that is believed at each step, when it is higher and when lower. */
   densityUptake: 0.5,
+  densityRelease: 0.9,
+  /** A wall counts as lost room by this many times its squared cosine with the course, and at most wholly. */
+  wallAlongside: 1.2,
   /** Weidmann's gamma, people/m². */
   slowingDensity: 1.913,
   /** The least share of its pace that density leaves an NPC. */
   leastPace: 0.2,
   /** The time gap applies in full to someone within `gapCore` body widths of one's line, and fades over `gapFade`. */
-  gapCore: 0.4,
-  gapFade: 0.5,
+  gapCore: 0.3,
+  gapFade: 0.4,
+  /** Metres kept behind someone who stands in a queue. */
+  queueGap: 0.1,
+  /** The share of a leader's speed that a follower counts on. */
+  leaderTrust: 0.9,
+  /** Two people go the same way when the cosine between their courses, over `courseLength` metres, is above this. */
+  sameWay: 0.1,
+  courseLength: 3,
   /** The share of the profile's time gap that is kept with free room ahead, and the density at which all of it is. */
-  gapShare: 0.6,
-  gapDensity: 1.5,
+  gapShare: 0.25,
+  gapDensity: 4,
 
   // Prediction
   /** Seconds looked ahead in the open, and the density that halves it. */
@@ -90,7 +100,7 @@ export const fitted = {
   anticipation: 0.15,
   /** The share of the profile's personal space that is kept in the open, and the density that halves it. */
   comfortShare: 1,
-  comfortDensity: 1,
+  comfortDensity: 0.5,
   /** The share of personal space and horizon that full impatience gives up. */
   impatientCloseness: 0.6,
   /** Metres of near miss that one second of delay is worth, when neighbours are ranked for memory. */
@@ -102,10 +112,12 @@ export const fitted = {
   threatEdge: 0.3,
   /** Seconds added to the time to collision before dividing by it. */
   threatDelay: 0.5,
-  /** The weight of someone behind, someone idle who will make way, and someone going the same way. */
+  /** The weight of someone behind, and of someone idle who will make way. */
   rearThreat: 0.3,
   idleThreat: 0.5,
-  fellowThreat: 0.7,
+  /** The weight of someone going the same way, in front and behind. */
+  leaderThreat: 0.5,
+  followerThreat: 0.05,
   /** Slowing down, with the threat in the cautionary and in the critical region. */
   earlyBrakeCost: 1.5,
   lateBrakeCost: 0.7,
@@ -113,7 +125,9 @@ export const fitted = {
   /** The most that an NPC speeds up to pass ahead, as a share of its pace. */
   hurry: 0.2,
   /** Departing from the last choice. */
-  changeCost: 0.8,
+  changeCost: 0.5,
+  /** The share of that cost which is waived for taking up speed again in a crowd. */
+  resume: 0.9,
   /** What full impatience adds to the cost of slowing, as a share. */
   impatientDrive: 1.5,
   /** How far the cost of a departure is relative to the pace: 0 not at all, 1 wholly. */
@@ -123,18 +137,30 @@ export const fitted = {
   /** Metres of extra room wanted to pass someone oncoming on the wrong side. */
   sideBias: 0.15,
   /** An oncoming stream bends the wish to the preferred side by up to `veer` radians. */
-  veer: 0.45,
+  veer: 0.7,
   /** The oncoming share of people in view at which veering starts, and the count that gives half of it. */
-  veerOnset: 0.5,
-  veerHalf: 1.5,
+  veerOnset: 0.2,
+  veerHalf: 1,
   /** The share of a new reading of the oncoming stream that is believed at each step. */
   veerUptake: 0.35,
+  /** Metres to the proper side beyond which someone oncoming is no reason to veer. */
+  veerWidth: 1,
+  /** The share of the stream felt by those in front that is taken on trust. */
+  veerRumour: 0.5,
+  /** At a gap narrower than `veerGap` metres, veering falls to the share `gapVeer`. */
+  veerGap: 1.5,
+  gapVeer: 0.4,
+  /** A crowd all to one side bends the wish to the other by this many radians. */
+  spread: 0.5,
+  /** Someone converging on a spot within `convergenceRange` metres counts as up to this many oncoming. */
+  convergenceGain: 0.4,
+  convergenceRange: 18,
   /** Progress under this share of the free pace counts as being held up. */
   stallPace: 0.2,
   /** Seconds of being held up that make an NPC fully impatient. */
   patience: 2,
-  /** The impatience at which an NPC claims right of way. */
-  claimImpatience: 0.5,
+  /** Seconds of being held up after which an NPC claims right of way. */
+  claimAfter: 2.5,
   /** A gap is one lane wide when centres have less than this many body widths of play in it. */
   laneWidth: 1.15,
   /** Metres short of a one-lane gap at which an NPC waits for those coming out. */
@@ -147,14 +173,19 @@ export const fitted = {
 
   // The contact guard
   /** Seconds over which the velocity closes on the choice. */
-  easeTime: 0.35,
+  easeTime: 0.27,
   /** A gap is closed no faster than in this many seconds, when the miss would be under `guardMargin` metres. */
-  guardTime: 0.45,
-  guardMargin: 0.06,
+  guardTime: 0.3,
+  guardMargin: 0.03,
   /** The share of a correction that each of two people makes. */
   guardShare: 0.8,
   /** The same time for walls. */
-  wallGuardTime: 0.45,
+  wallGuardTime: 0.35,
   /** Overlapping bodies part at this many times their overlap a second. */
   pushRate: 4,
+  /** Nearer than this many metres to someone in front, an NPC edges back at up to `makeRoomSpeed` m/s. */
+  makeRoomGap: 0.08,
+  makeRoomSpeed: 0.3,
+  /** Metres by which shoulders give: bodies may come this much closer than their radii say. */
+  shoulderGive: 0.02,
 };

@@ -18,21 +18,34 @@ const EXACT_UNIT = 0.1;
 
 const levels = new Map<string, Navigation>();
 
+/** How far past its comfortable part a figure lies, where about 1 is the edge of its range. */
+function strain({ name, range: [least, most] }: Figure, value: number): number {
+  if (least === most) return Math.abs(value - most) / EXACT_UNIT;
+  if (least > 0 && most < Infinity) return (Math.abs(2 * value - least - most) / (most - least) - 0.35) / 0.65;
+  if (most === Infinity) return (1.15 * least - value) / (0.15 * least);
+  if (least < 0 && least > -Infinity) return Math.max(least - value, value - most);
+  const comfortable = /seconds|time/.test(name)
+    ? most < 15
+      ? 0.96
+      : 0.88
+    : /contacts|jolts|restless|error/.test(name)
+      ? 0.4
+      : 0.8;
+  return (value / most - comfortable) / (1 - comfortable);
+}
+
 /** A figure starts to cost before it is out of range, so that the fit leaves a margin for other seeds. */
-function price({ name, value, range: [least, most] }: Figure): number {
-  if (Number.isNaN(value)) return 5;
-  let miss;
-  if (least === most) miss = Math.abs(value - most) / EXACT_UNIT;
-  else if (least > 0 && most < Infinity) miss = Math.abs(2 * value - least - most) / (most - least) - 0.4;
-  else if (most === Infinity) miss = (1.1 * least - value) / (0.2 * least);
-  else if (least < 0 && least > -Infinity) miss = Math.max(least - value, value - most);
-  else if (/seconds|time/.test(name)) miss = (value / most - (most < 15 ? 0.96 : 0.9)) / 0.12;
-  else
-    miss =
-      (value / most - (/contacts|jolts|restless/.test(name) ? 0.4 : 0.8)) /
-      (/contacts|jolts|restless/.test(name) ? 1 : 0.4);
-  // Squared near the range, and growing ever more slowly far from it, so that one jam does not outweigh all else.
-  return miss <= 0 ? 0 : Math.log1p(2 * Math.min(miss, 20) ** 2);
+export function price(figure: Figure, value = figure.value): number {
+  const miss = Math.max(0, strain(figure, value));
+  return (/error/.test(figure.name) ? 3 : 1) * (miss < 1 ? miss * miss : 2 * miss - 1);
+}
+
+/** A figure's value, with a wild one drawn in, so that one jam does not outweigh all else. */
+export function tamed({ value, range: [least, most] }: Figure): number {
+  if (least === most) return Math.max(least - 3 * EXACT_UNIT, Math.min(most + 3 * EXACT_UNIT, value || 0));
+  if (most === Infinity) return Math.min(value || 0, 2 * least);
+  const width = least === -Infinity ? most : most - least;
+  return Math.max(most - 2 * width, Math.min(most + 0.7 * width, value || 0));
 }
 
 export async function measureAll(seed: number): Promise<Figure[]> {
@@ -50,6 +63,3 @@ export async function measureAll(seed: number): Promise<Figure[]> {
   }
   return figures;
 }
-
-export const costOf = (figures: Figure[]): number => figures.reduce((sum, figure) => sum + price(figure), 0);
-export const isCostly = (figure: Figure): boolean => price(figure) > 0.15;

@@ -6,7 +6,7 @@ import { DecisionRow } from '../events.ts';
 import { consult } from '../influence.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import { joinSettled } from '../orders/arrival.ts';
-import { takeHeading } from '../orders/heading.ts';
+import { setCourse, takeHeading } from '../orders/heading.ts';
 import { senseCrowd } from '../perception/density.ts';
 import { attend, memorize } from '../perception/memory.ts';
 import { lookAround } from '../perception/view.ts';
@@ -34,6 +34,8 @@ export function takeStock(sim: Simulation, decision: Decision, entity: number): 
   decision.impatience = sim.manners.impatience[entity];
   decision.headingX = choice.headingX[entity];
   decision.headingZ = choice.headingZ[entity];
+  decision.courseX = choice.courseX[entity];
+  decision.courseZ = choice.courseZ[entity];
   spot.poly = sim.motion.poly[entity];
   spot.x = current.x[entity];
   spot.y = current.y[entity];
@@ -63,7 +65,9 @@ function recallChoice(sim: Simulation, decision: Decision, afresh: boolean): voi
     decision.lastZ = decision.wishZ;
     return;
   }
-  const along = choice.vx[entity] * choice.headingX[entity] + choice.vz[entity] * choice.headingZ[entity];
+  let along = choice.vx[entity] * choice.headingX[entity] + choice.vz[entity] * choice.headingZ[entity];
+  const lost = Math.max(0, decision.wishX * headingX + decision.wishZ * headingZ - along);
+  along += lost * fitted.resume * Math.min(1, 2 * lost);
   const across = choice.vx[entity] * choice.headingZ[entity] - choice.vz[entity] * choice.headingX[entity];
   decision.lastX = along * headingX + across * headingZ;
   decision.lastZ = along * headingZ - across * headingX;
@@ -91,6 +95,8 @@ function commitChoice(sim: Simulation, decision: Decision): void {
   choice.vz[entity] = best.vz;
   choice.headingX[entity] = decision.headingX;
   choice.headingZ[entity] = decision.headingZ;
+  choice.courseX[entity] = decision.courseX;
+  choice.courseZ[entity] = decision.courseZ;
   choice.wishX[entity] = decision.wishX;
   choice.wishZ[entity] = decision.wishZ;
   choice.avoiding[entity] = best.worst < 0 ? 0 : threats.entity[best.worst];
@@ -125,6 +131,7 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   takeHeading(sim, decision);
   consult(sim, decision, 'aim');
   if (sim.motion.mode[entity] === Mode.carried) return;
+  setCourse(decision);
   lookAround(sim, decision);
   senseCrowd(sim, decision);
   if (cause !== Cause.order) feelProgress(sim, decision);

@@ -34,8 +34,8 @@ export class Threats {
   readonly weight = new Float64Array(MOST_THREATS);
   /** Extra metres wanted on the wrong side, signed as the preferred side is. */
   readonly bias = new Float64Array(MOST_THREATS);
-  /** 1 for someone who is followed at a time gap. */
-  readonly leads = new Uint8Array(MOST_THREATS);
+  /** For someone who is followed at a time gap, the fastest that they may be closed on, m/s; otherwise Infinity. */
+  readonly approach = new Float64Array(MOST_THREATS);
   /** The tick at which they were last in view, or -1. */
   readonly seenAt = new Int32Array(MOST_THREATS);
 
@@ -43,9 +43,10 @@ export class Threats {
   add(): number {
     if (this.count === MOST_THREATS) return -1;
     const i = this.count++;
-    this.entity[i] = this.leads[i] = this.x[i] = this.z[i] = this.vx[i] = this.vz[i] = 0;
+    this.entity[i] = this.x[i] = this.z[i] = this.vx[i] = this.vz[i] = 0;
     this.contact[i] = this.room[i] = this.bias[i] = 0;
     this.weight[i] = 1;
+    this.approach[i] = Infinity;
     this.seenAt[i] = -1;
     return i;
   }
@@ -79,6 +80,11 @@ export class Decision {
   headingX = 0.5;
   headingZ = 0.5;
   pace = 0.5;
+  /** How far the route bends from the heading over the next few metres; added to it, this gives the course. */
+  bendX = 0.5;
+  bendZ = 0.5;
+  courseX = 0.5;
+  courseZ = 0.5;
   /** Metres until it means to stop; nothing beyond matters. */
   stopsIn = 0.5;
   /** The play that its centre has in the gap at the next corner, and how far off that is. */

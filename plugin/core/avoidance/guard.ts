@@ -1,5 +1,5 @@
 // The contact guard: between decisions, a cheap limit on how fast an NPC closes on people and walls.
-import { Cause, GUARDED_WALLS, Kind } from '../components.ts';
+import { Cause, GUARDED_WALLS, Kind, OrderKind } from '../components.ts';
 import { wake } from '../entities.ts';
 import { MOST_CONTACTS, type Stride } from '../locomotion/stride.ts';
 import { STOREY } from '../perception/view.ts';
@@ -10,8 +10,8 @@ import { fitted } from '../tuning.ts';
 const WATCHED_GAP = 0.25;
 const WATCHED_TIME = 0.42;
 /** The last resort: bodies may overlap this far, in metres, and close on that in no less than this many seconds. */
-const SQUASH = 0.025;
-const SQUASH_TIME = 0.13;
+const SQUASH = 0.012;
+const SQUASH_TIME = 0.1;
 /** A correction of over this many m/s brings the next decision forward, if the last is this many seconds old. */
 const ALARM = 0.6;
 const ALARM_REST = 0.2;
@@ -47,14 +47,38 @@ export function findContacts(sim: Simulation, stride: Stride): void {
       const slant = (entities[entry] + entity) & 1 ? 0.6 : -0.6;
       stride.normalX[count] = same ? sign * 0.8 : x / distance;
       stride.normalZ[count] = same ? sign * slant : z / distance;
-      stride.contact[count] = radius + entries[at + 3];
-      stride.gap[count] = distance - radius - entries[at + 3];
+      stride.contact[count] = radius + entries[at + 3] - fitted.shoulderGive;
+      stride.gap[count] = distance - stride.contact[count];
       stride.otherX[count] = entries[at + 4];
       stride.otherZ[count] = entries[at + 5];
       stride.other[count++] = entities[entry];
     }
   }
   stride.contacts = count;
+}
+
+/**
+ * Discs that converge on a door wedge into an arch. Of two who go the same way, the one behind therefore edges off
+ * the one in front, who is never held by it; so the very front of a crowd can always move.
+ */
+function makeRoom(sim: Simulation, stride: Stride): void {
+  const { courseX, courseZ } = sim.choice;
+  const { entity } = stride;
+  if (sim.order.kind[entity] === OrderKind.idle) return;
+  for (let i = 0; i < stride.contacts; i++) {
+    const other = stride.other[i];
+    if (stride.gap[i] >= fitted.makeRoomGap || sim.order.kind[other] === OrderKind.idle) continue;
+    if (courseX[entity] * courseX[other] + courseZ[entity] * courseZ[other] <= fitted.sameWay) continue;
+    const normalX = stride.normalX[i];
+    const normalZ = stride.normalZ[i];
+    if (normalX * (courseX[entity] + courseX[other]) + normalZ * (courseZ[entity] + courseZ[other]) <= 0) continue;
+    const nearness = Math.min(1, 1 - stride.gap[i] / fitted.makeRoomGap);
+    const receding = Math.max(0, stride.otherX[i] * normalX + stride.otherZ[i] * normalZ);
+    const excess = stride.targetX * normalX + stride.targetZ * normalZ - receding + fitted.makeRoomSpeed;
+    if (excess <= 0) continue;
+    stride.targetX -= nearness * excess * normalX;
+    stride.targetZ -= nearness * excess * normalZ;
+  }
 }
 
 /** Trims the target velocity where it would close too fast on someone whom it is not going to miss. */
@@ -64,10 +88,12 @@ export function guardPeople(sim: Simulation, stride: Stride): void {
   let { targetX, targetZ } = stride;
   let pushX = 0;
   let pushZ = 0;
+  let tight = false;
   for (let i = 0; i < stride.contacts; i++) {
     const normalX = stride.normalX[i];
     const normalZ = stride.normalZ[i];
     const gap = stride.gap[i];
+    if (gap < fitted.makeRoomGap) tight = true;
     if (gap < 0) {
       wake(sim, stride.other[i]);
       pushX += normalX * gap;
@@ -99,6 +125,7 @@ export function guardPeople(sim: Simulation, stride: Stride): void {
   const rate = movable ? fitted.pushRate : 0;
   stride.targetX = targetX + rate * pushX;
   stride.targetZ = targetZ + rate * pushZ;
+  if (tight && movable) makeRoom(sim, stride);
 }
 
 /** Trims the target velocity where it would run into one of the walls noted at the last decision. */
@@ -124,22 +151,28 @@ export function guardWalls(sim: Simulation, stride: Stride): void {
   }
 }
 
-/** The last resort, on the velocity itself: whatever easing allows, bodies do not sink into each other. */
+/**
+ * The last resort, on the velocity itself: whatever easing allows, bodies do not sink into each other. The first
+ * pass slides along each contact; what that turns into another contact, the second takes off the speed.
+ */
 export function stopShort(stride: Stride): void {
-  for (let i = 0; i < stride.contacts; i++) {
-    const normalX = stride.normalX[i];
-    const normalZ = stride.normalZ[i];
-    const own = stride.vx * normalX + stride.vz * normalZ;
-    if (own <= 0) continue;
-    const ux = stride.vx - stride.otherX[i];
-    const uz = stride.vz - stride.otherZ[i];
-    const excess = ux * normalX + uz * normalZ - Math.max(0, stride.gap[i] + SQUASH) / SQUASH_TIME;
-    if (excess <= 0) continue;
-    const miss = (stride.gap[i] + stride.contact[i]) * (ux * normalZ - uz * normalX);
-    const least = stride.contact[i] - SQUASH;
-    if (miss * miss > least * least * (ux * ux + uz * uz)) continue;
-    const cut = Math.min(own, excess);
-    stride.vx -= cut * normalX;
-    stride.vz -= cut * normalZ;
+  let { vx, vz } = stride;
+  let slid = false;
+  for (let pass = 0; pass === 0 || (pass === 1 && slid); pass++) {
+    for (let i = 0; i < stride.contacts; i++) {
+      const normalX = stride.normalX[i];
+      const normalZ = stride.normalZ[i];
+      const own = vx * normalX + vz * normalZ;
+      const receding = Math.max(0, stride.otherX[i] * normalX + stride.otherZ[i] * normalZ);
+      const allowed = Math.max(0, (stride.gap[i] + SQUASH) / SQUASH_TIME + receding);
+      if (own <= allowed) continue;
+      slid = true;
+      const keep = pass === 0 ? 1 : allowed / own;
+      const cut = pass === 0 ? own - allowed : 0;
+      vx = keep * vx - cut * normalX;
+      vz = keep * vz - cut * normalZ;
+    }
   }
+  stride.vx = vx;
+  stride.vz = vz;
 }

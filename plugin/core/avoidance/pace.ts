@@ -29,6 +29,10 @@ export function formWish(sim: Simulation, decision: Decision): void {
   // Leaning to one side of an oncoming stream makes lanes in a corridor, and a roundabout where streams meet.
   const stream = Math.max(0, sim.senses.oncoming[entity] - fitted.veerOnset);
   let lean = (sim.traits.side[entity] * fitted.veer * stream) / (stream + fitted.veerHalf);
+  lean -= fitted.spread * sim.senses.lopsided[entity];
+  // A gap has to be gone through, whoever is in it.
+  if (decision.gapWidth < fitted.veerGap)
+    lean *= Math.min(1, fitted.gapVeer + decision.gapDistance / given.cautionRadius);
   let shy = 0;
   walls.probeX = walls.probeZ = 0;
   for (let wall = 0; wall < walls.count; wall++) {

@@ -20,6 +20,8 @@ const TICKET_GRACE = 2;
 const TICKET_SHARING = 15;
 /** Metres within which a follower shares a ticket. */
 const CONVOY_RANGE = 3.5;
+/** People who go the same way make way for each other only when they have been wedged for this many seconds. */
+const ARCH_TIME = 3;
 /** The share of its pace at which an NPC backs out. */
 const RETREAT_PACE = 0.75;
 
@@ -51,7 +53,7 @@ function updateTicket(sim: Simulation, decision: Decision): void {
   manners.confined[entity] = confined ? 1 : 0;
   if (
     decision.pace > 0 &&
-    (confined || decision.impatience > fitted.claimImpatience || manners.yieldsTo[entity] !== 0)
+    (confined || manners.heldFor[entity] > fitted.claimAfter || manners.yieldsTo[entity] !== 0)
   ) {
     manners.ticket[entity] ||= now;
     manners.claimedAt[entity] = now;
@@ -62,7 +64,7 @@ function updateTicket(sim: Simulation, decision: Decision): void {
       const other = sim.grid.entities[seen.entry[i]];
       const ticket = manners.ticket[other];
       if (ticket === 0 || ticket >= manners.ticket[entity] || seen.distance[i] > CONVOY_RANGE) continue;
-      const alike = choice.headingX[other] * decision.headingX + choice.headingZ[other] * decision.headingZ;
+      const alike = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
       if (alike > 0.5 && now - ticket < TICKET_SHARING) manners.ticket[entity] = ticket;
     }
   }
@@ -109,10 +111,20 @@ function mustYield(sim: Simulation, decision: Decision, other: number): boolean 
         contact;
     if (!inTheWay || sameTarget || !(near || manners.confined[other])) return false;
   } else if (manners.yieldsTo[other] !== 0) {
-    if (!inTheWay || !near || alike > 0.5) return false;
+    if (!inTheWay || !near || alike > 0.5 || !manners.pressing[other]) return false;
   } else {
     const facingThem = x * headingX + z * headingZ < 0;
     if (!facingThem) return false;
+    const { courseX, courseZ } = sim.choice;
+    const fellows = courseX[other] * decision.courseX + courseZ[other] * decision.courseZ > fitted.sameWay;
+    if (
+      fellows &&
+      !(
+        manners.heldFor[other] > ARCH_TIME &&
+        x * (courseX[other] + decision.courseX) + z * (courseZ[other] + decision.courseZ) < 0
+      )
+    )
+      return false;
     const lane = fitted.laneWidth * contact;
     const atGap = manners.confined[entity] || (decision.gapWidth < lane && decision.gapDistance < fitted.waitDistance);
     const sameGap =
@@ -120,10 +132,7 @@ function mustYield(sim: Simulation, decision: Decision, other: number): boolean 
       (manners.confined[other] || manners.yieldsTo[entity] === other) &&
       (atGap || manners.yieldsTo[entity] !== 0);
     const faceToFace =
-      inTheWay &&
-      near &&
-      alike < 0.5 &&
-      (manners.impatience[other] > fitted.claimImpatience || manners.confined[other] === 1);
+      inTheWay && near && alike < 0.5 && (manners.heldFor[other] > fitted.claimAfter || manners.confined[other] === 1);
     if (!sameGap && !faceToFace) return false;
   }
   // Of several, the one who matters is the nearest of those whose way the NPC is in.
@@ -160,6 +169,10 @@ function makeWay(sim: Simulation, decision: Decision): void {
     fits && sim.mobility.sideSpeed[entity] > 0 ? side * fitted.yieldSpeed : fits ? 0.5 * side * fitted.yieldSpeed : 0;
   const close = Math.max(0, 1 - winner.gap / fitted.yieldRange);
   const back = fits ? 0.5 * close * fitted.yieldSpeed : RETREAT_PACE * sim.traits.speed[entity];
+  // Yielding spreads only from someone who has nowhere else to go, or it would run through a crowd for ever.
+  const { vx, vz } = sim.motion;
+  const stuck = manners.yieldedFor[entity] > fitted.claimAfter && Math.abs(vx[entity]) + Math.abs(vz[entity]) < 0.1;
+  manners.pressing[entity] = !fits || stuck ? 1 : 0;
   decision.wishX = sideways * claimZ + back * claimX;
   decision.wishZ = back * claimZ - sideways * claimX;
 }
@@ -186,6 +199,7 @@ export function observeManners(sim: Simulation, decision: Decision): void {
     for (let i = 0; i < seen.count; i++) mustYield(sim, decision, sim.grid.entities[seen.entry[i]]);
   }
   manners.yieldsTo[entity] = winner.entity;
+  manners.yieldedFor[entity] = winner.entity === 0 ? 0 : manners.yieldedFor[entity] + decision.elapsed;
   if (winner.entity === 0) {
     const walking = decision.pace > 0 && sim.order.kind[entity] !== OrderKind.idle;
     manners.claimX[entity] = walking ? decision.headingX : 0;

@@ -87,14 +87,15 @@ function limitSpeed(decision: Decision): void {
     if (walls.distance < decision.stopsIn) limit = Math.min(limit, walls.distance / fitted.wallTime);
   }
   for (let i = 0; i < threats.count; i++) {
-    if (!threats.leads[i]) continue;
+    const approach = threats.approach[i];
+    if (approach >= limit) continue;
     const along = threats.x[i] * ray.x + threats.z[i] * ray.z;
     if (along <= 0) continue;
     const across = Math.abs(threats.x[i] * ray.z - threats.z[i] * ray.x);
     const inLine = Math.min(1, 1 - (across / threats.contact[i] - fitted.gapCore) / fitted.gapFade);
     if (inLine <= 0) continue;
-    const gap = Math.max(0, Math.sqrt(along * along + across * across) - threats.contact[i]);
-    limit = Math.min(limit, inLine * Math.min(want.topSpeed, gap / decision.timeGap) + (1 - inLine) * want.topSpeed);
+    const allowed = Math.min(want.topSpeed, (approach * Math.sqrt(along * along + across * across)) / along);
+    limit = Math.min(limit, inLine * allowed + (1 - inLine) * want.topSpeed);
   }
   section.limit = limit;
 }

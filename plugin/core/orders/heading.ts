@@ -64,6 +64,10 @@ function roundCorner(decision: Decision): void {
   aim.x = guide.x - spot.x + awayX + outX * lead;
   aim.z = guide.z - spot.z + awayZ + outZ * lead;
 
+  const beyond = Math.max(0, 1 - distance / fitted.courseLength);
+  decision.bendX = beyond * (outX - inX);
+  decision.bendZ = beyond * (outZ - inZ);
+
   // Nobody can see round a corner, so the sharper and nearer it is, the more care.
   const sharpness = Math.min(1.5, 1 - (inX * outX + inZ * outZ));
   decision.pace *= 1 - fitted.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
@@ -150,11 +154,19 @@ function returnHome(sim: Simulation, decision: Decision): void {
 
 export function takeHeading(sim: Simulation, decision: Decision): void {
   decision.guided = false;
-  decision.pace = 0;
+  decision.pace = decision.bendX = decision.bendZ = 0;
   decision.stopsIn = decision.gapWidth = decision.gapDistance = Infinity;
   const kind = sim.order.kind[decision.entity];
   if (kind === OrderKind.walk) followRoute(sim, decision);
   else if (kind === OrderKind.follow) trackTarget(sim, decision);
   else if (kind === OrderKind.steer) holdCourse(sim, decision);
   else returnHome(sim, decision);
+}
+
+export function setCourse(decision: Decision): void {
+  const x = decision.headingX + decision.bendX;
+  const z = decision.headingZ + decision.bendZ;
+  const size = Math.sqrt(x * x + z * z) + 1e-9;
+  decision.courseX = x / size;
+  decision.courseZ = z / size;
 }

@@ -12,6 +12,10 @@ const RAY_COS = RAY_SIN.map((sine) => Math.sqrt(1 - sine * sine));
 /** Walls never leave less than this share of the room, or one person ahead would stop an NPC dead. */
 const LEAST_ROOM = 0.15;
 
+/** Converging takes more than this many people, and counts if the route goes on this many metres past the spot. */
+const LEAST_CONVERGING = 3;
+const CONVERGENCE_BEYOND = 4;
+
 const room = { share: 0.5 };
 
 /** The share of the weighted half circle that walls leave. */
@@ -26,27 +30,69 @@ function measureRoom(decision: Decision): void {
     walls.probeZ = headingZ * RAY_COS[ray] - headingX * RAY_SIN[ray];
     walls.cast();
     const t = Math.min(1, walls.distance / fitted.densityRange);
-    sum += t * t * (3 - 2 * t);
+    // A wall alongside takes room from the stream. One across the way is about to be passed, or turned from.
+    const along = t < 1 ? walls.dirX[walls.hit] * decision.courseX + walls.dirZ[walls.hit] * decision.courseZ : 0;
+    sum += 1 - Math.min(1, fitted.wallAlongside * along * along) * (1 - t * t * (3 - 2 * t));
   }
   room.share = Math.max(LEAST_ROOM, sum / RAYS);
 }
 
+const convergence = { people: 0.5 };
+
+/**
+ * People who converge on a spot that the NPC must pass will be a knot when it gets there. A straight-line fit of
+ * each one's slant against their offset tells how far off the spot is, and how well they agree on it.
+ */
+function senseConvergence(sim: Simulation, decision: Decision): void {
+  const { seen, courseX, courseZ } = decision;
+  const { choice } = sim;
+  convergence.people = 0;
+  if (seen.count <= LEAST_CONVERGING || decision.gapDistance < CONVERGENCE_BEYOND) return;
+  let offsets = 0;
+  let slants = 1e-6;
+  let products = 0;
+  for (let i = 0; i < seen.count; i++) {
+    const other = sim.grid.entities[seen.entry[i]];
+    const offset = seen.x[i] * courseZ - seen.z[i] * courseX;
+    const slant = choice.courseX[other] * courseZ - choice.courseZ[other] * courseX;
+    offsets += offset * offset;
+    slants += slant * slant;
+    products -= offset * slant;
+  }
+  if (products <= 0) return;
+  const distance = offsets / products;
+  if (distance + CONVERGENCE_BEYOND > decision.gapDistance) return;
+  const agreement = (products * products) / (offsets * slants);
+  const nearness = Math.max(0, 1 - distance / fitted.convergenceRange);
+  convergence.people = fitted.convergenceGain * (seen.count - LEAST_CONVERGING) * agreement * agreement * nearness;
+}
+
 export function senseCrowd(sim: Simulation, decision: Decision): void {
-  const { entity, seen, headingX, headingZ } = decision;
+  const { entity, seen, headingX, headingZ, courseX, courseZ } = decision;
   const { senses, choice, order } = sim;
   const { entities } = sim.grid;
   const range = fitted.densityRange;
+  const side = sim.traits.side[entity];
   let weight = 0;
-  let oncoming = 0;
+  let lopsided = 0;
+  senseConvergence(sim, decision);
+  let oncoming = convergence.people;
+  let rumour = 0;
   for (let i = 0; i < seen.count; i++) {
-    if (seen.ahead[i] <= 0) continue;
+    const ahead = seen.ahead[i];
+    if (ahead <= 0) continue;
     const other = entities[seen.entry[i]];
     const idle = order.kind[other] === OrderKind.idle;
-    const against = idle ? 0 : Math.max(0, -(choice.headingX[other] * headingX + choice.headingZ[other] * headingZ));
-    oncoming += against * seen.ahead[i];
+    const alike = idle ? 0 : choice.courseX[other] * courseX + choice.courseZ[other] * courseZ;
+    const across = seen.x[i] * headingZ - seen.z[i] * headingX;
+    // Those who will pass on the proper side anyway are no reason to veer.
+    if (alike < 0) oncoming -= alike * ahead * Math.max(0, Math.min(1, 1 + (side * across) / fitted.veerWidth));
+    else if (ahead > 0.5) rumour = Math.max(rumour, alike * senses.oncoming[other]);
     if (seen.distance[i] >= range) continue;
-    const kind = idle ? fitted.idleDensity : 1 + against * (fitted.oncomingDensity - 1);
-    weight += kind * seen.ahead[i] * (1 - seen.distance[i] / range);
+    const kind = idle ? fitted.idleDensity : 1 - Math.min(0, alike) * (fitted.oncomingDensity - 1);
+    const share = kind * ahead * (1 - seen.distance[i] / range);
+    weight += share;
+    lopsided += (share * across) / seen.distance[i];
   }
   let density = 0;
   if (weight > 0) {
@@ -54,6 +100,10 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
     // The weight, summed over a whole half circle, is range² / 3.
     density = (fitted.densityGain * 3 * weight) / (range * range * room.share);
   }
-  senses.density[entity] += fitted.densityUptake * (density - senses.density[entity]);
-  senses.oncoming[entity] += fitted.veerUptake * (oncoming - senses.oncoming[entity]);
+  const rise = density - senses.density[entity];
+  senses.density[entity] += (rise > 0 ? fitted.densityUptake : fitted.densityRelease) * rise;
+  // Seeing those in front veer is how the back of a crowd learns of a stream that it cannot see.
+  senses.oncoming[entity] +=
+    fitted.veerUptake * (Math.max(oncoming, fitted.veerRumour * rumour) - senses.oncoming[entity]);
+  senses.lopsided[entity] += fitted.veerUptake * (lopsided / (1 + weight) - senses.lopsided[entity]);
 }

@@ -6,8 +6,6 @@ import { fitted, given, MEMORY_SIZE, TICK } from '../tuning.ts';
 
 /** Whoever would pass farther off than this, in metres beyond the comfortable gap, is not worth remembering. */
 const IGNORED_MISS = 0.9;
-/** Two people go the same way when the cosine between their headings is over this. */
-const SAME_WAY = 0.3;
 
 const kept = new Int32Array(MEMORY_SIZE);
 const keptRank = new Float64Array(MEMORY_SIZE);
@@ -58,7 +56,7 @@ function recall(sim: Simulation, decision: Decision, threat: number): void {
 
 /** Fills `decision.threats`. Each is predicted by the velocity it has chosen, not the one it has reached. */
 export function attend(sim: Simulation, decision: Decision): void {
-  const { entity, seen, threats, headingX, headingZ } = decision;
+  const { entity, seen, threats, courseX, courseZ } = decision;
   const { entries, entities } = sim.grid;
   const { choice, traits } = sim;
   const count = select(sim, decision);
@@ -77,13 +75,13 @@ export function attend(sim: Simulation, decision: Decision): void {
 
     const x = seen.x[i] + fitted.anticipation * (entries[at + 4] - sim.motion.vx[entity]);
     const z = seen.z[i] + fitted.anticipation * (entries[at + 5] - sim.motion.vz[entity]);
-    const contact = decision.radius + entries[at + 3];
+    const contact = decision.radius + entries[at + 3] - fitted.shoulderGive;
     threats.x[threat] = x;
     threats.z[threat] = z;
     threats.contact[threat] = contact;
     threats.room[threat] = Math.min(contact + decision.comfort, Math.sqrt(x * x + z * z));
 
-    const alike = choice.headingX[other] * headingX + choice.headingZ[other] * headingZ;
+    const alike = choice.courseX[other] * courseX + choice.courseZ[other] * courseZ;
     let weight =
       decision.pace === 0
         ? 1
@@ -93,9 +91,18 @@ export function attend(sim: Simulation, decision: Decision): void {
     } else if (sim.order.kind[other] === OrderKind.idle) {
       weight *= fitted.idleThreat;
     } else {
-      if (alike > 0) weight *= 1 + alike * (fitted.fellowThreat - 1);
-      else threats.bias[threat] = -alike * fitted.sideBias * traits.side[entity];
-      if (alike > SAME_WAY && seen.ahead[i] > 0) threats.leads[threat] = 1;
+      if (alike < 0) threats.bias[threat] = -alike * fitted.sideBias * traits.side[entity];
+      if (alike > fitted.sameWay && decision.pace > 0) {
+        // The zipper. Of two who go the same way, both agree on who is in front: that one walks on, and the other
+        // keeps a gap.
+        const lead = seen.x[i] * (courseX + choice.courseX[other]) + seen.z[i] * (courseZ + choice.courseZ[other]);
+        weight = lead > 0 ? fitted.leaderThreat : fitted.followerThreat;
+        if (lead > 0) {
+          const receding = (seen.x[i] * entries[at + 6] + seen.z[i] * entries[at + 7]) / seen.distance[i];
+          const gap = seen.distance[i] - contact - fitted.queueGap;
+          threats.approach[threat] = Math.max(0, gap / decision.timeGap + fitted.leaderTrust * Math.max(0, receding));
+        }
+      }
       if (traits.priority[other] !== traits.priority[entity])
         weight *= traits.priority[other] > traits.priority[entity] ? 2 : 0.25;
     }

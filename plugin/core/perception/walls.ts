@@ -22,6 +22,8 @@ export class Walls {
   margin = 0.5;
   /** The result of `cast` or `measure`, in metres. */
   distance = 0.5;
+  /** The wall that `cast` hit, or -1. */
+  hit = -1;
   /** From the point given to `measure` to the nearest point of the wall. */
   offsetX = 0.5;
   offsetZ = 0.5;
@@ -48,6 +50,7 @@ export class Walls {
     const { probeX, probeZ } = this;
     let nearest = Infinity;
     let distance = Infinity;
+    this.hit = -1;
     for (let i = 0; i < this.count; i++) {
       const closing = probeX * this.dirZ[i] - probeZ * this.dirX[i];
       if (closing <= 1e-6 || this.height[i] >= nearest * closing) continue;
@@ -55,6 +58,7 @@ export class Walls {
       const along = (t * probeX - this.x[i]) * this.dirX[i] + (t * probeZ - this.z[i]) * this.dirZ[i];
       if (along < -1e-4 || along > this.length[i] + 1e-4) continue;
       nearest = t;
+      this.hit = i;
       distance = t + this.margin / closing;
     }
     this.distance = distance;
