@@ -101,6 +101,8 @@ export function createComponents() {
       /** The way it goes over the next few metres. People who converge on a door from both sides share it. */
       courseX: f32(),
       courseZ: f32(),
+      /** 1 when it is making for a corner. */
+      cornered: u8(),
       wishX: f32(),
       wishZ: f32(),
       vx: f32(),
@@ -110,7 +112,8 @@ export function createComponents() {
       influences: i32(),
     },
     senses: {
-      range: f32(),
+      /** People thought to be in view within the widest range. */
+      inView: f32(),
       density: f32(),
       oncoming: f32(),
       /** From -1 to 1: how much of the crowd ahead is to the side of (headingZ, -headingX). */

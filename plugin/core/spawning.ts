@@ -13,8 +13,8 @@ import type { NpcSettings, Point, SpawnOptions } from './types.ts';
 
 /** Ticks after a spawn in which a first route may still set the facing outright. */
 const UNFACED_TICKS = 6;
-/** The perception range that an NPC starts with, m. */
-const FIRST_RANGE = 5;
+/** How many people an NPC expects in view before its first look, which keeps that look cheap in a crowd. */
+const FIRST_IN_VIEW = 6;
 
 export function snap(sim: Simulation, position: Point, filter: number, call: string): Spot {
   const spot = new Spot();
@@ -48,7 +48,7 @@ export function spawn(sim: Simulation, options: SpawnOptions): number {
   choice.headingZ[entity] = cos(options.facing ?? 0);
   choice.decidedAt[entity] = sim.clock.time;
   turnTo(sim, entity, choice.headingX[entity], choice.headingZ[entity]);
-  sim.senses.range[entity] = FIRST_RANGE;
+  sim.senses.inView[entity] = FIRST_IN_VIEW;
   // Staggered footsteps spread the decisions over the frames, and let one of two people choose first.
   sim.previous.phase[entity] = sim.current.phase[entity] = sim.next.phase[entity] = 0.999 * random.next();
   stride.entity = entity;

@@ -20,7 +20,7 @@ export const given = {
   leastRange: 1.65,
   mostRange: 9,
   /** Seconds of its own walk that an NPC always looks over, however dense the crowd. */
-  leastLookAhead: 1.2,
+  leastLookAhead: 2.2,
   /** People just behind are sensed within this many metres. */
   rearRange: 1.2,
   /** The density at which Weidmann's (1993) crowd stands still, people/m². */

@@ -97,11 +97,12 @@ function commitChoice(sim: Simulation, decision: Decision): void {
   choice.headingZ[entity] = decision.headingZ;
   choice.courseX[entity] = decision.courseX;
   choice.courseZ[entity] = decision.courseZ;
+  choice.cornered[entity] = decision.guided && decision.guide.turn !== 0 ? 1 : 0;
   choice.wishX[entity] = decision.wishX;
   choice.wishZ[entity] = decision.wishZ;
   choice.avoiding[entity] = best.worst < 0 ? 0 : threats.entity[best.worst];
   choice.decidedAt[entity] = sim.clock.time;
-  sim.senses.range[entity] = decision.nextRange;
+  sim.senses.inView[entity] = decision.inView;
   // Whoever decides next sees this choice at once, which ends the mirror dance.
   if (entity < grid.entryOf.length && grid.entryOf[entity] !== 0) {
     grid.entries[8 * grid.entryOf[entity] - 2] = best.vx;

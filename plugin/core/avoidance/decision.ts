@@ -94,9 +94,9 @@ export class Decision {
   readonly walls = new Walls();
   readonly seen = new Seen();
   readonly threats = new Threats();
-  /** How far it attends now, and how far it will next time. */
+  /** How far it attends, and how many people it now thinks are in view. */
   range = 0.5;
-  nextRange = 0.5;
+  inView = 0.5;
   /** People in view within the range. */
   percepts = 0;
   density = 0.5;

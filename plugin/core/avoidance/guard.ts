@@ -16,6 +16,9 @@ const SQUASH_TIME = 0.1;
 const ALARM = 0.6;
 const ALARM_REST = 0.2;
 
+/** Someone held up and slower than this, in m/s, is wedged. */
+const WEDGED_SPEED = 0.15;
+
 export function findContacts(sim: Simulation, stride: Stride): void {
   const { grid } = sim;
   const { entity, spot } = stride;
@@ -78,6 +81,15 @@ function makeRoom(sim: Simulation, stride: Stride): void {
     if (excess <= 0) continue;
     stride.targetX -= nearness * excess * normalX;
     stride.targetZ -= nearness * excess * normalZ;
+    // Two abreast in a door cannot part sideways. Once both have stopped, the one behind drops back.
+    const wedged =
+      nearness *
+      Math.min(1, sim.manners.heldFor[other]) *
+      Math.max(0, 1 - (Math.abs(stride.otherX[i]) + Math.abs(stride.otherZ[i])) / WEDGED_SPEED);
+    const forward = stride.targetX * courseX[entity] + stride.targetZ * courseZ[entity] + fitted.makeRoomSpeed;
+    if (forward <= 0) continue;
+    stride.targetX -= wedged * forward * courseX[entity];
+    stride.targetZ -= wedged * forward * courseZ[entity];
   }
 }
 

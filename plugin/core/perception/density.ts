@@ -47,12 +47,14 @@ function senseConvergence(sim: Simulation, decision: Decision): void {
   const { seen, courseX, courseZ } = decision;
   const { choice } = sim;
   convergence.people = 0;
-  if (seen.count <= LEAST_CONVERGING || decision.gapDistance < CONVERGENCE_BEYOND) return;
+  if (seen.count <= LEAST_CONVERGING || decision.gapDistance < CONVERGENCE_BEYOND || decision.walls.count > 0) return;
   let offsets = 0;
   let slants = 1e-6;
   let products = 0;
   for (let i = 0; i < seen.count; i++) {
     const other = sim.grid.entities[seen.entry[i]];
+    // Those who make for a corner converge because walls leave them no choice, and veering would not help.
+    if (choice.cornered[other]) return;
     const offset = seen.x[i] * courseZ - seen.z[i] * courseX;
     const slant = choice.courseX[other] * courseZ - choice.courseZ[other] * courseX;
     offsets += offset * offset;

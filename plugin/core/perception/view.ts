@@ -1,26 +1,38 @@
 // Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
 import { MOST_SEEN, type Decision } from '../avoidance/decision.ts';
-import { clamp, exp } from '../maths.ts';
+import { exp } from '../maths.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
 
-/** Bourgois (2012): with n people in view, attend within (exp(1/n) - 1) × 10e metres. */
-const RANGE_FOR_COUNT = Float64Array.from({ length: 32 }, (_, n) =>
-  clamp(n === 0 ? Infinity : (exp(1 / n) - 1) * 10 * Math.E, given.leastRange, given.mostRange),
-);
+/** The share of each new count of people in view that is believed. */
+const COUNT_UPTAKE = 0.2;
 /** Someone more than this share of a body's height above or below is on another storey. */
 export const STOREY = 0.9;
 /** The radius of an ordinary body. Larger ones are noticed from correspondingly farther off. */
 const USUAL_RADIUS = 0.3;
 
+/**
+ * Bourgois (2012): with n people in view, attend within (exp(1/n) - 1) × 10e metres. The goal stretches that: an
+ * NPC looks over the next seconds of its own way, however dense the crowd.
+ */
+function setRange(sim: Simulation, decision: Decision): void {
+  const { entity } = decision;
+  const inView = Math.max(1, sim.senses.inView[entity]);
+  const byDensity = Math.max(given.leastRange, (exp(1 / inView) - 1) * 10 * Math.E);
+  const progress = sim.motion.vx[entity] * decision.headingX + sim.motion.vz[entity] * decision.headingZ;
+  const range = Math.min(
+    given.mostRange,
+    Math.max(byDensity, Math.min(decision.stopsIn, progress * given.leastLookAhead)),
+  );
+  decision.range = sim.features.perceptionRange ? range : given.mostRange;
+}
+
 export function lookAround(sim: Simulation, decision: Decision): void {
   const { grid } = sim;
   const { entity, spot, seen, walls, headingX, headingZ } = decision;
-  const ownRange = sim.senses.range[entity];
   const bulk = Math.max(0, decision.radius - USUAL_RADIUS);
-  const range = sim.features.perceptionRange
-    ? Math.max(ownRange, decision.pace * given.leastLookAhead)
-    : given.mostRange;
+  setRange(sim, decision);
+  const { range } = decision;
   const front = Math.max(range, fitted.densityRange) + bulk;
   // Someone who stands has no way ahead to watch, and looks all round.
   const rear = decision.pace === 0 ? front : given.rearRange + bulk;
@@ -39,7 +51,7 @@ export function lookAround(sim: Simulation, decision: Decision): void {
   const farthest = (front + extra) * (front + extra);
   walls.margin = 1.7 * sim.navigation.agentRadius;
   let count = 0;
-  let inOwnRange = 0;
+
   let percepts = 0;
   for (let span = 0; span < filled; span += 2) {
     for (let entry = spans[span], end = spans[span + 1]; entry < end; entry++) {
@@ -57,8 +69,7 @@ export function lookAround(sim: Simulation, decision: Decision): void {
         if (walls.hides()) continue;
       }
       const distance = Math.sqrt(squared) + 1e-9;
-      if (along > 0 && distance <= ownRange) inOwnRange++;
-      if (along > 0 && distance <= range) percepts++;
+      if (along > 0) percepts++;
       seen.entry[count] = entry;
       seen.x[count] = x;
       seen.z[count] = z;
@@ -67,10 +78,9 @@ export function lookAround(sim: Simulation, decision: Decision): void {
     }
   }
   seen.count = count;
-  decision.range = range;
   decision.percepts = percepts;
-  // Taken whole, the formula flips between its bounds, since the range sets the next count. A quarter of the way
-  // there, in ratio, settles in two or three steps.
-  const wanted = RANGE_FOR_COUNT[Math.min(inOwnRange, RANGE_FOR_COUNT.length - 1)];
-  decision.nextRange = Math.sqrt(ownRange * Math.sqrt(ownRange * wanted));
+  // The formula counts everyone within the widest range. Looking that far is the very cost that it saves, so the
+  // count is scaled up from the part that was looked at.
+  const inView = (percepts * given.mostRange * given.mostRange) / (front * front);
+  decision.inView = sim.senses.inView[entity] + COUNT_UPTAKE * (inView - sim.senses.inView[entity]);
 }
