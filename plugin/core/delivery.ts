@@ -8,6 +8,7 @@ import type { CrowdEvents } from './types.ts';
 const CAUSES = ['footstep', 'footstep', 'order', 'threat'] as const;
 const footstep: CrowdEvents['footstep'] = { npc: 0, foot: 'left', position: { x: 0.5, y: 0.5, z: 0.5 }, speed: 0.5 };
 const decision: CrowdEvents['decision'] = { npc: 0, cause: 'footstep' };
+const tick: CrowdEvents['tick'] = { time: 0.5 };
 
 /** Queues news about an NPC's present order. */
 export function notify<K extends 'arrived' | 'unreachable' | 'blocked' | 'waypoint' | 'link'>(
@@ -73,4 +74,7 @@ export function deliverEvents(sim: Simulation): void {
   deliverFootsteps(sim);
   deliverDecisions(sim);
   deliverNotices(sim);
+  if (sim.clock.slice !== 0) return;
+  tick.time = sim.clock.time;
+  sim.events.emit('tick', tick);
 }

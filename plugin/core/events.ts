@@ -13,6 +13,7 @@ export const EVENT_NAMES: readonly Name[] = [
   'link',
   'spawned',
   'removed',
+  'tick',
 ];
 
 /** A growing list of fixed-width rows of numbers, for events too frequent to be objects. */

@@ -192,6 +192,8 @@ export interface CrowdEvents {
   spawned: { npc: Npc };
   /** It was removed; its handle no longer works. */
   removed: { npc: Npc };
+  /** A twentieth of a second has been simulated, and its other events delivered. The event is reused. */
+  tick: { time: number };
 }
 
 /** Parts of the model that can be switched off, to see what each one does. */
