@@ -1,0 +1,180 @@
+// Loads a skinned glTF and makes of it all that a crowd needs.
+import { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Gait, Mobility } from '../../core/types.ts';
+import { makeSkin, type Skin } from '../rendering/skin.ts';
+import { readLimits } from './limits.ts';
+import { measureMotion } from './motion.ts';
+import { spread } from './numbers.ts';
+import { checkChoice, checkOptions, overrideOf } from './options.ts';
+import type { Axis, CharacterOptions, CharacterSource, ClipInfo } from './options.ts';
+import { getPosition } from './posture.ts';
+import { readRigFile, type RigFile } from './read-file.ts';
+import { bakeRepertoire, type Repertoire } from './repertoire.ts';
+import { buildRig } from './rig.ts';
+import { assignRoles, describeClip, type Clip } from './roles.ts';
+
+export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
+
+/** A skinned model and what was measured of it. Any number of NPCs, in any crowd of its scene, can share it. */
+export interface Character {
+  readonly name: string;
+  /** Metres. */
+  readonly height: number;
+  /** Metres in one unit of the file. */
+  readonly scale: number;
+  /** The axis along which the file looks. */
+  readonly forward: Axis;
+  /** The ankle bones, left then right. Someone on wheels has none. */
+  readonly feet: readonly string[];
+  readonly bones: readonly string[];
+  /** The materials that each NPC can have its own colour for. */
+  readonly parts: readonly string[];
+  readonly clips: readonly ClipInfo[];
+  readonly gait: Gait;
+  readonly mobility: Mobility;
+  /** @internal */
+  readonly baked: { scene: Scene; repertoire: Repertoire; skin: Skin; clips: readonly Clip[] };
+}
+
+function nameOf(source: CharacterSource): string {
+  const path = typeof source === 'string' ? source : (source as File).name;
+  if (!path || /^(data|blob):/.test(path)) return 'character';
+  return path
+    .replace(/[?#].*/, '')
+    .replace(/^.*[/\\]/, '')
+    .replace(/\.\w+$/, '');
+}
+
+/** A URL as it is; otherwise the file itself, in the form in which Babylon takes its kind. */
+async function prepare(
+  source: string | ArrayBufferView | File,
+): Promise<{ data: string | Uint8Array; extension: string }> {
+  if (typeof source === 'string')
+    return { data: source, extension: /\.(gltf|bvh)(?=$|[?#])/i.exec(source)?.[0].toLowerCase() ?? '.glb' };
+  const bytes = ArrayBuffer.isView(source)
+    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
+    : new Uint8Array(await source.arrayBuffer());
+  if (new TextDecoder().decode(bytes.subarray(0, 4)) === 'glTF') return { data: bytes, extension: '.glb' };
+  const text = new TextDecoder()
+    .decode(bytes)
+    .trim()
+    .replace(/\s*[\r\n]\s*/g, '\n');
+  if (!/^(HIERARCHY|\{)/i.test(text)) throw new Error(`"${nameOf(source)}" is not a .glb, .gltf or .bvh file.`);
+  return { data: `data:${text}`, extension: text.startsWith('{') ? '.gltf' : '.bvh' };
+}
+
+async function open(scene: Scene, source: CharacterSource): Promise<AssetContainer> {
+  if (source instanceof AssetContainer) return source;
+  if (!(typeof source === 'string' || ArrayBuffer.isView(source) || typeof source?.arrayBuffer === 'function')) {
+    throw new TypeError('A source must be a URL, the bytes of a file in a Uint8Array, a File or an AssetContainer.');
+  }
+  const { data, extension } = await prepare(source);
+  if (extension === '.bvh') await import('@babylonjs/loaders/BVH/bvhFileLoader.js');
+  else await import('@babylonjs/loaders/glTF/2.0/index.js');
+  return LoadAssetContainerAsync(data, scene, {
+    pluginExtension: extension,
+    pluginOptions: { gltf: { animationStartMode: 0 } },
+  });
+}
+
+function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
+  const nameOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
+  for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(nameOf))]);
+  file.surfaces = file.surfaces.filter((surface) => !hidden.includes(nameOf(surface)));
+  if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
+}
+
+function analyse(
+  scene: Scene,
+  name: string,
+  file: RigFile,
+  options: CharacterOptions,
+  ownsMaterials: boolean,
+): Character {
+  hideSurfaces(file, options.hide ?? []);
+  for (const clip of Object.keys(options.clips ?? {}))
+    checkChoice(
+      'A key of clips',
+      clip,
+      file.takes.map((take) => take.name),
+    );
+  const rig = buildRig(file, scene.useRightHandedSystem, options);
+  const overrides = file.takes.map((take) => overrideOf(options, take.name));
+  const clips = assignRoles(
+    rig,
+    file.takes.map((take, index) => measureMotion(rig, take, overrides[index])),
+    overrides,
+  );
+  const described = clips.map((clip) => describeClip(rig, clip));
+  if (!clips.some(({ role }) => role === 'walk' || role === 'run')) {
+    const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
+    throw new Error(
+      `No clip walks or runs forward. Found: ${found || 'no clips at all'}. ` +
+        "Add a file that has one with clipsFrom, or say which it is with clips: { NAME: 'walk' }.",
+    );
+  }
+  const repertoire = bakeRepertoire(rig, clips);
+  const ahead = repertoire.speeds.indexOf(0);
+  const track = rig.wheels.length > 0 ? spread(rig.wheels.map(({ joint }) => getPosition(rig.bind, joint).x)) : 0;
+  const skin = makeSkin(file.surfaces, rig.names.length, options.palettes ?? {}, ownsMaterials);
+  return {
+    name,
+    height: rig.height,
+    scale: rig.scale,
+    forward: rig.forward,
+    feet: rig.legs.map((leg) => rig.names[leg.ankle]),
+    bones: rig.names.filter((bone) => bone !== '__root__'),
+    parts: skin.parts.map((part) => part.name),
+    clips: described,
+    gait: { speeds: [...repertoire.speeds].slice(ahead), cadences: [...repertoire.cadences].slice(ahead) },
+    mobility: { ...readLimits(rig, clips, track), ...options.mobility },
+    baked: { scene, repertoire, skin, clips },
+  };
+}
+
+/** Reads a character and measures its body and clips. An `AssetContainer` that is passed in is left as it was. */
+export async function loadCharacter(
+  scene: Scene,
+  source: CharacterSource,
+  options: CharacterOptions = {},
+): Promise<Character> {
+  const name = source ? nameOf(source) : 'character';
+  const opened: AssetContainer[] = [];
+  try {
+    checkOptions(options);
+    const sources = [source, ...(options.clipsFrom ?? [])];
+    const results = await Promise.allSettled(sources.map((each) => open(scene, each)));
+    for (const result of results)
+      if (result.status === 'fulfilled' && !sources.includes(result.value)) opened.push(result.value);
+    const [own, ...others] = results.map((result) => {
+      if (result.status === 'rejected') throw result.reason;
+      return result.value;
+    });
+    if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
+    const file = readRigFile(
+      own,
+      others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) })),
+    );
+    const character = analyse(scene, name, file, options, own !== source);
+    if (own !== source) keepMaterials(scene, own, character.baked.skin);
+    return character;
+  } catch (cause) {
+    throw new Error(`Cannot load "${name}" as a character. ${cause instanceof Error ? cause.message : cause}`, {
+      cause,
+    });
+  } finally {
+    for (const container of opened) container.dispose();
+  }
+}
+
+/** Hands the materials in use, and the textures, over to the scene. The rest of the file is no longer needed. */
+function keepMaterials(scene: Scene, container: AssetContainer, skin: Skin): void {
+  for (const { material } of skin.pieces) {
+    if (!material || !container.materials.includes(material)) continue;
+    container.materials.splice(container.materials.indexOf(material), 1);
+    scene.addMaterial(material);
+  }
+  for (const texture of container.textures.splice(0)) scene.addTexture(texture);
+}

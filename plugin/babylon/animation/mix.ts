@@ -1,0 +1,98 @@
+// A mix says which baked rows make up an NPC's posture in this frame. It is uploaded as it is, and the shader in
+// rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { blend, blendLimbs, graftBranch, JOINT, normalise, turnBranch, X, type Posture } from './posture.ts';
+import type { Repertoire } from './repertoire.ts';
+
+/** Where each value lies in a mix. A row has a fraction, which reads between it and the next. */
+export const Mix = {
+  lowerRow: 0,
+  upperRow: 1,
+  upperWeight: 2,
+  /** From 0, standing, to 1. */
+  moving: 3,
+  sideRow: 4,
+  sideWeight: 5,
+  idleRow: 6,
+  /** The row of a posture that was solved on the CPU, which then stands for all the rest; otherwise -1. */
+  solvedRow: 7,
+  /** Two of the game's clips, each a row and a weight, the second over the first. A negative weight is upper body only. */
+  layers: 8,
+  /** Metres travelled, and radians turned, which between them give each wheel's angle. */
+  rolled: 12,
+  turned: 13,
+  /** One for each part, as 24-bit sRGB. */
+  colors: 16,
+  size: 24,
+} as const;
+
+export const MOST_PARTS = Mix.size - Mix.colors;
+
+/** Postures to work in, which a character's NPCs share. */
+export class Workbench {
+  readonly plain: Posture;
+  readonly feet: Posture[];
+  readonly layer: Posture;
+  readonly upper: Posture;
+  readonly spare: Posture;
+
+  constructor({ rig }: Repertoire) {
+    this.plain = rig.bind.slice();
+    this.feet = [rig.bind.slice(), rig.bind.slice()];
+    this.layer = rig.bind.slice();
+    this.upper = rig.bind.slice();
+    this.spare = rig.bind.slice();
+  }
+}
+
+function addRow(rows: Float32Array, row: number, weight: number, out: Posture): void {
+  if (weight === 0) return;
+  const size = out.length;
+  const first = Math.floor(row) * size;
+  const later = (row - Math.floor(row)) * weight;
+  const second = later === 0 ? first : first + size;
+  for (let at = 0; at < size; at++) out[at] += rows[first + at] * (weight - later) + rows[second + at] * later;
+}
+
+export function mixLocomotion({ rows }: Repertoire, mix: Float32Array, out: Posture): Posture {
+  const moving = mix[Mix.moving];
+  out.fill(0);
+  addRow(rows, mix[Mix.lowerRow], moving * (1 - mix[Mix.upperWeight]), out);
+  addRow(rows, mix[Mix.upperRow], moving * mix[Mix.upperWeight], out);
+  addRow(rows, mix[Mix.sideRow], moving * mix[Mix.sideWeight], out);
+  addRow(rows, mix[Mix.idleRow], 1 - moving, out);
+  return normalise(out);
+}
+
+/** Lays the game's clips over `posture`. With `exact`, limbs keep their length through a fade, which the GPU skips. */
+export function addLayers(
+  { rig, rows }: Repertoire,
+  mix: Float32Array,
+  bench: Workbench,
+  posture: Posture,
+  exact: boolean,
+): void {
+  for (let at = Mix.layers; at < Mix.layers + 4; at += 2) {
+    const weight = mix[at + 1];
+    if (weight === 0) continue;
+    addRow(rows, mix[at], 1, bench.layer.fill(0));
+    let layer = normalise(bench.layer);
+    if (weight < 0) {
+      bench.upper.set(posture);
+      graftBranch(bench.upper, rig.branches[rig.spine], layer);
+      layer = bench.upper;
+    }
+    if (exact) posture.set(blendLimbs(rig, posture, layer, Math.abs(weight), bench.spare));
+    else blend(posture, layer, Math.abs(weight), posture);
+  }
+}
+
+const turn = new Quaternion();
+const hub = new Vector3();
+
+export function rollWheels({ rig }: Repertoire, mix: Float32Array, posture: Posture): void {
+  for (const { joint, axis, radius } of rig.wheels) {
+    const distance = mix[Mix.rolled] - mix[Mix.turned] * rig.bind[joint * JOINT + X];
+    turnBranch(posture, rig.branches[joint], Quaternion.RotationAxisToRef(hub.copyFrom(axis), distance / radius, turn));
+  }
+}

@@ -1,0 +1,108 @@
+// What a game can tell `loadCharacter`, and what it is told back.
+import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import type { Mobility } from '../../core/types.ts';
+
+/** A URL, a file's bytes, a picked file, or what a Babylon loader has already read. */
+export type CharacterSource = string | ArrayBufferView | File | AssetContainer;
+
+export const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
+const AXES = ['+x', '-x', '+z', '-z'] as const;
+const PARTS = ['leftFoot', 'rightFoot', 'spine', 'chest', 'head', 'leftHand', 'rightHand'] as const;
+
+/** What a clip does. `other` clips are only played when the game asks for them. */
+export type ClipRole = (typeof ROLES)[number];
+export type Axis = (typeof AXES)[number];
+
+/** What was measured in one clip. */
+export interface ClipInfo {
+  name: string;
+  role: ClipRole;
+  /** Whether walking and standing are drawn from it. Of several clips that do the same, one is used. */
+  used: boolean;
+  /** Seconds. */
+  duration: number;
+  /** Over the ground, m/s. */
+  speed: number;
+  /** The way it travels, in radians from straight ahead, positive to the body's left. */
+  direction: number;
+  /** Metres covered in one cycle of two steps, or 0 where there is no cycle. */
+  stride: number;
+  rootMotion: boolean;
+  /** When each foot lands and lifts, in seconds. A stance across the end of a loop lifts after `duration`. */
+  contacts: { left: [number, number][]; right: [number, number][] };
+}
+
+/** Corrections for one clip. A clip that is given a role is used ahead of those whose role was guessed. */
+export interface ClipOverride {
+  role?: ClipRole;
+  speed?: number;
+  direction?: number;
+  contacts?: ClipInfo['contacts'];
+}
+
+/** All optional: each replaces one guess. */
+export interface CharacterOptions {
+  /** More files whose clips animate bones of the same names: glTF, or BVH motion capture. */
+  clipsFrom?: readonly CharacterSource[];
+  /** By clip name. */
+  clips?: Readonly<Record<string, ClipRole | ClipOverride>>;
+  /** The axis along which the file's bind pose looks. */
+  forward?: Axis;
+  /** Metres in one unit of the file. */
+  scale?: number;
+  /** The character's height, m. It takes the place of `scale`. */
+  height?: number;
+  /** Bones by name. The feet are the ankle bones, and come as a pair. */
+  bones?: Readonly<Partial<Record<(typeof PARTS)[number], string>>>;
+  /** Meshes to leave out, by name, such as the spare weapons that a file holds. */
+  hide?: readonly string[];
+  /** Colours that NPCs draw from, as `#rrggbb`, by material name. */
+  palettes?: Readonly<Record<string, readonly string[]>>;
+  mobility?: Mobility;
+}
+
+export function checkPositive(name: string, value: unknown): void {
+  if (value !== undefined && !(typeof value === 'number' && value > 0 && value < Infinity)) {
+    throw new RangeError(`${name} must be a positive number, but is ${String(value)}.`);
+  }
+}
+
+export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
+  if (value !== undefined && !choices.includes(value as string)) {
+    throw new RangeError(
+      `${name} is "${String(value)}", but must be one of: ${choices.join(', ') || '(there are none)'}.`,
+    );
+  }
+}
+
+export function overrideOf(options: CharacterOptions, clip: string): ClipOverride {
+  const given = options.clips && Object.hasOwn(options.clips, clip) ? options.clips[clip] : {};
+  return typeof given === 'string' ? { role: given } : given;
+}
+
+export function checkOptions(options: CharacterOptions): void {
+  const known = ['clipsFrom', 'clips', 'forward', 'scale', 'height', 'bones', 'hide', 'palettes', 'mobility'];
+  for (const key of Object.keys(options)) checkChoice('An option', key, known);
+  for (const key of ['clipsFrom', 'hide'] as const) {
+    if (options[key] !== undefined && !Array.isArray(options[key])) throw new TypeError(`${key} must be an array.`);
+  }
+  checkPositive('scale', options.scale);
+  checkPositive('height', options.height);
+  checkChoice('forward', options.forward, AXES);
+  for (const part of Object.keys(options.bones ?? {})) checkChoice('A key of bones', part, PARTS);
+  if (!options.bones?.leftFoot !== !options.bones?.rightFoot) {
+    throw new Error('bones.leftFoot and bones.rightFoot must be given together.');
+  }
+  for (const clip of Object.keys(options.clips ?? {})) {
+    const { role, speed, direction = 0, contacts } = overrideOf(options, clip);
+    checkChoice(`The role of "${clip}"`, role, ROLES);
+    checkPositive(`The speed of "${clip}"`, speed);
+    if (!Number.isFinite(direction)) throw new RangeError(`The direction of "${clip}" must be a number of radians.`);
+    const isStance = (pair: unknown) => Array.isArray(pair) && pair[0] >= 0 && pair[1] > pair[0];
+    if (contacts && ![contacts.left, contacts.right].every((list) => Array.isArray(list) && list.every(isStance))) {
+      throw new RangeError(
+        `The contacts of "${clip}" must be { left, right }, each a list of [lands, lifts] in seconds.`,
+      );
+    }
+  }
+}

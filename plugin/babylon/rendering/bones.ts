@@ -1,0 +1,81 @@
+// Where a figure's bones are in the scene: for props, and for picking.
+import type { Ray } from '@babylonjs/core/Culling/ray.js';
+import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Figure } from '../animation/figure.ts';
+import { getPosition, getRotation, JOINT, SCALE, yawRotation, type Posture } from '../animation/posture.ts';
+import { findJoint, type Rig } from '../animation/rig.ts';
+import { VERTEX_SIZE } from './skin.ts';
+import type { Troupe } from './troupe.ts';
+
+const [turn, facing] = [new Quaternion(), new Quaternion()];
+const [size, place] = [new Vector3(), new Vector3()];
+
+/** A bone by its name in the file, or by what it is. */
+export function findBone(rig: Rig, name: string): number {
+  const { head, chest, hands, legs, parents, spine } = rig;
+  const known = new Map([
+    ['head', head],
+    ['chest', chest],
+    ['hips', Math.max(0, parents[spine])],
+    ['leftHand', hands[0]],
+    ['rightHand', hands[1]],
+    ['leftFoot', legs[0]?.ankle],
+    ['rightFoot', legs[1]?.ankle],
+  ]);
+  return (rig.names.includes(name) ? undefined : known.get(name)) ?? findJoint(rig.names, name);
+}
+
+/** From the joint's own space to the scene's. That space has the scene's units, and the body's axes in the bind pose. */
+export function boneMatrix(
+  figure: Figure,
+  posture: Posture,
+  joint: number,
+  unitsPerMetre: number,
+  out: Matrix,
+): Matrix {
+  const { pose, scale } = figure;
+  yawRotation(pose.facing, facing).multiplyToRef(getRotation(posture, joint, turn), turn);
+  getPosition(posture, joint, place).applyRotationQuaternionInPlace(facing).scaleInPlace(scale);
+  place.addInPlaceFromFloats(pose.x, pose.y, pose.z).scaleInPlace(unitsPerMetre);
+  return Matrix.ComposeToRef(size.setAll(scale * posture[joint * JOINT + SCALE]), turn, place, out);
+}
+
+/** The distance along `ray` to the ball that holds the figure, or `Infinity`. */
+export function roughDistance({ pose, scale, repertoire }: Figure, ray: Ray, unitsPerMetre: number): number {
+  const height = scale * repertoire.rig.height;
+  place
+    .set(pose.x, pose.y + height / 2, pose.z)
+    .scaleInPlace(unitsPerMetre)
+    .subtractInPlace(ray.origin);
+  const along = place.dot(ray.direction) / ray.direction.length();
+  const radius = height * unitsPerMetre;
+  return along > -radius && place.lengthSquared() - along * along < radius * radius ? along - radius : Infinity;
+}
+
+/** The distance along `ray` to the figure's skin as it is posed, or `Infinity`. */
+export function skinDistance(troupe: Troupe, figure: Figure, ray: Ray, unitsPerMetre: number): number {
+  const { rig } = figure.repertoire;
+  const posture = troupe.postureOf(figure);
+  const matrices = rig.names.map((_, joint) => {
+    const { x, y, z } = getPosition(rig.bind, joint).scale(-unitsPerMetre);
+    return Matrix.Translation(x, y, z).multiply(boneMatrix(figure, posture, joint, unitsPerMetre, new Matrix()));
+  });
+  let nearest = Infinity;
+  for (const { vertices, indices } of troupe.character.baked.skin.pieces) {
+    const points = Array.from({ length: vertices.length / VERTEX_SIZE }, (_, vertex) => {
+      const at = vertex * VERTEX_SIZE;
+      const point = new Vector3();
+      for (let slot = 0; slot < 4; slot++) {
+        place.fromArray(vertices, at).scaleInPlace(unitsPerMetre);
+        Vector3.TransformCoordinatesToRef(place, matrices[vertices[at + 12 + slot]], place);
+        place.scaleAndAddToRef(vertices[at + 16 + slot], point);
+      }
+      return point;
+    });
+    for (let at = 0; at < indices.length; at += 3) {
+      const hit = ray.intersectsTriangle(points[indices[at]], points[indices[at + 1]], points[indices[at + 2]]);
+      if (hit && hit.distance >= 0) nearest = Math.min(nearest, hit.distance * ray.direction.length());
+    }
+  }
+  return nearest;
+}

@@ -1,0 +1,164 @@
+// `footfall inspect FILE`: what `loadCharacter` makes of a file, and how well its feet stay put.
+import { readFile } from 'node:fs/promises';
+import { basename, dirname, extname, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
+import { Logger } from '@babylonjs/core/Misc/logger.js';
+import { Scene } from '@babylonjs/core/scene.js';
+import { loadCharacter, type Character, type CharacterOptions } from '../babylon/animation/character.ts';
+import { sum } from '../babylon/animation/numbers.ts';
+import { load } from './files.ts';
+import { walkCharacter, type WalkReport } from './inspect-walk.ts';
+
+const USAGE = 'Use: footfall inspect FILE [--json] [--clips FILE]... [--options FILE.json]';
+/** A stroll, a walk and a run, m/s. */
+const SPEEDS = [0.5, 1.4, 3];
+
+/** A .gltf file's buffers lie beside it, where Babylon cannot fetch them in Node, so they are put inside it. */
+async function embedBuffers(path: string, bytes: Uint8Array): Promise<Uint8Array> {
+  const json = JSON.parse(new TextDecoder().decode(bytes));
+  for (const buffer of json.buffers ?? []) {
+    if (typeof buffer.uri !== 'string' || buffer.uri.startsWith('data:')) continue;
+    const data = await readFile(resolve(dirname(path), decodeURIComponent(buffer.uri)));
+    buffer.uri = `data:application/octet-stream;base64,${data.toString('base64')}`;
+  }
+  // Nothing is drawn here, so its pictures need not be found.
+  for (const image of json.images ?? []) if (image.uri) image.uri = 'data:image/png;base64,';
+  return new TextEncoder().encode(JSON.stringify(json));
+}
+
+async function readSource(path: string): Promise<File> {
+  const bytes = load(path, (read) => read);
+  const whole =
+    extname(path).toLowerCase() !== '.gltf'
+      ? bytes
+      : await embedBuffers(path, bytes).catch((cause: Error) => {
+          throw new Error(`${path}: ${cause.message}`, { cause });
+        });
+  return new File([whole as Uint8Array<ArrayBuffer>], basename(path));
+}
+
+function summarise(character: Character, walks: WalkReport[]) {
+  const { name, height, scale, forward, feet, parts, clips, mobility } = character;
+  const slideOf = (near: boolean) => {
+    const chosen = walks.filter((walk) => walk.near === near);
+    return sum(chosen.map((walk) => walk.footSlide * walk.stances)) / sum(chosen.map((walk) => walk.stances));
+  };
+  return {
+    version: 1,
+    name,
+    height,
+    scale,
+    forward,
+    feet,
+    parts,
+    clips,
+    mobility,
+    footSlide: slideOf(true),
+    farFootSlide: slideOf(false),
+    walks,
+  };
+}
+
+/** Control characters in a file's names must not reach the terminal. */
+const plain = (text: string) => text.replace(/\p{Cc}/gu, '?');
+
+function table(rows: string[][]): string[] {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join('  ')
+      .trimEnd(),
+  );
+}
+
+function describe(report: ReturnType<typeof summarise>): string {
+  const { name, height, scale, forward, feet, parts, clips, mobility, walks } = report;
+  const moving = clips.filter((clip) => clip.role !== 'other');
+  const others = clips.filter((clip) => clip.role === 'other').map((clip) => clip.name);
+  const times = (stances: number[][]) =>
+    stances.map((stance) => stance.map((time) => time.toFixed(2)).join('-')).join(' ');
+  return [
+    `${name}: ${height.toFixed(2)} m tall, ${+scale.toPrecision(3)} m to a unit, facing ${forward}`,
+    feet.length > 0 ? `Feet: ${feet.join(', ')}` : 'On wheels',
+    `Parts: ${parts.join(', ') || 'none'}`,
+    `Limits: ${Object.entries(mobility)
+      .map(([limit, value]) => `${limit} ${value.toFixed(2)}`)
+      .join(', ')}`,
+    '',
+    ...table([
+      ['clip', 'role', 'used', 'm/s', 'direction', 'stride', 'travel', 'left foot down, s', 'right foot down, s'],
+      ...moving.map((clip) => [
+        clip.name,
+        clip.role,
+        clip.used ? 'yes' : '',
+        clip.speed.toFixed(2),
+        `${Math.round((clip.direction * 180) / Math.PI)}°`,
+        clip.stride.toFixed(2),
+        clip.rootMotion ? 'root motion' : 'in place',
+        times(clip.contacts.left),
+        times(clip.contacts.right),
+      ]),
+    ]),
+    ...(others.length > 0 ? [`Other clips: ${others.join(', ')}`] : []),
+    '',
+    ...table([
+      ['walk', 'm/s', 'stances', 'mean slide, m', 'worst, m', 'footstep error, ms'],
+      ...walks.map((walk) => [
+        walk.near ? 'near: start, turn, stop' : 'far: straight',
+        walk.speed.toFixed(1),
+        String(walk.stances),
+        walk.footSlide.toFixed(4),
+        walk.worstSlide.toFixed(4),
+        (1000 * walk.footstepError).toFixed(0),
+      ]),
+    ]),
+    '',
+    `Foot slide: ${report.footSlide.toFixed(4)} m a stance near, ${report.farFootSlide.toFixed(4)} m far`,
+  ]
+    .map(plain)
+    .join('\n');
+}
+
+function parse(args: string[]) {
+  const options = {
+    json: { type: 'boolean' },
+    clips: { type: 'string', multiple: true },
+    options: { type: 'string' },
+  } as const;
+  try {
+    const { values, positionals } = parseArgs({ args, options, allowPositionals: true });
+    if (positionals.length !== 1) throw new Error(`Give one glTF file, not ${positionals.length}`);
+    return { ...values, file: positionals[0] };
+  } catch (cause) {
+    throw new Error(`${(cause as Error).message.split('. ')[0]}. ${USAGE}`, { cause });
+  }
+}
+
+export async function inspect(args: string[]): Promise<void> {
+  const { file, json, clips = [], options } = parse(args);
+  const given = options
+    ? load(options, (bytes) => JSON.parse(new TextDecoder().decode(bytes)) as CharacterOptions)
+    : {};
+  if (typeof given !== 'object' || !given || Array.isArray(given) || 'clipsFrom' in given) {
+    throw new Error(
+      `${options}: this must be a JSON object of loadCharacter's options. Name other files with --clips.`,
+    );
+  }
+  const [source, ...clipsFrom] = await Promise.all([file, ...clips].map(readSource));
+  // Babylon's banner would spoil the JSON.
+  Logger.LogLevels = Logger.NoneLogLevel;
+  const engine = new NullEngine();
+  try {
+    const character = await loadCharacter(new Scene(engine), source, { ...given, clipsFrom });
+    const walks = await walkCharacter(
+      character,
+      [true, false].flatMap((near) => SPEEDS.map((speed) => ({ speed, near }))),
+    );
+    const report = summarise(character, walks);
+    console.log(json ? JSON.stringify(report, null, 2) : describe(report));
+  } finally {
+    engine.dispose();
+  }
+}
