@@ -77,6 +77,8 @@ export function wheelchairClips(person: Person, skeleton: Skeleton): Clip[] {
   return [
     restingClip('Idle', 4, rest),
     ...rolls.map(([name, velocity]) => rollClip(name, velocity, person, skeleton)),
+    // So that a game can ask anyone to sit.
+    restingClip('Sit', 4, rest),
     restingClip('Wave', 1.5, waving),
   ];
 }
