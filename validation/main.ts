@@ -1,8 +1,8 @@
 // npm run validate [name…] [-- --check] [-- --seed N]
 import { parseArgs } from 'node:util';
-import { holds } from './experiment.ts';
+import { holds, type Figure } from './experiment.ts';
 import { experimentNames, loadExperiment, runExperiment } from './index.ts';
-import { conclude, describeFigure, publish } from './report.ts';
+import { conclude, describeFigure, publish, publishShortfalls } from './report.ts';
 
 async function main(): Promise<void> {
   const { values, positionals } = parseArgs({
@@ -15,20 +15,23 @@ async function main(): Promise<void> {
   const redraw = !values.check && seed === 1;
   const peer = redraw ? (await import('../scenes/drivers/detour.ts')).detour : undefined;
 
-  const out: string[] = [];
+  const all: Figure[] = [];
+  let whole = positionals.length === 0;
   for (const name of positionals.length > 0 ? positionals : experimentNames()) {
     const experiment = await loadExperiment(name);
     const reason = experiment.skip?.();
     console.log(`${name}: ${reason ? `skipped, as ${reason}` : experiment.title}`);
+    whole &&= !reason;
     if (reason) continue;
     const start = performance.now();
     const outcome = await runExperiment(name, { peer, seed });
     for (const figure of outcome.figures) console.log(describeFigure(figure));
     console.log(`      (${((performance.now() - start) / 1000).toFixed(1)} s)`);
-    out.push(...outcome.figures.filter((figure) => !holds(figure)).map((figure) => `${name}: ${figure.name}`));
+    all.push(...outcome.figures.map((figure) => ({ ...figure, name: `${name}: ${figure.name}` })));
     if (redraw) await publish(name, experiment, outcome);
   }
-  conclude(out);
+  if (redraw && whole) await publishShortfalls(all);
+  conclude(all.filter((figure) => !holds(figure)).map(({ name }) => name));
 }
 
 await main();

@@ -4,6 +4,7 @@ import { holds, type Experiment, type Figure, type Outcome, type Range } from '.
 
 const PAGE = new URL('../docs/validation.md', import.meta.url);
 const PLOTS = new URL('../docs/plots/', import.meta.url);
+const NOTABLE_ERROR = 0.1;
 
 /** Three significant digits, but whole numbers stay whole and noise shows as 0. */
 export function show(value: number | undefined): string {
@@ -60,4 +61,17 @@ export async function publish(name: string, { title, method }: Experiment, { fig
   });
   const parts = [`## ${title}`, `${method} (\`npm run validate ${name}\`)`, images.join('\n'), tabulate(figures)];
   await writeBlock(PAGE, name, parts.join('\n\n'));
+}
+
+/** Rewrites the list of the figures that are out of range, or farthest from those of real people. */
+export async function publishShortfalls(figures: Figure[]): Promise<void> {
+  const error = ({ value, published = value }: Figure) => (value === published ? 0 : Math.abs(value / published - 1));
+  const off = figures.filter((figure) => !holds(figure) || error(figure) > NOTABLE_ERROR);
+  const lead = `These figures are over ${100 * NOTABLE_ERROR}% from the published ones, or out of their range:`;
+  const none = `Every figure is in range, and within ${100 * NOTABLE_ERROR}% of the published one.`;
+  await writeBlock(
+    PAGE,
+    'shortfalls',
+    off.length > 0 ? `${lead}\n\n${tabulate(off.sort((a, b) => error(b) - error(a)))}` : none,
+  );
 }

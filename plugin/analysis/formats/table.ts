@@ -66,7 +66,7 @@ export function readTable(text: string): Table {
   const table: Table = { preamble: [], separator, rows: [] };
   const headings = new Set<string>();
   lines.forEach((line, i) => {
-    const cells = splitCells(line.includes('"') ? line : line.replace(/\s#.*/, ''), separator);
+    const cells = splitCells(line.includes('"') ? line : line.replace(/\s#(?![A-Z/0]+[!?]).*/, ''), separator);
     // A spreadsheet may quote a comment, but a quoted id may start with a comment's mark too.
     const comment = COMMENT.test(line) && !(line[0] === '"' && isData(cells));
     if (!comment && !cells.some(Boolean)) return;

@@ -76,7 +76,8 @@ function simplify(xz: number[], tolerance: number): number[] {
 
 function wayOf({ xz }: Track): number {
   const [dx, dz] = [xz[xz.length - 2] - xz[0], xz[xz.length - 1] - xz[1]];
-  return Math.abs(dx) >= Math.abs(dz) ? Number(dx < 0) : 2 + Number(dz < 0);
+  // The border lies off the diagonal, where it would split a stream that runs at 45°.
+  return Math.abs(dx) >= 0.8 * Math.abs(dz) ? Number(dx < 0) : 2 + Number(dz < 0);
 }
 
 /** Draws every track as SVG, coloured by the way it goes, with a dot at its end. */
