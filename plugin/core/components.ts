@@ -91,6 +91,10 @@ export function createComponents() {
       settled: u8(),
       /** 1 once this tick has brought the NPC to the end of its route. */
       reached: u8(),
+      /** 1 while someone idle is coming to a halt, wherever that may be. */
+      halting: u8(),
+      /** Seconds that someone idle has spent trying to get back to their spot with no walker about. */
+      awayFor: f32(),
     },
     choice: {
       cause: u8(),
@@ -136,11 +140,17 @@ export function createComponents() {
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),
       yieldedFor: f32(),
+      /** Who comes next behind it through a gap. */
+      trailedBy: i32(),
+      /** Seconds for which it will go on waiting at a gap. */
+      lingers: f32(),
       /** 1 when those behind must make way for it in turn. */
       pressing: u8(),
       claimX: f32(),
       claimZ: f32(),
     },
+    /** Where and at which tick a hold-up began, and when a way round may next be looked for. */
+    holdup: { flags: u8(), x: f32(), z: f32(), since: i32(), nextTry: i32() },
     /** The level of simulation detail, the footsteps left before the next decision, and whether anyone is close. */
     detail: { level: u8(), skip: u8(), wary: u8() },
   };

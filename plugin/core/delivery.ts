@@ -26,12 +26,13 @@ export function notify<K extends 'arrived' | 'unreachable' | 'blocked' | 'waypoi
 
 function deliverNotices(sim: Simulation): void {
   const { events } = sim;
-  while (events.notices.length > 0) {
-    for (const { name, serial, event } of events.notices.splice(0)) {
-      const entity = entityOf(sim, event.npc);
-      if (entity !== 0 && sim.order.serial[entity] === serial) events.emit(name, event as never);
-    }
+  if (events.notices.length === 0) return;
+  while (events.delivered < events.notices.length) {
+    const { name, serial, event } = events.notices[events.delivered++];
+    const entity = entityOf(sim, event.npc);
+    if (entity !== 0 && sim.order.serial[entity] === serial) events.emit(name, event as never);
   }
+  events.notices.length = events.delivered = 0;
 }
 
 /** The simulation runs ahead of the picture, so a footstep waits until the drawn foot lands. */

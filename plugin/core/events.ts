@@ -51,6 +51,8 @@ export interface Notice {
 /** Handlers, and the events that wait for the end of the step. */
 export class Events {
   notices: Notice[] = [];
+  /** How many of them are out. A handler that saves the crowd saves the rest. */
+  delivered = 0;
   readonly footsteps = new Rows(FootstepRow.width);
   readonly decisions = new Rows(DecisionRow.width);
   /** What handlers threw during this update. */

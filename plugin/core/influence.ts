@@ -6,6 +6,11 @@ import type { Simulation } from './simulation.ts';
  * `Decision` are made only for NPCs attached with `attach`, and must allocate nothing.
  */
 export interface Influence {
+  /** One with a name is saved with the crowd: see `saving/parts.ts`. */
+  readonly name?: string;
+  /** Its state as plain data: what JSON holds, typed arrays, maps and sets. */
+  save?(): unknown;
+  restore?(state: unknown): void;
   /** Once a tick, when everyone has moved and before events are delivered. */
   tick?(): void;
   /** After the route has set `headingX`, `headingZ` and `pace`, any of which it may change. */

@@ -65,7 +65,7 @@ export function readPose(sim: Simulation, entity: number, out: Pose): Pose {
 
 export function readState(sim: Simulation, entity: number): NpcState {
   const { order, choice } = sim;
-  if (sim.motion.mode[entity] === Mode.carried) return 'crossing';
+  if (sim.motion.mode[entity] === Mode.carried) return sim.carried.get(entity)?.link === 0 ? 'walking' : 'crossing';
   if (order.kind[entity] === OrderKind.idle) return 'idle';
   if (sim.manners.heldFor[entity] > WAITING_AFTER) return 'waiting';
   if (choice.wishX[entity] !== 0 || choice.wishZ[entity] !== 0) return 'walking';

@@ -4,6 +4,7 @@ import { createComponents, type Components } from './components.ts';
 import { Events } from './events.ts';
 import type { Influence } from './influence.ts';
 import { Detail } from './detail.ts';
+import type { Carriage } from './locomotion/carriage.ts';
 import { GaitCurves } from './locomotion/gait-curves.ts';
 import { Stride } from './locomotion/stride.ts';
 import { Random } from './maths.ts';
@@ -52,6 +53,8 @@ export function createSimulation({ navigation, seed, rightHanded, defaults, feat
     settings: [] as (StoredSettings | undefined)[],
     /** The parts of an order that do not fit in a row: its points, or whom it follows. */
     plans: new Map<number, Plan>(),
+    /** NPCs who are off the navmesh for a moment. */
+    carried: new Map<number, Carriage>(),
     influences: [] as Influence[],
     /** NPCs who came to the end of a route in this tick. */
     arrivals: { list: { entity: new Int32Array(1) }, count: 0 },

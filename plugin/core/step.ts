@@ -7,6 +7,7 @@ import { trackBodies } from './bodies.ts';
 import { deliverEvents } from './delivery.ts';
 import { assignLevels } from './detail.ts';
 import { refreshRoster } from './entities.ts';
+import { carryAll } from './locomotion/carriage.ts';
 import { keepFooting } from './locomotion/footing.ts';
 import { moveAll } from './locomotion/move.ts';
 import { endOrders } from './orders/arrival.ts';
@@ -38,6 +39,7 @@ function commit(sim: Simulation): void {
 
   sim.navigation.maintain();
   refreshRoster(sim);
+  carryAll(sim);
   keepFooting(sim);
   trackBodies(sim);
   fillGrid(sim);
@@ -54,8 +56,8 @@ export function step(sim: Simulation): void {
   const from = Math.round(roster.npcCount * SHARES[clock.slice]);
   const to = Math.round(roster.npcCount * SHARES[clock.slice + 1]);
 
-  keepFooting(sim);
   sim.router.work();
+  keepFooting(sim);
   lap(sim, 'route');
   decideAll(sim, from, to);
   lap(sim, 'decide');

@@ -172,6 +172,11 @@ export class Navigation {
     return this.findRoute(from, to, walker)?.complete ?? false;
   }
 
+  /** Where a walk from `from` straight at `to` ends, sliding along walls, as for a player. `undefined` when `from` is off the mesh. */
+  moveAlong(from: Point, to: Point, walker: Walker = {}): Point | undefined {
+    return this.settled().slide(from, to, walker);
+  }
+
   /** The height of the walkable ground at a point, on the storey nearest to it; `undefined` where there is none. */
   getGroundHeight(point: Point): number | undefined {
     return this.settled().groundHeight(point);

@@ -43,6 +43,9 @@ const START_REACH = 2;
 /** How far past the eroded edge the ground still has a height, beyond the baked radius, m. */
 const GROUND_REACH = 0.3;
 
+const STRIDE = 0.25,
+  MOST_STRIDES = 4000;
+
 const plain = ({ x, y, z }: Point): Point => ({ x, y, z });
 
 export class Queries {
@@ -94,6 +97,24 @@ export class Queries {
       length += Math.sqrt(dx * dx + dy * dy + dz * dz);
     }
     return { points, length, complete: planner.whole };
+  }
+
+  slide(from: Point, to: Point, walker: Walker): Point | undefined {
+    const target = spotAt('to', to),
+      filter = filterFor(this.world, walker);
+    const spot = this.start(from, filter);
+    if (!spot) return undefined;
+    const { surface } = this.world;
+    const dx = target.x - spot.x,
+      dz = target.z - spot.z;
+    // A long move goes in strides, since one slide may take a way round a wall that its circle holds.
+    const strides = Math.min(MOST_STRIDES, Math.ceil(Math.sqrt(dx * dx + dz * dz) / STRIDE));
+    for (let stride = 0; stride < strides; stride++) {
+      target.x = spot.x + dx / strides;
+      target.z = spot.z + dz / strides;
+      surface.slide(spot, target, filter);
+    }
+    return plain(spot);
   }
 
   groundHeight(point: Point): number | undefined {

@@ -1,162 +1,77 @@
 import type { Point } from '../types.ts';
-import { grown } from './mesh/arrays.ts';
+import { News } from './mesh/news.ts';
 import type { Navigation } from './navigation.ts';
-import { Corners, LINK, NEXT, REST, TURN, X, Y, Z } from './routing/corners.ts';
+import { LINK, NEXT, PINNED, REST, TURN, X, Y, Z } from './routing/corners.ts';
+import type { Guide } from './routing/guide.ts';
 import { SAME_CORNER, SAME_STOREY } from './routing/path.ts';
 import { Planner } from './routing/planner.ts';
-import { copySpot, Spot } from './spot.ts';
+import { isInDoubt } from './routing/relevance.ts';
+import { END, FILTER, HEAD, HEARD, INTEGERS, POINTS, Routes, RouteStatus, STATUS, TARGET } from './routing/routes.ts';
+import { ORDERS, REVISIONS, Scheduler } from './routing/scheduler.ts';
+import { Spot } from './spot.ts';
 import type { Surface } from './surface.ts';
+import type { World } from './world.ts';
 
-export const RouteStatus = { none: 0, pending: 1, whole: 2, partial: 3 } as const;
+export { Guide } from './routing/guide.ts';
+export { RouteStatus };
 
-/** Where to head next. Reused. */
-export class Guide {
-  /** The next corner, or the route's end. */
-  x = 0.5;
-  z = 0.5;
-  /** 0 at the route's end or a link's start. Else the sign of dx*(pz-z0) - dz*(px-x0) on the obstacle's side. */
-  turn = 0;
-  /** The corner after that, or the same point again. */
-  nextX = 0.5;
-  nextZ = 0.5;
-  nextTurn = 0;
-  /** Whether (x, z) is the route's end. */
-  last = false;
-  /** The off-mesh link that starts at (x, z), or 0. */
-  link = 0;
-  /** The target on the mesh, or the nearest point that can be reached. */
-  endX = 0.5;
-  endY = 0.5;
-  endZ = 0.5;
-  distanceLeft = 0.5;
-}
-
-/** Search nodes for each call of `work`. */
-const WORK_BUDGET = 6000;
 /** Search nodes for mending one route on the spot. */
-const REPAIR_BUDGET = 150;
+const REPAIR_BUDGET = 48;
 /** How far ahead the way to the next corner is checked, m. */
 const LOOK_AHEAD = 12;
-/** Where areas differ in cost, a corner may be cut from this near, m. */
-const CORNER_CUT = 0.7;
+/** A corner that no wall holds, on a detour or at the edge of a costly area, may be cut from this near, m. */
+const CORNER_CUT = 0.4;
 
-/** A route's numbers. */
-const FROM = 0,
-  TARGET = 3,
-  END = 6,
-  NUMBERS = 9;
-/** A route's integers. */
-const STATUS = 0,
-  HEAD = 1,
-  FILTER = 2,
-  FROM_POLY = 3,
-  QUEUED = 4,
-  VERSION = 5,
-  INTEGERS = 6;
-
-/** The routes of one crowd, by slot. */
+/** The routes of one crowd. A slot is a small integer that the crowd reuses. */
 export class Router {
+  readonly routes = new Routes();
+  readonly scheduler: Scheduler;
+  /** Its own copy of the navigation's news, which can be saved with it. */
+  readonly news = new News();
+  private newsCopied: number;
+  /** For searches that end within the call. */
+  readonly mender: Planner;
+  private readonly world: World;
   private readonly surface: Surface;
-  private readonly planner: Planner;
-  private readonly mender: Planner;
-  private readonly store = new Corners();
-  private numbers = new Float64Array(0);
-  private integers = new Int32Array(0);
-  private queue: number[] = [];
-  private served = 0;
-  private active = -1;
-  private activeVersion = 0;
-  private readonly from = new Spot();
   private readonly to = new Spot();
 
-  constructor(navigation: Navigation) {
-    this.surface = navigation.surface;
-    this.planner = new Planner(this.surface, navigation.agentRadius);
-    this.mender = new Planner(this.surface, navigation.agentRadius);
+  constructor({ world, surface, agentRadius }: Navigation) {
+    this.world = world;
+    this.surface = surface;
+    this.scheduler = new Scheduler(world, this.routes, this.news);
+    this.newsCopied = world.news.count;
+    this.mender = new Planner(surface, agentRadius);
   }
 
   /** Queues a search. A slot that has a route keeps following it until the new one is ready. */
   request(slot: number, from: Spot, target: Point, filter: number): void {
-    if ((slot + 1) * INTEGERS > this.integers.length) {
-      this.numbers = grown(this.numbers, (2 * slot + 16) * NUMBERS);
-      this.integers = grown(this.integers, (2 * slot + 16) * INTEGERS);
-    }
-    const at = slot * NUMBERS + TARGET;
-    this.numbers[at] = target.x;
-    this.numbers[at + 1] = target.y;
-    this.numbers[at + 2] = target.z;
-    this.integers[slot * INTEGERS + FILTER] = filter;
-    this.integers[slot * INTEGERS + STATUS] = RouteStatus.pending;
-    if (this.active === slot) this.active = -1;
-    this.enqueue(slot, from);
+    const { routes } = this;
+    routes.reserve(slot);
+    routes.write(slot, TARGET, target);
+    routes.integers[slot * INTEGERS + FILTER] = filter;
+    routes.integers[slot * INTEGERS + STATUS] = RouteStatus.pending;
+    this.scheduler.abandon(slot);
+    this.scheduler.enqueue(slot, from, ORDERS);
   }
 
+  /** Searches for a budget's worth. Call it sixty times a simulated second. */
   work(): void {
-    const { planner, surface, from, to, integers, numbers } = this;
-    if (this.active >= 0 && this.activeVersion !== surface.version) {
-      integers[this.active * INTEGERS + QUEUED] = 1;
-      this.queue[--this.served] = this.active;
-      this.active = -1;
-    }
-    for (let budget = WORK_BUDGET; budget > 0;) {
-      if (this.active < 0) {
-        if (this.served === this.queue.length) {
-          this.queue.length = this.served = 0;
-          return;
-        }
-        const slot = this.queue[this.served++],
-          i = slot * INTEGERS,
-          n = slot * NUMBERS;
-        integers[i + QUEUED] = 0;
-        if (integers[i + STATUS] === RouteStatus.none) continue;
-        from.poly = integers[i + FROM_POLY];
-        from.x = numbers[n + FROM];
-        from.y = numbers[n + FROM + 1];
-        from.z = numbers[n + FROM + 2];
-        to.x = numbers[n + TARGET];
-        to.y = numbers[n + TARGET + 1];
-        to.z = numbers[n + TARGET + 2];
-        if (!surface.isValid(from.poly, integers[i + FILTER]) && !surface.locate(from, Infinity, integers[i + FILTER]))
-          continue;
-        planner.begin(from, to, integers[i + FILTER]);
-        this.active = slot;
-        this.activeVersion = surface.version;
-      }
-      budget -= planner.run(budget);
-      if (!planner.done) return;
-      const { path } = planner;
-      const i = this.active * INTEGERS;
-      this.store.dropAll(integers[i + HEAD]);
-      integers[i + HEAD] = this.store.prepend(path, path.count - 1, 0);
-      integers[i + STATUS] = planner.whole ? RouteStatus.whole : RouteStatus.partial;
-      integers[i + VERSION] = surface.version;
-      for (let k = 0; k < 3; k++) numbers[this.active * NUMBERS + END + k] = path.points[3 * path.count - 3 + k];
-      this.active = -1;
-    }
+    this.catchUpOnNews();
+    this.scheduler.work();
   }
 
+  /** A partial route's target is cut off, or well off the mesh. */
   status(slot: number): number {
-    return slot * INTEGERS < this.integers.length ? this.integers[slot * INTEGERS + STATUS] : RouteStatus.none;
+    return this.routes.has(slot) ? this.routes.integers[slot * INTEGERS + STATUS] : RouteStatus.none;
   }
 
+  /** Brings the route up to date with the spot and with the world, and fills `out`. False when there is none yet. */
   guide(slot: number, spot: Spot, out: Guide): boolean {
+    const { integers, points, corners } = this.routes;
     const i = slot * INTEGERS;
-    const { integers, store } = this;
     if (i >= integers.length || !integers[i + HEAD]) return false;
-    const filter = integers[i + FILTER];
-    if (this.surface.isValid(spot.poly, filter)) {
-      if (integers[i + VERSION] !== this.surface.version && this.active !== slot) this.enqueue(slot, spot);
-      let head = integers[i + HEAD],
-        seen = false;
-      while (store.integers[head + TURN] && this.canSkip(head, spot, filter)) {
-        head = store.drop(head);
-        seen = true;
-      }
-      integers[i + HEAD] = head;
-      if (!seen && !this.isClear(head, spot, filter) && !this.repair(slot, spot) && this.active !== slot)
-        this.enqueue(slot, spot);
-    }
-    const { numbers: n, integers: k } = store;
+    if (this.surface.isValid(spot.poly, integers[i + FILTER])) this.advance(slot, spot);
+    const { numbers: n, integers: k } = corners;
     const head = integers[i + HEAD],
       next = k[head + NEXT] || head;
     out.x = n[head + X];
@@ -167,9 +82,9 @@ export class Router {
     out.nextTurn = k[next + TURN];
     out.last = next === head;
     out.link = k[head + LINK];
-    out.endX = this.numbers[slot * NUMBERS + END];
-    out.endY = this.numbers[slot * NUMBERS + END + 1];
-    out.endZ = this.numbers[slot * NUMBERS + END + 2];
+    out.endX = points[slot * POINTS + END];
+    out.endY = points[slot * POINTS + END + 1];
+    out.endZ = points[slot * POINTS + END + 2];
     out.distanceLeft =
       n[head + REST] + Math.sqrt((out.x - spot.x) * (out.x - spot.x) + (out.z - spot.z) * (out.z - spot.z));
     return true;
@@ -177,74 +92,131 @@ export class Router {
 
   /** The corners still ahead, ending with the route's end. */
   corners(slot: number, _spot?: Spot): Point[] {
-    const { numbers, integers } = this.store;
+    const { numbers, integers } = this.routes.corners;
     const points: Point[] = [];
-    for (let corner = this.integers[slot * INTEGERS + HEAD]; corner; corner = integers[corner + NEXT]) {
+    for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) {
       points.push({ x: numbers[corner + X], y: numbers[corner + Y], z: numbers[corner + Z] });
     }
     return points;
   }
 
-  cancel(slot: number): void {
-    const i = slot * INTEGERS;
-    if (i >= this.integers.length) return;
-    this.store.dropAll(this.integers[i + HEAD]);
-    this.integers[i + HEAD] = 0;
-    this.integers[i + STATUS] = RouteStatus.none;
-    if (this.active === slot) this.active = -1;
+  /** The link that starts at the next corner, or 0. If there is one, `from` and `to` get its ends. */
+  linkAhead(slot: number, from: Spot, to: Spot): number {
+    const { corners } = this.routes;
+    const head = this.headOf(slot);
+    if (!corners.integers[head + LINK]) return 0;
+    corners.read(head, from);
+    corners.read(corners.integers[head + NEXT], to);
+    return corners.integers[head + LINK];
   }
 
-  private enqueue(slot: number, from: Spot): void {
+  /** Makes the mender's path the slot's route, and keeps sight lines from cutting its corners. */
+  takeDetour(slot: number): void {
+    this.scheduler.abandon(slot);
+    this.routes.adopt(slot, this.mender, this.catchUpOnNews().count);
+    const { integers } = this.routes.corners;
+    for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) integers[corner + PINNED] = 1;
+  }
+
+  cancel(slot: number): void {
+    if (!this.routes.has(slot)) return;
+    this.routes.corners.dropAll(this.headOf(slot));
+    this.routes.integers[slot * INTEGERS + HEAD] = 0;
+    this.routes.integers[slot * INTEGERS + STATUS] = RouteStatus.none;
+    this.scheduler.abandon(slot);
+  }
+
+  catchUpOnNews(): News {
+    const { news } = this.world;
+    if (news.count !== this.newsCopied) this.news.copy(news, this.newsCopied);
+    this.newsCopied = news.count;
+    return this.news;
+  }
+
+  private headOf(slot: number): number {
+    return this.routes.has(slot) ? this.routes.integers[slot * INTEGERS + HEAD] : 0;
+  }
+
+  private advance(slot: number, spot: Spot): void {
+    const { integers, corners } = this.routes;
+    const { news } = this;
     const i = slot * INTEGERS,
-      n = slot * NUMBERS + FROM;
-    this.integers[i + FROM_POLY] = from.poly;
-    this.numbers[n] = from.x;
-    this.numbers[n + 1] = from.y;
-    this.numbers[n + 2] = from.z;
-    if (!this.integers[i + QUEUED]) this.queue.push(slot);
-    this.integers[i + QUEUED] = 1;
+      filter = integers[i + FILTER];
+    let head = integers[i + HEAD],
+      sound = false;
+    while (corners.integers[head + TURN] && this.canSkip(head, spot, filter)) {
+      head = corners.drop(head);
+      sound = true;
+    }
+    integers[i + HEAD] = head;
+    sound ||= this.isClear(head, spot, filter) || this.repair(slot, spot);
+    if (integers[i + HEARD] !== news.count) {
+      sound &&= !isInDoubt(this.routes, slot, spot, news, this.surface.filters[filter].weighted);
+      integers[i + HEARD] = news.count;
+    }
+    if (!sound && integers[i + STATUS] !== RouteStatus.pending) this.scheduler.enqueue(slot, spot, REVISIONS);
   }
 
   private canSkip(corner: number, spot: Spot, filter: number): boolean {
-    const { to, store, surface } = this;
-    const dx = store.numbers[corner + X] - spot.x,
-      dz = store.numbers[corner + Z] - spot.z;
+    const {
+      to,
+      surface,
+      routes: { corners },
+    } = this;
+    const { numbers, integers } = corners;
+    const dx = numbers[corner + X] - spot.x,
+      dz = numbers[corner + Z] - spot.z;
     const squared = dx * dx + dz * dz;
-    if (squared < SAME_CORNER * SAME_CORNER) return true;
-    if (surface.filters[filter].weighted && squared > CORNER_CUT * CORNER_CUT) return false;
-    const next = store.integers[corner + NEXT];
-    store.read(next, to);
-    return surface.sees(spot, to, filter) && Math.abs(to.y - store.numbers[next + Y]) < SAME_STOREY;
+    if (squared < SAME_CORNER * SAME_CORNER && Math.abs(numbers[corner + Y] - spot.y) < SAME_STOREY) return true;
+    const next = integers[corner + NEXT];
+    corners.read(next, to);
+    if (squared > CORNER_CUT * CORNER_CUT && (integers[corner + PINNED] || surface.filters[filter].weighted)) {
+      const stillBends = integers[corner + TURN] * (dx * (to.z - spot.z) - dz * (to.x - spot.x)) >= 0;
+      if (stillBends) return false;
+    }
+    return surface.sees(spot, to, filter) && Math.abs(to.y - numbers[next + Y]) < SAME_STOREY;
   }
 
   private isClear(corner: number, spot: Spot, filter: number): boolean {
-    const { to, store } = this;
-    store.read(corner, to);
+    const {
+      to,
+      routes: { corners },
+    } = this;
+    corners.read(corner, to);
     const dx = to.x - spot.x,
       dz = to.z - spot.z;
     const share = LOOK_AHEAD / Math.sqrt(dx * dx + dz * dz);
     if (share >= 1)
-      return this.surface.sees(spot, to, filter) && Math.abs(to.y - store.numbers[corner + Y]) < SAME_STOREY;
+      return this.surface.sees(spot, to, filter) && Math.abs(to.y - corners.numbers[corner + Y]) < SAME_STOREY;
     to.x = spot.x + share * dx;
     to.z = spot.z + share * dz;
     return this.surface.sees(spot, to, filter);
   }
 
-  /** Plans afresh as far as the second corner, since whoever was pushed off may be past the first. */
+  /** Plans afresh as far as the second corner, since whoever was pushed off may be past the first. A detour keeps both. */
   private repair(slot: number, spot: Spot): boolean {
-    const { mender, store, from, to } = this;
+    const {
+      mender,
+      to,
+      routes: { corners, integers },
+    } = this;
     const i = slot * INTEGERS,
-      head = this.integers[i + HEAD];
-    const rejoin = store.integers[head + TURN] ? store.integers[head + NEXT] : head;
-    copySpot(spot, from);
-    store.read(rejoin, to);
-    mender.begin(from, to, this.integers[i + FILTER]);
+      head = integers[i + HEAD],
+      pinned = corners.integers[head + PINNED];
+    const rejoin = corners.integers[head + TURN] && !pinned ? corners.integers[head + NEXT] : head;
+    corners.read(rejoin, to);
+    mender.begin(spot, to, integers[i + FILTER]);
+    mender.skipSurvey();
     mender.run(REPAIR_BUDGET);
-    if (!mender.done) return false;
-    mender.path.read(mender.path.count - 1, from);
-    if (Math.abs(from.x - to.x) + Math.abs(from.z - to.z) > SAME_CORNER) return false;
-    if (rejoin !== head) store.drop(head);
-    this.integers[i + HEAD] = store.prepend(mender.path, mender.path.count - 2, rejoin);
+    const { goal } = mender;
+    if (
+      !mender.done ||
+      Math.abs(goal.x - to.x) + Math.abs(goal.z - to.z) > SAME_CORNER ||
+      Math.abs(goal.y - to.y) > SAME_STOREY
+    )
+      return false;
+    if (rejoin !== head) corners.drop(head);
+    integers[i + HEAD] = corners.prepend(mender.path, mender.path.count - 2, rejoin);
     return true;
   }
 }

@@ -21,7 +21,6 @@ interface SavedNavigation {
   drawn: number;
 }
 
-const patchesOf = (world: World) => world.surface.patches.all.filter((patch): patch is Patch => !!patch);
 const numbersOf = (patches: Patch[]) =>
   Float64Array.from(patches.flatMap(({ ground, outline }) => [...ground.data.plane, ...outline]));
 
@@ -31,7 +30,7 @@ export function saveNavigation(navigation: Navigation): Uint8Array {
     throw new TypeError('saveNavigation takes a navigation. Did you await bakeNavigation?');
   const { sampler } = navigation.settled();
   const { world } = navigation;
-  const patches = patchesOf(world);
+  const patches = world.surface.patches.live();
   const places = new Map(patches.map((patch, i) => [patch, i]));
   const triangles = new Float32Array(patches.reduce((sum, { ground }) => sum + ground.data.triangles.length, 0));
   let at = 0;
@@ -81,11 +80,11 @@ export function loadNavigation(bytes: Uint8Array | ArrayBuffer): Navigation {
 /** Checksums by which a saved crowd knows its navigation: of the baked ground, and of what stands on it. */
 export function fingerprintOf({ world }: Navigation): { ground: number; features: number } {
   return {
-    ground: world.tiles.size ? 0 : checksum(new Uint8Array(numbersOf(patchesOf(world)).buffer)),
+    ground: world.tiles.size ? 0 : checksum(new Uint8Array(numbersOf(world.surface.patches.live()).buffer)),
     features: checksum(
       pack('navigation', FORMAT_VERSION, [
         [...world.features.values()],
-        world.tiles.size ? numbersOf(patchesOf(world)) : 0,
+        world.tiles.size ? numbersOf(world.surface.patches.live()) : 0,
       ]),
     ),
   };

@@ -24,7 +24,10 @@ export function filterFor(world: World, walker: Walker): number {
   const { agentRadius } = world.dimensions;
   const { radius = agentRadius, areaCosts } = objectOf('The options', walker);
   const margin = marginFor(numberIn('radius', radius, 0, WIDEST_BODY) - agentRadius);
-  if (!margin && areaCosts === undefined) return 0;
+  return !margin && areaCosts === undefined ? 0 : filterOfMargin(world, margin, areaCosts);
+}
+
+export function filterOfMargin(world: World, margin: number, areaCosts: Walker['areaCosts']): number {
   const costs = new Float64Array(AREA_COUNT).fill(1);
   for (const [name, cost] of Object.entries(objectOf('areaCosts', areaCosts ?? {}))) {
     const area = world.areaNames.indexOf(name) + 1;

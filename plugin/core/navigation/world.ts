@@ -41,8 +41,8 @@ export class World {
   /** For each layer, the filter that may go anywhere. */
   private readonly plainFilters: number[] = [];
   private readonly dirty = new Map<Patch, { bounds: Bounds; opens: boolean }>();
-  private readonly links = new Map<number, Link>();
-  private linksChanged = false;
+  readonly links = new Map<number, Link>();
+  private changedLinks: Link[] = [];
 
   constructor(dimensions: Dimensions, areaNames: readonly string[]) {
     this.dimensions = dimensions;
@@ -52,7 +52,7 @@ export class World {
   }
 
   get pending(): boolean {
-    return this.dirty.size > 0 || this.linksChanged;
+    return this.dirty.size > 0 || this.changedLinks.length > 0;
   }
 
   /** Takes in the baked patches, and yields now and then with the share that is done. */
@@ -91,7 +91,7 @@ export class World {
   /** Cuts changed patches again until `budget` is spent. */
   maintain(budget: number): void {
     if (!this.pending) return;
-    let changed = this.linksChanged;
+    let changed = this.changedLinks.length > 0;
     for (const [patch, { bounds, opens }] of this.dirty) {
       if (budget <= 0) break;
       this.dirty.delete(patch);
@@ -139,7 +139,10 @@ export class World {
 
   private publish(): void {
     for (const layer of this.layers) this.placeLinks(layer);
-    this.linksChanged = false;
+    for (const { from, to, active } of this.changedLinks) {
+      for (const { x, z } of [from, to]) this.news.add(boundsOf([x, z], this.reach + LINK_REACH), active);
+    }
+    this.changedLinks = [];
     this.surface.version++;
     this.surface.edition++;
   }
@@ -174,9 +177,8 @@ export class World {
     if (link) {
       if (feature) this.links.set(id, link);
       else this.links.delete(id);
-      for (const { x, z } of [link.from, link.to])
-        this.news.add(boundsOf([x, z], this.reach + LINK_REACH), !!feature?.active);
-      this.linksChanged = true;
+      this.changedLinks.push({ ...link, active: !!feature?.active });
+
       return;
     }
     const vacated = this.zones.remove(id);

@@ -1,7 +1,173 @@
+// The queues at off-mesh links. A link carries one NPC at a time, the nearest first, and its two ends take turns.
+import type { Decision } from '../avoidance/decision.ts';
+import { Cause, Kind, Mode } from '../components.ts';
+import { addInfluence, attach, detach, type Influence } from '../influence.ts';
+import { length } from '../maths.ts';
+import { RouteStatus } from '../navigation/router.ts';
+import { Spot } from '../navigation/spot.ts';
 import type { Simulation } from '../simulation.ts';
+import { TICK } from '../tuning.ts';
+import { beginCrossing, findLanding, watchLanding } from './crossing.ts';
 
-export function installLinks(_sim: Simulation): void {}
+export { finishLink } from './crossing.ts';
 
-export function finishLink(_sim: Simulation, _entity: number): void {
-  throw new Error('finishLink: this NPC is not on a link that the game took over.');
+/** An NPC joins the queue this near to the link, m. Each is looked at once in this many ticks. */
+const QUEUE_RANGE = 6,
+  REVIEW_PERIOD = 3;
+/** The first who waits keeps this far from the link, beyond its own width, and each after it this much more, m. */
+const FIRST_PLACE = 0.9,
+  PLACE_SPACING = 0.45;
+/** How many cross one way while others wait to come back, and the seconds that one who is called may dawdle. */
+const BATCH = 5,
+  LONGEST_CALL = 6;
+/** An NPC steps onto the link from this near, m; or from further once it has been held up, s. */
+const ENTRY = 0.25,
+  HELD_ENTRY = 1.1,
+  HELD_TIME = 1;
+/** Seconds over which it comes to rest at its place, and the pace at which it clears the landing, m/s. */
+const SLOWING_TIME = 0.8,
+  CLEARING_PACE = 0.7;
+
+interface Waiter {
+  link: number;
+  /** Which end it is at: 0 or 1. */
+  end: number;
+  /** How far from the link it is, and how far it must stay, m. */
+  distance: number;
+  keep: number;
+  called: boolean;
+  /** Whether people are coming the other way. */
+  opposed: boolean;
+}
+
+/** Whose turn it is at one link: the end, how many have gone from there, and the seconds since the last. */
+interface Turn {
+  end: number;
+  gone: number;
+  idle: number;
+}
+
+const from = new Spot(),
+  to = new Spot();
+
+class LinkQueues implements Influence {
+  readonly name = 'links';
+  private readonly sim: Simulation;
+  private waiters = new Map<number, Waiter>();
+  private turns = new Map<number, Turn>();
+
+  constructor(sim: Simulation) {
+    this.sim = sim;
+  }
+
+  tick(): void {
+    const { sim } = this;
+    if (sim.carried.size > 0)
+      for (const [entity, carriage] of sim.carried) if (carriage.link) watchLanding(sim, entity, carriage);
+    if (sim.navigation.world.links.size > 0) {
+      const { npcs, npcCount } = sim.roster;
+      for (let i = sim.clock.tick % REVIEW_PERIOD; i < npcCount; i += REVIEW_PERIOD) this.review(npcs[i]);
+    }
+    if (this.waiters.size === 0 && this.turns.size === 0) return;
+    const queues = new Map<number, number[][]>();
+    for (const entity of this.waiters.keys()) {
+      const waiter = this.review(entity);
+      if (!waiter) continue;
+      if (!queues.has(waiter.link)) queues.set(waiter.link, [[], []]);
+      queues.get(waiter.link)![waiter.end].push(entity);
+    }
+    const busy = new Set(Array.from(sim.carried.values(), ({ link }) => link));
+    for (const link of this.turns.keys()) if (!queues.has(link) && !busy.has(link)) this.turns.delete(link);
+    for (const [link, ends] of queues) this.serve(link, ends, busy.has(link));
+  }
+
+  aim(decision: Decision): void {
+    const waiter = this.waiters.get(decision.entity);
+    if (!waiter || !decision.guided || decision.guide.link !== waiter.link) return;
+    const spare = decision.gapDistance - waiter.keep;
+    decision.stopsIn = Math.max(0.1, spare);
+    if (waiter.keep === 0) return;
+    decision.pace = spare < 0.2 ? 0 : Math.min(decision.pace, spare / SLOWING_TIME);
+    if (!waiter.opposed || decision.gapDistance > FIRST_PLACE) return;
+    decision.headingX = -decision.headingX;
+    decision.headingZ = -decision.headingZ;
+    decision.pace = CLEARING_PACE;
+    decision.stopsIn = FIRST_PLACE;
+  }
+
+  removed(entity: number): void {
+    this.waiters.delete(entity);
+    this.sim.carried.delete(entity);
+  }
+
+  save(): unknown {
+    return [this.waiters, this.turns];
+  }
+
+  restore(state: unknown): void {
+    [this.waiters, this.turns] = state as [Map<number, Waiter>, Map<number, Turn>];
+  }
+
+  /** Puts an NPC in the queue of the link that it is nearing, or takes it out. */
+  private review(entity: number): Waiter | undefined {
+    const { sim, waiters } = this;
+    const walking = sim.identity.kind[entity] === Kind.npc && sim.motion.mode[entity] === Mode.awake;
+    const link = walking ? sim.router.linkAhead(entity, from, to) : 0;
+    const distance = link ? length(from.x - sim.current.x[entity], from.z - sim.current.z[entity]) : Infinity;
+    if (distance > QUEUE_RANGE || !sim.navigation.world.links.get(link)?.active) {
+      if (waiters.delete(entity)) detach(sim, this, entity);
+      return undefined;
+    }
+    const end = Number((from.x - to.x || from.z - to.z || from.y - to.y) > 0);
+    if (!waiters.has(entity)) waiters.set(entity, { link, end, distance, keep: 0, called: false, opposed: false });
+    attach(sim, this, entity);
+    return Object.assign(waiters.get(entity)!, { link, end, distance });
+  }
+
+  private serve(link: number, ends: number[][], busy: boolean): void {
+    const { sim, waiters } = this;
+    // Whoever was called keeps the lead unless plainly overtaken.
+    const standing = (entity: number) =>
+      waiters.get(entity)!.distance - (waiters.get(entity)!.called ? PLACE_SPACING : 0);
+    for (const queue of ends) queue.sort((a, b) => standing(a) - standing(b) || a - b);
+    const turn = this.turns.get(link) ?? { end: ends[0].length ? 0 : 1, gone: 0, idle: 0 };
+    this.turns.set(link, turn);
+    turn.idle = busy ? 0 : turn.idle + TICK;
+    const [own, other] = [ends[turn.end], ends[1 - turn.end]];
+    const outrun = own.length > 0 && other.length > 0 && standing(own[0]) > standing(other[0]) + 2 * FIRST_PLACE;
+    const over = other.length > 0 && (own.length === 0 || outrun || turn.gone >= BATCH || turn.idle > LONGEST_CALL);
+    if (over && !busy) Object.assign(turn, { end: 1 - turn.end, gone: 0, idle: 0 });
+
+    for (const [end, queue] of ends.entries()) {
+      const calling = end === turn.end && !(over && busy);
+      for (const [rank, entity] of queue.entries()) {
+        const waiter = waiters.get(entity)!,
+          width = 2 * sim.shape.radius[entity];
+        const called = calling && rank === 0;
+        const place = Math.min(QUEUE_RANGE - 1, width + FIRST_PLACE + PLACE_SPACING * (calling ? rank - 1 : rank));
+        const keep = called ? (busy ? width + ENTRY : 0) : place;
+        if (keep === 0 && waiter.keep > 0 && sim.choice.cause[entity] === Cause.none)
+          sim.choice.cause[entity] = Cause.threat;
+        Object.assign(waiter, { keep, called, opposed: end !== turn.end });
+      }
+    }
+    if (!busy && this.admit(ends[turn.end][0], link)) turn.gone++;
+  }
+
+  private admit(entity: number, link: number): boolean {
+    const { sim } = this;
+    const reach =
+      sim.manners.heldFor[entity] > HELD_TIME
+        ? HELD_ENTRY + sim.shape.radius[entity]
+        : ENTRY + 0.05 * sim.traits.speed[entity];
+    if (this.waiters.get(entity)!.distance > reach || sim.router.status(entity) === RouteStatus.pending) return false;
+    sim.router.linkAhead(entity, from, to);
+    const landing = findLanding(sim, entity, to);
+    if (landing) beginCrossing(sim, entity, link, landing);
+    return !!landing;
+  }
+}
+
+export function installLinks(sim: Simulation): void {
+  addInfluence(sim, new LinkQueues(sim));
 }

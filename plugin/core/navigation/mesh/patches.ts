@@ -65,6 +65,10 @@ export class Patches {
     return patch;
   }
 
+  live(): Patch[] {
+    return this.all.filter((patch) => patch !== undefined);
+  }
+
   remove(patch: Patch): void {
     for (const other of patch.neighbours) other.neighbours = other.neighbours.filter((n) => n !== patch);
     this.grid.remove(patch);

@@ -30,11 +30,13 @@ export class Corners {
       const corner = this.take();
       const { numbers, integers } = this;
       const x = (numbers[corner + X] = path.points[3 * i]);
-      numbers[corner + Y] = path.points[3 * i + 1];
+      const y = (numbers[corner + Y] = path.points[3 * i + 1]);
       const z = (numbers[corner + Z] = path.points[3 * i + 2]);
       const dx = numbers[next + X] - x,
         dz = numbers[next + Z] - z;
-      numbers[corner + REST] = next ? numbers[next + REST] + Math.sqrt(dx * dx + dz * dz) : 0;
+      // Walking is measured on the level, as speed is. A link may be a ladder.
+      const dy = path.links[i] ? numbers[next + Y] - y : 0;
+      numbers[corner + REST] = next ? numbers[next + REST] + Math.sqrt(dx * dx + dy * dy + dz * dz) : 0;
       integers[corner + NEXT] = next;
       integers[corner + TURN] = path.turns[i];
       integers[corner + LINK] = path.links[i];

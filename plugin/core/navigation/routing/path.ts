@@ -12,6 +12,8 @@ export const SAME_STOREY = 0.75;
 /** A reused list of corners. The first is the start. */
 export class Path {
   count = 0;
+  /** How many polygons the last traced path crosses. */
+  length = 0;
   /** x, y, z of each corner. */
   points = new Float64Array(3 * 64);
   /** 1 where the obstacle is on the left, -1 on the right, and 0 at the ends of the path and of links. */
@@ -45,6 +47,7 @@ export class Path {
     const { nodes } = this;
     for (let node = search.found, i = length; node >= 0; node = search.parents[node]) nodes[--i] = node;
 
+    this.length = length;
     this.count = 0;
     this.add(search.start, 0);
     // The string is pinned at links, and where it enters an area of another cost.

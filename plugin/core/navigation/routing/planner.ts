@@ -8,22 +8,32 @@ import { Search } from './search.ts';
 /** A target further than this off the mesh sideways, beyond the body's own radius, is not reached, m. */
 const TARGET_SLACK = 0.5;
 /** What finding the two ends and casting a sight line cost, counted in nodes. */
-const OPENING_COST = 6;
+const OPENING_COST = 10;
+/** Nodes that a search takes before it consults the islands, which must be surveyed again after every change. */
+const QUICK_NODES = 40;
+/** A search is taken to need this many nodes for each polygon of its path. The rest is waste. */
+const NODES_PER_POLYGON = 3;
 
-/** Plans one route at a time, in slices. */
+/** Plans one route at a time, in slices. How it is sliced makes no difference to the result. */
 export class Planner {
   readonly path: Path;
+  /** Where the path ends. */
+  readonly goal = new Spot();
   /** Whether the path ends at the target, and not merely as near as can be. */
   whole = false;
   done = true;
+  /** Nodes that a better guess of the distance would have saved. */
+  waste = 0;
   private readonly surface: Surface;
   private readonly search: Search;
   private readonly bakedRadius: number;
   private readonly start = new Spot();
   private readonly target = new Spot();
-  private readonly goal = new Spot();
   private filter = 0;
-  private opened = false;
+  private landmarks: Float32Array | undefined;
+  /** Nodes expanded so far, or -1 before the ends are found. */
+  private nodes = -1;
+  private surveyed = false;
   private reached = new Int32Array(0);
 
   constructor(surface: Surface, bakedRadius: number) {
@@ -33,85 +43,113 @@ export class Planner {
     this.path = new Path(surface);
   }
 
-  /** `start` must be valid for the filter. `target` may be anywhere. */
-  begin(start: Spot, target: Spot, filter: number): void {
+  /** Either end may be anywhere, and is put on the mesh. */
+  begin(start: Spot, target: Spot, filter: number, landmarks?: Float32Array): void {
     copySpot(start, this.start);
     copySpot(target, this.target);
     this.filter = filter;
-    this.opened = this.done = false;
+    this.landmarks = landmarks;
+    this.nodes = -1;
+    this.waste = 0;
+    this.done = this.surveyed = false;
+  }
+
+  /** Forgoes the islands for this search, as a mesh that is cut for the moment must. */
+  skipSurvey(): void {
+    this.surveyed = true;
   }
 
   /** Works for about `budget` nodes, and returns how many it took. The mesh must not have changed since `begin`. */
   run(budget: number): number {
     const { search } = this;
     let spent = 0;
-    if (!this.opened) {
+    if (this.nodes < 0) {
       this.open();
       spent = OPENING_COST;
     }
     while (!this.done && spent < budget) {
-      spent += search.run(budget - spent);
+      const nodes = search.run(Math.min(budget - spent, this.surveyed ? 0x3fffffff : QUICK_NODES - this.nodes));
+      spent += nodes;
+      this.nodes += nodes;
       if (search.found >= 0) {
         this.path.trace(search, this.filter);
-        spent += this.path.count;
+        this.waste = Math.max(0, this.nodes - QUICK_NODES - NODES_PER_POLYGON * this.path.length);
+        spent += this.path.length;
         this.done = true;
-      } else if (search.done) {
-        // The way is shut by a one-way link.
-        if (this.reached.length < this.surface.polygons.count)
-          this.reached = new Int32Array(this.surface.polygons.ids.length);
-        this.reached.fill(0);
-        for (let node = 0; node < search.count; node++) this.reached[search.slots[node]] = 1;
-        this.settleFor(this.reached, 1);
-        search.begin(this.start, this.goal, search.filter);
-      }
+      } else if (search.done) this.settleForReached();
+      else if (!this.surveyed && this.nodes === QUICK_NODES) this.survey();
     }
     return spent;
   }
 
   private open(): void {
-    const { surface, start, goal, target } = this;
-    const filter = surface.filters[this.filter];
-    this.opened = true;
+    const { surface, start, goal, target, filter } = this;
+    this.nodes = 0;
     copySpot(target, goal);
-    if (!surface.locator.locate(goal, Infinity, filter)) copySpot(start, goal);
-    this.whole = this.isNearTarget();
-    if (this.goesStraight()) return;
-    const islands = islandsOf(surface, filter).island;
-    const home = islands[start.poly & SLOT_MASK];
-    if (islands[goal.poly & SLOT_MASK] !== home) {
-      this.settleFor(islands, home);
-      if (this.goesStraight()) return;
+    if (!surface.isValid(start.poly, filter) && !surface.locate(start, Infinity, filter)) {
+      this.path.straight(start, start);
+      this.whole = false;
+      this.done = true;
+      return;
     }
-    this.search.begin(start, goal, filter);
+    surface.locate(goal, Infinity, filter);
+    this.whole = this.isNearTarget();
+    this.aim();
   }
 
-  private goesStraight(): boolean {
+  /** Takes the straight way to the goal if it is the best, and else starts a search. */
+  private aim(): void {
     const { surface, start, goal } = this;
-    const { weighted, leastCost } = surface.filters[this.filter];
+    const rules = surface.filters[this.filter];
     const { poly, y } = goal;
     let clear = surface.sees(start, goal, this.filter) && Math.abs(goal.y - y) < SAME_STOREY;
-    if (clear && weighted) {
+    if (clear && rules.weighted) {
       const dx = goal.x - start.x,
         dz = goal.z - start.z;
-      clear = surface.sightCost <= leastCost * Math.sqrt(dx * dx + dz * dz) + 1e-6;
+      clear = surface.sightCost <= rules.leastCost * Math.sqrt(dx * dx + dz * dz) + 1e-6;
     }
     goal.poly = poly;
     goal.y = y;
-    if (clear) this.path.straight(start, goal);
-    return (this.done = clear);
+    this.done = clear;
+    if (clear) return this.path.straight(start, goal);
+    this.search.begin(start, goal, rules);
+    this.search.landmarks = this.landmarks;
+  }
+
+  private survey(): void {
+    const islands = islandsOf(this.surface, this.search.filter);
+    const home = islands.island[this.start.poly & SLOT_MASK];
+    this.surveyed = true;
+    if (islands.island[this.goal.poly & SLOT_MASK] !== home) this.settleFor(islands.island, home);
+    this.search.islands = islands;
+  }
+
+  /** The search ran out of ground, on a small island or behind a one-way link. */
+  private settleForReached(): void {
+    const {
+      search,
+      surface: { polygons },
+    } = this;
+    this.surveyed = true;
+    // Bridges were crossed only toward the goal, so some ground that can be reached has not been seen.
+    if (search.islands) return this.aim();
+    if (this.reached.length < polygons.count) this.reached = new Int32Array(polygons.ids.length);
+    for (let node = 0; node < search.count; node++) this.reached[search.slots[node]] = 1;
+    this.settleFor(this.reached, 1);
+    this.reached.fill(0);
   }
 
   /** Moves the goal to the nearest point among the marked slots. */
   private settleFor(marks: Int32Array, mark: number): void {
     const { goal, target } = this;
     // A target that stands on ground of its own is cut off. One inside a wall is as near to either side.
-    const stranded = Math.abs(goal.x - target.x) + Math.abs(goal.z - target.z) < 0.01;
+    const stranded = !this.whole || Math.abs(goal.x - target.x) + Math.abs(goal.z - target.z) < 0.01;
     const { y } = goal;
     copySpot(target, goal);
-    if (!this.surface.locator.locate(goal, Infinity, this.surface.filters[this.filter], marks, mark))
-      copySpot(this.start, goal);
+    this.surface.locator.locate(goal, Infinity, this.search.filter, marks, mark);
     this.whole =
       !stranded && this.isNearTarget() && Math.min(Math.abs(goal.y - y), Math.abs(goal.y - target.y)) < SAME_STOREY;
+    this.aim();
   }
 
   private isNearTarget(): boolean {

@@ -3,6 +3,7 @@
 // kept to one node for each edge.
 import { grown } from '../mesh/arrays.ts';
 import type { Filter } from '../mesh/filter.ts';
+import type { Islands } from '../mesh/islands.ts';
 import type { Crossing } from '../mesh/layer.ts';
 import { type Polygons, SLOT_MASK } from '../mesh/polygons.ts';
 import { copySpot, Spot } from '../spot.ts';
@@ -17,9 +18,17 @@ const COST = 2,
   RIGHT_X = 5,
   RIGHT_Z = 6,
   ESTIMATE = 7;
-export const NODE_SIZE = 8;
+/** Its place in the open list: the estimate, or more where the landmarks know better. */
+const KEY = 8;
+export const NODE_SIZE = 9;
+/** How many fields of distances there can be. */
+export const LANDMARKS = 8;
+/** A little over 1 breaks ties toward the goal, for routes at most this much longer. */
+const LANDMARK_TRUST = 1.03;
 /** Steps of the search for where to cross into an area of another cost. */
 const REFRACTION_STEPS = 10;
+/** What a way must save for a closed edge to be opened again, m. */
+const REOPENING_GAIN = 0.25;
 
 export class Search {
   readonly start = new Spot();
@@ -35,6 +44,9 @@ export class Search {
   /** The link that each node without an edge came by. */
   readonly crossed = new Map<number, Crossing>();
   filter!: Filter;
+  /** Either makes the search cheaper, and neither is needed. */
+  islands: Islands | undefined;
+  landmarks: Float32Array | undefined;
   private closed = new Uint8Array(256);
   /** The best node of each edge. An entry is current if that node names the edge, so it never needs clearing. */
   private nodeOfEdge = new Int32Array(0);
@@ -53,6 +65,7 @@ export class Search {
     copySpot(start, this.start);
     copySpot(goal, this.goal);
     this.filter = filter;
+    this.islands = this.landmarks = undefined;
     this.found = -1;
     this.count = this.heap.size = 0;
     if (this.crossed.size) this.crossed.clear();
@@ -64,10 +77,22 @@ export class Search {
     this.addPoint(start.poly & SLOT_MASK, -1);
   }
 
+  /** Starts a search with no goal, which takes links either way. Each node's estimate is then its distance from `start`. */
+  spread(start: Spot, filter: Filter): void {
+    this.begin(start, new Spot(), filter);
+  }
+
+  estimateOf(node: number): number {
+    return this.numbers[node * NODE_SIZE + ESTIMATE];
+  }
+
   /** Expands at most `budget` nodes, and returns how many. */
   run(budget: number): number {
     const { firstEdge, endEdge, across, area } = this.polygons;
-    const { open, layer } = this.filter;
+    const {
+      islands,
+      filter: { open, layer },
+    } = this;
     const goal = this.goal.poly & SLOT_MASK;
     let spent = 0;
     while (spent < budget && this.found < 0 && this.heap.size) {
@@ -83,7 +108,8 @@ export class Search {
       const back = this.entries[node] < 0 ? 0 : this.slots[this.parents[node]];
       for (let edge = firstEdge[slot], end = endEdge[slot]; edge < end; edge++) {
         const next = across[edge];
-        if (next && next !== back && open[area[next]]) this.cross(node, edge, next);
+        if (next && next !== back && open[area[next]] && !islands?.leadsAway(slot, next, goal))
+          this.cross(node, edge, next);
       }
       const crossings = layer.crossings.size ? layer.crossings.get(slot) : undefined;
       if (crossings) for (let i = 0; i < crossings.length; i++) this.takeLink(node, crossings[i]);
@@ -94,7 +120,8 @@ export class Search {
   private cross(parent: number, edge: number, slot: number): void {
     const known = this.nodeOfEdge[edge];
     const rival = known < this.count && this.entries[known] === edge;
-    if (rival && this.closed[known]) return;
+    // The landmarks' bounds are uneven, so under them a better way to a closed edge may turn up late.
+    if (rival && this.closed[known] && !this.landmarks) return;
     const { numbers: n, goal, filter } = this;
     const { edges, area } = this.polygons;
     const p = parent * NODE_SIZE,
@@ -148,7 +175,11 @@ export class Search {
       ez = bz - az,
       squared = ex * ex + ez * ez;
     const onward = slot === (goal.poly & SLOT_MASK) ? filter.costs[area[slot]] : filter.leastCost;
-    if (filter.costs[area[slot]] !== rate) {
+    const t = Math.max(0, Math.min(1, ((x - ax) * ex + (z - az) * ez) / squared));
+    const toEdge = Math.sqrt((ax + t * ex - x) * (ax + t * ex - x) + (az + t * ez - z) * (az + t * ez - z));
+    n[at + KEY] = cost + rate * toEdge;
+    if (!goal.poly) n[at + ESTIMATE] = n[at + KEY];
+    else if (filter.costs[area[slot]] !== rate) {
       this.refract(parent, edge, slot);
       const dx = goal.x - n[at + ROOT_X],
         dz = goal.z - n[at + ROOT_Z];
@@ -177,16 +208,10 @@ export class Search {
         }
       }
       cost += onward * (length + Math.sqrt((gx - vx) * (gx - vx) + (gz - vz) * (gz - vz)));
-      if (rate > onward) {
-        const t = Math.max(0, Math.min(1, ((x - ax) * ex + (z - az) * ez) / squared));
-        const dx = ax + t * ex - x,
-          dz = az + t * ez - z;
-        cost += (rate - onward) * Math.sqrt(dx * dx + dz * dz);
-      }
-      n[at + ESTIMATE] = cost;
+      n[at + ESTIMATE] = cost + (rate - onward) * toEdge;
     }
     if (rival) {
-      if (n[known * NODE_SIZE + ESTIMATE] <= n[at + ESTIMATE] + 1e-9) return;
+      if (n[known * NODE_SIZE + ESTIMATE] <= n[at + ESTIMATE] + (this.closed[known] ? REOPENING_GAIN : 1e-9)) return;
       this.closed[known] = 1;
     }
     this.nodeOfEdge[edge] = this.count;
@@ -235,7 +260,7 @@ export class Search {
     } = this;
     const { area } = this.polygons;
     const { ends, landing } = crossing;
-    if (crossing.barred || !open[crossing.area] || !open[area[landing]]) return;
+    if ((crossing.barred && this.goal.poly) || !open[crossing.area] || !open[area[landing]]) return;
     const p = parent * NODE_SIZE,
       at = this.count * NODE_SIZE;
     const x = n[p + ROOT_X],
@@ -271,18 +296,36 @@ export class Search {
     const at = this.count * NODE_SIZE;
     const x = (n[at + LEFT_X] = n[at + RIGHT_X] = n[at + ROOT_X]);
     const z = (n[at + LEFT_Z] = n[at + RIGHT_Z] = n[at + ROOT_Z]);
-    n[at + ESTIMATE] =
-      n[at + COST] + filter.leastCost * Math.sqrt((goal.x - x) * (goal.x - x) + (goal.z - z) * (goal.z - z));
+    const left = goal.poly ? Math.sqrt((goal.x - x) * (goal.x - x) + (goal.z - z) * (goal.z - z)) : 0;
+    n[at + KEY] = n[at + COST];
+    n[at + ESTIMATE] = n[at + COST] + filter.leastCost * left;
     this.add(slot, -1, parent);
   }
 
+  /** Opens the node being written, whose key so far is the cost of reaching it. */
   private add(slot: number, edge: number, parent: number): void {
+    const { numbers: n, landmarks } = this;
     const node = this.count++;
+    let left = 0;
+    if (landmarks) {
+      const here = 2 * LANDMARKS * slot,
+        there = 2 * LANDMARKS * (this.goal.poly & SLOT_MASK);
+      for (let i = 0; i < 2 * LANDMARKS; i += 2) {
+        const beyond = landmarks[here + i] - landmarks[there + i + 1],
+          short = landmarks[there + i] - landmarks[here + i + 1];
+        if (beyond > left) left = beyond;
+        if (short > left) left = short;
+      }
+    }
+    n[node * NODE_SIZE + KEY] = Math.max(
+      n[node * NODE_SIZE + ESTIMATE],
+      n[node * NODE_SIZE + KEY] + (landmarks ? LANDMARK_TRUST * left : 0),
+    );
     this.slots[node] = slot;
     this.entries[node] = edge;
     this.parents[node] = parent;
     this.closed[node] = 0;
-    this.heap.push(node, this.numbers, node * NODE_SIZE + ESTIMATE);
+    this.heap.push(node, this.numbers, node * NODE_SIZE + KEY);
     if (this.count < this.slots.length) return;
     const length = 2 * this.count;
     this.numbers = grown(this.numbers, length * NODE_SIZE);

@@ -1,0 +1,150 @@
+// Who stands in a walker's way, and the route round them.
+import { Kind, Mode } from '../components.ts';
+import { length } from '../maths.ts';
+import { type Blockage, planDetour } from '../navigation/routing/detour.ts';
+import { Spot } from '../navigation/spot.ts';
+import type { Simulation } from '../simulation.ts';
+import type { Point } from '../types.ts';
+import { nearby, positionOf, STOREY } from './nearby.ts';
+
+/** Slower than this is standing, m/s. */
+const STANDING = 0.15;
+/** Room that a detour leaves between bodies, m. */
+const DETOUR_ROOM = 0.04;
+/** Those who stand within this of someone in the way are planned round with them, m. */
+const COMPANY = 3;
+/** The most people that one detour goes round, and how often it is planned again for those that it meets. */
+const MOST_BLOCKERS = 96,
+  MOST_ROUNDS = 5;
+/** People this far apart, beyond their bodies, are in one jam, m; and the most that count. */
+const JAM_GAP = 0.6,
+  MOST_JAMMED = 60;
+
+/** A body that stands, or an NPC who stands and never gives way. */
+export function isImmovable(sim: Simulation, entity: number): boolean {
+  const kind = sim.identity.kind[entity];
+  const firm =
+    kind === Kind.body ||
+    (kind === Kind.npc && !sim.traits.givesWay[entity] && sim.motion.mode[entity] !== Mode.carried);
+  return firm && Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]) < STANDING;
+}
+
+/** Those of `others` whom a walk along `route` would pass within `room` of, in its first `metres`. Whoever stands on its end is no blocker. */
+export function inTheWay(
+  sim: Simulation,
+  entity: number,
+  route: readonly Point[],
+  others: readonly number[],
+  metres: number,
+  room: number,
+): number[] {
+  const { current, shape } = sim;
+  return others.filter((other) => {
+    if (other === entity || isOnGoal(sim, entity, other, route.at(-1)!)) return false;
+    let from = positionOf(sim, entity),
+      left = metres;
+    for (const to of route) {
+      const dx = to.x - from.x,
+        dz = to.z - from.z,
+        px = current.x[other] - from.x,
+        pz = current.z[other] - from.z;
+      const leg = length(dx, dz) + 1e-9;
+      const t = Math.max(0, Math.min(leg, left, (px * dx + pz * dz) / leg)) / leg;
+      const level =
+        current.y[other] > Math.min(from.y, to.y) - STOREY && current.y[other] < Math.max(from.y, to.y) + STOREY;
+      if (level && length(px - t * dx, pz - t * dz) < shape.radius[entity] + shape.radius[other] + room) return true;
+      if ((left -= leg) <= 0) break;
+      from = to;
+    }
+    return false;
+  });
+}
+
+function isOnGoal({ current, shape }: Simulation, entity: number, other: number, end: Point): boolean {
+  const reach = 1.1 * (shape.radius[entity] + shape.radius[other] + DETOUR_ROOM);
+  return (
+    length(current.x[other] - end.x, current.z[other] - end.z) < reach && Math.abs(current.y[other] - end.y) < STOREY
+  );
+}
+
+/** The knot of people ahead who are going nowhere, as one blockage. */
+export function jamAhead(sim: Simulation, entity: number, isStuck: (other: number) => boolean): Blockage | undefined {
+  const { current, choice, shape } = sim;
+  const here = positionOf(sim, entity),
+    radius = shape.radius[entity];
+  const jam = new Set([entity]);
+  for (const member of jam) {
+    for (const other of nearby(sim, positionOf(sim, member), shape.radius[member] + JAM_GAP)) {
+      const ahead =
+        (current.x[other] - here.x) * choice.headingX[entity] + (current.z[other] - here.z) * choice.headingZ[entity];
+      if (ahead > radius && jam.size <= MOST_JAMMED && isStuck(other)) jam.add(other);
+    }
+  }
+  jam.delete(entity);
+  if (jam.size === 0) return undefined;
+  const widest = Math.max(...Array.from(jam, (other) => shape.radius[other]));
+  return {
+    points: [...jam].flatMap((other) => [current.x[other], current.z[other]]),
+    y: here.y,
+    clearance: radius + widest + JAM_GAP / 2,
+  };
+}
+
+/**
+ * Plans round `blockers`, a jam, and any other of `immovable` that the new way would meet, so that a walker does not go
+ * from one plugged route to another. Returns the corners, which the router can then take, or nothing if there is no way.
+ */
+export function findDetour(
+  sim: Simulation,
+  entity: number,
+  end: Point,
+  blockers: number[],
+  immovable: readonly number[],
+  jam?: Blockage,
+): Point[] | undefined {
+  const { current, shape, router } = sim;
+  const from = Object.assign(new Spot(), positionOf(sim, entity), { poly: sim.motion.poly[entity] });
+  const to = Object.assign(new Spot(), end),
+    corner = new Spot();
+  const avoided = new Set<number>();
+  for (let round = 0, met = blockers; round < MOST_ROUNDS; round++) {
+    for (const other of met) avoided.add(other);
+    for (const other of immovable) {
+      const close = met.some(
+        (one) => length(current.x[other] - current.x[one], current.z[other] - current.z[one]) < COMPANY,
+      );
+      if (close && other !== entity && avoided.size < MOST_BLOCKERS && !isOnGoal(sim, entity, other, end))
+        avoided.add(other);
+    }
+    const blockages = Array.from(avoided, (other) => ({
+      points: [current.x[other], current.z[other]],
+      y: current.y[other],
+      clearance: shape.radius[entity] + shape.radius[other] + DETOUR_ROOM,
+    }));
+    if (
+      !planDetour(
+        sim.navigation.world,
+        router.mender,
+        from,
+        to,
+        sim.motion.filter[entity],
+        jam ? [jam, ...blockages] : blockages,
+      )
+    )
+      return undefined;
+    const route = Array.from({ length: router.mender.path.count - 1 }, (_, i) => {
+      router.mender.path.read(i + 1, corner);
+      return { x: corner.x, y: corner.y, z: corner.z };
+    });
+    met = inTheWay(
+      sim,
+      entity,
+      route,
+      immovable.filter((other) => !avoided.has(other)),
+      Infinity,
+      0,
+    );
+    if (met.length === 0 || round === MOST_ROUNDS - 1) return route;
+  }
+  return undefined;
+}

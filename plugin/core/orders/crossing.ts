@@ -1,0 +1,88 @@
+// One NPC's passage over an off-mesh link.
+import { Mode } from '../components.ts';
+import { notify } from '../delivery.ts';
+import { place } from '../entities.ts';
+import { type Carriage, pickUp, putDown, setVelocity } from '../locomotion/carriage.ts';
+import { cos, length, sin, TAU } from '../maths.ts';
+import { copySpot, Spot } from '../navigation/spot.ts';
+import type { Simulation } from '../simulation.ts';
+import { TICK } from '../tuning.ts';
+import type { Point } from '../types.ts';
+import { nearby, positionOf } from './nearby.ts';
+
+/** Room left round someone who lands, m. */
+const LANDING_ROOM = 0.12;
+/** When the end of a link is taken, other places are tried on this many rings round it, a body apart. */
+const RINGS = 3,
+  PLACES_PER_RING = 10;
+/** The landing is checked again from this near, m, and waited for this long at most, s. */
+const FINAL_APPROACH = 0.9,
+  LONGEST_DELAY = 3;
+/** The least pace on a link, m/s. */
+const LEAST_PACE = 0.5;
+
+/** The end of the link, or the free place nearest to it. */
+export function findLanding(sim: Simulation, entity: number, end: Point): Spot | undefined {
+  const { surface } = sim.navigation;
+  const filter = sim.motion.filter[entity],
+    radius = sim.shape.radius[entity];
+  const centre = Object.assign(new Spot(), { x: end.x, y: end.y, z: end.z }),
+    trial = new Spot(),
+    aim = new Spot();
+  if (!surface.locate(centre, 2, filter)) return undefined;
+  const isFree = (spot: Spot) => nearby(sim, spot, radius + LANDING_ROOM).every((other) => other === entity);
+  if (isFree(centre)) return centre;
+  for (let i = 0; i < RINGS * PLACES_PER_RING; i++) {
+    const reach = (1 + Math.floor(i / PLACES_PER_RING)) * (radius + 0.15),
+      angle = (i * TAU) / PLACES_PER_RING;
+    aim.x = centre.x + reach * sin(angle);
+    aim.z = centre.z + reach * cos(angle);
+    copySpot(centre, trial);
+    surface.slide(trial, aim, filter);
+    if (isFree(trial)) return trial;
+  }
+  return undefined;
+}
+
+const paceOf = (sim: Simulation, entity: number) => Math.max(LEAST_PACE, sim.traits.speed[entity]);
+
+export function beginCrossing(sim: Simulation, entity: number, link: number, landing: Point): void {
+  const carriage = pickUp(sim, entity, landing, paceOf(sim, entity), link);
+  notify(sim, entity, 'link', {
+    link,
+    from: positionOf(sim, entity),
+    to: { ...carriage.to },
+    takeOver: takingOver(sim, entity),
+  });
+}
+
+/** What the `link` event calls `takeOver`. It does nothing once that crossing is over. */
+export function takingOver(sim: Simulation, entity: number): () => void {
+  const carriage = sim.carried.get(entity);
+  return () => {
+    if (!carriage || sim.carried.get(entity) !== carriage) return;
+    carriage.takenOver = true;
+    setVelocity(sim, entity, 0, 0);
+  };
+}
+
+/** Someone may have stepped onto the landing since the crossing began. */
+export function watchLanding(sim: Simulation, entity: number, carriage: Carriage): void {
+  const { to } = carriage;
+  if (carriage.takenOver || length(to.x - sim.current.x[entity], to.z - sim.current.z[entity]) > FINAL_APPROACH) return;
+  const landing = findLanding(sim, entity, to);
+  if (landing) [to.x, to.y, to.z] = [landing.x, landing.y, landing.z];
+  else carriage.delayed += TICK;
+  carriage.speed = landing || carriage.delayed > LONGEST_DELAY ? paceOf(sim, entity) : 0;
+}
+
+export function finishLink(sim: Simulation, entity: number): void {
+  const carriage = sim.carried.get(entity);
+  if (!carriage?.takenOver || sim.motion.mode[entity] !== Mode.carried) {
+    throw new Error(
+      "finishLink: this NPC is not on a link that the game took over. Call takeOver() in the 'link' event first.",
+    );
+  }
+  place(sim, entity, findLanding(sim, entity, carriage.to) ?? carriage.to);
+  putDown(sim, entity);
+}
