@@ -1,6 +1,6 @@
 // Bodies that the game moves. The crowd reads them and never moves them.
 import { Kind } from './components.ts';
-import { createEntity, place } from './entities.ts';
+import { createEntity, place, wake } from './entities.ts';
 import { length } from './maths.ts';
 import type { Simulation } from './simulation.ts';
 import { SLICES, TICK } from './tuning.ts';
@@ -12,6 +12,10 @@ const FASTEST_BODY = 40;
 const UPTAKE = 0.5;
 /** A body not moved for this many seconds stands still, whatever velocity it was given. */
 const STALE_AFTER = 0.3;
+
+/** A body wakes whoever is within this many metres of its way over this many seconds. */
+const ROUSING_MARGIN = 0.3;
+const ROUSING_TIME = 2.5;
 
 export function addBody(sim: Simulation, position: Point, radius: number, height: number): number {
   const entity = createEntity(sim, Kind.body);
@@ -35,6 +39,21 @@ export function moveBody(sim: Simulation, entity: number, position: Point, veloc
   }
 }
 
+/** Wakes the sleepers on a body's way, so that they see it coming. */
+function rouseAhead(sim: Simulation, body: number): void {
+  const { grid, current, motion } = sim;
+  const reach = sim.shape.radius[body] + grid.largestRadius + ROUSING_MARGIN;
+  const x = motion.vx[body] * ROUSING_TIME;
+  const z = motion.vz[body] * ROUSING_TIME;
+  grid.minX = current.x[body] + Math.min(0, x) - reach;
+  grid.maxX = current.x[body] + Math.max(0, x) + reach;
+  grid.minZ = current.z[body] + Math.min(0, z) - reach;
+  grid.maxZ = current.z[body] + Math.max(0, z) + reach;
+  for (let span = 0, filled = grid.select(); span < filled; span += 2) {
+    for (let entry = grid.spans[span]; entry < grid.spans[span + 1]; entry++) wake(sim, grid.entities[entry]);
+  }
+}
+
 /** Brings each body's latest place into the tick, and measures the velocity of those that were given none. */
 export function trackBodies(sim: Simulation): void {
   const { roster, driven, motion, choice, previous, current } = sim;
@@ -52,7 +71,9 @@ export function trackBodies(sim: Simulation): void {
       motion.vx[body] += UPTAKE * (vx - motion.vx[body]);
       motion.vz[body] += UPTAKE * (vz - motion.vz[body]);
     }
+    if (Math.abs(motion.vx[body]) + Math.abs(motion.vz[body]) < 1e-3) motion.vx[body] = motion.vz[body] = 0;
     choice.vx[body] = motion.vx[body];
     choice.vz[body] = motion.vz[body];
+    if (motion.vx[body] !== 0 || motion.vz[body] !== 0) rouseAhead(sim, body);
   }
 }

@@ -31,6 +31,11 @@ import type * as T from './types.ts';
 const SPAWN_KEYS = ['position', 'facing', ...SETTING_KEYS];
 const origin = (): T.Point => ({ x: 0, y: 0, z: 0 });
 
+function checkOut<O>(out: O, call: string): O {
+  if (typeof out === 'object' && out !== null) return out;
+  throw new TypeError(`${call}: out must be an object to fill, or be left out, but got ${describe(out)}.`);
+}
+
 function checkFacing(facing: number | undefined, name: string): void {
   if (facing !== undefined) checkNumber(facing, name, -1e9, 1e9, 'radians');
 }
@@ -226,12 +231,12 @@ export class Crowd {
 
   /** Fills and returns `out`. */
   getPosition<P extends T.Point = T.Point>(npc: T.Npc | T.Body, out: P = origin() as P): P {
-    return readPosition(this.simulation, this.#any(npc, 'getPosition'), out);
+    return readPosition(this.simulation, this.#any(npc, 'getPosition'), checkOut(out, 'getPosition'));
   }
 
   /** Fills and returns `out`. */
   getVelocity<P extends T.Point = T.Point>(npc: T.Npc | T.Body, out: P = origin() as P): P {
-    return readVelocity(this.simulation, this.#any(npc, 'getVelocity'), out);
+    return readVelocity(this.simulation, this.#any(npc, 'getVelocity'), checkOut(out, 'getVelocity'));
   }
 
   /** Radians about y: the NPC looks along (sin, 0, cos). */
@@ -250,7 +255,7 @@ export class Crowd {
 
   /** Fills and returns `out`. */
   getPose(npc: T.Npc, out = {} as T.Pose): T.Pose {
-    return readPose(this.simulation, this.#npc(npc, 'getPose'), out);
+    return readPose(this.simulation, this.#npc(npc, 'getPose'), checkOut(out, 'getPose'));
   }
 
   /** The corners still ahead, and the end of the route. */

@@ -42,6 +42,7 @@ export function readMind(sim: Simulation, entity: number): Mind {
   decision.lastZ = choice.vz[entity];
   decision.pace = length(decision.wishX, decision.wishZ);
   decision.stopsIn = Infinity;
+  decision.inFile = sim.manners.confined[entity];
   lookAround(sim, decision);
   setMargins(sim, decision);
   attend(sim, decision);

@@ -60,12 +60,12 @@ function checkRanges(values: object, name: string, ranges: Ranges): void {
 }
 
 export function checkProfile(profile: unknown, name: string): asserts profile is Profile {
-  checkKeys(profile, name, ['version', 'name', ...Object.keys(PROFILE_RANGES)]);
-  const { version = 1 } = profile as Profile;
+  const version = (profile as Profile | null)?.version ?? 1;
   if (version !== 1)
     throw new RangeError(
       `${name} has format version ${describe(version)}, and this release reads version 1. Update babylon-footfall.`,
     );
+  checkKeys(profile, name, ['version', 'name', ...Object.keys(PROFILE_RANGES)]);
   checkRanges(profile as Profile, name, PROFILE_RANGES);
 }
 

@@ -47,145 +47,155 @@ export const given = {
 export const fitted = {
   // Following the route
   /** Metres kept from a corner beyond the body's radius. */
-  cornerClearance: 0.5,
+  cornerClearance: 0.503,
   /** Seconds before a corner at which the turn starts. */
-  cornerLead: 0.7,
+  cornerLead: 0.71,
   /** The share of its pace that an NPC drops at a blind right-angled corner. */
-  cornerCare: 0.12,
+  cornerCare: 0.115,
   /** A wall nearer than this, in metres, bends the wish away by up to `wallShyness` radians. */
-  wallComfort: 0.25,
-  wallShyness: 0.15,
+  wallComfort: 0.231,
+  wallShyness: 0.1,
   /** A wall is approached no faster than (its distance + `wallSlack` metres) / `wallTime` seconds. */
-  wallTime: 0.45,
-  wallSlack: 0.2,
+  wallTime: 0.395,
+  wallSlack: 0.201,
 
   // Pace
   /** Density is sensed over this many metres ahead. */
-  densityRange: 2.6,
+  densityRange: 2.43,
   /** Metres beyond the navmesh's edge that still count as room. */
-  densityMargin: 0.1,
+  densityMargin: 0.0764,
   /** Corrects for the empty space that one's own body leaves in the count. */
-  densityGain: 0.92,
+  densityGain: 0.874,
   /** What someone oncoming, and someone standing idle, adds to the density beside someone going the same way. */
-  oncomingDensity: 0.4,
-  idleDensity: 0.5,
+  oncomingDensity: 0.412,
+  idleDensity: 0.572,
   /** The share of a new density reading that is believed at each step, when it is higher and when lower. */
-  densityUptake: 0.5,
-  densityRelease: 0.9,
+  densityUptake: 0.544,
+  densityRelease: 0.861,
   /** A wall counts as lost room by this many times its squared cosine with the course, and at most wholly. */
-  wallAlongside: 1.2,
+  wallAlongside: 1.21,
   /** Weidmann's gamma, people/m². */
-  slowingDensity: 1.913,
+  slowingDensity: 1.88,
   /** The least share of its pace that density leaves an NPC. */
-  leastPace: 0.2,
+  leastPace: 0.217,
   /** The time gap applies in full to someone within `gapCore` body widths of one's line, and fades over `gapFade`. */
-  gapCore: 0.3,
+  gapCore: 0.15,
   gapFade: 0.4,
   /** Metres kept behind someone who stands in a queue. */
-  queueGap: 0.1,
+  queueGap: 0.101,
   /** The share of a leader's speed that a follower counts on. */
-  leaderTrust: 0.9,
+  leaderTrust: 0.88,
   /** Two people go the same way when the cosine between their courses, over `courseLength` metres, is above this. */
-  sameWay: 0.1,
-  courseLength: 3,
+  sameWay: 0.0974,
+  courseLength: 3.18,
   /** The share of the profile's time gap that is kept with free room ahead, and the density at which all of it is. */
-  gapShare: 0.25,
-  gapDensity: 4,
+  gapShare: 0.207,
+  gapDensity: 3.93,
+
+  /** Walls that leave under this share of the room make a single file, with this share of the profile's time gap. */
+  fileRoom: 0.45,
+  fileGapShare: 0.68,
 
   // Prediction
   /** Seconds looked ahead in the open, and the density that halves it. */
-  horizon: 5,
-  horizonDensity: 1,
+  horizon: 4.75,
+  horizonDensity: 0.974,
   /** Seconds by which positions are led, to allow for the lag of a body behind its choice. */
-  anticipation: 0.15,
+  anticipation: 0.177,
   /** The share of the profile's personal space that is kept in the open, and the density that halves it. */
-  comfortShare: 1,
-  comfortDensity: 0.5,
+  comfortShare: 1.05,
+  comfortDensity: 0.571,
   /** The share of personal space and horizon that full impatience gives up. */
-  impatientCloseness: 0.6,
+  impatientCloseness: 0.62,
   /** Metres of near miss that one second of delay is worth, when neighbours are ranked for memory. */
-  rankDelay: 0.25,
+  rankDelay: 0.24,
 
   // Costs, in units of a sideways departure of 1 m/s from the wish
-  threatCost: 0.5,
+  threatCost: 0.471,
   /** Added to the depth of a near miss before it is squared, so that a shallow one still has a price. */
-  threatEdge: 0.3,
+  threatEdge: 0.295,
   /** Seconds added to the time to collision before dividing by it. */
-  threatDelay: 0.5,
+  threatDelay: 0.498,
   /** The weight of someone behind, and of someone idle who will make way. */
-  rearThreat: 0.3,
-  idleThreat: 0.5,
+  rearThreat: 0.268,
+  idleThreat: 0.501,
   /** The weight of someone going the same way, in front and behind. */
-  leaderThreat: 0.5,
-  followerThreat: 0.05,
+  leaderThreat: 0.43,
+  followerThreat: 0.0773,
   /** Slowing down, with the threat in the cautionary and in the critical region. */
-  earlyBrakeCost: 1.5,
-  lateBrakeCost: 0.7,
-  hurryCost: 2.5,
+  earlyBrakeCost: 1.58,
+  lateBrakeCost: 0.643,
+  hurryCost: 2.45,
   /** The most that an NPC speeds up to pass ahead, as a share of its pace. */
-  hurry: 0.2,
+  hurry: 0.195,
   /** Departing from the last choice. */
-  changeCost: 0.5,
+  changeCost: 0.594,
   /** The share of that cost which is waived for taking up speed again in a crowd. */
-  resume: 0.9,
+  resume: 0.894,
   /** What full impatience adds to the cost of slowing, as a share. */
-  impatientDrive: 1.5,
+  impatientDrive: 1.24,
   /** How far the cost of a departure is relative to the pace: 0 not at all, 1 wholly. */
-  relativeCost: 0.5,
+  relativeCost: 0.538,
 
   // Manners
   /** Metres of extra room wanted to pass someone oncoming on the wrong side. */
-  sideBias: 0.15,
+  sideBias: 0.148,
   /** An oncoming stream bends the wish to the preferred side by up to `veer` radians. */
-  veer: 0.7,
+  veer: 0.706,
   /** The oncoming share of people in view at which veering starts, and the count that gives half of it. */
-  veerOnset: 0.2,
-  veerHalf: 1,
+  veerOnset: 0.242,
+  veerHalf: 1.07,
   /** The share of a new reading of the oncoming stream that is believed at each step. */
-  veerUptake: 0.35,
+  veerUptake: 0.368,
   /** Metres to the proper side beyond which someone oncoming is no reason to veer. */
-  veerWidth: 1,
+  veerWidth: 0.759,
   /** The share of the stream felt by those in front that is taken on trust. */
-  veerRumour: 0.5,
+  veerRumour: 0.463,
   /** At a gap narrower than `veerGap` metres, veering falls to the share `gapVeer`. */
-  veerGap: 1.5,
-  gapVeer: 0.4,
+  veerGap: 1.48,
+  gapVeer: 0.422,
   /** A crowd all to one side bends the wish to the other by this many radians. */
-  spread: 0.5,
+  spread: 0.538,
   /** Someone converging on a spot within `convergenceRange` metres counts as up to this many oncoming. */
-  convergenceGain: 0.4,
-  convergenceRange: 18,
+  convergenceGain: 0.8,
+  convergenceRange: 18.8,
+  /** Converging takes more people than this. */
+  convergenceOnset: 1.5,
   /** Progress under this share of the free pace counts as being held up. */
-  stallPace: 0.2,
+  stallPace: 0.188,
   /** Seconds of being held up that make an NPC fully impatient. */
-  patience: 2,
+  patience: 1.91,
   /** Seconds of being held up after which an NPC claims right of way. */
-  claimAfter: 2.5,
+  claimAfter: 2.62,
   /** A gap is one lane wide when centres have less than this many body widths of play in it. */
-  laneWidth: 1.15,
+  laneWidth: 1.18,
   /** Metres short of a one-lane gap at which an NPC waits for those coming out. */
-  waitDistance: 1.5,
+  waitDistance: 2.5,
+  /** Seconds that it goes on waiting, in case another follows. */
+  waitLinger: 1,
+  /** Metres left beside the way of those coming out. */
+  waitMargin: 0.45,
   /** Metres left beside whoever has right of way, and the gap within which one makes way for them. */
-  yieldMargin: 0.1,
-  yieldRange: 0.8,
+  yieldMargin: 0.109,
+  yieldRange: 0.848,
   /** The speed of a step aside, m/s. */
-  yieldSpeed: 0.55,
+  yieldSpeed: 0.53,
 
   // The contact guard
   /** Seconds over which the velocity closes on the choice. */
-  easeTime: 0.27,
+  easeTime: 0.276,
   /** A gap is closed no faster than in this many seconds, when the miss would be under `guardMargin` metres. */
-  guardTime: 0.3,
-  guardMargin: 0.03,
+  guardTime: 0.315,
+  guardMargin: 0.0354,
   /** The share of a correction that each of two people makes. */
-  guardShare: 0.8,
+  guardShare: 0.863,
   /** The same time for walls. */
-  wallGuardTime: 0.35,
+  wallGuardTime: 0.346,
   /** Overlapping bodies part at this many times their overlap a second. */
-  pushRate: 4,
+  pushRate: 3.65,
   /** Nearer than this many metres to someone in front, an NPC edges back at up to `makeRoomSpeed` m/s. */
-  makeRoomGap: 0.08,
-  makeRoomSpeed: 0.3,
+  makeRoomGap: 0.104,
+  makeRoomSpeed: 0.263,
   /** Metres by which shoulders give: bodies may come this much closer than their radii say. */
-  shoulderGive: 0.02,
+  shoulderGive: 0.0207,
 };

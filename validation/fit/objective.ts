@@ -1,6 +1,6 @@
 // One number for how far a set of constants is from every scene's targets and every experiment's ranges.
 import type { Navigation } from '../../plugin/core/index.ts';
-import { buildScene, footfall, judge, play, type SceneName } from '../../scenes/index.ts';
+import { buildScene, createRandom, footfall, judge, play, plaza, type SceneName } from '../../scenes/index.ts';
 import { targets } from '../../scenes/targets.ts';
 import type { Figure } from '../experiment.ts';
 import crossingGroups from '../experiments/crossing-groups.ts';
@@ -15,6 +15,9 @@ import weidmann from '../experiments/weidmann.ts';
 const EXPERIMENTS = { recordings, singleFile, doorFlow, weidmann, flowPeak, pairs, feurtey, crossingGroups };
 /** For a figure that must be exact, the miss that counts as one unit. */
 const EXACT_UNIT = 0.1;
+
+/** People who cross a square every which way are what games show most, and must look calm. In m/s². */
+const PLAZA_ACCELERATION = 0.2;
 
 const levels = new Map<string, Navigation>();
 
@@ -56,6 +59,8 @@ export async function measureAll(seed: number): Promise<Figure[]> {
       if (name in ranges) figures.push({ name: `${scene}: ${name}`, value, range: ranges[name] });
     }
   }
+  const square = judge(await play(plaza(400, createRandom(seed)), footfall({ levels, seed })));
+  figures.push({ name: 'plaza: acceleration', value: square.acceleration, range: [0, PLAZA_ACCELERATION] });
   for (const [title, experiment] of Object.entries(EXPERIMENTS)) {
     if ('skip' in experiment && experiment.skip()) continue;
     const outcome = await experiment.run({ seed, footfall: (own) => footfall({ levels, seed, ...own }) });

@@ -7,6 +7,7 @@ import { consult } from '../influence.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import { joinSettled } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
+import { considerSpot, doze } from '../orders/idle.ts';
 import { senseCrowd } from '../perception/density.ts';
 import { attend, memorize } from '../perception/memory.ts';
 import { lookAround } from '../perception/view.ts';
@@ -114,17 +115,6 @@ function commitChoice(sim: Simulation, decision: Decision): void {
   }
 }
 
-/** Someone idle, at rest on their spot, with no one passing, costs next to nothing until they are woken. */
-function doze(sim: Simulation, decision: Decision): void {
-  const { entity, best } = decision;
-  const { motion } = sim;
-  if (sim.order.kind[entity] !== OrderKind.idle || decision.pace > 0 || sim.manners.yieldsTo[entity] !== 0) return;
-  const stirring = Math.abs(best.vx) + Math.abs(best.vz) + Math.abs(motion.vx[entity]) + Math.abs(motion.vz[entity]);
-  if (stirring > 0.01 || Math.abs(motion.turnRate[entity]) > 0.01 || best.worst >= 0) return;
-  motion.mode[entity] = Mode.asleep;
-  motion.vx[entity] = motion.vz[entity] = motion.turnRate[entity] = sim.choice.vx[entity] = sim.choice.vz[entity] = 0;
-}
-
 function decide(sim: Simulation, entity: number, cause: number): void {
   const { decision, counters, events, choice } = sim;
   const stood = choice.wishX[entity] === 0 && choice.wishZ[entity] === 0;
@@ -137,13 +127,16 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   senseCrowd(sim, decision);
   if (cause !== Cause.order) feelProgress(sim, decision);
   joinSettled(sim, decision);
+  considerSpot(sim, decision);
   setMargins(sim, decision);
   formWish(sim, decision);
   observeManners(sim, decision);
   attend(sim, decision);
   memorize(sim, decision);
   consult(sim, decision, 'wish');
-  recallChoice(sim, decision, cause === Cause.order && (stood || decision.pace === 0));
+  recallChoice(sim, decision, (cause === Cause.order && stood) || decision.pace === 0);
+  // Someone who never gives way, and has nowhere to go, holds their ground.
+  if (decision.pace === 0 && !sim.traits.givesWay[entity]) decision.threats.count = 0;
   choose(sim, decision);
   commitChoice(sim, decision);
   watchWalls(sim, decision);

@@ -100,6 +100,8 @@ export class Decision {
   /** People in view within the range. */
   percepts = 0;
   density = 0.5;
+  /** From 0 to 1: how far the walls ahead keep people in single file. */
+  inFile = 0.5;
   horizon = 0.5;
   comfort = 0.5;
   timeGap = 0.5;

@@ -14,7 +14,8 @@ export function setMargins(sim: Simulation, decision: Decision): void {
   decision.comfort =
     (calm * fitted.comfortShare * sim.traits.personalSpace[entity]) / (1 + density / fitted.comfortDensity);
   const crowded = Math.min(1, density / fitted.gapDensity);
-  decision.timeGap = sim.traits.timeGap[entity] * (fitted.gapShare + (1 - fitted.gapShare) * crowded);
+  const share = fitted.gapShare + (1 - fitted.gapShare) * crowded;
+  decision.timeGap = sim.traits.timeGap[entity] * (share + decision.inFile * (fitted.fileGapShare - share));
 }
 
 export function formWish(sim: Simulation, decision: Decision): void {
@@ -33,6 +34,7 @@ export function formWish(sim: Simulation, decision: Decision): void {
   // A gap has to be gone through, whoever is in it.
   if (decision.gapWidth < fitted.veerGap)
     lean *= Math.min(1, fitted.gapVeer + decision.gapDistance / given.cautionRadius);
+  if (sim.manners.confined[entity]) lean = 0;
   let shy = 0;
   walls.probeX = walls.probeZ = 0;
   for (let wall = 0; wall < walls.count; wall++) {

@@ -22,11 +22,15 @@ const TICKET_SHARING = 15;
 const CONVOY_RANGE = 3.5;
 /** People who go the same way make way for each other only when they have been wedged for this many seconds. */
 const ARCH_TIME = 3;
+/** The last of a step aside is taken at this share of its speed. */
+const LEAST_STEP = 0.25;
+/** Seconds after which an NPC stops waiting for someone whom it cannot see. */
+const LONGEST_WAIT = 20;
 /** The share of its pace at which an NPC backs out. */
 const RETREAT_PACE = 0.75;
 
 /** The winner in hand, in the frame of the way that they need: the NPC is `along` ahead of them, `across` aside. */
-const winner = { entity: 0, along: 0.5, across: 0.5, width: 0.5, gap: 0.5 };
+const winner = { entity: 0, along: 0.5, across: 0.5, width: 0.5, contact: 0.5, gap: 0.5 };
 
 function isConfined(decision: Decision): boolean {
   const { walls } = decision;
@@ -60,14 +64,17 @@ function updateTicket(sim: Simulation, decision: Decision): void {
   } else if (now - manners.claimedAt[entity] > TICKET_GRACE) manners.ticket[entity] = 0;
 
   if (manners.ticket[entity] !== 0) {
+    let leader = -1;
     for (let i = 0; i < seen.count; i++) {
       const other = sim.grid.entities[seen.entry[i]];
       const ticket = manners.ticket[other];
-      if (ticket === 0 || ticket >= manners.ticket[entity] || seen.distance[i] > CONVOY_RANGE) continue;
-      const alike = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
-      if (alike > 0.5 && now - ticket < TICKET_SHARING) manners.ticket[entity] = ticket;
+      if (ticket === 0 || seen.distance[i] > CONVOY_RANGE) continue;
+      if (choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ < 0.5) continue;
+      if (ticket < manners.ticket[entity] && now - ticket < TICKET_SHARING) manners.ticket[entity] = ticket;
+      if (seen.ahead[i] > 0 && (leader < 0 || seen.distance[i] < seen.distance[leader])) leader = i;
     }
-  }
+    if (leader >= 0 && confined) manners.trailedBy[sim.grid.entities[seen.entry[leader]]] = entity;
+  } else manners.trailedBy[entity] = 0;
   const ticket = manners.ticket[entity];
   const claim = ticket === 0 ? 0 : EPOCH - ticket + (confined ? INSIDE_RANK : 0);
   manners.rank[entity] = claim;
@@ -85,7 +92,7 @@ function outranks(sim: Simulation, other: number, entity: number): boolean {
 }
 
 /** Whether the NPC must make way, or wait, for `other`; if so, `winner` describes them. */
-function mustYield(sim: Simulation, decision: Decision, other: number): boolean {
+function mustYield(sim: Simulation, decision: Decision, other: number, known: boolean): boolean {
   const { manners, current, order } = sim;
   const { entity, spot, headingX, headingZ } = decision;
   if (sim.identity.kind[other] !== Kind.npc || manners.yieldsTo[other] === entity || !outranks(sim, other, entity))
@@ -98,12 +105,13 @@ function mustYield(sim: Simulation, decision: Decision, other: number): boolean 
   if (along <= 0) return false;
   const across = x * claimZ - z * claimX;
   const contact = decision.radius + sim.shape.radius[other];
-  const width = contact + fitted.yieldMargin;
+  let width = contact + fitted.yieldMargin;
   const gap = Math.sqrt(x * x + z * z) - contact;
-  const inTheWay = Math.abs(across) < width;
+  let inTheWay = Math.abs(across) < width;
   const near = gap < fitted.yieldRange;
   const alike = claimX * headingX + claimZ * headingZ;
 
+  let sameGap = false;
   if (order.kind[entity] === OrderKind.idle) {
     const sameTarget =
       order.settled[entity] &&
@@ -113,27 +121,26 @@ function mustYield(sim: Simulation, decision: Decision, other: number): boolean 
   } else if (manners.yieldsTo[other] !== 0) {
     if (!inTheWay || !near || alike > 0.5 || !manners.pressing[other]) return false;
   } else {
-    const facingThem = x * headingX + z * headingZ < 0;
-    if (!facingThem) return false;
     const { courseX, courseZ } = sim.choice;
-    const fellows = courseX[other] * decision.courseX + courseZ[other] * decision.courseZ > fitted.sameWay;
-    if (
-      fellows &&
-      !(
-        manners.heldFor[other] > ARCH_TIME &&
-        x * (courseX[other] + decision.courseX) + z * (courseZ[other] + decision.courseZ) < 0
-      )
-    )
-      return false;
-    const lane = fitted.laneWidth * contact;
-    const atGap = manners.confined[entity] || (decision.gapWidth < lane && decision.gapDistance < fitted.waitDistance);
-    const sameGap =
-      alike < -0.2 &&
-      (manners.confined[other] || manners.yieldsTo[entity] === other) &&
-      (atGap || manners.yieldsTo[entity] !== 0);
-    const faceToFace =
-      inTheWay && near && alike < 0.5 && (manners.heldFor[other] > fitted.claimAfter || manners.confined[other] === 1);
-    if (!sameGap && !faceToFace) return false;
+    const agreement = courseX[other] * decision.courseX + courseZ[other] * decision.courseZ;
+    const facingThem = x * headingX + z * headingZ < 0;
+
+    const atGap = decision.gapWidth < fitted.laneWidth * contact && decision.gapDistance < fitted.waitDistance;
+    const waiting =
+      atGap || manners.confined[entity] === 1 || manners.yieldsTo[entity] !== 0 || manners.lingers[entity] > 0;
+    sameGap = agreement < 0 && (known || (waiting && facingThem && manners.confined[other] === 1));
+    const pressed = manners.heldFor[other] > fitted.claimAfter || manners.confined[other] === 1;
+    // People who go the same way have the zipper, and make way only when the one in front is wedged for long.
+    const behind = x * (courseX[other] + decision.courseX) + z * (courseZ[other] + decision.courseZ) < 0;
+    const opposed = agreement <= fitted.sameWay || (behind && manners.heldFor[other] > ARCH_TIME);
+    if (!sameGap && !(opposed && pressed && facingThem && inTheWay && near && alike < 0.5)) return false;
+  }
+  if (sameGap && (manners.confined[other] || manners.lingers[entity] > 0))
+    manners.lingers[entity] = fitted.waitLinger + Math.min(gap, 1);
+  if (sameGap) {
+    // Those who come out fan out, so the wait is well to the side.
+    width = contact + fitted.waitMargin;
+    inTheWay = Math.abs(across) < width;
   }
   // Of several, the one who matters is the nearest of those whose way the NPC is in.
   const urgency = gap + (inTheWay ? 0 : 100);
@@ -143,6 +150,7 @@ function mustYield(sim: Simulation, decision: Decision, other: number): boolean 
   winner.across = across;
   winner.width = width;
   winner.gap = gap;
+  winner.contact = contact;
   return true;
 }
 
@@ -155,7 +163,9 @@ function makeWay(sim: Simulation, decision: Decision): void {
   decision.wishX = decision.wishZ = 0;
   if (Math.abs(winner.across) >= winner.width) return;
 
-  let side = winner.across >= 0 ? 1 : -1;
+  // A step aside that has begun is carried through.
+  const drift = sim.choice.vx[entity] * claimZ - sim.choice.vz[entity] * claimX;
+  let side = winner.across + fitted.easeTime * drift >= 0 ? 1 : -1;
   let fits = false;
   walls.margin = 0;
   for (let attempt = 0; attempt < 2 && !fits; attempt++) {
@@ -163,11 +173,11 @@ function makeWay(sim: Simulation, decision: Decision): void {
     walls.probeX = side * claimZ;
     walls.probeZ = -side * claimX;
     walls.cast();
-    fits = walls.distance > winner.width - fitted.yieldMargin - side * winner.across;
+    fits = walls.distance > winner.contact - side * winner.across;
   }
-  const sideways =
-    fits && sim.mobility.sideSpeed[entity] > 0 ? side * fitted.yieldSpeed : fits ? 0.5 * side * fitted.yieldSpeed : 0;
-  const close = Math.max(0, 1 - winner.gap / fitted.yieldRange);
+  const needed = Math.min(1, LEAST_STEP + (winner.width - side * winner.across) / winner.contact);
+  const sideways = fits ? side * needed * fitted.yieldSpeed : 0;
+  const close = Math.max(0, 1 - winner.gap / fitted.yieldRange) * needed;
   const back = fits ? 0.5 * close * fitted.yieldSpeed : RETREAT_PACE * sim.traits.speed[entity];
   // Yielding spreads only from someone who has nowhere else to go, or it would run through a crowd for ever.
   const { vx, vz } = sim.motion;
@@ -193,15 +203,29 @@ export function observeManners(sim: Simulation, decision: Decision): void {
   const { entity, seen } = decision;
   updateTicket(sim, decision);
   winner.entity = 0;
+  manners.lingers[entity] = Math.max(0, manners.lingers[entity] - decision.elapsed);
   if (sim.traits.givesWay[entity]) {
-    // Having stepped aside, it may no longer see whom it is waiting for.
-    if (manners.yieldsTo[entity] !== 0) mustYield(sim, decision, manners.yieldsTo[entity]);
-    for (let i = 0; i < seen.count; i++) mustYield(sim, decision, sim.grid.entities[seen.entry[i]]);
+    // Having stepped aside, it may no longer see whom it is waiting for, nor who comes after them.
+    const awaited = manners.yieldsTo[entity];
+    const patient = manners.yieldedFor[entity] < LONGEST_WAIT;
+    if (awaited !== 0 && !mustYield(sim, decision, awaited, patient) && patient && manners.lingers[entity] > 0) {
+      mustYield(sim, decision, manners.trailedBy[awaited], true);
+    }
+    for (let i = 0; i < seen.count; i++) {
+      const other = sim.grid.entities[seen.entry[i]];
+      mustYield(sim, decision, other, false);
+      // Those who come up behind someone waiting at a gap wait for the same person.
+      if (manners.lingers[other] === 0 || !patient || seen.ahead[i] <= 0 || seen.distance[i] > fitted.waitDistance)
+        continue;
+      const heardOf = manners.yieldsTo[other];
+      if (manners.confined[heardOf]) mustYield(sim, decision, heardOf, true);
+    }
   }
   manners.yieldsTo[entity] = winner.entity;
   manners.yieldedFor[entity] = winner.entity === 0 ? 0 : manners.yieldedFor[entity] + decision.elapsed;
   if (winner.entity === 0) {
-    const walking = decision.pace > 0 && sim.order.kind[entity] !== OrderKind.idle;
+    if (manners.lingers[entity] > 0) decision.wishX = decision.wishZ = 0;
+    const walking = decision.pace > 0 && sim.order.kind[entity] !== OrderKind.idle && manners.lingers[entity] === 0;
     manners.claimX[entity] = walking ? decision.headingX : 0;
     manners.claimZ[entity] = walking ? decision.headingZ : 0;
   } else {

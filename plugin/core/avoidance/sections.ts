@@ -92,9 +92,11 @@ function limitSpeed(decision: Decision): void {
     const along = threats.x[i] * ray.x + threats.z[i] * ray.z;
     if (along <= 0) continue;
     const across = Math.abs(threats.x[i] * ray.z - threats.z[i] * ray.x);
-    const inLine = Math.min(1, 1 - (across / threats.contact[i] - fitted.gapCore) / fitted.gapFade);
+    const inLine = Math.min(1, 1 - (across / threats.contact[i] - fitted.gapCore - decision.inFile) / fitted.gapFade);
     if (inLine <= 0) continue;
-    const allowed = Math.min(want.topSpeed, (approach * Math.sqrt(along * along + across * across)) / along);
+    // Going at a slant closes the gap more slowly; but in single file it leads nowhere, and earns nothing.
+    const slant = 1 + (1 - decision.inFile) * (Math.sqrt(along * along + across * across) / along - 1);
+    const allowed = Math.min(want.topSpeed, approach * slant);
     limit = Math.min(limit, inLine * allowed + (1 - inLine) * want.topSpeed);
   }
   section.limit = limit;

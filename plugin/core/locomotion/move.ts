@@ -11,6 +11,8 @@ import type { Stride } from './stride.ts';
 
 /** The last stretch begins this many seconds, plus a metre, before the end of a route. */
 const APPROACH_TIME = 1;
+/** The longest that a halt from full pace takes, s. */
+const HALTING_TIME = 0.6;
 
 /** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
 function approach(sim: Simulation, stride: Stride): void {
@@ -38,6 +40,20 @@ function approach(sim: Simulation, stride: Stride): void {
   const sideways = along > most ? (across * most) / along : across;
   stride.targetX = (forward * x + sideways * z) / distance;
   stride.targetZ = (forward * z - sideways * x) / distance;
+}
+
+/** A halt is firm, where easing would trail off over several steps. Where it ends is the NPC's spot. */
+function halt(sim: Simulation, stride: Stride): void {
+  const { order, traits } = sim;
+  const { entity, speed, spot } = stride;
+  const braking = Math.max(traits.acceleration[entity], traits.speed[entity] / HALTING_TIME);
+  const keep = Math.max(0, speed - braking * TICK) / (speed + 1e-9);
+  stride.vx *= keep;
+  stride.vz *= keep;
+  order.endX[entity] = spot.x;
+  order.endY[entity] = spot.y;
+  order.endZ[entity] = spot.z;
+  if (keep === 0) order.halting[entity] = 0;
 }
 
 function ease(sim: Simulation, stride: Stride): void {
@@ -96,7 +112,8 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   }
   if (stride.contacts > 0) guardPeople(sim, stride);
   if (sim.senses.wallCount[entity] > 0) guardWalls(sim, stride);
-  ease(sim, stride);
+  if (sim.order.halting[entity]) halt(sim, stride);
+  else ease(sim, stride);
   turnBody(sim, stride);
   if (stride.contacts > 0) stopShort(stride);
   travel(sim, stride);

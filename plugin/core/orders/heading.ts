@@ -3,10 +3,10 @@ import type { Decision } from '../avoidance/decision.ts';
 import { OrderKind } from '../components.ts';
 import { length } from '../maths.ts';
 import { RouteStatus } from '../navigation/router.ts';
-import { Spot } from '../navigation/spot.ts';
 import type { Simulation } from '../simulation.ts';
-import { fitted, given } from '../tuning.ts';
+import { fitted } from '../tuning.ts';
 import { markReached } from './arrival.ts';
+import { returnHome } from './idle.ts';
 import { locateTarget, retarget } from './orders.ts';
 import type { FollowPlan } from './plan.ts';
 
@@ -15,7 +15,6 @@ const RETARGET_DISTANCE = 0.4;
 /** Seconds over which a follower closes the distance that it has lost. */
 const CATCH_UP_TIME = 0.7;
 
-const home = new Spot();
 /** The point to walk at, relative to the NPC. */
 const aim = { x: 0.5, z: 0.5 };
 
@@ -127,29 +126,6 @@ function holdCourse(sim: Simulation, decision: Decision): void {
   aim.z = sim.order.targetZ[decision.entity];
   decision.pace = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   headFor(decision);
-}
-
-/** Someone idle who has stepped aside, or has yet to take the last step of a walk, returns to their spot. */
-function returnHome(sim: Simulation, decision: Decision): void {
-  const { order } = sim;
-  const { entity, spot, walls } = decision;
-  aim.x = order.endX[entity] - spot.x;
-  aim.z = order.endZ[entity] - spot.z;
-  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  order.closing[entity] = 0;
-  if (distance < given.homeRadius) return;
-  home.x = order.endX[entity];
-  home.z = order.endZ[entity];
-  if (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity])) {
-    // With a wall in between, the place where they are will do.
-    order.endX[entity] = spot.x;
-    order.endZ[entity] = spot.z;
-    return;
-  }
-  headFor(decision);
-  decision.pace = Math.min(sim.traits.speed[entity], Math.max(given.homingSpeed, 0.5 * distance));
-  decision.stopsIn = distance;
-  order.closing[entity] = 1;
 }
 
 export function takeHeading(sim: Simulation, decision: Decision): void {

@@ -4,7 +4,7 @@ import { entityOf, place, wake } from '../entities.ts';
 import { cos, length, sin } from '../maths.ts';
 import { Spot } from '../navigation/spot.ts';
 import type { Simulation } from '../simulation.ts';
-import { fitted, given } from '../tuning.ts';
+import { given } from '../tuning.ts';
 import type { Point, RouteOptions } from '../types.ts';
 import type { FollowPlan, RoutePlan } from './plan.ts';
 
@@ -31,7 +31,7 @@ function begin(sim: Simulation, entity: number, kind: number): void {
     order.settled[entity] =
     order.reached[entity] =
       0;
-  order.restX[entity] = order.restZ[entity] = 0;
+  order.restX[entity] = order.restZ[entity] = order.halting[entity] = order.awayFor[entity] = 0;
   wake(sim, entity);
   for (const influence of sim.influences) influence.ordered?.(entity);
 }
@@ -142,15 +142,12 @@ export function steer(sim: Simulation, entity: number, velocity: Point): void {
 /** Makes the NPC idle, with the place where it will come to rest as its spot. */
 export function restHere(sim: Simulation, entity: number): void {
   const { order, current, motion } = sim;
-  const braking = Math.max(
-    fitted.easeTime,
-    length(motion.vx[entity], motion.vz[entity]) / (2 * sim.traits.acceleration[entity]),
-  );
   order.kind[entity] = OrderKind.idle;
-  order.planning[entity] = order.closing[entity] = order.passing[entity] = 0;
-  order.endX[entity] = current.x[entity] + motion.vx[entity] * braking;
+  order.planning[entity] = order.closing[entity] = order.passing[entity] = order.awayFor[entity] = 0;
+  order.halting[entity] = motion.vx[entity] !== 0 || motion.vz[entity] !== 0 ? 1 : 0;
+  order.endX[entity] = current.x[entity];
   order.endY[entity] = current.y[entity];
-  order.endZ[entity] = current.z[entity] + motion.vz[entity] * braking;
+  order.endZ[entity] = current.z[entity];
   sim.choice.vx[entity] = sim.choice.vz[entity] = 0;
   sim.plans.delete(entity);
   sim.router.cancel(entity);

@@ -12,8 +12,10 @@ const RAY_COS = RAY_SIN.map((sine) => Math.sqrt(1 - sine * sine));
 /** Walls never leave less than this share of the room, or one person ahead would stop an NPC dead. */
 const LEAST_ROOM = 0.15;
 
-/** Converging takes more than this many people, and counts if the route goes on this many metres past the spot. */
-const LEAST_CONVERGING = 3;
+/** The share of room over which walking in file sets in. */
+const FILE_FADE = 0.15;
+
+/** Converging counts only if the route goes straight on for this many metres past the spot. */
 const CONVERGENCE_BEYOND = 4;
 
 const room = { share: 0.5 };
@@ -47,7 +49,8 @@ function senseConvergence(sim: Simulation, decision: Decision): void {
   const { seen, courseX, courseZ } = decision;
   const { choice } = sim;
   convergence.people = 0;
-  if (seen.count <= LEAST_CONVERGING || decision.gapDistance < CONVERGENCE_BEYOND || decision.walls.count > 0) return;
+  if (seen.count <= fitted.convergenceOnset || decision.gapDistance < CONVERGENCE_BEYOND || decision.walls.count > 0)
+    return;
   let offsets = 0;
   let slants = 1e-6;
   let products = 0;
@@ -66,15 +69,16 @@ function senseConvergence(sim: Simulation, decision: Decision): void {
   if (distance + CONVERGENCE_BEYOND > decision.gapDistance) return;
   const agreement = (products * products) / (offsets * slants);
   const nearness = Math.max(0, 1 - distance / fitted.convergenceRange);
-  convergence.people = fitted.convergenceGain * (seen.count - LEAST_CONVERGING) * agreement * agreement * nearness;
+  convergence.people =
+    fitted.convergenceGain * (seen.count - fitted.convergenceOnset) * agreement * agreement * nearness;
 }
 
 export function senseCrowd(sim: Simulation, decision: Decision): void {
   const { entity, seen, headingX, headingZ, courseX, courseZ } = decision;
-  const { senses, choice, order } = sim;
+  const { senses, choice, order, traits } = sim;
   const { entities } = sim.grid;
   const range = fitted.densityRange;
-  const side = sim.traits.side[entity];
+  const side = traits.side[entity];
   let weight = 0;
   let lopsided = 0;
   senseConvergence(sim, decision);
@@ -88,8 +92,10 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
     const alike = idle ? 0 : choice.courseX[other] * courseX + choice.courseZ[other] * courseZ;
     const across = seen.x[i] * headingZ - seen.z[i] * headingX;
     // Those who will pass on the proper side anyway are no reason to veer.
-    if (alike < 0) oncoming -= alike * ahead * Math.max(0, Math.min(1, 1 + (side * across) / fitted.veerWidth));
-    else if (ahead > 0.5) rumour = Math.max(rumour, alike * senses.oncoming[other]);
+    if (alike < 0) {
+      const yields = traits.givesWay[entity] === 1 && traits.priority[other] >= traits.priority[entity];
+      if (yields) oncoming -= alike * ahead * Math.max(0, Math.min(1, 1 + (side * across) / fitted.veerWidth));
+    } else if (ahead > 0.5) rumour = Math.max(rumour, alike * senses.oncoming[other]);
     if (seen.distance[i] >= range) continue;
     const kind = idle ? fitted.idleDensity : 1 - Math.min(0, alike) * (fitted.oncomingDensity - 1);
     const share = kind * ahead * (1 - seen.distance[i] / range);
@@ -97,8 +103,10 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
     lopsided += (share * across) / seen.distance[i];
   }
   let density = 0;
+  decision.inFile = 0;
   if (weight > 0) {
     measureRoom(decision);
+    decision.inFile = Math.max(0, Math.min(1, (fitted.fileRoom - room.share) / FILE_FADE));
     // The weight, summed over a whole half circle, is range² / 3.
     density = (fitted.densityGain * 3 * weight) / (range * range * room.share);
   }

@@ -96,15 +96,21 @@ export function attend(sim: Simulation, decision: Decision): void {
         // The zipper. Of two who go the same way, both agree on who is in front: that one walks on, and the other
         // keeps a gap.
         const lead = seen.x[i] * (courseX + choice.courseX[other]) + seen.z[i] * (courseZ + choice.courseZ[other]);
-        weight = lead > 0 ? fitted.leaderThreat : fitted.followerThreat;
+        weight = (lead > 0 ? fitted.leaderThreat : fitted.followerThreat) * (1 - decision.inFile);
         if (lead > 0) {
           const receding = (seen.x[i] * entries[at + 6] + seen.z[i] * entries[at + 7]) / seen.distance[i];
           const gap = seen.distance[i] - contact - fitted.queueGap;
-          threats.approach[threat] = Math.max(0, gap / decision.timeGap + fitted.leaderTrust * Math.max(0, receding));
+          threats.approach[threat] = Math.max(
+            0,
+            gap / decision.timeGap + (1 - decision.inFile) * fitted.leaderTrust * Math.max(0, receding),
+          );
         }
       }
-      if (traits.priority[other] !== traits.priority[entity])
-        weight *= traits.priority[other] > traits.priority[entity] ? 2 : 0.25;
+      if (traits.priority[other] > traits.priority[entity]) weight *= 2;
+      else if (traits.priority[other] < traits.priority[entity] || !traits.givesWay[entity]) {
+        // Whoever has the higher standing leaves the avoiding to the other, until it is plain that they have not.
+        weight *= Math.max(0, 1 - seen.distance[i] / given.cautionRadius);
+      }
     }
     threats.weight[threat] = weight;
   }

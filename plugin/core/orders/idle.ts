@@ -1,0 +1,84 @@
+// Someone idle has a spot. They step off it for others, go back to it, and sleep on it.
+import type { Decision } from '../avoidance/decision.ts';
+import { Kind, Mode, OrderKind } from '../components.ts';
+import { Spot } from '../navigation/spot.ts';
+import type { Simulation } from '../simulation.ts';
+import { given } from '../tuning.ts';
+
+/** Seconds of trying in vain after which the place where one stands will do. */
+const GIVE_UP_AFTER = 4;
+/** A walker within this many metres is reason enough to be off one's spot. */
+const PASSING_RANGE = 2;
+/** A spot is taken when standing on it would leave less than this gap to someone, m. */
+const TAKEN_GAP = 0.04;
+
+const home = new Spot();
+
+function adoptPlace(sim: Simulation, decision: Decision): void {
+  const { order } = sim;
+  const { entity, spot } = decision;
+  order.endX[entity] = spot.x;
+  order.endZ[entity] = spot.z;
+  order.closing[entity] = order.awayFor[entity] = decision.pace = 0;
+}
+
+/** Sets the heading for the spot, after a step aside or for the last step of a walk. */
+export function returnHome(sim: Simulation, decision: Decision): void {
+  const { order } = sim;
+  const { entity, spot, walls } = decision;
+  const x = order.endX[entity] - spot.x;
+  const z = order.endZ[entity] - spot.z;
+  const distance = Math.sqrt(x * x + z * z);
+  order.closing[entity] = 0;
+  if (distance < given.homeRadius || order.halting[entity]) {
+    order.awayFor[entity] = 0;
+    return;
+  }
+  home.x = order.endX[entity];
+  home.z = order.endZ[entity];
+  if (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity])) {
+    adoptPlace(sim, decision);
+    return;
+  }
+  decision.headingX = x / distance;
+  decision.headingZ = z / distance;
+  decision.pace = Math.min(sim.traits.speed[entity], Math.max(given.homingSpeed, 0.5 * distance));
+  decision.stopsIn = distance;
+  order.closing[entity] = 1;
+}
+
+/** Waits while a body stands on the spot, and gives the spot up when another NPC does or it cannot be reached. */
+export function considerSpot(sim: Simulation, decision: Decision): void {
+  const { order, motion } = sim;
+  const { entity, seen, spot } = decision;
+  if (order.kind[entity] !== OrderKind.idle || decision.pace === 0) return;
+  let passed = false;
+  for (let i = 0; i < seen.count; i++) {
+    const other = sim.grid.entities[seen.entry[i]];
+    const body = sim.identity.kind[other] === Kind.body;
+    const walking = order.kind[other] !== OrderKind.idle;
+    if (seen.distance[i] < PASSING_RANGE && walking) passed = true;
+    const x = spot.x + seen.x[i] - order.endX[entity];
+    const z = spot.z + seen.z[i] - order.endZ[entity];
+    const taken = decision.radius + sim.shape.radius[other] + (body ? given.homeRadius : -TAKEN_GAP);
+    if (walking || x * x + z * z > taken * taken) continue;
+    if (body) order.closing[entity] = decision.pace = 0;
+    else if (!order.closing[other] && sim.manners.yieldsTo[other] === 0) adoptPlace(sim, decision);
+  }
+  const progress = motion.vx[entity] * decision.headingX + motion.vz[entity] * decision.headingZ;
+  if (!passed && decision.pace > 0 && progress < 0.5 * given.homingSpeed) order.awayFor[entity] += decision.elapsed;
+  if (order.awayFor[entity] > GIVE_UP_AFTER) adoptPlace(sim, decision);
+}
+
+/** Someone idle, at rest on their spot, with no one passing, costs next to nothing until they are woken. */
+export function doze(sim: Simulation, decision: Decision): void {
+  const { entity, best } = decision;
+  const { motion } = sim;
+  // Whoever has somewhere to stop is waiting for their spot.
+  if (sim.order.kind[entity] !== OrderKind.idle || decision.stopsIn < Infinity || sim.manners.yieldsTo[entity] !== 0)
+    return;
+  const stirring = Math.abs(best.vx) + Math.abs(best.vz) + Math.abs(motion.vx[entity]) + Math.abs(motion.vz[entity]);
+  if (stirring > 0.01 || Math.abs(motion.turnRate[entity]) > 0.01 || best.worst >= 0) return;
+  motion.mode[entity] = Mode.asleep;
+  motion.vx[entity] = motion.vz[entity] = motion.turnRate[entity] = sim.choice.vx[entity] = sim.choice.vz[entity] = 0;
+}
