@@ -1,3 +1,5 @@
+import type { Character, SceneCrowd } from 'babylon-footfall';
+
 /** The address of each of the cast's files. The bundler copies them, and makes these right under any base path. */
 export const castUrls = {
   citizen: new URL('../../assets/cast/citizen.glb', import.meta.url).href,
@@ -14,3 +16,19 @@ export const castUrls = {
 };
 
 export type CastName = keyof typeof castUrls;
+export type Cast = Record<CastName, Character>;
+
+/** Loads these members of the cast. `onLoaded` is told the share that has arrived. */
+export async function loadCast<Name extends CastName>(
+  crowd: SceneCrowd,
+  names: readonly Name[],
+  onLoaded?: (share: number) => void,
+): Promise<Record<Name, Character>> {
+  let loaded = 0;
+  const load = async (name: Name) => {
+    const character = await crowd.loadCharacter(castUrls[name]);
+    onLoaded?.(++loaded / names.length);
+    return [name, character];
+  };
+  return Object.fromEntries(await Promise.all(names.map(load)));
+}

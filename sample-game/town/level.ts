@@ -8,8 +8,7 @@ import { Shapes } from './shapes.ts';
 const BLOCK_HEIGHT = 1.1;
 const UNSEEN = '#000000';
 
-function buildLevel(): Shapes {
-  const shapes = new Shapes();
+export function addLevel(shapes: Shapes): void {
   for (const plot of Object.values(town.floors)) shapes.floor(UNSEEN, plot);
   shapes.floor(UNSEEN, town.road.plot, town.road.level);
   addBridge(shapes, UNSEEN, [UNSEEN]);
@@ -28,9 +27,16 @@ function buildLevel(): Shapes {
   for (const tree of town.trees) post(tree, 0.75);
   for (const table of town.tables) post(table, 0.9, 6);
   for (const lamp of town.lamps) post(lamp, 0.15);
-  return shapes;
 }
 
-export function bakeTown(): Promise<Navigation> {
-  return bakeNavigation(buildLevel(), { agentRadius: 0.2, cellSize: 0.1 });
+export async function bakeTown(onProgress?: (share: number) => void): Promise<Navigation> {
+  const shapes = new Shapes();
+  addLevel(shapes);
+  const { positions, indices } = shapes;
+  const navigation = await bakeNavigation({ positions, indices }, { agentRadius: 0.2, cellSize: 0.1, onProgress });
+  const { south, north, steps, tread } = town.bridge;
+  const { west, east } = town.canal;
+  const size = { x: east - west + 2 * steps * tread, y: 4, z: north - south };
+  navigation.addArea('stairs', { position: town.at((west + east) / 2, (south + north) / 2, 1), size });
+  return navigation;
 }
