@@ -4,7 +4,6 @@ import { SKIPPED_STEPS } from '../detail.ts';
 import { handleOf, turnTo } from '../entities.ts';
 import { DecisionRow } from '../events.ts';
 import { consult } from '../influence.ts';
-import { RouteStatus } from '../navigation/router.ts';
 import { joinSettled } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { considerSpot, doze } from '../orders/idle.ts';
@@ -155,6 +154,10 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   }
 }
 
+function isStanding({ choice }: Simulation, entity: number): boolean {
+  return choice.wishX[entity] === 0 && choice.wishZ[entity] === 0;
+}
+
 export function decideAll(sim: Simulation, from: number, to: number): void {
   const { npcs } = sim.roster;
   const { cause } = sim.choice;
@@ -164,7 +167,8 @@ export function decideAll(sim: Simulation, from: number, to: number): void {
     const entity = npcs[i];
     const why = cause[entity];
     if (why === Cause.none || sim.identity.kind[entity] !== Kind.npc) continue;
-    if (why === Cause.order && planning[entity] && sim.router.status(entity) === RouteStatus.pending) continue;
+    // Someone who stands for want of a route decides as soon as it comes, and not a footstep later.
+    if (planning[entity] && (why === Cause.order || isStanding(sim, entity)) && sim.router.isAwaited(entity)) continue;
     if (why !== Cause.footstep && early-- <= 0) continue;
     cause[entity] = Cause.none;
     if (sim.motion.mode[entity] === Mode.awake) decide(sim, entity, why);

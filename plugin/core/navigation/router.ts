@@ -6,7 +6,7 @@ import type { Guide } from './routing/guide.ts';
 import { SAME_CORNER, SAME_STOREY } from './routing/path.ts';
 import { Planner } from './routing/planner.ts';
 import { isInDoubt } from './routing/relevance.ts';
-import { END, FILTER, HEAD, HEARD, INTEGERS, POINTS, Routes, RouteStatus, STATUS, TARGET } from './routing/routes.ts';
+import { END, FILTER, FROM, HEAD, HEARD, INTEGERS, POINTS, QUEUED, Routes, RouteStatus, STATUS, TARGET, UNDER_WAY } from './routing/routes.ts';
 import { ORDERS, REVISIONS, Scheduler } from './routing/scheduler.ts';
 import { Spot } from './spot.ts';
 import type { Surface } from './surface.ts';
@@ -50,8 +50,8 @@ export class Router {
     routes.write(slot, TARGET, target);
     routes.integers[slot * INTEGERS + FILTER] = filter;
     routes.integers[slot * INTEGERS + STATUS] = RouteStatus.pending;
-    this.scheduler.abandon(slot);
-    this.scheduler.enqueue(slot, from, ORDERS);
+    routes.integers[slot * INTEGERS + QUEUED] &= ~UNDER_WAY;
+this.scheduler.abandon(slot); this.scheduler.enqueue(slot, from, ORDERS);
   }
 
   /** Searches for a budget's worth. Call it sixty times a simulated second. */
@@ -63,6 +63,11 @@ export class Router {
   /** A partial route's target is cut off, or well off the mesh. */
   status(slot: number): number {
     return this.routes.has(slot) ? this.routes.integers[slot * INTEGERS + STATUS] : RouteStatus.none;
+  }
+
+  /** Whether nothing of the new route is known yet. A pending route may have its first stretch. */
+  isAwaited(slot: number): boolean {
+    return this.status(slot) === RouteStatus.pending && !(this.routes.integers[slot * INTEGERS + QUEUED] & UNDER_WAY);
   }
 
   /** Brings the route up to date with the spot and with the world, and fills `out`. False when there is none yet. */
@@ -154,7 +159,9 @@ export class Router {
       sound &&= !isInDoubt(this.routes, slot, spot, news, this.surface.filters[filter].weighted);
       integers[i + HEARD] = news.count;
     }
-    if (!sound && integers[i + STATUS] !== RouteStatus.pending) this.scheduler.enqueue(slot, spot, REVISIONS);
+    // A search that is still queued should start from where the walker has got to.
+if (integers[i + QUEUED]) this.routes.write(slot, FROM, spot);
+if (!sound && integers[i + STATUS] !== RouteStatus.pending) this.scheduler.enqueue(slot, spot, REVISIONS);
   }
 
   private canSkip(corner: number, spot: Spot, filter: number): boolean {

@@ -11,6 +11,8 @@ const TARGET_SLACK = 0.5;
 const OPENING_COST = 10;
 /** Nodes that a search takes before it consults the islands, which must be surveyed again after every change. */
 const QUICK_NODES = 40;
+/** The nodes of a first stretch. */
+const FIRST_STRETCH = 14;
 /** A search is taken to need this many nodes for each polygon of its path. The rest is waste. */
 const NODES_PER_POLYGON = 3;
 
@@ -80,6 +82,18 @@ export class Planner {
       else if (!this.surveyed && this.nodes === QUICK_NODES) this.survey();
     }
     return spent;
+  }
+
+  /** Finds the first stretch of a route, for someone who should not stand while the rest is sought. `done` if it is the whole. */
+  runBriefly(): number {
+    const { search } = this;
+    this.open();
+    if (!this.done) this.survey();
+    const spent = OPENING_COST + this.run(FIRST_STRETCH);
+    if (this.done) return spent;
+    search.cutShort();
+    this.path.trace(search, this.filter);
+    return spent + this.path.length;
   }
 
   private open(): void {

@@ -18,6 +18,9 @@ export const STATUS = 0,
   HEARD = 4,
   INTEGERS = 5;
 
+/** The bit of `QUEUED` that says that a pending route has its first stretch. */
+export const UNDER_WAY = 8;
+
 /** The routes of one crowd, by slot. */
 export class Routes {
   points = new Float64Array(0);

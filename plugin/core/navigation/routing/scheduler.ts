@@ -6,19 +6,27 @@ import { MAINTENANCE_BUDGET, type World } from '../world.ts';
 import { Landmarks, type LandmarkState } from './landmarks.ts';
 import { Planner } from './planner.ts';
 import { Queue } from './queue.ts';
-import { FILTER, FROM, INTEGERS, QUEUED, type Routes, RouteStatus, STATUS, TARGET } from './routes.ts';
+import { FILTER, FROM, INTEGERS, QUEUED, type Routes, RouteStatus, STATUS, TARGET, UNDER_WAY } from './routes.ts';
 
 /** Nodes for each call of `work`. It starts small and grows with use, since code runs slowly until the engine has compiled it. */
-const FIRST_BUDGET = 250,
-  FULL_BUDGET = 8000,
+const FIRST_BUDGET = 400,
+  FULL_BUDGET = 3500,
   BUDGET_GROWTH = 0.12;
-/** New orders, and routes that a change of the mesh has put in doubt. They take turns. */
+/** A larger crowd has a longer frame to hide its searches in, so each slot adds this many nodes. */
+const BUDGET_PER_SLOT = 0.4;
+/** When new orders would wait this many calls, this share of the budget goes on their first stretches. */
+const LONGEST_WAIT = 8, RUSH_SHARE = 0.65;
+/** New orders, routes that a change of the mesh has put in doubt, and routes with only a first stretch. They take turns. */
 export const ORDERS = 0,
   REVISIONS = 1;
+const COMPLETIONS = 2;
 
 export interface SchedulerState {
   budget: number;
-  turn: number;
+/** A running mean of the nodes for a route, and whether new orders are getting first stretches. */
+usualCost: number;
+rushed: boolean;
+turn: number;
   /** The slot being planned or -1, from where, and the nodes spent on it. */
   active: number;
   start: { x: number; y: number; z: number };
@@ -34,12 +42,16 @@ export class Scheduler {
   private readonly routes: Routes;
   private readonly news: News;
   private readonly planner: Planner;
-  private readonly queues = [new Queue(), new Queue()];
+private readonly scout: Planner;
+  private readonly queues = [new Queue(), new Queue(), new Queue()];
   private readonly landmarks = new Map<number, Landmarks>();
   private readonly start = new Spot();
+private readonly from = new Spot();
   private readonly target = new Spot();
   private budget = FIRST_BUDGET;
-  private turn = ORDERS;
+  private usualCost = 0;
+private rushed = false;
+private turn = ORDERS;
   private active = -1;
   private spent = 0;
   private disturbed = false;
@@ -51,7 +63,8 @@ export class Scheduler {
     this.world = world;
     this.routes = routes;
     this.planner = new Planner(world.surface, world.dimensions.agentRadius);
-    this.version = world.surface.version;
+    this.scout = new Planner(world.surface, world.dimensions.agentRadius);
+this.version = world.surface.version;
   }
 
   /** The search will start from wherever the last call put `from`. */
@@ -67,44 +80,26 @@ export class Scheduler {
   }
 
   work(): void {
-    if (this.active < 0 && !this.queues[ORDERS].size && !this.queues[REVISIONS].size) return;
+    if (this.active < 0 && this.waiting === 0) return;
     // An order that comes with a change, such as a door opened for it, is planned on the changed mesh.
     if (this.active < 0 && this.queues[ORDERS].size) this.world.maintain(MAINTENANCE_BUDGET);
     this.catchUp();
-    const { planner } = this;
-    let left = this.budget;
-    while (left > 0 && (this.active >= 0 || this.takeNext())) {
-      const filter = this.routes.integers[this.active * INTEGERS + FILTER];
-      const landmarks = this.landmarksOf(filter);
-      if (landmarks.building) {
-        left -= landmarks.advance(left);
-        continue;
-      }
-      if (this.edition !== this.world.surface.edition) this.begin(filter, landmarks);
-      // On a mesh that changes at every tick, a search that was started afresh each time would never end.
-      const spent = planner.run(this.disturbed ? Infinity : left);
-      left -= spent;
-      this.spent += spent;
-      if (!planner.done) break;
-      this.routes.adopt(this.active, planner, this.news.count);
-      this.routes.integers[this.active * INTEGERS + STATUS] = planner.whole ? RouteStatus.whole : RouteStatus.partial;
-      landmarks.charge(planner.waste, planner.goal);
-      this.active = -1;
-    }
-    this.budget = Math.min(FULL_BUDGET, this.budget + Math.ceil(BUDGET_GROWTH * (this.budget - left)));
+    const most = FULL_BUDGET + Math.round((BUDGET_PER_SLOT * this.routes.integers.length) / INTEGERS);
+let left = this.budget;
+    const longWait = this.queues[ORDERS].size * this.usualCost > LONGEST_WAIT * most;
+    this.rushed = this.queues[ORDERS].size > 0 && (this.rushed || longWait);
+    if (this.rushed) left -= this.startWalkers(RUSH_SHARE * left);
+    while (left > 0 && (this.active >= 0 || this.takeNext())) left -= this.search(left);
+    this.budget = Math.min(most, this.budget + Math.ceil(BUDGET_GROWTH * (this.budget - left)));
   }
 
   save(): SchedulerState {
     const stale = this.version !== this.world.surface.version;
-    const {
-      budget,
-      turn,
+    const { budget, usualCost, rushed, turn,
       active,
       start: { x, y, z },
     } = this;
-    return {
-      budget,
-      turn,
+    return { budget, usualCost, rushed, turn,
       active,
       start: { x, y, z },
       spent: stale ? 0 : this.spent,
@@ -130,26 +125,77 @@ export class Scheduler {
     this.disturbed = this.active >= 0;
   }
 
+  private get waiting(): number {
+    return this.queues[ORDERS].size + this.queues[REVISIONS].size + this.queues[COMPLETIONS].size;
+  }
+
+  /** The next slot of a queue, or -1 if it has been served or cancelled meanwhile. */
+  private shift(queue: number): number {
+    const { integers } = this.routes;
+    const slot = this.queues[queue].shift(), status = integers[slot * INTEGERS + STATUS];
+    integers[slot * INTEGERS + QUEUED] &= ~(1 << queue);
+    const wanted = status !== RouteStatus.none && (status === RouteStatus.pending) !== (queue === REVISIONS);
+    return wanted && slot !== this.active ? slot : -1;
+  }
+
   private takeNext(): boolean {
-    const {
-      queues,
-      routes: { integers },
-    } = this;
-    while (queues[ORDERS].size || queues[REVISIONS].size) {
-      if (queues[1 - this.turn].size) this.turn = 1 - this.turn;
-      const slot = queues[this.turn].shift();
-      const status = integers[slot * INTEGERS + STATUS];
-      integers[slot * INTEGERS + QUEUED] &= ~(1 << this.turn);
-      if (status === RouteStatus.none || (status === RouteStatus.pending) !== (this.turn === ORDERS)) continue;
-      this.routes.read(slot, FROM, this.start);
-      this.start.poly = 0;
-      this.active = slot;
-      this.spent = 0;
-      this.disturbed = false;
-      this.edition = -1;
-      return true;
+    while (this.active < 0 && this.waiting > 0) {
+      do this.turn = (this.turn + 1) % this.queues.length;
+      while (this.queues[this.turn].size === 0);
+      this.active = this.shift(this.turn);
     }
-    return false;
+    if (this.active < 0) return false;
+    this.routes.read(this.active, FROM, this.start);
+    this.spent = 0;
+    this.disturbed = false;
+    this.edition = -1;
+    return true;
+  }
+
+  /** Works on the active search, or on the field of distances that it waits for. Returns the nodes spent. */
+  private search(budget: number): number {
+    const { planner } = this;
+    const filter = this.routes.integers[this.active * INTEGERS + FILTER];
+    const landmarks = this.landmarksOf(filter);
+    if (landmarks.building) return landmarks.advance(budget);
+    if (this.edition !== this.world.surface.edition) this.begin(filter, landmarks);
+    // On a mesh that changes at every tick, a search that was started afresh each time would never end.
+    const spent = planner.run(this.disturbed ? Infinity : budget);
+    this.spent += spent;
+    if (!planner.done) return spent;
+    this.finish(this.active, planner);
+    landmarks.charge(planner.waste, planner.goal);
+    this.usualCost = Math.round(0.75 * this.usualCost + 0.25 * this.spent);
+    this.active = -1;
+    return spent;
+  }
+
+  /** Gives new orders the first stretch of their routes, so that they move while the rest is sought. */
+  private startWalkers(budget: number): number {
+    const { scout, routes, from, target } = this;
+    let spent = 0;
+    while (spent < budget && this.queues[ORDERS].size > 0) {
+      const slot = this.shift(ORDERS);
+      if (slot < 0) continue;
+      const filter = routes.integers[slot * INTEGERS + FILTER];
+      routes.read(slot, FROM, from);
+      routes.read(slot, TARGET, target);
+      scout.begin(from, target, filter, this.landmarksOf(filter).distances);
+      spent += scout.runBriefly();
+      if (scout.done) this.finish(slot, scout);
+      else {
+        routes.adopt(slot, scout, this.news.count);
+        routes.integers[slot * INTEGERS + QUEUED] |= UNDER_WAY;
+        this.enqueue(slot, from, COMPLETIONS);
+      }
+    }
+    return spent;
+  }
+
+  private finish(slot: number, planner: Planner): void {
+    this.routes.adopt(slot, planner, this.news.count);
+    this.routes.integers[slot * INTEGERS + STATUS] = planner.whole ? RouteStatus.whole : RouteStatus.partial;
+    this.routes.integers[slot * INTEGERS + QUEUED] &= ~UNDER_WAY;
   }
 
   /** Starts the active search, or runs it again to where it was.  */

@@ -82,6 +82,19 @@ export class Search {
     this.begin(start, new Spot(), filter);
   }
 
+  /** Ends the search at its most promising node, as if the goal were where that node enters its polygon. */
+  cutShort(): void {
+    const { goal, numbers, polygons: { edges, ids } } = this;
+    let node = 0;
+    while (this.heap.size && this.closed[node]) node = this.heap.pop();
+    const edge = 4 * this.entries[node];
+    goal.poly = ids[this.slots[node]];
+    goal.x = edge < 0 ? numbers[node * NODE_SIZE + ROOT_X] : (edges[edge] + edges[edge + 2]) / 2;
+    goal.z = edge < 0 ? numbers[node * NODE_SIZE + ROOT_Z] : (edges[edge + 1] + edges[edge + 3]) / 2;
+    this.polygons.pieces[this.slots[node]]!.patch.ground.drop(goal);
+    this.found = node;
+  }
+
   estimateOf(node: number): number {
     return this.numbers[node * NODE_SIZE + ESTIMATE];
   }
