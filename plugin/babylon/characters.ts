@@ -1,0 +1,104 @@
+// Joins the crowd to the code that animates and draws characters. It is loaded by the first `loadCharacter`.
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Crowd } from '../core/crowd.ts';
+import type { Body, CrowdEvents, Gait, Point, Pose } from '../core/types.ts';
+import type { NodeMover } from './node-mover.ts';
+import { Figures, type FiguresOptions } from './rendering/figures.ts';
+
+export { loadCharacter } from './animation/character.ts';
+
+/** Seconds in which a body's drawn velocity, and its facing, get halfway to the real ones. */
+const VELOCITY_HALF_LIFE = 0.05;
+const FACING_HALF_LIFE = 0.07;
+/** Slower than this, in m/s, a body keeps its facing. Faster than that, its move is taken for a teleport. */
+const LEAST_SPEED = 0.15;
+const MOST_SPEED = 40;
+
+function cadenceAt({ speeds, cadences }: Gait, speed: number): number {
+  const above = speeds.findIndex((listed) => listed >= speed);
+  if (above <= 0) return cadences.at(above)!;
+  const share = (speed - speeds[above - 1]) / (speeds[above] - speeds[above - 1]);
+  return cadences[above - 1] + share * (cadences[above] - cadences[above - 1]);
+}
+
+/** The core keeps no gait for a body that the game moves, so one that has a character gets it here. */
+class BodyGait {
+  readonly pose: Pose;
+  private readonly gait: Gait;
+  private readonly aim: NodeMover | undefined;
+
+  constructor(at: Point, gait: Gait, mover: NodeMover | undefined) {
+    const facing = mover?.getFacing() ?? 0;
+    this.pose = { ...at, facing, turnRate: 0, vx: 0, vz: 0, phase: 0, cadence: 1, squeeze: 0, avoiding: 0 };
+    this.gait = gait;
+    this.aim = mover?.ownFacing ? mover : undefined;
+  }
+
+  /** Returns the foot that has landed, if one has. */
+  advance(at: Point, dt: number): 'left' | 'right' | undefined {
+    const { pose } = this;
+    const [vx, vz] = [(at.x - pose.x) / dt, (at.z - pose.z) / dt];
+    const uptake = Math.hypot(vx, vz) > MOST_SPEED ? 0 : 1 - 0.5 ** (dt / VELOCITY_HALF_LIFE);
+    Object.assign(pose, at);
+    pose.vx += uptake * (vx - pose.vx);
+    pose.vz += uptake * (vz - pose.vz);
+    const speed = Math.hypot(pose.vx, pose.vz);
+    const wanted = this.aim?.getFacing() ?? (speed > LEAST_SPEED ? Math.atan2(pose.vx, pose.vz) : pose.facing);
+    const off = Math.atan2(Math.sin(wanted - pose.facing), Math.cos(wanted - pose.facing));
+    const turn = off * (1 - 0.5 ** (dt / FACING_HALF_LIFE));
+    pose.facing += turn;
+    pose.turnRate = turn / dt;
+    pose.cadence = cadenceAt(this.gait, speed);
+    const onLeft = pose.phase < 0.5;
+    pose.phase = (pose.phase + (pose.cadence / 2) * dt) % 1;
+    if (speed < LEAST_SPEED || onLeft === pose.phase < 0.5) return undefined;
+    return onLeft ? 'right' : 'left';
+  }
+}
+
+export class Characters {
+  readonly figures: Figures;
+  private readonly core: Crowd;
+  private readonly bodies = new Map<Body, BodyGait>();
+  private readonly at = { x: 0, y: 0, z: 0 };
+
+  constructor(scene: Scene, core: Crowd, options: FiguresOptions) {
+    const { bodies } = this;
+    this.core = core;
+    this.figures = new Figures(
+      scene,
+      {
+        has: (id) => core.has(id),
+        getPose: (id, out) => {
+          const body = bodies.size > 0 ? bodies.get(id) : undefined;
+          return body ? Object.assign(out, body.pose) : core.getPose(id, out);
+        },
+        getPosition: (id, out) => core.getPosition(id, out),
+        configure: (id, settings) => void (bodies.has(id) || core.configure(id, settings)),
+      },
+      options,
+    );
+  }
+
+  addBody(body: Body, gait: Gait, mover: NodeMover | undefined): void {
+    this.bodies.set(body, new BodyGait(this.core.getPosition(body), gait, mover));
+  }
+
+  remove(handle: number): void {
+    this.figures.remove(handle);
+    this.bodies.delete(handle);
+  }
+
+  update(dt: number): void {
+    const steps: CrowdEvents['footstep'][] = [];
+    for (const [npc, gait] of dt > 0 ? this.bodies : []) {
+      const foot = gait.advance(this.core.getPosition(npc, this.at), dt);
+      if (foot) steps.push({ npc, foot, position: { ...this.at }, speed: Math.hypot(gait.pose.vx, gait.pose.vz) });
+    }
+    this.figures.update(dt);
+    if (steps.length === 0) return;
+    const { events } = this.core.simulation;
+    for (const step of steps) events.emit('footstep', step);
+    events.rethrow();
+  }
+}

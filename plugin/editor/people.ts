@@ -1,0 +1,91 @@
+// Tagged NPCs, and their first orders.
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { meshesUnder } from '../babylon/geometry.ts';
+import { onBehaviour, setRoutine } from '../core/behaviour/index.ts';
+import type { Npc, NpcSettings } from '../core/types.ts';
+import { isTagged, keyOf } from './keys.ts';
+import { person, type Settings } from './schema.ts';
+import { nearest } from './spelling.ts';
+import type { Stage } from './stage.ts';
+import type { Item } from './survey.ts';
+import { foldName } from './values.ts';
+
+/** glTF ignores a skinned mesh's own transform, so it is its armature that stands somewhere and can be moved. */
+function walkerOf(node: TransformNode): TransformNode {
+  const rig = node.parent as TransformNode | null;
+  const skeleton = [node, ...node.getChildren()].map((part) => (part as AbstractMesh).skeleton).find(Boolean);
+  const hips = skeleton?.bones[0]?.getTransformNode();
+  if (!rig?.parent || !hips || hips.isDescendantOf(node) || isTagged(rig)) return node;
+  return rig.getDescendants().some((other) => other.name !== node.name && isTagged(other)) ? node : rig;
+}
+
+export class People {
+  /** By tagged object. */
+  readonly npcs = new Map<TransformNode, Npc>();
+  /** Members of a group other than its first, who take no orders of their own. */
+  readonly led = new Set<TransformNode>();
+  private readonly stage: Stage;
+
+  constructor(stage: Stage) {
+    this.stage = stage;
+    const { crowd } = stage;
+    if (stage.activities.size === 0) return;
+    onBehaviour(crowd.core, 'left', ({ npc }) => crowd.getNode(npc)?.setEnabled(false));
+  }
+
+  spawn({ node: tagged, settings }: Item<'npc'>): void {
+    const { crowd, characters } = this.stage;
+    const node = walkerOf(tagged);
+    const meshes = meshesUnder([node]);
+    const cast = Array.isArray(crowd.cast) && meshes.length === 0 ? crowd.cast : [];
+    const character = characters.get(settings.character) ?? cast[this.npcs.size % cast.length];
+    const npc = crowd.spawn({
+      ...(Object.fromEntries(Object.entries(settings).filter(([name]) => name in person)) as NpcSettings),
+      areaCosts: this.knownAreas(tagged, settings),
+      node,
+      character,
+      ownFacing: settings.ownFacing,
+      facingOffset: ((settings.facingOffset ?? 0) * Math.PI) / 180,
+    });
+    if (character) for (const mesh of meshes) mesh.isVisible = false;
+    this.npcs.set(tagged, npc);
+  }
+
+  order({ node, settings: { loop, within, wander }, named }: Item<'npc'>): void {
+    const { stage } = this;
+    const { crowd } = stage;
+    const npc = this.npcs.get(node);
+    if (npc === undefined || this.led.has(node)) return;
+    const [leader] = named.follow ?? [];
+    if (leader)
+      return crowd.follow(npc, this.npcs.get(leader) ?? crowd.getNpcOf(leader) ?? leader, { distance: within });
+    const stops = [...(named.route ?? []), ...(named.target ?? [])];
+    if (wander || stops.some((stop) => stage.activities.has(stop))) {
+      const routine = stops.map((stop) => stage.activityAt(stop, within));
+      if (wander && !(loop && stops.length > 0)) routine.push({ do: 'wander', radius: wander });
+      return setRoutine(crowd.core, npc, routine, { loop });
+    }
+    const points = stops.map((stop) => stage.pointOf(stop));
+    // With one stop, a loop goes there and back.
+    if (loop && points.length === 1) points.push(crowd.core.getPosition(npc));
+    if (points.length > 1) crowd.core.goThrough(npc, points, { loop, within });
+    else if (points.length === 1) crowd.core.goTo(npc, points[0], { within });
+  }
+
+  private knownAreas(node: TransformNode, { areaCosts }: Settings<'npc'>): NpcSettings['areaCosts'] {
+    const { areas } = this.stage.crowd.navigation;
+    const known = Object.entries(areaCosts ?? {}).flatMap(([name, cost]) => {
+      const area = areas.find((candidate) => foldName(candidate) === name);
+      if (area) return [[area, cost]];
+      this.stage.complain(
+        node,
+        keyOf('areaCosts'),
+        `names "${name}", which is no area`,
+        nearest(name, areas, foldName),
+      );
+      return [];
+    });
+    return known.length > 0 ? Object.fromEntries(known) : undefined;
+  }
+}

@@ -1,0 +1,215 @@
+// Every setting that an editor can make. Reading, each editor's fields, the JSON Schema and docs/settings.md come from here.
+import { profiles } from '../core/profiles.ts';
+import type { ProfileName } from '../core/types.ts';
+import type { Field, NumberField, ValueOf } from './fields.ts';
+
+const number = (unit: string, min: number, max: number, given: number | string, help: string): NumberField => ({
+  type: 'number',
+  unit,
+  min,
+  max,
+  help,
+  ...(typeof given === 'number' ? { default: given } : { otherwise: given }),
+});
+const count = (min: number, max: number, given: number | string, help: string): NumberField => ({
+  ...number('', min, max, given, help),
+  whole: true,
+});
+const flag = (given: boolean, help: string) => ({ type: 'boolean', default: given, help }) as const;
+const text = (help: string) => ({ type: 'text', help }) as const;
+const object = (help: string) => ({ type: 'object', help }) as const;
+const objects = (help: string) => ({ type: 'objects', help }) as const;
+
+const PROFILES = /* @__PURE__ */ Object.keys(profiles) as ProfileName[];
+const SIDES = ['right', 'left', 'none'] as const;
+const FROM_PROFILE = 'from the profile';
+const URGENCY = 'From at ease to rushing: raises speed, and shrinks personal space.';
+const SIDE = 'The side on which oncoming people are passed.';
+
+/** The settings of an NPC that are the core's own, under the same names. */
+export const person = {
+  profile: { type: 'choice', choices: PROFILES, otherwise: 'an average adult', help: 'The kind of person.' },
+  speed: number('m/s', 0.05, 12, FROM_PROFILE, 'The pace kept when nothing is in the way.'),
+  radius: number('m', 0.05, 5, FROM_PROFILE, 'Half the width of the body.'),
+  height: number('m', 0.1, 10, FROM_PROFILE, 'Sets the step frequency, and the size of a character.'),
+  acceleration: number('m/s²', 0.1, 50, FROM_PROFILE, 'The hardest ordinary change of velocity.'),
+  timeGap: number('s', 0.05, 5, FROM_PROFILE, 'The time kept behind the person ahead.'),
+  personalSpace: number('m', 0, 3, FROM_PROFILE, 'The room liked between bodies in the open.'),
+  crowdSlowing: number('', 0, 5, FROM_PROFILE, 'How strongly a crowd ahead slows this person. An adult is 1.'),
+  urgency: number('', 0, 1, "the crowd's", URGENCY),
+  side: { type: 'choice', choices: SIDES, otherwise: "the crowd's", help: SIDE },
+  priority: number('', -100, 100, 0, 'Whoever has the lower priority gives way.'),
+  givesWay: flag(true, 'Off for someone who never steps aside or is pushed.'),
+  areaCosts: {
+    type: 'weights',
+    min: 0.1,
+    help: 'The cost of named areas, as in "grass: 3, staff: never". Plain ground is 1.',
+  },
+} as const satisfies Record<string, Field>;
+
+/** Every kind of tag, with its settings. Lengths are in metres, whatever the scene's units. */
+export const schema = {
+  npc: {
+    help: 'A person. The object walks, with its +z axis as its front (in Blender, -Y).',
+    fields: {
+      ...person,
+      target: object('Where it goes. At a place, a queue or a sink it also visits, queues or leaves.'),
+      route: objects('Where it goes first, in order.'),
+      loop: flag(false, 'Goes round its route and target for ever.'),
+      within: number('m', 0.01, 100, 'right at it', 'How near to the target counts as there.'),
+      follow: object('What it keeps near, instead of going to a target.'),
+      wander: number('m', 0.5, 1000, 'it stays', 'At the end it strolls about within this distance.'),
+      character: text('The address of a skinned .glb file, which is drawn instead of the object.'),
+      ownFacing: flag(false, 'The game turns the object itself.'),
+      facingOffset: number('degrees', -360, 360, 0, "The turn from the object's +z axis to the model's front."),
+    },
+  },
+  goal: { help: 'A marker for others to name. It is never baked.', fields: {} },
+  body: {
+    help: 'Something that the game moves, such as the player. NPCs avoid it.',
+    fields: {
+      radius: number('m', 0.05, 10, 0.3, 'Half the width of the body.'),
+      height: number('m', 0.1, 30, 1.8, 'The height of the body.'),
+    },
+  },
+  walkable: {
+    help: 'Part of the level, with all its children: floors, stairs and the walls on them. Once anything has this tag, untagged meshes are not baked.',
+    fields: { area: text("A name for this ground, for an NPC's area costs.") },
+  },
+  obstacle: {
+    help: 'Something to walk round, with all its children. An object without a mesh counts as a cube of one unit, times its scale.',
+    fields: {
+      shape: {
+        type: 'choice',
+        choices: ['auto', 'hull', 'exact'],
+        default: 'auto',
+        help: 'A hull wraps each mesh, and follows it when it moves. Exact is baked, and keeps hollows and doorways. Auto is a hull for convex meshes, and exact for others.',
+      },
+    },
+  },
+  link: {
+    help: 'The start of a jump or a ladder.',
+    fields: {
+      target: { ...object('Name the object at the far end.'), required: true },
+      oneWay: flag(false, 'It cannot be taken back.'),
+      cost: number('', 0.1, 1000, 1, 'The cost of each metre of it. Plain ground is 1.'),
+      area: text("A name for it, for an NPC's area costs."),
+    },
+  },
+  source: {
+    help: 'Where people come in.',
+    fields: {
+      rate: number('people/s', 0, 100, 0.2, 'How many come, on average.'),
+      radius: number('m', 0.1, 100, 1, 'They appear within this distance.'),
+      limit: count(1, 1_000_000, 'no limit', 'How many come in all.'),
+      most: count(1, 100_000, 'no limit', 'How many of them may be about at once.'),
+      profiles: { type: 'weights', choices: PROFILES, min: 0, help: 'The mix, as in "commuter: 3, child: 1".' },
+      groups: {
+        type: 'weights',
+        choices: ['1', '2', '3', '4', '5'],
+        min: 0,
+        help: 'The mix of party sizes, as in "1: 6; 2: 3".',
+      },
+      route: objects('Where each goes first, in order.'),
+      target: { ...objects('Where they leave. Each takes one of these.'), otherwise: 'any sink' },
+      model: object('An object that is cloned for each of them, and is hidden itself.'),
+      character: { ...text('The address of a skinned .glb file.'), otherwise: "the crowd's characters" },
+    },
+  },
+  sink: {
+    help: 'Where people leave.',
+    fields: {
+      radius: number('m', 0.1, 100, 1, 'They go within this distance.'),
+      weight: number('', 0, 1000, 1, 'How often it is chosen, beside other sinks.'),
+      takesEveryone: flag(false, 'It also takes those who only pass by.'),
+    },
+  },
+  place: {
+    help: "A stall or a bench. Its slots lie in a row along the object's x axis, and visitors look along its +z axis.",
+    fields: {
+      slots: count(1, 200, 1, 'How many can visit at once.'),
+      spacing: number('m', 0.3, 20, 0.7, 'The distance between slots.'),
+      leastStay: number('s', 0, 3600, 5, 'The shortest visit.'),
+      mostStay: number('s', 0, 3600, 15, 'The longest visit.'),
+    },
+  },
+  queue: {
+    help: "The head of a queue. People face along the object's +z axis.",
+    fields: {
+      line: { ...objects('Objects that the line runs through, from the head back.'), otherwise: 'straight back' },
+      spacing: number('m', 0.4, 5, 0.7, 'The distance between people.'),
+      leastService: number('s', 0, 3600, 3, 'The shortest time at the head.'),
+      mostService: number('s', 0, 3600, 6, 'The longest time at the head.'),
+      most: count(1, 1000, 'no limit', 'How many may wait. Others walk on.'),
+    },
+  },
+  group: {
+    help: 'People who walk together.',
+    fields: {
+      members: {
+        ...objects('Name two to five NPCs. They go where the first one goes.'),
+        kinds: ['npc'],
+        required: true,
+      },
+      spacing: number('m', 0.4, 2, 'as real pairs keep', 'The distance between members abreast.'),
+    },
+  },
+  road: {
+    help: "One end of a straight road's centre line. People cross it when there is a gap.",
+    fields: {
+      target: { ...object('Name the object at the other end.'), required: true },
+      lanes: count(1, 8, 2, 'The number of lanes.'),
+      laneWidth: number('m', 2, 6, 3.25, 'The width of each.'),
+      oneWay: flag(false, 'All lanes run toward the target.'),
+      flow: number('vehicles/h', 0, 5000, 0, "Footfall's own traffic, on the whole road."),
+      speed: number('m/s', 1, 40, 13.9, 'The speed of that traffic.'),
+    },
+  },
+  crossing: {
+    help: 'A crossing. Put it on a road.',
+    fields: {
+      type: { type: 'choice', choices: ['zebra', 'signal'], default: 'zebra', help: 'Whether it has lights.' },
+      width: number('m', 1, 20, 4, 'Its width along the road.'),
+      drive: number('s', 1, 600, 25, "A signal's time for vehicles."),
+      walk: number('s', 1, 600, 10, "A signal's time for people."),
+    },
+  },
+  crowd: {
+    help: 'Settings for the whole crowd, on any one object. Options given to addCrowd win over them.',
+    fields: {
+      unitsPerMetre: number('', 0.001, 100_000, 1, 'For a scene in centimetres, 100.'),
+      seed: count(0, 2 ** 31, 1, 'The same seed gives the same crowd.'),
+      agentRadius: number('m', 0.05, 5, 0.2, 'The radius of the slimmest NPCs, for the bake.'),
+      agentHeight: number('m', 0.1, 10, 1.8, 'The headroom that ground needs.'),
+      stepHeight: number('m', 0, 3, 0.35, 'The highest step.'),
+      maxSlope: number('degrees', 0, 85, 45, 'The steepest ground.'),
+      cellSize: number('m', 0.02, 2, 0.1, "The width of the bake's voxels."),
+      urgency: number('', 0, 1, 0, URGENCY),
+      side: { type: 'choice', choices: SIDES, default: 'right', help: SIDE },
+      characters: text(
+        'Addresses of skinned .glb files, with commas between, for people who have no look of their own.',
+      ),
+    },
+  },
+} as const satisfies Record<string, { help: string; fields: Record<string, Field> }>;
+
+export type Kind = keyof typeof schema;
+type Fields<K extends Kind> = (typeof schema)[K]['fields'];
+
+/** The clean settings of one kind of tag. */
+export type Settings<K extends Kind> = K extends Kind
+  ? { -readonly [F in keyof Fields<K>]?: ValueOf<Fields<K>[F]> }
+  : never;
+export type Tag = { [K in Kind]: { kind: K; settings: Settings<K> } }[Kind];
+
+export const kinds = /* @__PURE__ */ Object.keys(schema) as Kind[];
+
+export function fieldsOf(kind: Kind): [name: string, field: Field][] {
+  return Object.entries<Field>(schema[kind].fields);
+}
+
+/** Settings with the schema's defaults filled in. */
+export function withDefaults<K extends Kind>(kind: K, settings: Settings<K>): Required<Settings<K>> {
+  const defaults = fieldsOf(kind).map(([name, field]) => [name, 'default' in field ? field.default : undefined]);
+  return { ...Object.fromEntries(defaults), ...settings };
+}

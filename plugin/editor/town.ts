@@ -1,0 +1,152 @@
+// Tagged sources, sinks, places, queues, groups, roads and crossings.
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { headingOf } from '../babylon/node-mover.ts';
+import * as behaviour from '../core/behaviour/index.ts';
+import type { Npc, Point, ProfileName } from '../core/types.ts';
+import { keyOf } from './keys.ts';
+import type { People } from './people.ts';
+import { withDefaults } from './schema.ts';
+import type { Stage } from './stage.ts';
+import type { Item } from './survey.ts';
+import { replaceStored } from './tag.ts';
+
+const PARTY_SIZES = [1, 2, 3, 4, 5];
+
+/** Routines find parts by name, so objects that share one act as one part with several sites. */
+const nameOf = (node: TransformNode) => node.name;
+
+function along(from: Point, direction: number, distance: number): Point {
+  return { x: from.x + Math.sin(direction) * distance, y: from.y, z: from.z + Math.cos(direction) * distance };
+}
+
+/** A designer who sets only the shortest time above the usual longest, or the reverse, means just that time. */
+function spanOf(least: number, most: number, setLeast: boolean): [number, number] {
+  return setLeast ? [least, Math.max(least, most)] : [Math.min(least, most), most];
+}
+
+function addPlace(stage: Stage, { node, settings }: Item<'place'>): void {
+  const { slots: count, spacing, leastStay, mostStay } = withDefaults('place', settings);
+  const facing = headingOf(node);
+  const slots = Array.from({ length: count }, (_, i) => {
+    return { position: along(stage.pointOf(node), facing + Math.PI / 2, (i - (count - 1) / 2) * spacing), facing };
+  });
+  behaviour.addPlace(stage.crowd.core, {
+    name: nameOf(node),
+    slots,
+    dwell: spanOf(leastStay, mostStay, 'leastStay' in settings),
+  });
+  stage.activities.set(node, { do: 'visit', place: nameOf(node) });
+}
+
+function addQueue(stage: Stage, { node, settings, named }: Item<'queue'>): void {
+  const { spacing, leastService, mostService, most } = withDefaults('queue', settings);
+  const head = stage.pointOf(node);
+  const rest = named.line?.map((bend) => stage.pointOf(bend)) ?? [along(head, headingOf(node), -spacing)];
+  const service = spanOf(leastService, mostService, 'leastService' in settings);
+  behaviour.addQueue(stage.crowd.core, { name: nameOf(node), line: [head, ...rest], spacing, service, most });
+  stage.activities.set(node, { do: 'queue', queue: nameOf(node) });
+}
+
+function addRoad(stage: Stage, { node, settings, named }: Item<'road'>): void {
+  const { lanes, laneWidth, oneWay, flow, speed } = withDefaults('road', settings);
+  behaviour.addRoad(stage.crowd.core, {
+    name: nameOf(node),
+    from: stage.pointOf(node),
+    to: stage.pointOf(named.target![0]),
+    lanes: Array.from({ length: lanes }, (_, lane) => (oneWay || lane < lanes / 2 ? 1 : -1)),
+    laneWidth,
+    traffic: { flow, speed },
+  });
+}
+
+/** Everything that NPCs' orders may name. */
+export function addTown(stage: Stage): void {
+  const { core } = stage.crowd;
+  stage.each('road', (item) => addRoad(stage, item));
+  stage.each('crossing', ({ node, settings }) => {
+    behaviour.addCrossing(core, {
+      ...withDefaults('crossing', settings),
+      name: nameOf(node),
+      position: stage.pointOf(node),
+    });
+  });
+  stage.each('place', (item) => addPlace(stage, item));
+  stage.each('queue', (item) => addQueue(stage, item));
+  stage.each('sink', ({ node, settings: { radius, weight, takesEveryone } }) => {
+    const takes = takesEveryone ? 'everyone' : 'bound';
+    behaviour.addSink(core, { name: nameOf(node), position: stage.pointOf(node), radius, weight, takes });
+    stage.activities.set(node, { do: 'leave', sink: nameOf(node) });
+  });
+}
+
+export function addGroups(stage: Stage, people: People): void {
+  stage.each('group', ({ node, settings: { spacing }, named }) => {
+    const members = named.members!.filter((member) => people.npcs.has(member));
+    behaviour.addGroup(stage.crowd.core, {
+      name: nameOf(node),
+      members: members.map((member) => people.npcs.get(member)!),
+      spacing,
+    });
+    for (const member of members.slice(1)) people.led.add(member);
+  });
+}
+
+/** Gives an NPC a clone of `model`, which goes when the NPC does. */
+function cloneFor(stage: Stage, npc: Npc, model: TransformNode): TransformNode {
+  const clone = model.instantiateHierarchy(model.parent as TransformNode | null, { doNotInstantiate: true })!;
+  clone.name = `${model.name} ${npc}`;
+  clone.doNotSerialize = true;
+  clone.setEnabled(true);
+  replaceStored(clone, {});
+  stage.crowd.setNode(npc, clone);
+  return clone;
+}
+
+export function addSources(stage: Stage): void {
+  const { crowd } = stage;
+  const clones = new Map<Npc, TransformNode>();
+  stage.each('source', ({ node, settings, named }) => {
+    const { rate, radius, limit, most, profiles, groups } = settings;
+    if (!named.target && stage.survey.all('sink').length === 0) {
+      stage.complain(
+        node,
+        keyOf('target'),
+        'is missing, and there is no sink. Name a target, or tag an object as a sink',
+      );
+      return;
+    }
+    const tag = String(node.uniqueId);
+    const mix = Object.entries(profiles ?? {}).map(([profile, weight]) => ({
+      profile: profile as ProfileName,
+      weight,
+      tag,
+    }));
+    const destinationOf = (end: TransformNode) =>
+      stage.activityAt(end).do === 'leave' ? nameOf(end) : stage.pointOf(end);
+    behaviour.addSource(crowd.core, {
+      name: nameOf(node),
+      position: stage.pointOf(node),
+      rate,
+      radius,
+      limit,
+      most,
+      people: mix.length > 0 ? mix : [{ tag }],
+      groups: groups && PARTY_SIZES.map((size) => groups[size] ?? 0),
+      routine: named.route?.map((stop) => stage.activityAt(stop)),
+      destinations: named.target?.map((end) => ({ to: destinationOf(end) })),
+    });
+    const character = stage.characters.get(settings.character);
+    const [model] = named.model ?? [];
+    if (model && crowd.getNpcOf(model) === undefined) model.setEnabled(false);
+    behaviour.onBehaviour(crowd.core, 'entered', (entered) => {
+      if (entered.tag !== tag) return;
+      if (character) crowd.setCharacter(entered.npc, character);
+      else if (model) clones.set(entered.npc, cloneFor(stage, entered.npc, model));
+    });
+  });
+  crowd.on('removed', ({ npc }) => {
+    clones.get(npc)?.dispose();
+    clones.delete(npc);
+  });
+  crowd.onDisposeObservable.add(() => clones.forEach((clone) => clone.dispose()));
+}

@@ -1,0 +1,41 @@
+// The entry ".": what a Babylon game imports.
+import type { Scene } from '@babylonjs/core/scene.js';
+import { register } from './babylon/registry.ts';
+import type { SceneCrowd } from './babylon/scene-crowd.ts';
+import { checkStart, startCrowd } from './babylon/start.ts';
+import type { AddCrowdOptions } from './babylon/types.ts';
+import { isTagged } from './editor/keys.ts';
+
+/** Bakes the scene's level and gives it a crowd. Objects that an editor has tagged come to life. */
+export async function addCrowd(scene: Scene, options: AddCrowdOptions = {}): Promise<SceneCrowd> {
+  checkStart(scene, options);
+  if (options.tags === false || ![scene, ...scene.transformNodes, ...scene.meshes].some(isTagged)) {
+    return register(scene, startCrowd(scene, options));
+  }
+  const startTagged = async () => (await import('./editor/tagged-crowd.ts')).startTaggedCrowd(scene, options);
+  return register(scene, startTagged());
+}
+
+export {
+  createAgentCrowd,
+  type AgentCrowd,
+  type AgentCrowdOptions,
+  type NavigationPlugin,
+} from './babylon/agent-crowd.ts';
+export { getCrowd } from './babylon/registry.ts';
+export { NpcBehavior } from './babylon/npc-behavior.ts';
+export { CrowdOverlay, type OverlayOptions } from './babylon/debug/overlay.ts';
+export type { SceneCrowd };
+export type { Obstacle } from './babylon/obstacle.ts';
+export type { NodeOptions } from './babylon/node-mover.ts';
+export type * from './babylon/types.ts';
+export type {
+  Character,
+  CharacterOptions,
+  CharacterSource,
+  ClipInfo,
+  ClipOverride,
+  ClipRole,
+} from './babylon/animation/character.ts';
+export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/figures.ts';
+export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/types.ts';
