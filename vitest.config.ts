@@ -1,7 +1,16 @@
+import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { entries } from './scripts/entries.ts';
 
 export default defineConfig({
+  plugins: [
+    {
+      // That package's source maps name files that it does not ship, and each would get a warning.
+      name: 'skip-editor-source-maps',
+      load: (id) =>
+        id.includes('/babylonjs-editor-tools/') ? readFileSync(id, 'utf8').replace(/\/\/# source.*/, '') : null,
+    },
+  ],
   resolve: { alias: entries },
   test: {
     include: ['test/**/*.test.ts'],
