@@ -6,7 +6,21 @@ import type { Guide } from './routing/guide.ts';
 import { SAME_CORNER, SAME_STOREY } from './routing/path.ts';
 import { Planner } from './routing/planner.ts';
 import { isInDoubt } from './routing/relevance.ts';
-import { END, FILTER, FROM, HEAD, HEARD, INTEGERS, POINTS, QUEUED, Routes, RouteStatus, STATUS, TARGET, UNDER_WAY } from './routing/routes.ts';
+import {
+  END,
+  FILTER,
+  FROM,
+  HEAD,
+  HEARD,
+  INTEGERS,
+  POINTS,
+  QUEUED,
+  Routes,
+  RouteStatus,
+  STATUS,
+  TARGET,
+  UNDER_WAY,
+} from './routing/routes.ts';
 import { ORDERS, REVISIONS, Scheduler } from './routing/scheduler.ts';
 import { Spot } from './spot.ts';
 import type { Surface } from './surface.ts';
@@ -51,7 +65,8 @@ export class Router {
     routes.integers[slot * INTEGERS + FILTER] = filter;
     routes.integers[slot * INTEGERS + STATUS] = RouteStatus.pending;
     routes.integers[slot * INTEGERS + QUEUED] &= ~UNDER_WAY;
-this.scheduler.abandon(slot); this.scheduler.enqueue(slot, from, ORDERS);
+    this.scheduler.abandon(slot);
+    this.scheduler.enqueue(slot, from, ORDERS);
   }
 
   /** Searches for a budget's worth. Call it sixty times a simulated second. */
@@ -160,8 +175,8 @@ this.scheduler.abandon(slot); this.scheduler.enqueue(slot, from, ORDERS);
       integers[i + HEARD] = news.count;
     }
     // A search that is still queued should start from where the walker has got to.
-if (integers[i + QUEUED]) this.routes.write(slot, FROM, spot);
-if (!sound && integers[i + STATUS] !== RouteStatus.pending) this.scheduler.enqueue(slot, spot, REVISIONS);
+    if (integers[i + QUEUED]) this.routes.write(slot, FROM, spot);
+    if (!sound && integers[i + STATUS] !== RouteStatus.pending) this.scheduler.enqueue(slot, spot, REVISIONS);
   }
 
   private canSkip(corner: number, spot: Spot, filter: number): boolean {

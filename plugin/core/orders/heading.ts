@@ -14,6 +14,9 @@ import type { FollowPlan } from './plan.ts';
 const RETARGET_DISTANCE = 0.4;
 /** Seconds over which a follower closes the distance that it has lost. */
 const CATCH_UP_TIME = 0.7;
+/** Someone held up for this many seconds, with a wall this many metres ahead, is caught in a notch. */
+const NOTCH_TIME = 0.3;
+const NOTCH_DEPTH = 0.1;
 
 /** The point to walk at, relative to the NPC. */
 const aim = { x: 0.5, z: 0.5 };
@@ -72,6 +75,22 @@ function roundCorner(decision: Decision): void {
   decision.pace *= 1 - fitted.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
 }
 
+/** Aiming round a corner can lead into a notch of a ragged wall. Whoever is caught in one walks at the corner itself. */
+function leaveNotch(decision: Decision): void {
+  const { walls, guide, spot } = decision;
+  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z) + 1e-9;
+  walls.margin = 0;
+  walls.probeX = aim.x / distance;
+  walls.probeZ = aim.z / distance;
+  walls.cast();
+  if (walls.distance > NOTCH_DEPTH) return;
+  const x = guide.x - spot.x;
+  const z = guide.z - spot.z;
+  const wide = guide.turn * Math.min(0.3, NOTCH_DEPTH / (decision.gapDistance + 1e-9));
+  aim.x = x + wide * z;
+  aim.z = z - wide * x;
+}
+
 function followRoute(sim: Simulation, decision: Decision): void {
   const { order, router } = sim;
   const { entity, guide, spot } = decision;
@@ -86,6 +105,7 @@ function followRoute(sim: Simulation, decision: Decision): void {
   decision.pace = sim.traits.speed[entity];
   decision.gapDistance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   if (guide.turn !== 0) roundCorner(decision);
+  if (guide.turn !== 0 && sim.manners.heldFor[entity] > NOTCH_TIME) leaveNotch(decision);
   headFor(decision);
   order.endX[entity] = guide.endX;
   order.endY[entity] = guide.endY;

@@ -1,17 +1,20 @@
 // Runs Recast on one tile, and copies the result out of WebAssembly.
-import type * as RecastModule from 'recast-navigation';
+import type { Raw, RawModule } from 'recast-navigation';
 import { areaOf, hullOf } from '../mesh/convex.ts';
 import type { PatchData } from '../mesh/patches.ts';
-import { facetOf, fitGround } from './fit-ground.ts';
+import { type Facet, facetOf, fitGround } from './fit-ground.ts';
 import { cornersOf, type Level, UNWALKABLE } from './level.ts';
 import type { BakeSettings } from './settings.ts';
 import type { Tile, Tiling } from './tiles.ts';
-
-export type Recast = Pick<typeof RecastModule, 'Raw'>;
+import { bridgeGrooves, Floors } from './voxels.ts';
 
 /** The height of a voxel, m, unless the tile is too tall for Recast's 13 bits. */
 const CELL_HEIGHT = 0.05;
 const MOST_CELLS_UP = 8000;
+/** Surfaces this many voxels apart count as one, whose area is the higher number. */
+const COINCIDENT = 2;
+/** The widest groove that a foot spans, m. */
+const WIDEST_GROOVE = 0.3;
 /** How far an outline may stray from the voxels, in cells. A slanted wall's stair-steps stay under 1. */
 const OUTLINE_ERROR = 1;
 /** Islands under this size are dropped, and regions under the next are merged, m². */
@@ -19,37 +22,42 @@ const LEAST_ISLAND = 0.25;
 const LEAST_REGION = 16;
 const POLYGON_VERTICES = 6;
 const NO_VERTEX = 0xffff;
+/** Regions from this number up are a tile's rim, on every storey alike. */
+const RIM_REGION = 0x8000;
 
-/** Bakes one tile. Recast sees coordinates counted from the tile's corner, so its 32-bit floats are as exact anywhere. */
+/** The box of voxels for one tile. Recast sees coordinates counted from its corner, so its 32-bit floats are as exact anywhere. */
+interface Box {
+  corner: number[];
+  /** In metres. */
+  height: number;
+  cellHeight: number;
+  /** In voxels. */
+  climb: number;
+}
+
 export function bakeTile(
-  { Raw }: Recast,
+  raw: typeof Raw,
   level: Level,
   tile: Tile,
   tiling: Tiling,
   settings: BakeSettings,
 ): PatchData[] {
-  const { Recast: rc, Module } = Raw;
+  const { Recast: rc, Module } = raw;
   const { cellSize } = settings;
-  const { cells, rim } = tiling;
-  const corners = tile.triangles.map((triangle) => cornersOf(level, triangle));
-  const facets = corners.filter((_, i) => level.areas[tile.triangles[i]] !== UNWALKABLE).map(facetOf);
-  let low = Infinity,
-    high = -Infinity;
-  for (const { corners: c } of facets) {
-    low = Math.min(low, c[1], c[4], c[7]);
-    high = Math.max(high, c[1], c[4], c[7]);
-  }
-  const height = high - low + settings.agentHeight + 2;
-  const cellHeight = Math.max(Math.min(CELL_HEIGHT, cellSize), height / MOST_CELLS_UP);
-  const [firstColumn, firstRow] = [tile.column * cells, tile.row * cells];
-  const origin = [
-    tiling.originX + (firstColumn - rim) * cellSize,
-    (Math.round(low / cellHeight) - 2.5) * cellHeight,
-    tiling.originZ + (firstRow - rim) * cellSize,
-  ];
+  const triangles = tile.triangles.map((triangle) => cornersOf(level, triangle));
+  const facets = triangles.filter((_, i) => level.areas[tile.triangles[i]] !== UNWALKABLE).map(facetOf);
+  const box = boxFor(facets, tile, tiling, settings);
+  const { corner, height, cellHeight, climb } = box;
   const headroom = Math.max(3, Math.round(settings.agentHeight / cellHeight));
-  const climb = Math.floor(settings.stepHeight / cellHeight + 1e-6);
-  const side = cells + 2 * rim;
+  const side = tiling.cells + 2 * tiling.rim,
+    count = triangles.length;
+  const inCells = (area: number) => Math.round(area / (cellSize * cellSize));
+  const check = (succeeded: boolean) => {
+    if (succeeded) return;
+    throw new Error(
+      `Recast could not bake the tile at x ${corner[0].toFixed(0)}, z ${corner[2].toFixed(0)}. Simplify the geometry there, or raise cellSize.`,
+    );
+  };
 
   const context = new Module.rcContext();
   const vertices = new Module.FloatArray(),
@@ -60,7 +68,6 @@ export function bakeTile(
   const contours = rc.allocContourSet(),
     mesh = rc.allocPolyMesh();
   try {
-    const count = corners.length;
     vertices.resize(9 * count);
     indices.resize(3 * count);
     areas.resize(count);
@@ -69,19 +76,13 @@ export function bakeTile(
       indices.getDataPointer() >>> 2,
       areas.getDataPointer() >>> 0,
     ];
+    const { HEAPF32, HEAP32, HEAPU8 } = Module;
     for (let i = 0; i < count; i++) {
-      for (let k = 0; k < 9; k++) Module.HEAPF32[vertexBase + 9 * i + k] = corners[i][k] - origin[k % 3];
-      for (let k = 0; k < 3; k++) Module.HEAP32[indexBase + 3 * i + k] = 3 * i + k;
-      // Recast's 0 is unwalkable, and where surfaces coincide its higher number wins: a named area over plain ground.
-      Module.HEAPU8[areaBase + i] = (level.areas[tile.triangles[i]] + 1) & 0xff;
+      for (let k = 0; k < 9; k++) HEAPF32[vertexBase + 9 * i + k] = triangles[i][k] - corner[k % 3];
+      for (let k = 0; k < 3; k++) HEAP32[indexBase + 3 * i + k] = 3 * i + k;
+      // Recast's 0 is unwalkable, so plain ground is 1, and a named area wins over it.
+      HEAPU8[areaBase + i] = (level.areas[tile.triangles[i]] + 1) & 0xff;
     }
-    const inCells = (area: number) => Math.round(area / (cellSize * cellSize));
-    const check = (succeeded: boolean) => {
-      if (succeeded) return;
-      throw new Error(
-        `Recast could not bake the tile at x ${origin[0].toFixed(0)}, z ${origin[2].toFixed(0)}. Simplify the geometry there, or raise cellSize.`,
-      );
-    };
     check(
       rc.createHeightfield(
         context,
@@ -94,54 +95,23 @@ export function bakeTile(
         cellHeight,
       ),
     );
-    check(rc.rasterizeTriangles(context, vertices, 3 * count, indices, areas, count, field, Math.min(climb, 2)));
+    check(
+      rc.rasterizeTriangles(context, vertices, 3 * count, indices, areas, count, field, Math.min(climb, COINCIDENT)),
+    );
     rc.filterLowHangingWalkableObstacles(context, climb, field);
+    if (facets.length < count)
+      bridgeGrooves(Module, field, Math.max(1, Math.min(3, Math.round(WIDEST_GROOVE / cellSize))), climb);
     // This filter compares the cells on both sides, which on stairs are two steps apart.
     rc.filterLedgeSpans(context, headroom, 2 * climb, field);
     rc.filterWalkableLowHeightSpans(context, headroom, field);
     check(rc.buildCompactHeightfield(context, headroom, climb, field, compact));
     check(rc.erodeWalkableArea(context, tiling.erosion, compact));
     check(rc.buildDistanceField(context, compact));
-    check(rc.buildRegions(context, compact, rim, inCells(LEAST_ISLAND), inCells(LEAST_REGION)));
+    check(rc.buildRegions(context, compact, tiling.rim, inCells(LEAST_ISLAND), inCells(LEAST_REGION)));
     check(rc.buildContours(context, compact, OUTLINE_ERROR, 0, contours, 0));
     if (!contours.nconts) return [];
     check(rc.buildPolyMesh(context, contours, POLYGON_VERTICES, mesh));
-
-    // Read straight from the heap: the binding makes a lasting wrapper object for each struct that it is asked for.
-    const cellBase = Module.getPointer(compact.get_cells(0)) >>> 2,
-      spanBase = Module.getPointer(compact.get_spans(0)) >>> 1;
-    const { HEAPU32, HEAPU16 } = Module;
-    const slack = settings.stepHeight + 2 * cellHeight + cellSize;
-    const isSurface = (region: number) => (x: number, y: number, z: number) => {
-      const column = Math.floor((x - origin[0]) / cellSize),
-        row = Math.floor((z - origin[2]) / cellSize);
-      // An outline strays from its region's cells, so the cells around count too.
-      for (let k = 0; k < 9; k++) {
-        const cell = HEAPU32[cellBase + (row + Math.floor(k / 3) - 1) * side + column + (k % 3) - 1];
-        for (let span = cell & 0xffffff, end = span + (cell >>> 24); span < end; span++) {
-          const top = origin[1] + HEAPU16[spanBase + 4 * span] * cellHeight;
-          if ((!region || HEAPU16[spanBase + 4 * span + 1] === region) && Math.abs(top - y) < slack) return true;
-        }
-      }
-      return false;
-    };
-
-    const patches: PatchData[] = [];
-    for (let polygon = 0; polygon < mesh.npolys; polygon++) {
-      const points: number[] = [];
-      let heights = 0;
-      for (let k = 0; k < POLYGON_VERTICES; k++) {
-        const vertex = mesh.get_polys(2 * POLYGON_VERTICES * polygon + k);
-        if (vertex === NO_VERTEX) break;
-        points.push(firstColumn + mesh.get_verts(3 * vertex), firstRow + mesh.get_verts(3 * vertex + 2));
-        heights += origin[1] + (mesh.get_verts(3 * vertex + 1) - 0.5) * cellHeight;
-      }
-      if (areaOf(points) >= 0) continue;
-      const outline = hullOf(points).map((cell, i) => (i % 2 ? tiling.originZ : tiling.originX) + cell * cellSize);
-      const ground = fitGround(outline, facets, isSurface(mesh.get_regs(polygon)), (2 * heights) / points.length);
-      patches.push({ outline, area: mesh.get_areas(polygon) - 1, plane: ground.plane, triangles: ground.triangles });
-    }
-    return patches;
+    return readPatches(mesh, new Floors(Module, compact), facets, box, tile, tiling, cellSize);
   } finally {
     rc.freeHeightfield(field);
     rc.freeCompactHeightfield(compact);
@@ -149,4 +119,73 @@ export function bakeTile(
     rc.freePolyMesh(mesh);
     for (const object of [context, vertices, indices, areas]) Module.destroy(object);
   }
+}
+
+function boxFor(facets: Facet[], tile: Tile, { originX, originZ, cells, rim }: Tiling, settings: BakeSettings): Box {
+  let low = Infinity,
+    high = -Infinity;
+  for (const { corners } of facets) {
+    low = Math.min(low, corners[1], corners[4], corners[7]);
+    high = Math.max(high, corners[1], corners[4], corners[7]);
+  }
+  const below = settings.stepHeight + 0.1,
+    height = below + high - low + settings.agentHeight + 1;
+  const cellHeight = Math.max(Math.min(CELL_HEIGHT, settings.cellSize), height / MOST_CELLS_UP);
+  const corner = [
+    originX + (tile.column * cells - rim) * settings.cellSize,
+    // Floors at round heights fall in the middle of a voxel.
+    (Math.round((low - below) / cellHeight) - 0.5) * cellHeight,
+    originZ + (tile.row * cells - rim) * settings.cellSize,
+  ];
+  return { corner, height, cellHeight, climb: Math.floor(settings.stepHeight / cellHeight + 1e-6) };
+}
+
+function readPatches(
+  mesh: RawModule.rcPolyMesh,
+  floors: Floors,
+  facets: Facet[],
+  box: Box,
+  tile: Tile,
+  tiling: Tiling,
+  cellSize: number,
+): PatchData[] {
+  const { corner, cellHeight, climb } = box;
+  const slack = climb + 2 + cellSize / cellHeight;
+  const patches: PatchData[] = [];
+  for (let polygon = 0; polygon < mesh.npolys; polygon++) {
+    const vertices = Array.from({ length: POLYGON_VERTICES }, (_, k) =>
+      mesh.get_polys(2 * POLYGON_VERTICES * polygon + k),
+    )
+      .filter((vertex) => vertex !== NO_VERTEX)
+      .map((vertex) => [0, 1, 2].map((axis) => mesh.get_verts(3 * vertex + axis)));
+    // In whole cells of the whole level, so that neighbouring tiles agree to the last bit.
+    const cells = vertices.flatMap(([x, , z]) => [tile.column * tiling.cells + x, tile.row * tiling.cells + z]);
+    if (areaOf(cells) >= 0) continue;
+    const outline = hullOf(cells).map((cell, i) => (i % 2 ? tiling.originZ : tiling.originX) + cell * cellSize);
+
+    // A polygon that Recast merged from several regions names none, so it takes those at its vertices.
+    const regions = new Set([mesh.get_regs(polygon)]);
+    if (regions.delete(0)) {
+      for (const [x, y, z] of vertices)
+        floors.some(
+          x + tiling.rim,
+          z + tiling.rim,
+          y,
+          climb,
+          (region) => region > 0 && region < RIM_REGION && !regions.add(region),
+        );
+    }
+    const isSurface = (x: number, y: number, z: number) => {
+      const column = Math.floor((x - corner[0]) / cellSize),
+        row = Math.floor((z - corner[2]) / cellSize),
+        height = (y - corner[1]) / cellHeight;
+      // A region can wind over itself, but no ground rises from a vertex by more than a step for each cell.
+      const climbable = ([vx, vy, vz]: number[]) =>
+        Math.abs(height - vy) <= slack + climb * (Math.abs(vx + tiling.rim - column) + Math.abs(vz + tiling.rim - row));
+      return floors.some(column, row, height, slack, (region) => regions.has(region)) && vertices.every(climbable);
+    };
+    const { plane, triangles } = fitGround(outline, facets, isSurface, corner[1] + (vertices[0][1] - 0.5) * cellHeight);
+    patches.push({ outline, area: mesh.get_areas(polygon) - 1, plane, triangles });
+  }
+  return patches;
 }

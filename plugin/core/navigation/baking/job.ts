@@ -44,7 +44,7 @@ export async function runJob(
     enclosed: PatchData[] = [];
   for (const [i, tile] of tiles.entries()) {
     const shells = tile.triangles.filter((triangle) => closed[triangle]);
-    for (const patch of bakeTile(recast, level, tile, tiling, settings)) {
+    for (const patch of bakeTile(recast.Raw, level, tile, tiling, settings)) {
       (isEnclosed(patch, level, shells, settings.agentHeight) ? enclosed : open).push(patch);
     }
     await afterTile((i + 1) / tiles.length);

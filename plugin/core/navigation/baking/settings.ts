@@ -35,6 +35,8 @@ export interface BakeSettings {
 
 /** The widest erosion, in cells. Recast's distances are eight bits, and the rim of a tile grows with it. */
 const MOST_EROSION = 40;
+/** In degrees. */
+const SLOPE_SLACK = 0.5;
 
 export function settingsOf(options: BakeOptions): BakeSettings {
   const agentRadius = numberIn('agentRadius', options.agentRadius ?? 0.2, 0, 10);
@@ -49,6 +51,7 @@ export function settingsOf(options: BakeOptions): BakeSettings {
   const usualStep = Math.min(Math.max(0.35, 1.4 * cellSize), agentHeight / 2);
   const stepHeight = numberIn('stepHeight', options.stepHeight ?? usualStep, 0, agentHeight);
   const maxSlope = numberIn('maxSlope', options.maxSlope ?? 45, 0, 85, ' degrees');
-  const leastNormalY = cos((maxSlope * Math.PI) / 180) - 1e-6;
+  // A slope of exactly the limit, such as a 45° bevel, must pass whatever its vertices were rounded to.
+  const leastNormalY = cos(((maxSlope + SLOPE_SLACK) * Math.PI) / 180);
   return { agentRadius, agentHeight, stepHeight, maxSlope, leastNormalY, cellSize };
 }

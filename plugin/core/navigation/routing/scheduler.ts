@@ -15,7 +15,8 @@ const FIRST_BUDGET = 400,
 /** A larger crowd has a longer frame to hide its searches in, so each slot adds this many nodes. */
 const BUDGET_PER_SLOT = 0.4;
 /** When new orders would wait this many calls, this share of the budget goes on their first stretches. */
-const LONGEST_WAIT = 8, RUSH_SHARE = 0.65;
+const LONGEST_WAIT = 8,
+  RUSH_SHARE = 0.65;
 /** New orders, routes that a change of the mesh has put in doubt, and routes with only a first stretch. They take turns. */
 export const ORDERS = 0,
   REVISIONS = 1;
@@ -23,10 +24,10 @@ const COMPLETIONS = 2;
 
 export interface SchedulerState {
   budget: number;
-/** A running mean of the nodes for a route, and whether new orders are getting first stretches. */
-usualCost: number;
-rushed: boolean;
-turn: number;
+  /** A running mean of the nodes for a route, and whether new orders are getting first stretches. */
+  usualCost: number;
+  rushed: boolean;
+  turn: number;
   /** The slot being planned or -1, from where, and the nodes spent on it. */
   active: number;
   start: { x: number; y: number; z: number };
@@ -42,16 +43,16 @@ export class Scheduler {
   private readonly routes: Routes;
   private readonly news: News;
   private readonly planner: Planner;
-private readonly scout: Planner;
+  private readonly scout: Planner;
   private readonly queues = [new Queue(), new Queue(), new Queue()];
   private readonly landmarks = new Map<number, Landmarks>();
   private readonly start = new Spot();
-private readonly from = new Spot();
+  private readonly from = new Spot();
   private readonly target = new Spot();
   private budget = FIRST_BUDGET;
   private usualCost = 0;
-private rushed = false;
-private turn = ORDERS;
+  private rushed = false;
+  private turn = ORDERS;
   private active = -1;
   private spent = 0;
   private disturbed = false;
@@ -64,7 +65,7 @@ private turn = ORDERS;
     this.routes = routes;
     this.planner = new Planner(world.surface, world.dimensions.agentRadius);
     this.scout = new Planner(world.surface, world.dimensions.agentRadius);
-this.version = world.surface.version;
+    this.version = world.surface.version;
   }
 
   /** The search will start from wherever the last call put `from`. */
@@ -85,7 +86,7 @@ this.version = world.surface.version;
     if (this.active < 0 && this.queues[ORDERS].size) this.world.maintain(MAINTENANCE_BUDGET);
     this.catchUp();
     const most = FULL_BUDGET + Math.round((BUDGET_PER_SLOT * this.routes.integers.length) / INTEGERS);
-let left = this.budget;
+    let left = this.budget;
     const longWait = this.queues[ORDERS].size * this.usualCost > LONGEST_WAIT * most;
     this.rushed = this.queues[ORDERS].size > 0 && (this.rushed || longWait);
     if (this.rushed) left -= this.startWalkers(RUSH_SHARE * left);
@@ -95,11 +96,19 @@ let left = this.budget;
 
   save(): SchedulerState {
     const stale = this.version !== this.world.surface.version;
-    const { budget, usualCost, rushed, turn,
+    const {
+      budget,
+      usualCost,
+      rushed,
+      turn,
       active,
       start: { x, y, z },
     } = this;
-    return { budget, usualCost, rushed, turn,
+    return {
+      budget,
+      usualCost,
+      rushed,
+      turn,
       active,
       start: { x, y, z },
       spent: stale ? 0 : this.spent,
@@ -132,7 +141,8 @@ let left = this.budget;
   /** The next slot of a queue, or -1 if it has been served or cancelled meanwhile. */
   private shift(queue: number): number {
     const { integers } = this.routes;
-    const slot = this.queues[queue].shift(), status = integers[slot * INTEGERS + STATUS];
+    const slot = this.queues[queue].shift(),
+      status = integers[slot * INTEGERS + STATUS];
     integers[slot * INTEGERS + QUEUED] &= ~(1 << queue);
     const wanted = status !== RouteStatus.none && (status === RouteStatus.pending) !== (queue === REVISIONS);
     return wanted && slot !== this.active ? slot : -1;

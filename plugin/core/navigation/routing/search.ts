@@ -27,6 +27,8 @@ export const LANDMARKS = 8;
 const LANDMARK_TRUST = 1.03;
 /** Steps of the search for where to cross into an area of another cost. */
 const REFRACTION_STEPS = 10;
+/** The least length of a first stretch, m. */
+const WORTH_SETTING_OUT = 2.5;
 /** What a way must save for a closed edge to be opened again, m. */
 const REOPENING_GAIN = 0.25;
 
@@ -82,17 +84,28 @@ export class Search {
     this.begin(start, new Spot(), filter);
   }
 
-  /** Ends the search at its most promising node, as if the goal were where that node enters its polygon. */
+  /** Ends the search at its most promising node that is worth setting out for, as if the goal were where that node enters its polygon. */
   cutShort(): void {
-    const { goal, numbers, polygons: { edges, ids } } = this;
-    let node = 0;
-    while (this.heap.size && this.closed[node]) node = this.heap.pop();
-    const edge = 4 * this.entries[node];
-    goal.poly = ids[this.slots[node]];
-    goal.x = edge < 0 ? numbers[node * NODE_SIZE + ROOT_X] : (edges[edge] + edges[edge + 2]) / 2;
-    goal.z = edge < 0 ? numbers[node * NODE_SIZE + ROOT_Z] : (edges[edge + 1] + edges[edge + 3]) / 2;
-    this.polygons.pieces[this.slots[node]]!.patch.ground.drop(goal);
-    this.found = node;
+    const {
+      start,
+      goal,
+      numbers,
+      polygons: { edges, ids, pieces },
+    } = this;
+    for (let farthest = -1; farthest < WORTH_SETTING_OUT * WORTH_SETTING_OUT && (this.heap.size || this.found < 0);) {
+      const node = this.heap.size ? this.heap.pop() : 0,
+        edge = 4 * this.entries[node];
+      const x = edge < 0 ? numbers[node * NODE_SIZE + ROOT_X] : (edges[edge] + edges[edge + 2]) / 2;
+      const z = edge < 0 ? numbers[node * NODE_SIZE + ROOT_Z] : (edges[edge + 1] + edges[edge + 3]) / 2;
+      const squared = (x - start.x) * (x - start.x) + (z - start.z) * (z - start.z);
+      if (squared <= farthest) continue;
+      farthest = squared;
+      this.found = node;
+      goal.x = x;
+      goal.z = z;
+    }
+    goal.poly = ids[this.slots[this.found]];
+    pieces[this.slots[this.found]]!.patch.ground.drop(goal);
   }
 
   estimateOf(node: number): number {
