@@ -21,6 +21,8 @@ const STEPPING_TURN = 0.5;
 /** Seconds that a start and a halt take. */
 const START_TIME = 0.2;
 const HALT_TIME = 0.35;
+/** A cadence this many times the usual one for the speed means that the crowd has quickened the steps. */
+const HURRIED = 1.015;
 /** A side step is stretched to at most this many times its baked length. */
 const WIDEST_SIDE_STEP = 1.4;
 /** Wheels count their travel afresh after this many metres, before a 32-bit float gets coarse. */
@@ -62,8 +64,11 @@ export class Figure {
   /** Its velocity in its own axes, as the character at its own size would have it. */
   forward = NaN;
   sideways = NaN;
-  /** The rung at or under its speed. */
+  cadence = NaN;
+  /** It is drawn between this rung and the next, which is the one for its speed unless it is hurried. */
   rung = 0;
+  rungWeight = NaN;
+  private speedRung = 0;
   /** Whether the graph is in, or on its way to, stepping; and how far it has got. */
   stepping = false;
   started = NaN;
@@ -75,6 +80,8 @@ export class Figure {
   /** Whether it has yet to be drawn, in which case it needs no fade into its level. */
   fresh = true;
   playback: Playback | undefined = undefined;
+  /** Recorded steps that take the ladder's place. */
+  recording: { advance(dt: number): void; stop(): void } | undefined = undefined;
   near: NearBody | undefined = undefined;
 
   constructor(npc: Npc, repertoire: Repertoire, idleTime: number) {
@@ -82,7 +89,7 @@ export class Figure {
     this.repertoire = repertoire;
     this.idleTime = idleTime;
     this.scale = 1;
-    this.forward = this.sideways = this.started = 0;
+    this.forward = this.sideways = this.cadence = this.started = 0;
   }
 
   /** Works out the mix from `pose`. */
@@ -94,6 +101,8 @@ export class Figure {
     const pace = 1 / Math.sqrt(this.scale);
     this.forward += (along * pace - this.forward) * beat.strideEasing;
     this.sideways += ((pose.vx * cos - pose.vz * sin) * pace - this.sideways) * beat.strideEasing;
+
+    this.cadence += (pose.cadence / pace - this.cadence) * beat.strideEasing;
 
     this.stepping = pose.vx ** 2 + pose.vz ** 2 > STEPPING_SPEED ** 2 || Math.abs(pose.turnRate) > STEPPING_TURN;
     const started = clamp(this.started + beat.dt / (this.stepping ? START_TIME : -HALT_TIME), 0, 1);
@@ -113,17 +122,28 @@ export class Figure {
   private climbLadder(): void {
     const { mix, forward } = this;
     const { speeds, cadences, sideRows, sideStride } = this.repertoire;
-    let { rung } = this;
+    let { speedRung: rung } = this;
     while (rung > 0 && speeds[rung] > forward) rung--;
     while (rung < speeds.length - 2 && speeds[rung + 1] <= forward) rung++;
-    this.rung = rung;
+    this.speedRung = rung;
     const share = clamp((forward - speeds[rung]) / (speeds[rung + 1] - speeds[rung]), 0, 1);
-    const cadence = cadences[rung] + share * (cadences[rung + 1] - cadences[rung]);
+    const usual = cadences[rung] + share * (cadences[rung + 1] - cadences[rung]);
+    // With this weight the blended stride is exactly speed over cadence, though both change along the rung.
+    let weight = (share * cadences[rung + 1]) / usual;
+    const cadence = Math.max(usual, this.cadence / HURRIED);
+    if (cadence > usual) {
+      // Quick steps are short ones, which lie on a slower rung.
+      const step = forward / cadence;
+      while (rung > 0 && speeds[rung] / cadences[rung] > step) rung--;
+      while (rung < speeds.length - 2 && speeds[rung + 1] / cadences[rung + 1] < step) rung++;
+      const shorter = speeds[rung] / cadences[rung];
+      weight = clamp((step - shorter) / (speeds[rung + 1] / cadences[rung + 1] - shorter + 1e-9), 0, 1);
+    }
     const frame = this.pose.phase * CYCLE_FRAMES;
+    this.rung = rung;
+    this.rungWeight = mix[Mix.upperWeight] = weight;
     mix[Mix.lowerRow] = rung * (CYCLE_FRAMES + 1) + frame;
     mix[Mix.upperRow] = (rung + 1) * (CYCLE_FRAMES + 1) + frame;
-    // With this weight the blended stride is exactly speed over cadence, though both change along the rung.
-    mix[Mix.upperWeight] = (share * cadences[rung + 1]) / cadence;
     mix[Mix.sideRow] = sideRows[this.sideways < 0 ? 0 : 1] + frame;
     mix[Mix.sideWeight] = Math.min(WIDEST_SIDE_STEP, (2 * Math.abs(this.sideways)) / cadence / sideStride);
   }

@@ -2,6 +2,7 @@
 // the ground. Lengths are in the character's own metres, which are the world's divided by the figure's scale.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Figure } from './figure.ts';
+import { Foothold } from './foothold.ts';
 import { Footwork, Strain } from './footwork.ts';
 import type { Ground } from './ground.ts';
 import { clamp, DEGREE, easing, lerp, smoothstep, wrapAngle } from './numbers.ts';
@@ -18,10 +19,10 @@ const OVERSTRETCHED = { distance: 0.42, twist: 55 * DEGREE };
 const MOST_TWIST = 85 * DEGREE;
 /** In a turn a foot lands already turned by up to this much, so that it is square at mid-stance. */
 const MOST_LEAD = 35 * DEGREE;
-/** Seconds in which a foot takes up half of a change in the ground under it. */
-const GROUND_HALF_LIFE = 0.03;
+/** A heel is raised until the line from toe to ankle is this steep. */
+const STEEPEST_FOOT = 68 * DEGREE;
 
-const [point, centre, probe, tilt] = [new Vector3(), new Vector3(), new Vector3(), new Vector3()];
+const [point, centre] = [new Vector3(), new Vector3()];
 const turn = new Quaternion();
 
 function toWorld({ pose, scale, sin, cos }: Figure, local: Vector3): Vector3 {
@@ -31,8 +32,7 @@ function toWorld({ pose, scale, sin, cos }: Figure, local: Vector3): Vector3 {
 
 export class FootLock {
   readonly steps: Footwork;
-  /** The height of the ground that the foot is on, or passing over. */
-  ground = 0;
+  readonly hold: Foothold;
   private readonly leg: Leg;
   /** Where each point of the sole was last drawn, in the world. */
   private readonly prints = [new Vector3(), new Vector3(), new Vector3()];
@@ -42,13 +42,11 @@ export class FootLock {
   private twist = 0;
   private lead = 0;
   private lift = 0;
-  private leftFrom = 0;
-  private landsOn = 0;
-  private readonly normal = new Vector3(0, 1, 0);
 
   constructor(leg: Leg, side: number) {
     this.leg = leg;
     this.steps = new Footwork(side);
+    this.hold = new Foothold(leg, side);
   }
 
   /** Takes the foot as `posture` has it. */
@@ -58,24 +56,31 @@ export class FootLock {
     this.twist = this.lead = this.lift = 0;
     this.remember(figure, posture);
     this.printYaw = figure.pose.facing + getYaw(posture, this.leg.ankle);
-    this.ground = this.leftFrom = this.landsOn = this.support(figure, ground, 0, 0);
-    this.normal.copyFrom(tilt);
+    this.hold.stand(figure, ground, this.prints[0], this.prints[1], Infinity);
   }
 
-  /** Notes where the foot ended up, which may be short of where it was wanted. */
-  remember(figure: Figure, posture: Posture): void {
+  /** Drags the footprint along, where the leg of `posture` could not reach the foot that was `wanted`. */
+  drag(figure: Figure, posture: Posture, wanted: Posture): void {
+    toWorld(figure, getPosition(posture, this.leg.ankle, point));
+    point.subtractInPlace(toWorld(figure, getPosition(wanted, this.leg.ankle, centre)));
+    for (const print of this.prints) print.addInPlace(point);
+  }
+
+  private remember(figure: Figure, posture: Posture): void {
     const { prints, leg } = this;
     for (let each = 0; each < prints.length; each++) toWorld(figure, locate(posture, leg.sole[each], prints[each]));
   }
 
   /** Moves the foot of `wanted`, which comes as the clips have it, to where it should be drawn. */
   place(figure: Figure, wanted: Posture, ground: Ground | undefined, other: FootLock, dt: number): void {
-    const { steps, leg, offset } = this;
+    const { steps, hold, leg, offset, prints } = this;
     const { rig } = figure.repertoire;
     const foot = rig.branches[leg.ankle];
     const before = steps.planted ? 0 : steps.progress;
     const wasPlanted = steps.planted;
     steps.advance(figure, dt, this.strain(figure), other.steps);
+    if (wasPlanted && steps.planted) hold.stand(figure, ground, prints[0], prints[1], dt);
+    else hold.swing(figure, ground, steps, dt);
 
     let pivot = 0;
     let lowest = Infinity;
@@ -96,13 +101,12 @@ export class FootLock {
     getPosition(wanted, leg.ankle, centre).y = lowest;
     turnAbout(wanted, foot, centre, yawRotation(this.twist, turn));
 
-    this.followGround(figure, ground, centre, dt);
-    const { x, y, z } = this.normal;
+    const { x, y, z } = hold.normal;
     point.set(x * figure.cos - z * figure.sin, y, x * figure.sin + z * figure.cos);
     if (y < 0.9999) turnAbout(wanted, foot, centre, Quaternion.FromUnitVectorsToRef(UP, point, turn));
 
-    if (held) this.prints[pivot].subtractToRef(toWorld(figure, locate(wanted, leg.sole[pivot], point)), offset).y = 0;
-    const rise = this.ground - figure.pose.y / figure.scale + this.lift - lowest;
+    if (held) prints[pivot].subtractToRef(toWorld(figure, locate(wanted, leg.sole[pivot], point)), offset).y = 0;
+    const rise = hold.height - figure.pose.y / figure.scale + this.lift - lowest;
     moveBranch(
       wanted,
       foot,
@@ -110,6 +114,7 @@ export class FootLock {
       rise,
       offset.x * figure.sin + offset.z * figure.cos,
     );
+    this.remember(figure, wanted);
   }
 
   private strain({ repertoire }: Figure): number {
@@ -127,53 +132,29 @@ export class FootLock {
   }
 
   /** Gives up this frame's share of the offset and the twist, so that none is left on landing. */
-  private release({ pose }: Figure, before: number, dt: number): void {
+  private release({ pose, sin, cos }: Figure, before: number, dt: number): void {
     const { progress, duty } = this.steps;
     const kept = smoothstep(0.95, 0, progress) / Math.max(1e-6, smoothstep(0.95, 0, before));
     const lead = clamp((pose.turnRate * duty) / pose.cadence, -MOST_LEAD, MOST_LEAD);
     this.lead = lerp(this.lead, lead, easing(0.03, dt));
-    this.offset.scaleInPlace(kept);
+    const { nudge } = this.hold;
+    Vector3.LerpToRef(point.set(nudge * sin, 0, nudge * cos), this.offset, kept, this.offset);
     this.twist = lerp(this.lead, this.twist, kept);
   }
 
-  /** The height under the ankle at which the sole would rest, were it shifted so far. Leaves the slope in `tilt`. */
-  private support({ pose, scale }: Figure, ground: Ground | undefined, shiftX: number, shiftZ: number): number {
-    tilt.copyFrom(UP);
-    if (!ground) return pose.y / scale;
-    const [heel, ball] = this.prints;
-    const ankle = clamp(-this.leg.sole[0].offset.z / (this.leg.sole[1].offset.z - this.leg.sole[0].offset.z), 0, 1);
-    const [x, z] = [lerp(heel.x, ball.x, ankle), lerp(heel.z, ball.z, ankle)];
-    const behind = ground.heightAt(probe.set((x + shiftX) * scale, pose.y, (z + shiftZ) * scale)) / scale;
-    tilt.copyFrom(ground.normal);
-    const ahead = ground.heightAt(probe.set((ball.x + shiftX) * scale, pose.y, (ball.z + shiftZ) * scale)) / scale;
-    const { normal } = ground;
-    const onBall = ahead + (normal.x * (ball.x - x) + normal.z * (ball.z - z)) / normal.y;
-    if (onBall > behind) tilt.copyFrom(normal);
-    return Math.max(behind, onBall);
-  }
-
-  private followGround(figure: Figure, ground: Ground | undefined, ankle: Vector3, dt: number): void {
-    const { planted, progress, timeLeft, duty } = this.steps;
-    const { pose, scale } = figure;
-    const ease = easing(GROUND_HALF_LIFE, dt);
-    const under = this.support(figure, ground, 0, 0);
-    if (planted) {
-      // Without the level's triangles the ground is only known where the body is, so a planted foot keeps its height.
-      if (ground || !figure.stepping) this.ground = lerp(this.ground, under, ease);
-      this.leftFrom = this.landsOn = this.ground;
-    } else {
-      // It will land half a stance ahead of where the hips will be.
-      toWorld(figure, point.set(ankle.x, 0, 0));
-      const ahead = (timeLeft + duty / pose.cadence) / scale;
-      const unknown = smoothstep(0.9, 0.5, progress);
-      const shiftX = (point.x + pose.vx * ahead - this.prints[0].x) * unknown;
-      const shiftZ = (point.z + pose.vz * ahead - this.prints[0].z) * unknown;
-      this.landsOn = lerp(this.landsOn, this.support(figure, ground, shiftX, shiftZ), ease);
-      // Going up it rises early, to clear the nose of the step; going down it drops late.
-      const share = this.landsOn > this.leftFrom ? smoothstep(0, 0.65, progress) : smoothstep(0.3, 1, progress);
-      const planned = lerp(this.leftFrom, this.landsOn, share);
-      this.ground = ground && under > planned ? Math.max(planned, lerp(this.ground, under, ease)) : planned;
-    }
-    Vector3.LerpToRef(this.normal, tilt, ease, this.normal).normalize();
+  /** Rolls a trailing foot onto its toes, by as much as lifts the ankle by `rise`. The footprint stays as it was. */
+  raiseHeel({ repertoire: { rig } }: Figure, wanted: Posture, rise: number): void {
+    const tip = locate(wanted, this.leg.sole[2], centre);
+    const lever = getPosition(wanted, this.leg.ankle, point).subtractInPlace(tip);
+    const length = lever.length();
+    const angle =
+      Math.min(STEEPEST_FOOT, Math.asin(Math.min(1, (lever.y + rise) / length))) - Math.asin(lever.y / length);
+    if (angle <= 0) return;
+    turnAbout(
+      wanted,
+      rig.branches[this.leg.ankle],
+      tip,
+      Quaternion.RotationAxisToRef(lever.set(-lever.z, 0, lever.x), angle, turn),
+    );
   }
 }

@@ -1,11 +1,11 @@
 // When one foot leaves the ground and when it comes down. It keeps to the gait phase, and makes the small extra
 // steps that starting, halting, turning on the spot and being shoved call for.
 import type { Figure } from './figure.ts';
-import { Mix } from './mix.ts';
+
 import { fraction, lerp } from './numbers.ts';
 
 /** A step that would have under this many seconds left waits for the next swing. */
-const SHORTEST_STEP = 0.16;
+const SHORTEST_STEP = 0.22;
 /** A step taken out of turn lasts this long, s, unless the phase would land the foot within `LONGEST_STEP` anyway. */
 const QUICK_STEP = 0.24;
 const LONGEST_STEP = 0.5;
@@ -71,9 +71,9 @@ export class Footwork {
     this.onBeat = onBeat;
   }
 
-  private read({ pose, repertoire, rung, mix }: Figure): void {
+  private read({ pose, repertoire, rung, rungWeight }: Figure): void {
     const at = 2 * rung + this.side;
-    this.duty = lerp(repertoire.duties[at], repertoire.duties[at + 2], mix[Mix.upperWeight]);
+    this.duty = lerp(repertoire.duties[at], repertoire.duties[at + 2], rungWeight);
     this.phase = fraction(pose.phase - this.side / 2);
   }
 }

@@ -11,7 +11,8 @@ import { fitStride, reverseCycle, standingPosture, strideOf, type StridePlan } f
 // Speeds are in units of √(g·leg) / 3, which is 1 m/s for an adult: bodies of any size move alike at equal values.
 const RUNGS = [0, 0.2, 0.45, 0.7, 1, 1.25, 1.5, 1.8, 2.05, 2.15, 2.25, 2.35, 2.45, 2.8, 3.3, 4, 5, 6.5, 8.5, 11];
 const BACKWARD_RUNGS = [1.5, 1, 0.6, 0.25];
-const SIDE_STEP = 0.5;
+/** The side step is baked at this speed, and at the quick cadence that the crowd gives it. */
+const SIDE_STEP = { speed: 0.5, cadence: 2.2 };
 /** People break into a run between these speeds. */
 const BREAK_INTO_RUN = [2.05, 2.45];
 /** Cadence goes as speed to these powers, from published gait studies. */
@@ -19,6 +20,7 @@ const WALKING_POWER = 0.42;
 const RUNNING_POWER = 0.2;
 /** Steps a second of an adult who stands, and so how often one looks round and how soon one can start. */
 const LEAST_CADENCE = 1.3;
+const JOGGING_CADENCE = 2.55;
 /** The body passes a planted foot by at most this many leg lengths, unless its clips do more. */
 const LONGEST_STANCE = 1.05;
 
@@ -69,6 +71,10 @@ function chooseForward(walks: readonly Cycle[], runs: readonly Cycle[], speed: n
     return { ...walk, duty: walk.duty.map((share) => lerp(share, 0.34, flight)) };
   }
   const run = choose(runs, speed, true);
+  // A bounding sprint that is merely slowed down looks like walking on the moon.
+  const slowed = smoothstep(1, 0.5, speed / runs[0].speed);
+  run.cadence = lerp(run.cadence, Math.max(run.cadence, JOGGING_CADENCE / unit), slowed);
+  run.duty = run.duty.map((share) => lerp(share, Math.max(share, 0.36), slowed));
   if (weight === 1) return run;
   const duty = walk.duty.map((share, side) => lerp(share, run.duty[side], weight));
   return { from: walk.to, to: run.from, weight, cadence: lerp(walk.cadence, run.cadence, weight), duty };
@@ -114,11 +120,11 @@ export function buildLadder(rig: Rig, clips: readonly Clip[]): Ladder {
     const speed = rung * unit;
     return make(choose(backs.length > 0 ? backs : [reverseCycle(slowest)], speed, false), -speed, cadenceAt(speed));
   });
-  const sideSpeed = SIDE_STEP * unit;
+  const [sideSpeed, sideCadence] = [SIDE_STEP.speed * unit, SIDE_STEP.cadence / unit];
   const sideSteps = [-1, 1].map((sign) => {
     const own = best(sides, (cycle) => (Math.sign(cycle.direction) === sign ? 0 : -Infinity)) ?? slowest;
     const choice = { ...choose([own], sideSpeed, false), duty: forward[0].duty };
-    return make(choice, sideSpeed, cadenceAt(sideSpeed), new Vector3(sign, 0, 0)).frames;
+    return make(choice, sideSpeed, sideCadence, new Vector3(sign, 0, 0)).frames;
   });
-  return { standing, rungs: [...backward, ...forward], sideSteps, sideStride: (2 * sideSpeed) / cadenceAt(sideSpeed) };
+  return { standing, rungs: [...backward, ...forward], sideSteps, sideStride: (2 * sideSpeed) / sideCadence };
 }

@@ -9,7 +9,7 @@ const START_TIME = 1.2;
 /** Bounds on the acceleration, m/s², that is read from clips. */
 const START = { least: 0.5, most: 10 };
 /** Side steps and backward steps that the character has no clip for reach this share of its briskest walk. */
-const MADE_UP_SHARE = 0.6;
+const MADE_UP_SHARE = 0.5;
 /** A clip can be hurried to this many times its speed. */
 const HURRY = 1.4;
 /** Rates of turn, rad/s, for each m/s of the fastest clip, and their bounds: feet can be put down no faster. */
@@ -23,7 +23,7 @@ export function readLimits(rig: Rig, clips: readonly Clip[], track: number): Mob
   const top = fastest('walk', 'run');
   const madeUp = MADE_UP_SHARE * Math.min(1.35, fastest('walk') || top);
   const limits = {
-    sideSpeed: HURRY * fastest('side') || madeUp,
+    sideSpeed: fastest('side') || madeUp,
     backSpeed: HURRY * fastest('backward') || madeUp,
     acceleration: clamp(top / START_TIME, START.least, START.most),
     turnRate: clamp(TURNING.rate * top, TURNING.least, TURNING.most),

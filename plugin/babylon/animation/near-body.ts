@@ -8,7 +8,7 @@ import type { Ground } from './ground.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
 import { addLayers, Mix, mixLocomotion, rollWheels, type Workbench } from './mix.ts';
 import { clamp, easing, lerp, smoothstep } from './numbers.ts';
-import { blend, moveBranch, type Posture } from './posture.ts';
+import { blend, JOINT, moveBranch, Z, type Posture } from './posture.ts';
 import { DEEPEST_SINK } from './stride.ts';
 
 /** Seconds over which the near level comes and goes. */
@@ -80,10 +80,24 @@ export class NearBody {
       feet[side].place(figure, bench.feet[side], ground, feet[1 - side], afresh ? 0 : dt);
     }
     // The hips ride on the mean of the ground under both feet, which on stairs climbs evenly.
-    moveBranch(posture, rig.order, 0, (feet[0].ground + feet[1].ground) / 2 - figure.pose.y / figure.scale, 0);
+    moveBranch(
+      posture,
+      rig.order,
+      0,
+      (feet[0].hold.height + feet[1].hold.height) / 2 - figure.pose.y / figure.scale,
+      0,
+    );
     let needed = 0;
     for (let side = 0; side < 2; side++) {
       const { progress } = feet[side].steps;
+      const { ankle, hip } = rig.legs[side];
+      const trailing = smoothstep(
+        0,
+        0.15 * rig.legLength,
+        posture[hip * JOINT + Z] - bench.feet[side][ankle * JOINT + Z],
+      );
+      const rise = trailing * shortfall(posture, rig.legs[side], bench.feet[side]);
+      if (rise > 0) feet[side].raiseHeel(figure, bench.feet[side], rise);
       // A foot in mid-air can fall short unseen; one about to land cannot.
       needed = Math.max(needed, shortfall(posture, rig.legs[side], bench.feet[side]) * smoothstep(0.5, 0.95, progress));
     }
@@ -94,7 +108,7 @@ export class NearBody {
     moveBranch(posture, rig.order, 0, -this.sink, 0);
     for (let side = 0; side < 2; side++) {
       placeFoot(rig, posture, rig.legs[side], bench.feet[side]);
-      feet[side].remember(figure, posture);
+      feet[side].drag(figure, posture, bench.feet[side]);
     }
   }
 }

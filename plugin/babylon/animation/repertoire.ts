@@ -29,21 +29,25 @@ export interface Repertoire {
   clips: Map<string, Reel>;
 }
 
+/** Captured floors are seldom quite at zero. */
+function onFloor(rig: Rig, frames: Posture[]): Posture[] {
+  if (rig.legs.length === 0) return frames;
+  const floor = quantile(
+    frames.map((frame) => Math.min(...rig.legs.map((leg) => soleHeight(frame, leg)))),
+    0.3,
+  );
+  for (const frame of frames) moveBranch(frame, rig.order, 0, -floor, 0);
+  return frames;
+}
+
 /** A recording of someone standing does not loop, so it is played there and back. */
 function idleFrames(rig: Rig, clip: Clip): { frames: Posture[]; duration: number } {
   const frames = (clip.loops ? clip.frames : [...clip.frames, ...clip.frames.toReversed().slice(1)]).map((frame) =>
     frame.slice(),
   );
-  if (rig.legs.length > 0) {
-    const floor = quantile(
-      frames.map((frame) => Math.min(...rig.legs.map((leg) => soleHeight(frame, leg)))),
-      0.5,
-    );
-    const { x, z } = centreOf(rig, frames[0]);
-    const astray = Math.hypot(x, z) > 0.15 * rig.legLength ? 1 : 0;
-    for (const frame of frames) moveBranch(frame, rig.order, -x * astray, -floor, -z * astray);
-  }
-  return { frames, duration: clip.duration * (clip.loops ? 1 : 2) };
+  const { x, z } = centreOf(rig, frames[0]);
+  if (Math.hypot(x, z) > 0.15 * rig.legLength) for (const frame of frames) moveBranch(frame, rig.order, -x, 0, -z);
+  return { frames: onFloor(rig, frames), duration: clip.duration * (clip.loops ? 1 : 2) };
 }
 
 export function bakeRepertoire(rig: Rig, clips: readonly Clip[]): Repertoire {
@@ -70,7 +74,12 @@ export function bakeRepertoire(rig: Rig, clips: readonly Clip[]): Repertoire {
   const idleClip = clips.find((clip) => clip.used && clip.role === 'idle');
   const stood = idleClip ? idleFrames(rig, idleClip) : { frames: [standing, standing], duration: 1 };
   const idle = add(summable(stood.frames), stood.duration);
-  const reels = new Map(clips.map((clip) => [clip.name, add(clip.frames.map(stillWheels), clip.duration)]));
+  const reels = new Map(
+    clips.map((clip) => [
+      clip.name,
+      add(clip.role === 'other' ? clip.frames.map(stillWheels) : summable(onFloor(rig, clip.frames)), clip.duration),
+    ]),
+  );
 
   const rows = new Float32Array(postures.length * standing.length);
   postures.forEach((posture, row) => rows.set(posture, row * standing.length));

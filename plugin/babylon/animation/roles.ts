@@ -84,7 +84,7 @@ function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined): ClipRole
     return 'turn';
   if (froude(rig, motion.speed) < LEAST_FROUDE) return isStanding(rig, motion) ? 'idle' : 'other';
   if (motion.sweep > 60 * DEGREE) return 'other';
-  if (motion.rootMotion && !motion.loops && steps) {
+  if (motion.rootMotion && !motion.loops && steps && motion.speed * motion.duration > 1.2 * rig.legLength) {
     const [first, last] = endSpeeds(motion);
     if (first < 0.55 * last) return 'start';
     if (last < 0.55 * first) return 'stop';

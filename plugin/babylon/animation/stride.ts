@@ -14,6 +14,8 @@ const LIFT_TIME = 0.14;
 /** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which it is enlarged. */
 const LEAST_SWAY = 0.15;
 const MOST_SWAY = 1.15;
+/** In a side step each foot keeps this many leg lengths to its own side. */
+const FOOT_ROOM = 0.07;
 /** The hips sink by at most this many leg lengths to reach a foot. */
 export const DEEPEST_SINK = 0.25;
 
@@ -87,7 +89,7 @@ function holdYaw(rig: Rig, leg: Leg, track: Posture[], lifts: number): void {
 }
 
 /** The shift for each frame of the stance that lets the foot roll from heel to toe without slipping. */
-function pinStance(leg: Leg, track: Posture[], lifts: number, stride: Vector3): Vector3[] {
+function pinStance(rig: Rig, leg: Leg, track: Posture[], lifts: number, stride: Vector3): Vector3[] {
   const shifts = [new Vector3()];
   for (let frame = 1; frame <= lifts; frame++) {
     const pivot = lowestPoint(leg, track[frame - 1], track[frame]);
@@ -98,7 +100,9 @@ function pinStance(leg: Leg, track: Posture[], lifts: number, stride: Vector3): 
   }
   const centre = shifts.reduce((total, shift) => total.add(shift)).scale(1 / shifts.length);
   // Feet that step sideways stand wider, so as not to cross.
-  const widen = Math.sign(getPosition(track[0], leg.hip).x) * 0.2 * Math.abs(stride.x);
+  const outward = Math.sign(getPosition(track[0], leg.hip).x);
+  const own = outward * mean(shifts.map((_, frame) => getPosition(track[frame], leg.ankle).x));
+  const widen = stride.x === 0 ? 0 : outward * Math.max(0, Math.abs(stride.x) / 4 + FOOT_ROOM * rig.legLength - own);
   return shifts.map(
     (shift, frame) => new Vector3(shift.x - centre.x + widen, -soleHeight(track[frame], leg), shift.z - centre.z),
   );
@@ -180,7 +184,7 @@ export function fitStride(rig: Rig, standing: Posture, { from, to, weight, strid
     const inStep = frames.map((_, frame) => track[(frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES]);
     frames.forEach((posture, frame) => graftBranch(posture, rig.branches[leg.hip], inStep[frame]));
     holdYaw(rig, leg, track, lifts);
-    const stance = pinStance(leg, track, lifts, stride);
+    const stance = pinStance(rig, leg, track, lifts, stride);
     const shifts = [...stance, ...bridgeSwing(rig, leg, track, stance, stride, natural.scale(sway), sway)];
     shifts.forEach(({ x, y, z }, frame) => moveBranch(track[frame], rig.branches[leg.ankle], x, y, z));
     return { leg, inStep, isDown: (frame: number) => (frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES <= lifts };

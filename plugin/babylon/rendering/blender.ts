@@ -110,7 +110,8 @@ export class Blender {
     const { renderer, wrapper } = this;
     const { engine } = renderer;
     renderer.saveStates();
-    engine.bindFramebuffer(poses.renderTarget!);
+    // The whole of it, whatever part of the screen the last camera had.
+    engine.bindFramebuffer(poses.renderTarget!, 0, undefined, undefined, true);
     engine.setAlphaMode(Constants.ALPHA_DISABLE);
     renderer.applyEffectWrapper(wrapper);
     engine.setState(false);

@@ -123,6 +123,7 @@ export class Figures {
     const member = this.members.get(npc);
     if (!member) return;
     this.props.drop(member.figure);
+    member.figure.recording?.stop();
     member.troupe.remove(member.figure);
     this.members.delete(npc);
   }
@@ -167,9 +168,9 @@ export class Figures {
   }
 
   /** The figure and its posture as drawn, which holds until the next call. */
-  read(npc: Npc): { figure: Figure; posture: Posture } {
+  read(npc: Npc): { figure: Figure; character: Character; posture: Posture } {
     const { figure, troupe } = this.member(npc);
-    return { figure, posture: troupe.postureOf(figure) };
+    return { figure, character: troupe.character, posture: troupe.postureOf(figure) };
   }
 
   /** The first NPC whose posed skin the ray meets. */
@@ -207,6 +208,7 @@ export class Figures {
       for (const figure of figures) {
         crowd.getPose(figure.npc, figure.pose);
         figure.advance(beat);
+        figure.recording?.advance(dt);
         figure.playback?.advance(dt, figure.mix, ended);
         if (figure.playback?.finished) figure.playback = undefined;
       }

@@ -1,0 +1,146 @@
+// A stage for characters, stepped by hand, whose pictures can be measured or laid out as a strip of frames.
+import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
+import '@babylonjs/core/Culling/ray.js';
+import { Engine } from '@babylonjs/core/Engines/engine.js';
+import { WebGPUEngine } from '@babylonjs/core/Engines/webgpuEngine.js';
+import '@babylonjs/core/Engines/WebGPU/Extensions/index.js';
+import { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
+import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
+import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
+import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
+import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import { Color3, Color4 } from '@babylonjs/core/Maths/math.color.js';
+import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
+import { Scene } from '@babylonjs/core/scene.js';
+import { addCrowd } from 'babylon-footfall';
+
+const canvas = document.getElementById('canvas');
+const copy = new OffscreenCanvas(1, 1).getContext('2d', { willReadFrequently: true });
+const FRAME = 1 / 60;
+const BACKDROP = [0, 255, 255];
+let engine, scene, camera, crowd, characters, units, level;
+
+const point = ([x, y, z]) => new Vector3(x, y, z).scale(units);
+
+/** `boxes` are the level, each as a centre, a size and a pitch, in metres. */
+export async function open({ webgpu, files, options, rightHanded, unitsPerMetre = 1, detail, shadows, boxes = [] }) {
+  scene?.dispose();
+  if (!engine) {
+    engine = webgpu ? new WebGPUEngine(canvas, { antialias: false }) : new Engine(canvas, false);
+    await engine.initAsync?.();
+  }
+  units = unitsPerMetre;
+  scene = new Scene(engine);
+  scene.useRightHandedSystem = Boolean(rightHanded);
+  scene.clearColor = Color4.FromInts(...BACKDROP, 255);
+  camera = new FreeCamera('camera', Vector3.Zero(), scene);
+  [camera.minZ, camera.maxZ, camera.fov] = [0.1 * units, 300 * units, 0.5];
+  new HemisphericLight('sky', Vector3.Up(), scene).groundColor = Color3.Gray();
+  const sun = new DirectionalLight('sun', new Vector3(-0.5, -1, 0.6), scene);
+  sun.autoCalcShadowZBounds = true;
+  const paving = new StandardMaterial('paving', scene);
+  paving.diffuseColor = new Color3(0.4, 0.4, 0.4);
+  paving.specularColor = Color3.Black();
+  level = [
+    [
+      [0, -0.5, 0],
+      [40, 1, 40],
+    ],
+    ...boxes,
+  ].map(([centre, size, pitch = 0]) => {
+    const box = CreateBox('level', {}, scene);
+    Object.assign(box, { position: point(centre), scaling: point(size), material: paving, receiveShadows: true });
+    box.rotation.x = pitch;
+    return box;
+  });
+  crowd = await addCrowd(scene, { walkable: level, autoUpdate: false, unitsPerMetre, drawingDetail: detail });
+  characters = await Promise.all(files.map((file) => crowd.loadCharacter(file, options)));
+  if (shadows) crowd.addShadows(Object.assign(new ShadowGenerator(512, sun), { bias: 0.005 }));
+  return engine.isWebGPU;
+}
+
+export function spawn(character, position, options, target) {
+  const npc = crowd.spawn({ character: characters[character], position: point(position), facing: 0, ...options });
+  if (target) crowd.goTo(npc, point(target));
+  return npc;
+}
+
+export const callCrowd = (name, ...args) => crowd[name](...args);
+export const showLevel = (shown) => level.forEach((box) => (box.isVisible = shown));
+
+export function step(seconds) {
+  for (let frame = 0; frame < Math.round(seconds / FRAME); frame++) crowd.update(FRAME);
+}
+
+export function aim(from, at) {
+  camera.position.copyFrom(point(from));
+  camera.setTarget(point(at));
+}
+
+export function follow(npc, offset, height = 0.9) {
+  const at = crowd
+    .getPosition(npc)
+    .scale(1 / units)
+    .addInPlaceFromFloats(0, height, 0);
+  aim(at.add(Vector3.FromArray(offset)).asArray(), at.asArray());
+}
+
+async function render() {
+  const frame = () => {
+    engine.beginFrame();
+    scene.render();
+    engine.endFrame();
+  };
+  do {
+    frame();
+    await scene.whenReadyAsync(true);
+    frame();
+  } while (!scene.isReady(true));
+  Object.assign(copy.canvas, { width: canvas.width, height: canvas.height });
+  copy.drawImage(canvas, 0, 0);
+  return copy.getImageData(0, 0, canvas.width, canvas.height);
+}
+
+/** A letter for each pixel: `.` backdrop, `r` red, `b` blue, `d` dark grey, `o` other. */
+export async function picture() {
+  const { data, width, height } = await render();
+  const letters = Array.from({ length: width * height }, (_, pixel) => {
+    const [r, g, b] = data.subarray(4 * pixel);
+    if ([r, g, b].every((channel, each) => channel === BACKDROP[each])) return '.';
+    if (r > 2.5 * Math.max(g, b, 20)) return 'r';
+    if (b > 2.5 * Math.max(r, g, 20)) return 'b';
+    return r === g && g === b && r < 130 ? 'd' : 'o';
+  });
+  return { width, height, letters: letters.join('') };
+}
+
+/** The pixel at which the CPU has a bone. */
+export function pixelOf(npc, bone) {
+  const viewport = camera.viewport.toGlobal(canvas.width, canvas.height);
+  const { x, y } = Vector3.Project(
+    crowd.getBonePosition(npc, bone),
+    Matrix.Identity(),
+    scene.getTransformMatrix(),
+    viewport,
+  );
+  return [Math.floor(x), Math.floor(y)];
+}
+
+export const pickAt = (x, y) => crowd.pick(scene.createPickingRay(x + 0.5, y + 0.5, null, camera))?.npc ?? 0;
+export const instancesDrawn = () =>
+  scene.meshes.reduce((total, mesh) => total + (mesh.isVisible ? mesh.thinInstanceCount : 0), 0);
+
+/** Frames `every` so many seconds, side by side, as a PNG in base 64. */
+export async function strip({ frames, every, columns = frames, npc, offset, height }) {
+  const sheet = document.createElement('canvas');
+  Object.assign(sheet, { width: columns * canvas.width, height: Math.ceil(frames / columns) * canvas.height });
+  for (let frame = 0; frame < frames; frame++) {
+    if (npc) follow(npc, offset, height);
+    sheet
+      .getContext('2d')
+      .putImageData(await render(), (frame % columns) * canvas.width, Math.floor(frame / columns) * canvas.height);
+    step(every);
+  }
+  return sheet.toDataURL().split(',')[1];
+}

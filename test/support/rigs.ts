@@ -1,0 +1,215 @@
+// Makes unfamiliar rigs out of those that we have, as other tools would export them.
+import { readFileSync } from 'node:fs';
+import { Document, NodeIO } from '@gltf-transform/core';
+import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+
+export const castFile = (name) =>
+  new Uint8Array(readFileSync(new URL(`../../assets/cast/${name}.glb`, import.meta.url)));
+
+export async function altered(bytes, ...changes) {
+  const document = await new NodeIO().readBinary(bytes);
+  for (const change of changes) change(document, document.getRoot());
+  return new NodeIO().writeBinary(document);
+}
+
+const nodeNamed = (root, name) => root.listNodes().find((node) => node.getName() === name);
+const accessor = (document, type, array) =>
+  document.createAccessor().setType(type).setArray(array).setBuffer(document.getRoot().listBuffers()[0]);
+
+function setChannel(document, animation, node, path, times, values) {
+  for (const channel of animation.listChannels())
+    if (channel.getTargetNode() === node && channel.getTargetPath() === path) channel.dispose();
+  const sampler = document
+    .createAnimationSampler()
+    .setInput(accessor(document, 'SCALAR', Float32Array.from(times)))
+    .setOutput(accessor(document, path === 'rotation' ? 'VEC4' : 'VEC3', Float32Array.from(values.flat())));
+  animation
+    .addSampler(sampler)
+    .addChannel(document.createAnimationChannel().setTargetNode(node).setTargetPath(path).setSampler(sampler));
+}
+
+const timesOf = (animation) => [
+  ...animation
+    .listSamplers()
+    .map((sampler) => sampler.getInput().getArray())
+    .sort((a, b) => b.length - a.length)[0],
+];
+
+function wrap(document, name) {
+  const [scene] = document.getRoot().listScenes();
+  const parent = document.createNode(name);
+  for (const child of scene.listChildren()) parent.addChild(child);
+  scene.addChild(parent);
+  return parent;
+}
+
+/** Under an armature that is turned about y, scaled and moved. */
+export const placed =
+  ({ yaw = 0, scale = 1, at = [0, 0, 0] }) =>
+  (document) =>
+    wrap(document, 'Armature')
+      .setRotation(Quaternion.RotationAxis(Vector3.Up(), yaw).asArray())
+      .setScale([scale, scale, scale])
+      .setTranslation(at);
+
+/** As from Mixamo by way of Blender: prefixed bones in centimetres, under an armature of scale 0.01. */
+export const mixamoLike = (document, root) => {
+  const outputs = new Set(
+    root
+      .listAnimations()
+      .flatMap((each) => each.listChannels())
+      .filter((each) => each.getTargetPath() === 'translation')
+      .map((each) => each.getSampler().getOutput()),
+  );
+  for (const output of outputs) output.setArray(output.getArray().map((value) => 100 * value));
+  for (const skin of root.listSkins()) {
+    for (const joint of skin.listJoints())
+      joint.setName(`mixamorig:${joint.getName()}`).setTranslation(joint.getTranslation().map((value) => 100 * value));
+    const matrices = skin.getInverseBindMatrices();
+    matrices.setArray(matrices.getArray().map((value, at) => (at % 4 === 3 ? value : 100 * value)));
+  }
+  placed({ scale: 0.01 })(document);
+};
+
+/** Bound lying on its back, with z up; only the clips stand it up. */
+export const boundLying = (document, root) => {
+  const armature = wrap(document, 'Armature').setRotation(
+    Quaternion.RotationAxis(Vector3.Right(), Math.PI / 2).asArray(),
+  );
+  for (const animation of root.listAnimations())
+    setChannel(document, animation, armature, 'rotation', [0], [[0, 0, 0, 1]]);
+};
+
+export const nameless = (_, root) => {
+  root.listNodes().forEach((node, index) => node.setName(`n${index}`));
+  root.listAnimations().forEach((animation, index) => animation.setName(`Take ${index}`));
+};
+
+export const withClips =
+  (...names) =>
+  (_, root) => {
+    for (const animation of root.listAnimations()) if (!names.includes(animation.getName())) animation.dispose();
+  };
+
+/** The named clips travel along +z at the speeds given. */
+export const withRootMotion = (speeds) => (document, root) => {
+  const carrier = wrap(document, 'Motion');
+  for (const animation of root.listAnimations().filter((each) => each.getName() in speeds)) {
+    const end = timesOf(animation).at(-1);
+    setChannel(
+      document,
+      animation,
+      carrier,
+      'translation',
+      [0, end],
+      [
+        [0, 0, 0],
+        [0, 0, speeds[animation.getName()] * end],
+      ],
+    );
+  }
+};
+
+/** As rigs made for IK are: the feet hang from the root. The clips must key every bone at the same times. */
+export const withLooseFeet =
+  (...names) =>
+  (document, root) => {
+    const feet = names.map((name) => nodeNamed(root, name));
+    const worldOf = (node) => [node.getWorldTranslation(), node.getWorldRotation()];
+    const rest = root.listNodes().map((node) => [node, node.getTranslation(), node.getRotation()]);
+    for (const animation of root.listAnimations()) {
+      const times = timesOf(animation);
+      const keys = times.map((_, key) => {
+        for (const channel of animation.listChannels()) {
+          const output = channel.getSampler().getOutput();
+          const value = output.getElement(Math.min(key, output.getCount() - 1), []);
+          channel.getTargetNode()[channel.getTargetPath() === 'rotation' ? 'setRotation' : 'setTranslation'](value);
+        }
+        return feet.map(worldOf);
+      });
+      for (const [node, translation, rotation] of rest) node.setTranslation(translation).setRotation(rotation);
+      feet.forEach((foot, side) =>
+        ['translation', 'rotation'].forEach((path, part) =>
+          setChannel(
+            document,
+            animation,
+            foot,
+            path,
+            times,
+            keys.map((key) => key[side][part]),
+          ),
+        ),
+      );
+    }
+    const top = root.listSkins()[0].listJoints()[0];
+    for (const foot of feet) top.addChild(foot.setTranslation(foot.getWorldTranslation()));
+  };
+
+/** A figure of boxes on the skeleton of a BVH file, with no clips of its own. */
+export function mannequinFor(bvh) {
+  const document = new Document();
+  document.createBuffer();
+  const scene = document.createScene();
+  const skin = document.createSkin();
+  const [positions, joints, indices, inverses, open] = [[], [], [], [], []];
+  const addBox = (from, to, width) => {
+    const along = to.subtract(from).normalize();
+    const across = Vector3.Cross(along, Math.abs(along.x) > 0.8 ? Vector3.Up() : Vector3.Right())
+      .normalize()
+      .scale(width);
+    const other = Vector3.Cross(along, across);
+    const first = positions.length / 3;
+    for (const end of [from, to])
+      for (const [u, v] of [
+        [1, 1],
+        [1, -1],
+        [-1, -1],
+        [-1, 1],
+      ])
+        positions.push(...end.add(across.scale(u)).add(other.scale(v)).asArray());
+    for (let corner = 0; corner < 8; corner++) joints.push(skin.listJoints().indexOf(open.at(-2)), 0, 0, 0);
+    const faces = [
+      [0, 1, 2, 3],
+      [7, 6, 5, 4],
+      [0, 4, 5, 1],
+      [1, 5, 6, 2],
+      [2, 6, 7, 3],
+      [3, 7, 4, 0],
+    ];
+    for (const [a, b, c, d] of faces) indices.push(...[a, b, c, a, c, d].map((corner) => first + corner));
+  };
+  for (const [word, ...rest] of bvh
+    .split('MOTION')[0]
+    .split('\n')
+    .map((line) => line.trim().split(/\s+/))) {
+    if (word === '}') open.pop();
+    else if (['ROOT', 'JOINT', 'End'].includes(word)) {
+      const node = document.createNode(word === 'End' ? `${open.at(-1).getName()}End` : rest[0]);
+      (open.at(-1) ?? scene).addChild(node);
+      open.push(node);
+      skin.addJoint(node);
+    } else if (word === 'OFFSET') {
+      const [parent, node] = [open.at(-2), open.at(-1).setTranslation(rest.map(Number))];
+      inverses.push(...Matrix.Invert(Matrix.FromArray(node.getWorldMatrix())).asArray());
+      if (!parent || Math.hypot(...node.getTranslation()) === 0) continue;
+      const width = /Spine|Back|Head/.test(parent.getName()) ? 1.5 : /Leg/.test(parent.getName()) ? 0.8 : 0.45;
+      addBox(Vector3.FromArray(parent.getWorldTranslation()), Vector3.FromArray(node.getWorldTranslation()), width);
+    }
+  }
+  const primitive = document
+    .createPrimitive()
+    .setAttribute('POSITION', accessor(document, 'VEC3', Float32Array.from(positions)))
+    .setAttribute('JOINTS_0', accessor(document, 'VEC4', Uint8Array.from(joints)))
+    .setAttribute(
+      'WEIGHTS_0',
+      accessor(
+        document,
+        'VEC4',
+        Float32Array.from(joints, (_, at) => Number(at % 4 === 0)),
+      ),
+    )
+    .setIndices(accessor(document, 'SCALAR', Uint16Array.from(indices)));
+  skin.setInverseBindMatrices(accessor(document, 'MAT4', Float32Array.from(inverses)));
+  scene.addChild(document.createNode('Body').setMesh(document.createMesh().addPrimitive(primitive)).setSkin(skin));
+  return new NodeIO().writeBinary(document);
+}
