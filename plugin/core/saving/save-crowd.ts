@@ -10,7 +10,6 @@ import {
 } from '../navigation/portable.ts';
 import { restoreRouter, type RouterState, saveRouter } from '../navigation/routing/router-state.ts';
 import { fingerprintOf } from '../navigation/saving.ts';
-import type { Simulation } from '../simulation.ts';
 import { pack, unpack } from '../storage/container.ts';
 import { INSTALLERS } from './parts.ts';
 import { restoreState, type SavedState, saveState } from './state.ts';
@@ -75,15 +74,16 @@ export function restoreCrowd(bytes: Uint8Array | ArrayBuffer, options: { navigat
   else motion.poly.set(findPolygons(navigation, saved.polygons, motion.filter));
   sim.surfaceVersion = changed || saved.unchecked ? -1 : navigation.surface.version;
   restoreRouter(sim.router, saved.router, filterOf, changed);
-  restoreInfluences(sim, saved.influences);
+  restoreInfluences(crowd, saved.influences);
   return crowd;
 }
 
 /** An NPC's influences are bits by place in the list, so each goes back to its place. One that cannot be saved leaves a blank. */
-function restoreInfluences(sim: Simulation, saved: SavedCrowd['influences']): void {
+function restoreInfluences(crowd: Crowd, saved: SavedCrowd['influences']): void {
+  const sim = crowd.simulation;
   const named = (name: string | undefined) =>
     name ? sim.influences.find((influence) => influence.name === name) : undefined;
-  for (const { name } of saved) if (name && !named(name)) INSTALLERS[name]?.(sim);
+  for (const { name } of saved) if (name && !named(name)) INSTALLERS[name]?.(sim, crowd);
   const placed = saved.map(({ name }) => named(name) ?? {});
   sim.influences.splice(0, Infinity, ...new Set([...placed, ...sim.influences]));
   for (const { name, state } of saved) named(name)?.restore?.(state);

@@ -1,0 +1,108 @@
+// Following a field. The field picks a point some way ahead, and the NPC's own route and manners take it there.
+import { clamp, length } from '../../maths.ts';
+import { copySpot, Spot } from '../../navigation/spot.ts';
+import type { Point } from '../../types.ts';
+import { draw } from '../chance.ts';
+import type { Director } from '../director.ts';
+import { isPlain, pointOf, spotNear } from '../ground.ts';
+import { apart, distanceTo } from '../regions.ts';
+import { halt, setStage } from '../routines/progress.ts';
+import type { Progress, Routine } from '../routines/types.ts';
+import { type Basin, bestNode, type Field, fieldFor, filterOfField, trace, type Tree } from './field.ts';
+
+/** Metres, and at least this many seconds of walking, by which the point leads the NPC. */
+const LEAD = 10;
+const LEAD_TIME = 4;
+/** Seconds between looks at the field, and metres that the point must have moved for a new order. */
+const LOOK_PERIOD = [0.9, 1.3] as const;
+const WORTH_AN_ORDER = 2;
+/** Ground between walls no more than this many metres apart is a street, and people spread across it. */
+const WIDEST_STREET = 16;
+const PROBE_STEP = 0.5;
+/** The most metres sideways for each metre ahead, and the cost that each metre sideways may add. */
+const DRIFT = 0.3;
+const DETOUR = 0.3;
+
+/** Metres of plain ground from a spot in one direction. */
+function roomFrom(director: Director, spot: Spot, x: number, z: number, filter: number): number {
+  const [from, to] = [new Spot(), new Spot()];
+  copySpot(spot, from);
+  for (let room = 0; room < WIDEST_STREET; room += PROBE_STEP) {
+    to.x = from.x + PROBE_STEP * x;
+    to.z = from.z + PROBE_STEP * z;
+    if (!director.crowd.navigation.surface.sees(from, to, filter) || !isPlain(director, to, filter)) return room;
+    copySpot(to, from);
+  }
+  return Infinity;
+}
+
+/** Moves the end of a path toward the walker's own line of the street, as far as that is no real detour. */
+function spread(director: Director, field: Field, path: Point[], node: number, side: number): Point {
+  const filter = filterOfField(director, field);
+  const [start, end] = [path[Math.max(0, path.length - 5)], path.at(-1)!];
+  const size = length(end.x - start.x, end.z - start.z);
+  const spot = spotNear(director, end, 1, filter);
+  if (!spot || size < 1e-6) return end;
+  const [x, z] = [(end.z - start.z) / size, (start.x - end.x) / size];
+  const left = roomFrom(director, spot, -x, -z, filter);
+  const right = left < Infinity ? roomFrom(director, spot, x, z, filter) : Infinity;
+  if (left + right > WIDEST_STREET) return end;
+  const { cost } = field.free;
+  // The drift is reckoned from the line that the walker is on now, not from the one that the field would take.
+  const own = (path[0].x - end.x) * x + (path[0].z - end.z) * z;
+  const straight = apart(path[0], end) > 0.9 * LEAD ? clamp(own, -left, right) : 0;
+  let offset = clamp(side * (left + right) - left, straight - DRIFT * LEAD, straight + DRIFT * LEAD);
+  for (let tries = 0; tries < 3; tries++, offset /= 2) {
+    const to = new Spot();
+    to.x = spot.x + offset * x;
+    to.z = spot.z + offset * z;
+    if (!director.crowd.navigation.surface.sees(spot, to, filter)) continue;
+    const near = bestNode(director, field, to, () => 0);
+    if (near >= 0 && cost[near] - cost[node] < DETOUR * Math.abs(offset) + field.lattice.cell) return pointOf(to);
+  }
+  return end;
+}
+
+/** The node from which to set out, or -1 where no goal can be reached. */
+export function enter(director: Director, field: Field, tree: Tree, point: Point): number {
+  const spot = spotNear(director, point, 1, filterOfField(director, field));
+  const node = spot ? bestNode(director, field, spot, (each) => tree.cost[each]) : -1;
+  return node >= 0 && tree.cost[node] < Infinity ? node : -1;
+}
+
+/** One look at the field. True at a goal. `progress.count` is 1 on the last stretch. */
+export function followField(director: Director, routine: Routine, progress: Progress, basin: Basin): boolean {
+  const { crowd } = director;
+  const { npc, habits } = routine;
+  routine.wakeAt = Math.min(progress.until, director.now + draw(routine.dice, LOOK_PERIOD));
+  if (crowd.getState(npc) === 'crossing') return false;
+  const here = crowd.getPosition(npc);
+  if (progress.count === 1 && progress.outcome === 'arrived') return true;
+  if (routine.todo.length > 0 && basin.goals.some(({ zone }) => distanceTo(zone, here) <= 0)) return true;
+
+  const field = fieldFor(director, basin, npc);
+  const tree = (habits[1] < basin.congestion && field.busy) || field.free;
+  const start = enter(director, field, tree, here);
+  setStage(director, routine, start < 0 ? 'waiting' : 'going');
+  if (start < 0) {
+    progress.point = undefined;
+    halt(director, npc);
+    return false;
+  }
+  const { x, z } = crowd.getVelocity(npc);
+  const { path, node, goal } = trace(field, tree, start, Math.max(LEAD, LEAD_TIME * length(x, z)));
+  const end = path.at(-1)!;
+  const target =
+    goal === undefined
+      ? spread(director, field, path, node, habits[0])
+      : distanceTo(basin.goals[goal].zone, end) <= 0
+        ? end
+        : basin.goals[goal].ground;
+  const last = goal === undefined ? 0 : 1;
+  const ended = progress.outcome === 'arrived' || progress.outcome === 'unreachable';
+  if (progress.point && !ended && last === progress.count && apart(progress.point, target) < WORTH_AN_ORDER)
+    return false;
+  progress.count = last;
+  director.walk(npc, (progress.point = target));
+  return false;
+}

@@ -1,0 +1,51 @@
+// Where companions go when their leader stops: to their slots, beside the leader, or into a ring to talk.
+import { cos, sin, TAU } from '../../maths.ts';
+import { Spot } from '../../navigation/spot.ts';
+import type { Director } from '../director.ts';
+import { pointOf, spotNear } from '../ground.ts';
+import { apart, facingOf } from '../regions.ts';
+import type { Slot } from '../types.ts';
+import type { GroupState } from './state.ts';
+
+/** Places relative to a leader who looks along +z: across, along, and the turn from the leader's facing. */
+function pattern(size: number, spacing: number, abreast: boolean): [number, number, number][] {
+  // In a queue or before a stall: beside the leader, then in the same way a step farther out.
+  if (abreast) return [1, -1, 2, -2].map((column) => [column * spacing, -0.1 * Math.abs(column), 0]);
+  const radius = (1.1 * spacing) / (2 * sin(Math.PI / size));
+  return Array.from({ length: size - 1 }, (_, i) => {
+    const angle = (TAU * (i + 1)) / size;
+    return [radius * sin(angle), radius * (1 - cos(angle)), -angle];
+  });
+}
+
+/** A place to stand for each follower, in order. */
+export function standingPlaces(director: Director, group: GroupState): Slot[] {
+  const { sim, crowd } = director;
+  const { members, spacing } = group;
+  const { npc: leader, entity } = members[0];
+  const { restX, restZ, endX, endY, endZ } = sim.order;
+  const abreast = restX[entity] !== 0 || restZ[entity] !== 0;
+  const x = abreast ? restX[entity] : sim.current.facingX[entity];
+  const z = abreast ? restZ[entity] : sim.current.facingZ[entity];
+  const filter = director.filterOf(leader);
+  const from = spotNear(director, { x: endX[entity], y: endY[entity], z: endZ[entity] }, Infinity, filter)!;
+  const facing = facingOf(x, z);
+  const free = pattern(members.length, spacing, abreast).flatMap(([across, along, turn]): Slot[] => {
+    const to = new Spot();
+    to.x = from.x + along * x + across * z;
+    to.z = from.z + along * z - across * x;
+    return crowd.navigation.surface.sees(from, to, filter) ? [{ position: pointOf(to), facing: facing + turn }] : [];
+  });
+  const posts = director.state.routines.get(leader)?.progress?.posts;
+  free.splice(Math.max(0, members.length - 1 - (posts?.length ?? 0)));
+  return members.slice(1).map(({ npc }) => {
+    const post = posts?.find((each) => each.npc === npc);
+    if (post) return post.slot;
+    const here = crowd.getPosition(npc);
+    free.sort((a, b) => apart(a.position, here) - apart(b.position, here));
+    // With walls in the way, they stop short of the leader on their own side.
+    const share = Math.min(1, spacing / (apart(here, from) + 1e-9));
+    const near = { x: from.x + share * (here.x - from.x), y: from.y, z: from.z + share * (here.z - from.z) };
+    return free.shift() ?? { position: near, facing };
+  });
+}

@@ -1,0 +1,14 @@
+export { type Alarm, type AlarmOptions, raiseAlarm } from './alarm.ts';
+export { addFlow, type Flow, type FlowOptions, type GoalFlowOptions, type LaneFlowOptions } from './flows/flows.ts';
+export { addGroup, type Group, type GroupOptions } from './groups/groups.ts';
+export { getParts, onBehaviour } from './parts.ts';
+export { addPlace, type Place, type PlaceOptions } from './places.ts';
+export { addPopulation, type Population, type PopulationOptions } from './population.ts';
+export { addQueue, type Queue, type QueueOptions } from './queues.ts';
+export { addCrossing, type Crossing, type CrossingOptions } from './roads/crossings.ts';
+export { addRoad, type Road, type RoadOptions, type Vehicle } from './roads/roads.ts';
+export type { CrossingPhase } from './roads/state.ts';
+export { clearRoutine, getActivity, resumeRoutine, setRoutine } from './routines/routines.ts';
+export { addSink, type Sink, type SinkOptions } from './sinks.ts';
+export { addSource, type Source, type SourceOptions } from './sources.ts';
+export type * from './types.ts';

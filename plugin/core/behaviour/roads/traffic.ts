@@ -1,0 +1,162 @@
+// Simple traffic: cars keep their lane, and follow by the intelligent driver model (Treiber, Hennecke and Helbing 2000).
+import { handleOf } from '../../entities.ts';
+import { TICK } from '../../tuning.ts';
+import { draw, roll } from '../chance.ts';
+import type { Director } from '../director.ts';
+import { SIDE_MARGIN } from './gaps.ts';
+import { acrossOf, alongOf, isLevelWith, isOnRoad, pointOn, SIGHT } from './state.ts';
+import type { CrossingState, RoadState, VehicleState } from './state.ts';
+
+export const CAR_WIDTH = 1.8;
+export const CAR_LENGTH = 4.4;
+/** Each car's length and free speed, as shares of the usual. */
+const LENGTHS = [0.9, 1.1] as const;
+const SPEEDS = [0.96, 1.04] as const;
+/** The model's acceleration and comfortable braking, m/s²; its time gap, s; and its gap at rest, m. */
+const ACCELERATION = 1.6;
+const BRAKING = 2.5;
+const TIME_GAP = 1;
+const REST_GAP = 2;
+/** The hardest braking for a crossing, and in an emergency, m/s². */
+const CROSSING_BRAKING = 3.2;
+const EMERGENCY_BRAKING = 8;
+/** Cars enter this many metres before the road starts, so that people at its ends see them coming. */
+const RUN_UP = 1.5 * SIGHT;
+/** The most cars that wait to enter one lane. */
+const BACKLOG = 5;
+/** Seconds by which someone must be clear of a car's path for its driver not to brake. */
+const CLEAR_BY = 0.8;
+/** A vehicle slower than this, in m/s, with someone within this many metres, is solid. */
+const SOLID_UNDER = 1.5;
+const SOLID_WITHIN = 3;
+/** Seconds after its last move at which a vehicle of the game's stands still. */
+export const STALE_AFTER = 0.5;
+
+/** Everyone on or beside the road, as s, t, speed across, and radius. */
+const people: number[] = [];
+/** The hardest braking asked of the car in hand, as the model's (wanted gap / gap)². */
+const need = { most: 0.5 };
+
+function findPeople({ sim }: Director, road: RoadState): void {
+  const { roster, current, motion } = sim;
+  people.length = 0;
+  for (let i = -roster.bodyCount; i < roster.npcCount; i++) {
+    const entity = i < 0 ? roster.bodies[-1 - i] : roster.npcs[i];
+    const t = acrossOf(road, current.x[entity], current.z[entity]);
+    if (Math.abs(t) > road.halfWidth + 1 || !sim.identity.kind[entity]) continue;
+    const s = alongOf(road, current.x[entity], current.z[entity]);
+    if (s < 0 || s > road.length || !isLevelWith(road, s, current.y[entity])) continue;
+    if (i < 0 && road.vehicles.some(({ bodies }) => bodies.includes(handleOf(sim, entity)))) continue;
+    people.push(s, t, motion.vx[entity] * road.dirZ - motion.vz[entity] * road.dirX, sim.shape.radius[entity]);
+  }
+}
+
+function keepBehind(car: VehicleState, gap: number, speedAhead: number): void {
+  const { speed } = car;
+  const closing = (speed * (speed - speedAhead)) / (2 * Math.sqrt(ACCELERATION * BRAKING));
+  const ratio = (REST_GAP + Math.max(0, speed * TIME_GAP + closing)) / Math.max(0.05, gap);
+  need.most = Math.max(need.most, ratio * ratio);
+}
+
+function heedPeople(road: RoadState, car: VehicleState): void {
+  for (let i = 0; i < people.length; i += 4) {
+    const gap = (people[i] - car.s) * car.way - car.length / 2 - people[i + 3];
+    if (gap < -1 || gap > SIGHT) continue;
+    const half = car.width / 2 + people[i + 3] + 0.5 * SIDE_MARGIN;
+    const speed = Math.abs(people[i + 2]);
+    // How far they are past the middle of the car's path, the way they are going.
+    const past = (people[i + 1] - car.t) * (people[i + 2] < 0 ? -1 : 1);
+    const arrives = gap / Math.max(car.speed, 2);
+    if (past > half || speed * (arrives - CLEAR_BY) > half - past) continue;
+    const onPavement = Math.abs(people[i + 1]) > road.halfWidth;
+    if (past < -half && (onPavement || speed * (arrives + car.length / Math.max(car.speed, 2)) < -half - past))
+      continue;
+    keepBehind(car, gap, 0);
+  }
+}
+
+function heedCrossings(director: Director, road: RoadState, car: VehicleState): void {
+  const before = car.stopsFor;
+  let nearest = Infinity;
+  car.stopsFor = 0;
+  for (const crossing of director.all<CrossingState>('crossing')) {
+    if (crossing.road !== road.id || crossing.phase === 'drive') continue;
+    const gap = (crossing.s - car.s) * car.way - car.length / 2 - crossing.halfWidth;
+    const canStop = car.speed * car.speed < 2 * CROSSING_BRAKING * (gap - 1);
+    if (gap < 0 || gap > nearest || !(canStop || before === crossing.id)) continue;
+    nearest = gap;
+    car.stopsFor = crossing.id;
+  }
+  if (car.stopsFor !== 0) keepBehind(car, nearest, 0);
+}
+
+function drive(director: Director, road: RoadState, car: VehicleState): void {
+  need.most = 0;
+  for (const other of road.vehicles) {
+    const ahead = (other.s - car.s) * car.way;
+    if (ahead <= 0 || Math.abs(other.t - car.t) > (other.width + car.width) / 2 || !isOnRoad(other)) continue;
+    keepBehind(car, ahead - (other.length + car.length) / 2, other.speed * other.way * car.way);
+  }
+  heedCrossings(director, road, car);
+  heedPeople(road, car);
+  const share = (car.speed * car.speed) / (car.freeSpeed * car.freeSpeed);
+  // The lesser of the two terms, rather than their sum, so that a car far ahead costs no speed.
+  const acceleration = Math.max(-EMERGENCY_BRAKING, ACCELERATION * (1 - Math.max(share * share, need.most)));
+  car.speed = Math.max(0, car.speed + acceleration * TICK);
+  car.s += car.way * car.speed * TICK;
+}
+
+function letIn(road: RoadState): void {
+  for (const lane of road.lanes) {
+    if (roll(road.dice) < (road.flow * TICK) / 3600 / road.lanes.length) lane.due = Math.min(BACKLOG, lane.due + 1);
+    if (lane.due === 0) continue;
+    const { t, way } = lane;
+    const s = way > 0 ? -RUN_UP : road.length + RUN_UP;
+    const last = road.vehicles.findLast((other) => other.own && other.t === t);
+    const room = last ? (last.s - s) * way - 1.1 * CAR_LENGTH - REST_GAP : Infinity;
+    const most = last ? Math.sqrt(last.speed * last.speed + 2 * BRAKING * Math.max(0, room)) : Infinity;
+    if (room < TIME_GAP * Math.min(most, road.speed)) continue;
+    const freeSpeed = road.speed * draw(road.dice, SPEEDS);
+    const length = CAR_LENGTH * draw(road.dice, LENGTHS);
+    const width = Math.min(CAR_WIDTH, 0.7 * road.laneWidth);
+    const [id, speed] = [++road.lastVehicle, Math.min(freeSpeed, most)];
+    road.vehicles.push({ id, own: true, s, t, way, speed, freeSpeed, length, width, stopsFor: 0, bodies: [] });
+    lane.due--;
+  }
+}
+
+export function dropBodies({ crowd }: Director, vehicle: VehicleState): void {
+  for (const body of vehicle.bodies.splice(0)) if (crowd.has(body)) crowd.removeBody(body);
+}
+
+/** Large bodies widen everyone's search for neighbours, so a vehicle has them only while they are needed. */
+function keepSolid(director: Director, road: RoadState, vehicle: VehicleState): void {
+  const { s, t, length, width, bodies } = vehicle;
+  let needed = false;
+  for (let i = 0; i < people.length && !needed && vehicle.speed < SOLID_UNDER; i += 4)
+    needed = Math.abs(people[i] - s) < length / 2 + SOLID_WITHIN / 3 && Math.abs(people[i + 1] - t) < SOLID_WITHIN;
+  if (!needed || !isOnRoad(vehicle)) return dropBodies(director, vehicle);
+  const radius = Math.min(width, length) / 2;
+  const count = Math.ceil(length / width);
+  for (let i = 0; i < count; i++) {
+    const position = pointOn(road, s + (count > 1 ? (length - width) * (i / (count - 1) - 0.5) : 0), t);
+    if (director.crowd.has(bodies[i])) director.crowd.moveBody(bodies[i], position);
+    else bodies[i] = director.crowd.addBody({ position, radius });
+  }
+}
+
+export function moveTraffic(director: Director, road: RoadState): void {
+  letIn(road);
+  if (road.vehicles.length === 0) return;
+  findPeople(director, road);
+  for (let i = 0; i < road.vehicles.length; i++) {
+    const vehicle = road.vehicles[i];
+    if (vehicle.own) drive(director, road, vehicle);
+    else if (director.now - vehicle.placed!.time > STALE_AFTER) vehicle.speed = 0;
+    keepSolid(director, road, vehicle);
+    const past = vehicle.way > 0 ? vehicle.s - road.length : -vehicle.s;
+    if (!vehicle.own || past < vehicle.length / 2) continue;
+    dropBodies(director, vehicle);
+    road.vehicles.splice(i--, 1);
+  }
+}
