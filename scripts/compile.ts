@@ -1,4 +1,4 @@
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -10,8 +10,10 @@ export function compile(folder: string, { check = true } = {}): void {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const quick = check ? [] : ['--noCheck', '--declaration', 'false'];
   rmSync(folder, { recursive: true, force: true });
-  execFileSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--outDir', folder, ...quick], {
+  const { status } = spawnSync(process.execPath, [tsc, '-p', 'tsconfig.build.json', '--outDir', folder, ...quick], {
     cwd: PROJECT,
     stdio: 'inherit',
   });
+  // The compiler has said what is wrong, and a stack trace would bury it.
+  if (status !== 0) process.exit(1);
 }

@@ -1,0 +1,127 @@
+// npm run test:package [-- --git]: installs the package outside the checkout, and uses it as a newcomer would.
+// It comes from `npm pack` or, with --git, from the last commit by a git URL.
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { pathToFileURL } from 'node:url';
+import type * as Vite from 'vite';
+import { PROJECT } from '../../scripts/compile.ts';
+import { noBrowser, withPage, type PageOptions } from '../support/browser.ts';
+
+const app = mkdtempSync(join(tmpdir(), 'footfall-app-'));
+const installed = join(app, 'node_modules/babylon-footfall');
+const fromProject = (path: string) => join(PROJECT, path);
+const versionOf = (name: string) =>
+  JSON.parse(readFileSync(fromProject(`node_modules/${name}/package.json`), 'utf8')).version;
+
+function run(command: string, args: string[], cwd = app): string {
+  const { status, stdout, stderr } = spawnSync(command, args, { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`"${[command, ...args].join(' ')}" failed:\n${stdout}${stderr}`);
+  return stdout;
+}
+
+const install = (...packages: string[]) =>
+  run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', '--loglevel=error', ...packages]);
+
+async function step(name: string, check: () => unknown): Promise<void> {
+  const start = performance.now();
+  await check();
+  console.log(`ok  ${name} (${((performance.now() - start) / 1000).toFixed(0)} s)`);
+}
+
+function pack(): string {
+  run('npm', ['pack', '--loglevel=error', '--pack-destination', app], PROJECT);
+  const tarball = join(
+    app,
+    readdirSync(app).find((file) => file.endsWith('.tgz'))!,
+  );
+  run('npx', ['publint', 'run', '--strict', tarball], PROJECT);
+  return tarball;
+}
+
+/** Checks a user's file, and our declarations with it. Faults in other packages' declarations are not ours to mend. */
+function typeCheck(file: string, ...options: string[]): void {
+  const args = [fromProject('node_modules/typescript/bin/tsc'), '--noEmit', '--strict', ...options, file];
+  const { stdout } = spawnSync(process.execPath, args, { cwd: app, encoding: 'utf8' });
+  const faults = stdout
+    .split('\n')
+    .filter((line) => /error TS/.test(line) && !/^node_modules\/(?!babylon-footfall)/.test(line));
+  assert.deepEqual(faults, []);
+}
+
+/** Waits for the page at `address` (a URL, or a path on the test's own server) to report an arrival in its title. */
+function expectArrival(address: string, options: PageOptions = {}): Promise<void> {
+  // The app's own server is on another port, which the harness would take for the network.
+  const expectedErrors = /reach the network: http:\/\/127\.0\.0\.1:/;
+  return withPage('test/package/blank.html', { ...options, expectedErrors }, async ({ page, origin, errors }) => {
+    await page.goto(new URL(address, origin).href);
+    const title = () => page.title().catch(() => '');
+    for (let waited = 0; waited < 600 && errors.length === 0 && (await title()) !== 'Arrived'; waited++)
+      await setTimeout(100);
+    assert.equal(await title(), 'Arrived');
+  });
+}
+
+async function inPlainNode(): Promise<void> {
+  await step('it brings only what users need', () => {
+    assert.deepEqual(readdirSync(installed).sort(), ['LICENSE', 'README.md', 'dist', 'package.json']);
+    assert(!existsSync(join(app, 'node_modules/@babylonjs/core')), 'Babylon was installed, but is optional');
+  });
+  await step('./core and ./analysis run in Node without Babylon, and their types hold', () => {
+    cpSync(join(app, 'server.ts'), join(app, 'server.js'));
+    assert.equal(run(process.execPath, ['server.js']).trim(), '2 arrived, with 0 contacts');
+    typeCheck('server.ts', '--module', 'preserve');
+    // Recast's own declarations do not resolve as Node would have them.
+    typeCheck('server.ts', '--module', 'nodenext', '--skipLibCheck');
+  });
+  await step('the footfall command runs', () => {
+    writeFileSync(join(app, 'walk.csv'), 'id,time,x,y\n1,0,0,0\n1,1,1.25,0\n');
+    assert.match(run('npx', ['--no', 'footfall', 'measure', 'walk.csv']), /mean speed, m\/s +1.25/);
+  });
+}
+
+async function inBrowser(): Promise<void> {
+  await step('a Vite app installs, and its types hold', () => {
+    install(...['@babylonjs/core', '@babylonjs/loaders', 'vite'].map((name) => `${name}@${versionOf(name)}`));
+    cpSync(fromProject('assets/cast/citizen.glb'), join(app, 'public/citizen.glb'));
+    typeCheck('main.ts', '--module', 'preserve');
+  });
+  const vite: typeof Vite = await import(pathToFileURL(createRequire(join(app, 'main.ts')).resolve('vite')).href);
+  const address = { host: '127.0.0.1', port: 0 };
+  const settings = { root: app, logLevel: 'error', server: address, preview: address } as const;
+  const visit = (server: Vite.ViteDevServer | Vite.PreviewServer) =>
+    expectArrival(server.resolvedUrls!.local[0]).finally(() => server.close());
+
+  await step("it runs on Vite's development server", async () =>
+    visit(await (await vite.createServer(settings)).listen()),
+  );
+  await step("it runs from Vite's build", async () => {
+    await vite.build(settings);
+    await visit(await vite.preview(settings));
+  });
+  await step('it runs from script tags', () => {
+    cpSync(fromProject('examples/script-tag.html'), join(app, 'public/script-tag.html'));
+    const folders = {
+      '/app/node_modules/babylon-footfall/': installed,
+      '/app/node_modules/': 'node_modules',
+      '/app/': join(app, 'public'),
+    };
+    return expectArrival('/app/script-tag.html', { folders });
+  });
+}
+
+try {
+  cpSync(fromProject('test/package/app'), app, { recursive: true });
+  writeFileSync(join(app, 'package.json'), JSON.stringify({ private: true, type: 'module' }));
+  if (process.argv.includes('--git'))
+    await step('it installs from a git URL', () => install(`git+${pathToFileURL(PROJECT).href}`));
+  else await step('it packs, publint is clean, and it installs', () => install(pack()));
+  await inPlainNode();
+  if (!noBrowser()) await inBrowser();
+} finally {
+  rmSync(app, { recursive: true, force: true });
+}
