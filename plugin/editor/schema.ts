@@ -28,7 +28,7 @@ const SIDE = 'The side on which oncoming people are passed.';
 
 /** The settings of an NPC that are the core's own, under the same names. */
 export const person = {
-  profile: { type: 'choice', choices: PROFILES, otherwise: 'an average adult', help: 'The kind of person.' },
+  profile: { type: 'choice', choices: PROFILES, otherwise: 'an adult', help: 'The kind of person.' },
   speed: number('m/s', 0.05, 12, FROM_PROFILE, 'The pace kept when nothing is in the way.'),
   radius: number('m', 0.05, 5, FROM_PROFILE, 'Half the width of the body.'),
   height: number('m', 0.1, 10, FROM_PROFILE, 'Sets the step frequency, and the size of a character.'),

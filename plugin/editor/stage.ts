@@ -50,7 +50,9 @@ export class Stage {
 
   async loadCharacters(): Promise<void> {
     const { crowd, survey } = this;
-    const cast = (survey.crowd.characters ?? '').split(/[,;]/).flatMap((address) => address.trim() || []);
+    const cast = (survey.crowd.characters ?? '')
+      .split(/[,;]\s+|(?<=\.gl(?:b|tf))[,;]/i)
+      .flatMap((address) => address.trim() || []);
     const wanted = new Map<string, [Taggable, string]>();
     for (const address of cast) wanted.set(address, [survey.all('crowd')[0]?.node ?? crowd.scene, keyOf('characters')]);
     for (const { node, settings } of [...survey.all('npc'), ...survey.all('source')]) {
@@ -60,7 +62,7 @@ export class Stage {
       try {
         this.characters.set(address, await crowd.loadCharacter(address));
       } catch (error) {
-        this.complain(owner, key, `"${address}" could not be loaded. ${(error as Error).message}`);
+        this.complain(owner, key, `could not be loaded. ${(error as Error).message}`);
       }
     };
     await Promise.all([...wanted].map(load));

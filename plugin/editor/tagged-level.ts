@@ -42,7 +42,8 @@ export function isBaked({ node, settings: { shape = 'auto' } }: Item<'obstacle'>
 /** The options of a tagged scene, under those that the game gave. */
 export function describeLevel(survey: Survey, given: AddCrowdOptions, solids: Node[]): [AddCrowdOptions, LevelHints] {
   const { unitsPerMetre, seed, urgency, side, characters: _, ...bake } = survey.crowd;
-  const ground = survey.all('walkable');
+  // A layout's floor has no mesh in a game that brings its own level.
+  const ground = survey.all('walkable').filter(({ node }) => meshesUnder([node]).length > 0);
   const areas: Record<string, Node[]> = Object.create(null);
   for (const { node, settings } of ground) if (settings.area) (areas[foldName(settings.area)] ??= []).push(node);
   const models = survey.all('source').flatMap(({ named }) => named.model ?? []);

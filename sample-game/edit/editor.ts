@@ -51,12 +51,12 @@ export class Editor {
     const { gizmos } = this;
     this.selected = node;
     this.tool = tool === 'size' && !solid ? 'move' : tool;
-    gizmos.attachToNode(node ?? null);
     gizmos.positionGizmoEnabled = this.tool === 'move';
     gizmos.rotationGizmoEnabled = this.tool === 'turn';
     gizmos.scaleGizmoEnabled = this.tool === 'size';
     const { xGizmo, zGizmo } = gizmos.gizmos.rotationGizmo!;
     xGizmo.isEnabled = zGizmo.isEnabled = solid && this.tool === 'turn';
+    gizmos.attachToNode(node ?? null);
     this.onChangeObservable.notifyObservers();
   }
 

@@ -1,5 +1,5 @@
 // How each kind of tagged object looks while it is edited.
-import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import type { Material } from '@babylonjs/core/Materials/material.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateCapsule } from '@babylonjs/core/Meshes/Builders/capsuleBuilder.js';
@@ -9,6 +9,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { readTag, type Kind, type Tag } from 'babylon-footfall/editor';
+import { matte } from '../scenery/paint.ts';
 
 /** What the palette offers. `size` is that of a new solid one, m. */
 export const palette: { kind: Kind; label: string; colour: string; size?: [number, number, number] }[] = [
@@ -19,21 +20,16 @@ export const palette: { kind: Kind; label: string; colour: string; size?: [numbe
   { kind: 'place', label: 'Place', colour: '#b455b0' },
   { kind: 'queue', label: 'Queue', colour: '#1f7a70' },
   { kind: 'obstacle', label: 'Obstacle', colour: '#a9744a', size: [1.5, 1, 1.5] },
-  { kind: 'walkable', label: 'Floor', colour: '#cfc7b6', size: [6, 0.2, 6] },
+  { kind: 'walkable', label: 'Floor', colour: '#dccbb0', size: [6, 0.2, 6] },
 ];
 const OTHER_COLOUR = '#5d6476';
 
 export const isSolid = (kind: Kind | undefined) => kind === 'obstacle' || kind === 'walkable';
 
-function paintFor(scene: Scene, kind: Kind | undefined): StandardMaterial {
+function paintFor(scene: Scene, kind: Kind | undefined): Material {
   const colour = palette.find((entry) => entry.kind === kind)?.colour ?? OTHER_COLOUR;
-  const known = scene.getMaterialByName(colour) as StandardMaterial | null;
-  if (known) return known;
-  const paint = new StandardMaterial(colour, scene);
-  paint.diffuseColor = Color3.FromHexString(colour).scale(0.6);
-  paint.emissiveColor = Color3.FromHexString(colour).scale(0.35);
-  paint.specularColor = Color3.Black();
-  return paint;
+  const albedoColor = Color3.FromHexString(colour).toLinearSpace();
+  return scene.getMaterialByName(colour) ?? Object.assign(matte(scene, colour), { albedoColor });
 }
 
 function raised(mesh: Mesh, y: number, z = 0): Mesh {

@@ -14,7 +14,7 @@ export type View = ReturnType<typeof createView>;
 
 export function createView(engine: Engine, like?: ArcRotateCamera) {
   const { scene, shadows, shadeAround } = createLitScene(engine);
-  const distance = 27 * Math.max(1, 1.3 / engine.getScreenAspectRatio());
+  const distance = 30 * Math.max(1, 1.3 / engine.getScreenAspectRatio());
   const camera = new ArcRotateCamera(
     'camera',
     like?.alpha ?? -1.75,

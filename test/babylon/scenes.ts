@@ -16,6 +16,8 @@ export const across = (a, b) => Math.hypot(a.x - b.x, a.z - b.z);
 export function makeScene({ rightHanded = false, engineOptions = undefined } = {}) {
   Logger.LogLevels = Logger.ErrorLogLevel | Logger.WarningLogLevel;
   const engine = new NullEngine(engineOptions);
+  // A null engine reports room for no bones, and warns of every skeleton.
+  engine.getCaps().maxVertexUniformVectors = 1024;
   engine.getDeltaTime = () => 1000 / 60;
   const scene = new Scene(engine);
   scene.useRightHandedSystem = rightHanded;
