@@ -1,6 +1,6 @@
 // Bodies that the game moves. The crowd reads them and never moves them.
 import { Kind } from './components.ts';
-import { createEntity, place, wake } from './entities.ts';
+import { alert, createEntity, place, wake } from './entities.ts';
 import { length } from './maths.ts';
 import type { Simulation } from './simulation.ts';
 import { SLICES, TICK } from './tuning.ts';
@@ -50,7 +50,10 @@ function rouseAhead(sim: Simulation, body: number): void {
   grid.minZ = current.z[body] + Math.min(0, z) - reach;
   grid.maxZ = current.z[body] + Math.max(0, z) + reach;
   for (let span = 0, filled = grid.select(); span < filled; span += 2) {
-    for (let entry = grid.spans[span]; entry < grid.spans[span + 1]; entry++) wake(sim, grid.entities[entry]);
+    for (let entry = grid.spans[span]; entry < grid.spans[span + 1]; entry++) {
+      wake(sim, grid.entities[entry]);
+      alert(sim, grid.entities[entry]);
+    }
   }
 }
 

@@ -38,6 +38,11 @@ export function createComponents() {
       poly: i32(),
       filter: i32(),
       mode: u8(),
+      /** The ticks in which someone may come close, so that the contact guard must run. */
+      waryFrom: i32(),
+      waryUntil: i32(),
+      /** Ticks for which it may still glide. */
+      glides: u8(),
       /** The tick that its newest position belongs to. */
       movedAt: i32(),
       /** Ticks left in which the facing may still snap to the first route. */
@@ -64,7 +69,7 @@ export function createComponents() {
       turnRate: f32(),
       turnRadius: f32(),
     },
-    gait: { cadence: f32(), curve: i32(), scale: f32(), squeeze: f32() },
+    gait: { cadence: f32(), chosenCadence: f32(), curve: i32(), scale: f32(), squeeze: f32() },
     order: {
       kind: u8(),
       /** Rises with each order, so that news of an earlier one can be told apart. */
@@ -93,7 +98,7 @@ export function createComponents() {
       reached: u8(),
       /** 1 while someone idle is coming to a halt, wherever that may be. */
       halting: u8(),
-      /** Seconds that someone idle has spent trying to get back to their spot with no walker about. */
+      /** Seconds spent in vain on the last steps: to a goal that others stand round, or back to one's spot. */
       awayFor: f32(),
     },
     choice: {
@@ -140,6 +145,9 @@ export function createComponents() {
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),
       yieldedFor: f32(),
+      /** Seconds for which it has failed to get out of the way; and above 0 once it has given up trying. */
+      stuckFor: f32(),
+      trapped: i32(),
       /** Who comes next behind it through a gap. */
       trailedBy: i32(),
       /** Seconds for which it will go on waiting at a gap. */
@@ -151,8 +159,8 @@ export function createComponents() {
     },
     /** Where and at which tick a hold-up began, and when a way round may next be looked for. */
     holdup: { flags: u8(), x: f32(), z: f32(), since: i32(), nextTry: i32() },
-    /** The level of simulation detail, the footsteps left before the next decision, and whether anyone is close. */
-    detail: { level: u8(), skip: u8(), wary: u8() },
+    /** The level of simulation detail, and the footsteps left before the next decision. */
+    detail: { level: u8(), skip: u8() },
   };
 }
 

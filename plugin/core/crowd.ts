@@ -137,7 +137,8 @@ export class Crowd {
   }
 
   getSettings(npc: T.Npc): T.ResolvedSettings {
-    return structuredClone(resolveSettings(this.simulation.settings[this.#npc(npc, 'getSettings')]!));
+    const settings = resolveSettings(this.simulation.settings[this.#npc(npc, 'getSettings')]!);
+    return structuredClone(mergeSettings({}, settings)) as T.ResolvedSettings;
   }
 
   /** Walks to a point. If it is cut off, the NPC gets as near as it can, and the order ends as `unreachable`. */

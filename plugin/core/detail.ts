@@ -3,9 +3,10 @@ import { checkKeys, checkNumber, checkPoint, describe } from './checks.ts';
 import type { Simulation } from './simulation.ts';
 import type { DetailOptions, Point } from './types.ts';
 
-/** For each level: footsteps passed over between decisions, and ticks between runs of the contact guard. */
+/** For each level: footsteps passed over between decisions. */
 export const SKIPPED_STEPS = [0, 1, 3];
-export const GUARD_PERIOD = [1, 2, 4];
+/** At the lower levels, ticks between the contact guard's looks for someone whom no decision saw coming. */
+export const PROBE_PERIOD = 5;
 
 /** The borders of the levels unless the game sets its own, m. */
 const NEAR = 40;

@@ -10,6 +10,7 @@ const SLOTS = 2 ** 20;
 export const MOST_ENTITIES = 1_000_000;
 const LEAST_CAPACITY = 32;
 const GROWTH = 1.25;
+const WARY_TICKS = 20;
 
 export function handleOf(sim: Simulation, entity: number): number {
   return sim.identity.generation[entity] * SLOTS + entity;
@@ -76,16 +77,31 @@ export function place(sim: Simulation, entity: number, at: Point): void {
     frame.z[entity] = at.z;
   }
   sim.grid.forget(entity);
+  alert(sim, entity);
 }
 
 export function turnTo(sim: Simulation, entity: number, facingX: number, facingZ: number): void {
   const { previous, current, next } = sim;
+  sim.motion.glides[entity] = 0;
   previous.facingX[entity] = current.facingX[entity] = next.facingX[entity] = facingX;
   previous.facingZ[entity] = current.facingZ[entity] = next.facingZ[entity] = facingZ;
 }
 
 export function wake(sim: Simulation, entity: number): void {
   if (sim.motion.mode[entity] === Mode.asleep) sim.motion.mode[entity] = Mode.awake;
+}
+
+/** Has the contact guard run for an NPC from one tick until another, as well as whenever it was going to. */
+export function watch(sim: Simulation, entity: number, from: number, until: number): void {
+  const { waryFrom, waryUntil } = sim.motion;
+  waryFrom[entity] = waryUntil[entity] > sim.clock.tick ? Math.min(waryFrom[entity], from) : from;
+  waryUntil[entity] = Math.max(waryUntil[entity], until);
+}
+
+/** Something unforeseen has happened to an NPC: it is guarded, and does not glide, until its next decision. */
+export function alert(sim: Simulation, entity: number): void {
+  sim.motion.waryFrom[entity] = sim.motion.glides[entity] = 0;
+  sim.motion.waryUntil[entity] = sim.clock.tick + WARY_TICKS;
 }
 
 function sorted(entities: ArrayLike<number>, into: Int32Array<ArrayBuffer>): Int32Array<ArrayBuffer> {

@@ -110,12 +110,24 @@ export function mergeSettings(base: NpcSettings, changes: NpcSettings): NpcSetti
   return merged;
 }
 
+function profileOf({ profile }: NpcSettings): typeof ADULT {
+  if (profile === undefined) return ADULT;
+  return typeof profile === 'string' ? profiles[profile] : { ...ADULT, ...defined(profile) };
+}
+
+export function radiusOf(asked: NpcSettings): number {
+  return asked.radius ?? profileOf(asked).radius;
+}
+
 export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings): ResolvedSettings {
-  const profile = typeof asked.profile === 'string' ? profiles[asked.profile] : { ...ADULT, ...defined(asked.profile) };
+  const profile = profileOf(asked);
   const drawn = profile.speed + profile.speedSpread * clamp(speedDraw, -WIDEST_DRAW, WIDEST_DRAW);
   const speed = asked.speed ?? Math.max(0.4 * profile.speed, drawn);
   return {
-    ...asked,
+    profile: asked.profile,
+    areaCosts: asked.areaCosts,
+    gait: asked.gait,
+    mobility: asked.mobility,
     speed,
     radius: asked.radius ?? profile.radius,
     height: asked.height ?? profile.height * (1 + HEIGHT_SPREAD * clamp(heightDraw, -WIDEST_DRAW, WIDEST_DRAW)),

@@ -6,7 +6,7 @@ import { setCadence } from './locomotion/gait.ts';
 import { cos, sin } from './maths.ts';
 import { Spot } from './navigation/spot.ts';
 import { relocate, restHere } from './orders/orders.ts';
-import { applySettings, mergeSettings, resolveSettings } from './settings.ts';
+import { applySettings, mergeSettings, radiusOf } from './settings.ts';
 import type { Simulation } from './simulation.ts';
 import { given } from './tuning.ts';
 import type { NpcSettings, Point, SpawnOptions } from './types.ts';
@@ -29,8 +29,7 @@ export function snap(sim: Simulation, position: Point, filter: number, call: str
 }
 
 function filterOf(sim: Simulation, asked: NpcSettings): number {
-  const { radius } = resolveSettings({ asked, speedDraw: 0, heightDraw: 0 });
-  return sim.navigation.filterFor(radius, asked.areaCosts);
+  return sim.navigation.filterFor(radiusOf(asked), asked.areaCosts);
 }
 
 export function spawn(sim: Simulation, options: SpawnOptions): number {
@@ -68,6 +67,7 @@ export function configure(sim: Simulation, entity: number, changes: NpcSettings)
   applySettings(sim, entity, { ...stored, asked });
   motion.filter[entity] = filter;
   if (spot) relocate(sim, entity, spot);
+  motion.glides[entity] = 0;
   if (sim.order.kind[entity] === OrderKind.idle) sim.choice.cause[entity] = Cause.order;
   wake(sim, entity);
 }

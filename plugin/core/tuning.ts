@@ -37,6 +37,8 @@ export const given = {
   homingSpeed: 0.7,
   /** Seconds over which the facing closes on the way of travel. */
   facingTime: 0.18,
+  /** The share of a wanted change in the turn rate that is made in one tick. */
+  turnUptake: 0.65,
   /** Slower than this, in m/s, the feet stay where they are. */
   leastStepSpeed: 0.08,
   /** At full urgency: the share added to the speed, and the share taken from gaps and from slowing in a crowd. */
@@ -141,23 +143,23 @@ export const fitted = {
   /** Metres of extra room wanted to pass someone oncoming on the wrong side. */
   sideBias: 0.148,
   /** An oncoming stream bends the wish to the preferred side by up to `veer` radians. */
-  veer: 0.706,
+  veer: 0.8,
   /** The oncoming share of people in view at which veering starts, and the count that gives half of it. */
-  veerOnset: 0.242,
-  veerHalf: 1.07,
+  veerOnset: 1,
+  veerHalf: 0.6,
   /** The share of a new reading of the oncoming stream that is believed at each step. */
   veerUptake: 0.368,
   /** Metres to the proper side beyond which someone oncoming is no reason to veer. */
   veerWidth: 0.759,
   /** The share of the stream felt by those in front that is taken on trust. */
-  veerRumour: 0.463,
+  veerRumour: 0.7,
   /** At a gap narrower than `veerGap` metres, veering falls to the share `gapVeer`. */
   veerGap: 1.48,
   gapVeer: 0.422,
   /** A crowd all to one side bends the wish to the other by this many radians. */
-  spread: 0.538,
+  spread: 0.688,
   /** Someone converging on a spot within `convergenceRange` metres counts as up to this many oncoming. */
-  convergenceGain: 0.8,
+  convergenceGain: 1.2,
   convergenceRange: 18.8,
   /** Converging takes more people than this. */
   convergenceOnset: 1.5,

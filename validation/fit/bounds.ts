@@ -52,7 +52,7 @@ export const bounds: Record<keyof typeof fitted, readonly [least: number, most: 
   relativeCost: [0, 1],
   sideBias: [0.03, 0.4],
   veer: [0.1, 2],
-  veerOnset: [0, 2],
+  veerOnset: [1, 2],
   veerHalf: [0.2, 4],
   veerUptake: [0.1, 0.8],
   stallPace: [0.08, 0.35],

@@ -13,6 +13,8 @@ import { lookAround } from '../perception/view.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted } from '../tuning.ts';
 import type { Decision } from './decision.ts';
+import { planGlide } from '../locomotion/glide.ts';
+import { foreseeContacts } from './guard.ts';
 import { formWish, setMargins } from './pace.ts';
 import { observeManners } from './right-of-way.ts';
 import { choose } from './sections.ts';
@@ -114,6 +116,14 @@ function commitChoice(sim: Simulation, decision: Decision): void {
   }
 }
 
+/** Far from the viewers an NPC passes over some footsteps, unless someone, a wall or its goal is close. */
+function spaceDecisions(sim: Simulation, decision: Decision): void {
+  const { entity } = decision;
+  const free = sim.motion.waryUntil[entity] === 0 && sim.senses.wallCount[entity] === 0;
+  const steps = Math.floor(Math.min(decision.gapDistance / (decision.pace + 1e-3), 255)) - 1;
+  sim.detail.skip[entity] = free ? Math.max(0, Math.min(SKIPPED_STEPS[sim.detail.level[entity]], steps)) : 0;
+}
+
 function decide(sim: Simulation, entity: number, cause: number): void {
   const { decision, counters, events, choice } = sim;
   const stood = choice.wishX[entity] === 0 && choice.wishZ[entity] === 0;
@@ -141,10 +151,10 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   watchWalls(sim, decision);
   doze(sim, decision);
 
-  // Far from the viewers an NPC passes over some footsteps, unless a corner or its goal would come meanwhile.
-  const skip = SKIPPED_STEPS[sim.detail.level[entity]];
-  sim.detail.skip[entity] =
-    skip > 0 && decision.gapDistance > (skip + 1) * decision.pace && sim.senses.wallCount[entity] === 0 ? skip : 0;
+  foreseeContacts(sim, decision);
+  spaceDecisions(sim, decision);
+  planGlide(sim, decision);
+
   counters.decisions++;
   counters.percepts += decision.percepts;
   if (events.wantsDecisions) {

@@ -99,6 +99,7 @@ export class Decision {
   inView = 0.5;
   /** People in view within the range. */
   percepts = 0;
+  hiddenNear = false;
   density = 0.5;
   /** From 0 to 1: how far the walls ahead keep people in single file. */
   inFile = 0.5;

@@ -1,5 +1,5 @@
 // From the route and the feel of the crowd to a wish: how fast, how close, how far ahead, and which way to lean.
-import { exp } from '../maths.ts';
+
 import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
 import type { Decision } from './decision.ts';
@@ -23,8 +23,10 @@ export function formWish(sim: Simulation, decision: Decision): void {
   let pace = decision.pace;
   const density = decision.density * sim.traits.crowdSlowing[entity];
   if (sim.features.paceByDensity && density > 0.1) {
-    // Weidmann (1993).
-    pace *= Math.max(fitted.leastPace, 1 - exp(-fitted.slowingDensity * (1 / density - 1 / given.jamDensity)));
+    // Weidmann (1993): 1 - exp(-x). The series is written out because a call would box its argument.
+    const x = Math.max(0, fitted.slowingDensity * (1 / density - 1 / given.jamDensity));
+    const series = 1 + x * (1 + (x / 2) * (1 + (x / 3) * (1 + (x / 4) * (1 + (x / 5) * (1 + x / 6)))));
+    pace *= Math.max(fitted.leastPace, 1 - 1 / series);
   }
 
   // Leaning to one side of an oncoming stream makes lanes in a corridor, and a roundabout where streams meet.

@@ -14,8 +14,8 @@ const STEPPING_TURN = 0.5;
 /** Someone passed closer than this, in metres, turns the shoulders. */
 const TIGHT_GAP = 0.18;
 
-/** Sets the cadence for the stride's speed. Legs swing as pendulums, so a short body takes quicker steps. */
-export function setCadence(sim: Simulation, stride: Stride): void {
+/** Finds the cadence for the stride's speed. Legs swing as pendulums, so a short body takes quicker steps. */
+export function cadenceAt(sim: Simulation, stride: Stride): void {
   const { entity } = stride;
   const { gait } = sim;
   const table = sim.curves.tables[gait.curve[entity]];
@@ -27,12 +27,18 @@ export function setCadence(sim: Simulation, stride: Stride): void {
   if (at + 2 < table.length && speed > table[at]) {
     cadence += ((table[at + 3] - cadence) * (speed - table[at])) / (table[at + 2] - table[at]);
   }
-  gait.cadence[entity] = cadence * scale;
+  stride.cadence = cadence * scale;
 }
 
-function landFoot(sim: Simulation, stride: Stride, right: boolean): void {
+export function setCadence(sim: Simulation, stride: Stride): void {
+  cadenceAt(sim, stride);
+  sim.gait.cadence[stride.entity] = stride.cadence;
+}
+
+function reportFootstep(sim: Simulation, stride: Stride): void {
   const { entity, spot, to } = stride;
   const { next, gait } = sim;
+  const right = next.phase[entity] >= 0.5;
   const late = (2 * (next.phase[entity] - (right ? 0.5 : 0))) / gait.cadence[entity];
   const lead = FOOT_LEAD / gait.cadence[entity] - late;
   const side = (right === sim.rightHanded ? -1 : 1) * FOOT_SPREAD * sim.shape.height[entity];
@@ -51,7 +57,7 @@ function landFoot(sim: Simulation, stride: Stride, right: boolean): void {
   rows.values[at + FootstepRow.speed] = stride.speed;
 }
 
-function feelSqueeze(sim: Simulation, stride: Stride): void {
+export function feelSqueeze(sim: Simulation, stride: Stride): void {
   const { entity } = stride;
   let squeeze = 0;
   for (let i = 0; i < stride.contacts; i++) {
@@ -70,18 +76,23 @@ export function breathe(sim: Simulation, entity: number): void {
   sim.next.phase[entity] = phase >= 1 ? phase - 1 : phase;
 }
 
+/** A foot came down in this tick. It calls for a decision, and is a footstep unless the NPC stands. */
+export function landFoot(sim: Simulation, stride: Stride): void {
+  const { entity } = stride;
+  const { cause } = sim.choice;
+  // A new order whose route is in keeps its own cause; one that still waits must not hold up the footsteps.
+  if (sim.detail.skip[entity] > 0) sim.detail.skip[entity]--;
+  else if (cause[entity] !== Cause.order || sim.order.planning[entity]) cause[entity] = Cause.footstep;
+  if (!sim.events.wantsFootsteps) return;
+  if (stride.speed > given.leastStepSpeed || Math.abs(sim.motion.turnRate[entity]) > STEPPING_TURN) {
+    reportFootstep(sim, stride);
+  }
+}
+
 export function advanceGait(sim: Simulation, stride: Stride): void {
   const { entity } = stride;
   setCadence(sim, stride);
   breathe(sim, entity);
   if (stride.contacts > 0 || sim.gait.squeeze[entity] !== 0) feelSqueeze(sim, stride);
-  const right = sim.next.phase[entity] >= 0.5;
-  if (right === sim.current.phase[entity] >= 0.5) return;
-
-  if (sim.detail.skip[entity] > 0) sim.detail.skip[entity]--;
-  else
-    sim.choice.cause[entity] =
-      sim.choice.cause[entity] === Cause.order && !sim.order.planning[entity] ? Cause.order : Cause.footstep;
-  const stepping = stride.speed > given.leastStepSpeed || Math.abs(sim.motion.turnRate[entity]) > STEPPING_TURN;
-  if (stepping && sim.events.wantsFootsteps) landFoot(sim, stride, right);
+  if (sim.next.phase[entity] >= 0.5 !== sim.current.phase[entity] >= 0.5) landFoot(sim, stride);
 }

@@ -1,12 +1,13 @@
 // Following through: between decisions the body eases toward its choice, within what it can do.
 import { findContacts, guardPeople, guardWalls, stopShort } from '../avoidance/guard.ts';
 import { Kind, Mode, OrderKind } from '../components.ts';
-import { GUARD_PERIOD } from '../detail.ts';
+import { PROBE_PERIOD } from '../detail.ts';
 import { markReached } from '../orders/arrival.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given, TICK } from '../tuning.ts';
 import { chooseLook, limitToBody, turnBody } from './facing.ts';
 import { advanceGait, breathe } from './gait.ts';
+import { glideAll } from './glide.ts';
 import type { Stride } from './stride.ts';
 
 /** The last stretch begins this many seconds, plus a metre, before the end of a route. */
@@ -104,12 +105,9 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   if (sim.order.closing[entity]) approach(sim, stride);
   chooseLook(sim, stride);
   limitToBody(sim, stride);
-  // Far off, the guard only looks now and then, until it finds someone close.
-  const period = GUARD_PERIOD[sim.detail.level[entity]];
-  if (sim.detail.wary[entity] || ((sim.clock.tick + entity) & (period - 1)) === 0) {
-    findContacts(sim, stride);
-    sim.detail.wary[entity] = stride.contacts > 0 ? 1 : 0;
-  }
+  const { tick } = sim.clock;
+  const wary = tick < motion.waryUntil[entity] && tick >= motion.waryFrom[entity];
+  if (wary || (sim.detail.level[entity] > 0 && (tick + entity) % PROBE_PERIOD === 0)) findContacts(sim, stride);
   if (stride.contacts > 0) guardPeople(sim, stride);
   if (sim.senses.wallCount[entity] > 0) guardWalls(sim, stride);
   if (sim.order.halting[entity]) halt(sim, stride);
@@ -133,10 +131,12 @@ function stay(sim: Simulation, entity: number): void {
 export function moveAll(sim: Simulation, from: number, to: number): void {
   const { npcs } = sim.roster;
   const { kind } = sim.identity;
-  const { mode } = sim.motion;
+  const { mode, movedAt } = sim.motion;
+  const moved = sim.clock.tick + 1;
+  glideAll(sim, from, to);
   for (let i = from; i < to; i++) {
     const entity = npcs[i];
-    if (kind[entity] !== Kind.npc) continue;
+    if (movedAt[entity] === moved || kind[entity] !== Kind.npc) continue;
     if (mode[entity] === Mode.awake) move(sim, sim.stride, entity);
     else stay(sim, entity);
   }

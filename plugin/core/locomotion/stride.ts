@@ -13,6 +13,7 @@ export class Stride {
   vx = 0.5;
   vz = 0.5;
   speed = 0.5;
+  cadence = 0.5;
   /** Where the body would like to face; any length, and zero to stay as it is. */
   lookX = 0.5;
   lookZ = 0.5;

@@ -9,8 +9,8 @@ import { restHere, startLeg } from './orders.ts';
 
 /** Metres between bodies within which an NPC has met someone who stands. */
 const MEETING_GAP = 0.45;
-/** Seconds without progress after which the edge of a gathering is as near as one gets. */
-const JOIN_AFTER = 0.4;
+/** Seconds without progress, for each metre left, after which the edge of a gathering is as near as one gets. */
+const JOIN_AFTER = 1;
 
 /** Notes that the NPC is at the end of its route. The order ends when the tick does. */
 export function markReached(sim: Simulation, entity: number): void {
@@ -20,29 +20,39 @@ export function markReached(sim: Simulation, entity: number): void {
   arrivals.list.entity[arrivals.count++] = entity;
 }
 
+/** Whether `settled` ended an order at the target that `walker` has. */
+export function shareTarget({ order, shape }: Simulation, settled: number, walker: number): boolean {
+  const x = order.targetX[settled] - order.targetX[walker];
+  const z = order.targetZ[settled] - order.targetZ[walker];
+  const contact = shape.radius[settled] + shape.radius[walker];
+  return order.settled[settled] === 1 && x * x + z * z < contact * contact;
+}
+
 /** Whoever meets someone standing on the goal, or settled round it, has arrived too. */
 export function joinSettled(sim: Simulation, decision: Decision): void {
   const { order, current } = sim;
-  const { entity, seen } = decision;
+  const { entity, seen, guide } = decision;
   if (order.kind[entity] !== OrderKind.walk || !decision.guided || order.planning[entity]) return;
-  const held = sim.manners.heldFor[entity] > JOIN_AFTER;
-  if (!held && decision.guide.distanceLeft > 2 * decision.radius + 2) return;
+  const held = sim.manners.heldFor[entity] > 0;
+  if (!held && guide.distanceLeft > 2 * decision.radius + 2) return;
+  let met = false;
+  let there = false;
   for (let i = 0; i < seen.count; i++) {
     const other = sim.grid.entities[seen.entry[i]];
     const contact = decision.radius + sim.shape.radius[other];
     if (order.kind[other] !== OrderKind.idle || seen.distance[i] > contact + MEETING_GAP) continue;
-    const sameTarget =
-      order.settled[other] === 1 &&
-      length(order.targetX[other] - order.targetX[entity], order.targetZ[other] - order.targetZ[entity]) < contact;
-    const onGoal =
-      decision.guide.last &&
-      length(current.x[other] - order.endX[entity], current.z[other] - order.endZ[entity]) < contact;
-    if ((sameTarget && (held || onGoal)) || (onGoal && held)) {
-      order.closing[entity] = decision.pace = 0;
-      markReached(sim, entity);
-      return;
-    }
+    const x = current.x[other] - order.endX[entity];
+    const z = current.z[other] - order.endZ[entity];
+    const onGoal = guide.last && x * x + z * z < contact * contact;
+    const sameTarget = shareTarget(sim, other, entity);
+    met ||= onGoal || sameTarget;
+    there ||= onGoal && sameTarget;
   }
+  // The farther out, the longer it tries for a way in, so that a gathering grows round and not as a queue.
+  if (met && held) order.awayFor[entity] += decision.elapsed;
+  if (!there && order.awayFor[entity] <= JOIN_AFTER * guide.distanceLeft) return;
+  order.closing[entity] = decision.pace = 0;
+  markReached(sim, entity);
 }
 
 function endOrder(sim: Simulation, entity: number): void {
@@ -60,6 +70,7 @@ function endOrder(sim: Simulation, entity: number): void {
   }
   notify(sim, entity, whole ? 'arrived' : 'unreachable');
   order.settled[entity] = 1;
+  order.awayFor[entity] = 0;
   const left = length(order.endX[entity] - sim.current.x[entity], order.endZ[entity] - sim.current.z[entity]);
   if (order.closing[entity] && left < 2 * MEETING_GAP) {
     // The news goes out with the last step still to take, so that a new order can carry on without a halt.

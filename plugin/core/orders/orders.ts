@@ -1,6 +1,6 @@
 // Giving orders. Arguments have been checked by now.
 import { Cause, Mode, OrderKind } from '../components.ts';
-import { entityOf, place, wake } from '../entities.ts';
+import { alert, entityOf, place, wake } from '../entities.ts';
 import { cos, length, sin } from '../maths.ts';
 import { Spot } from '../navigation/spot.ts';
 import type { Simulation } from '../simulation.ts';
@@ -60,7 +60,7 @@ export function requestRoute(sim: Simulation, entity: number): void {
   target.z = order.targetZ[entity];
   sim.router.request(entity, from, target, motion.filter[entity]);
   order.planning[entity] = 1;
-  order.closing[entity] = 0;
+  order.closing[entity] = order.awayFor[entity] = 0;
   sim.counters.routes++;
 }
 
@@ -143,6 +143,7 @@ export function steer(sim: Simulation, entity: number, velocity: Point): void {
 export function restHere(sim: Simulation, entity: number): void {
   const { order, current, motion } = sim;
   order.kind[entity] = OrderKind.idle;
+  alert(sim, entity);
   order.planning[entity] = order.closing[entity] = order.passing[entity] = order.awayFor[entity] = 0;
   order.halting[entity] = motion.vx[entity] !== 0 || motion.vz[entity] !== 0 ? 1 : 0;
   order.endX[entity] = current.x[entity];

@@ -18,6 +18,9 @@ const FILE_FADE = 0.15;
 /** Converging counts only if the route goes straight on for this many metres past the spot. */
 const CONVERGENCE_BEYOND = 4;
 
+/** The most weight that one person passing at arm's length has. */
+const PASSER_BY = 0.35;
+
 const room = { share: 0.5 };
 
 /** The share of the weighted half circle that walls leave. */
@@ -110,10 +113,12 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
     // The weight, summed over a whole half circle, is range² / 3.
     density = (fitted.densityGain * 3 * weight) / (range * range * room.share);
   }
+  // One passer-by is no crowd, and is no reason to lean.
+  const crowded = weight > PASSER_BY ? 1 - PASSER_BY / weight : 0;
   const rise = density - senses.density[entity];
   senses.density[entity] += (rise > 0 ? fitted.densityUptake : fitted.densityRelease) * rise;
   // Seeing those in front veer is how the back of a crowd learns of a stream that it cannot see.
   senses.oncoming[entity] +=
     fitted.veerUptake * (Math.max(oncoming, fitted.veerRumour * rumour) - senses.oncoming[entity]);
-  senses.lopsided[entity] += fitted.veerUptake * (lopsided / (1 + weight) - senses.lopsided[entity]);
+  senses.lopsided[entity] += fitted.veerUptake * ((lopsided * crowded) / (1 + weight) - senses.lopsided[entity]);
 }

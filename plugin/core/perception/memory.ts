@@ -7,6 +7,9 @@ import { fitted, given, MEMORY_SIZE, TICK } from '../tuning.ts';
 /** Whoever would pass farther off than this, in metres beyond the comfortable gap, is not worth remembering. */
 const IGNORED_MISS = 0.9;
 
+/** The weight of someone who will do none of the avoiding. Whoever stands needs three times the push to move. */
+const UNYIELDING_THREAT = 2.5;
+
 const kept = new Int32Array(MEMORY_SIZE);
 const keptRank = new Float64Array(MEMORY_SIZE);
 
@@ -87,7 +90,7 @@ export function attend(sim: Simulation, decision: Decision): void {
         ? 1
         : fitted.rearThreat + (1 - fitted.rearThreat) * Math.min(1, Math.max(0, 0.5 + 1.5 * seen.ahead[i]));
     if (sim.identity.kind[other] === Kind.body || !traits.givesWay[other]) {
-      weight *= 2;
+      weight *= decision.pace === 0 ? 3 * UNYIELDING_THREAT : UNYIELDING_THREAT;
     } else if (sim.order.kind[other] === OrderKind.idle) {
       weight *= fitted.idleThreat;
     } else {

@@ -1,6 +1,6 @@
 // Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
 import { MOST_SEEN, type Decision } from '../avoidance/decision.ts';
-import { exp } from '../maths.ts';
+
 import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
 
@@ -10,6 +10,8 @@ const COUNT_UPTAKE = 0.2;
 export const STOREY = 0.9;
 /** The radius of an ordinary body. Larger ones are noticed from correspondingly farther off. */
 const USUAL_RADIUS = 0.3;
+/** Someone behind a wall and this near, in metres, may come round it before the next look. */
+const HEARING = 2.5;
 
 /**
  * Bourgois (2012): with n people in view, attend within (exp(1/n) - 1) × 10e metres. The goal stretches that: an
@@ -17,8 +19,9 @@ const USUAL_RADIUS = 0.3;
  */
 function setRange(sim: Simulation, decision: Decision): void {
   const { entity } = decision;
-  const inView = Math.max(1, sim.senses.inView[entity]);
-  const byDensity = Math.max(given.leastRange, (exp(1 / inView) - 1) * 10 * Math.E);
+  const t = 1 / Math.max(1, sim.senses.inView[entity]);
+  const series = t * (1 + (t / 2) * (1 + (t / 3) * (1 + t / 4)));
+  const byDensity = Math.max(given.leastRange, series * 10 * Math.E);
   const progress = sim.motion.vx[entity] * decision.headingX + sim.motion.vz[entity] * decision.headingZ;
   const range = Math.min(
     given.mostRange,
@@ -50,6 +53,7 @@ export function lookAround(sim: Simulation, decision: Decision): void {
   const storey = STOREY * Math.max(sim.shape.height[entity], sim.navigation.agentHeight);
   const farthest = (front + extra) * (front + extra);
   walls.margin = 1.7 * sim.navigation.agentRadius;
+  decision.hiddenNear = false;
   let count = 0;
 
   let percepts = 0;
@@ -66,7 +70,10 @@ export function lookAround(sim: Simulation, decision: Decision): void {
       if (walls.count > 0) {
         walls.probeX = x;
         walls.probeZ = z;
-        if (walls.hides()) continue;
+        if (walls.hides()) {
+          if (squared < HEARING * HEARING) decision.hiddenNear = true;
+          continue;
+        }
       }
       const distance = Math.sqrt(squared) + 1e-9;
       if (along > 0) percepts++;

@@ -66,16 +66,15 @@ test.each([0, 1])('with both plugged it says so once and waits calmly, until plu
 
 test('a lasting jam of ordinary people is gone round', async () => {
   const { crowd, send, run, log } = watch(await corridors());
-  // They press against the far end of the corridor for ever, and outrank whoever comes.
+  // They walk into the corridor's wall for ever, and outrank whoever comes.
   for (let i = 0; i < 3; i++)
     crowd.steer(
       crowd.spawn({
         position: at(0.45 * i, 0),
         priority: 9,
-        speed: 0.01,
-        mobility: { forwardSpeed: 0.01, sideSpeed: 0, backSpeed: 0 },
+        mobility: { sideSpeed: 0, backSpeed: 0 },
       }),
-      at(-1, 0),
+      at(0, 1),
     );
   const npc = send(at(-5, 0), at(5, 0));
   run(60);

@@ -1,0 +1,112 @@
+// The short way through a tick. Most of a crowd is in plain stride with no one close, and a decision can tell that
+// it will stay so until the next one. Such an NPC glides: it eases toward its choice, and needs no guard or limits.
+import type { Decision } from '../avoidance/decision.ts';
+import { Kind, Mode, OrderKind } from '../components.ts';
+import { PROBE_PERIOD } from '../detail.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given, TICK } from '../tuning.ts';
+import { cadenceAt, feelSqueeze, landFoot } from './gait.ts';
+
+/** Seconds by which the next decision is sure to have come, for each footstep until it. */
+const STEP_TIME = 0.75;
+/** Gliding takes at least this speed, m/s, and a choice within this tangent of the facing. */
+const LEAST_SPEED = 0.6;
+const MOST_SLANT = 0.3;
+/** Stairs and steep ramps, climbed at over this many m/s, change the steps. */
+const MOST_CLIMB = 0.15;
+/** The last stretch to a goal, which is walked the long way, starts up to this many metres out, plus a second's walk. */
+const LAST_STRETCH = 1;
+
+/** Lets the NPC glide until its next decision, if its choice is a plain stride through open space. */
+export function planGlide(sim: Simulation, decision: Decision): void {
+  const { entity, best } = decision;
+  const { motion, order, mobility, current, stride } = sim;
+  motion.glides[entity] = 0;
+  if (sim.senses.wallCount[entity] > 0 || order.kind[entity] === OrderKind.idle) return;
+  const along = best.vx * current.facingX[entity] + best.vz * current.facingZ[entity];
+  const across = best.vx * current.facingZ[entity] - best.vz * current.facingX[entity];
+  const change = Math.abs(best.vx - motion.vx[entity]) + Math.abs(best.vz - motion.vz[entity]);
+  if (along < LEAST_SPEED || Math.abs(across) > MOST_SLANT * along) return;
+  if (change > mobility.start[entity] * fitted.easeTime || mobility.turnRadius[entity] > 0) return;
+  if (mobility.sideSpeed[entity] < Math.abs(across)) return;
+  if (Math.abs(current.y[entity] - sim.previous.y[entity]) > MOST_CLIMB * TICK) return;
+  const seconds = STEP_TIME * (1 + sim.detail.skip[entity]);
+  if (order.closing[entity] && decision.gapDistance < along * (seconds + 1) + order.within[entity] + LAST_STRETCH)
+    return;
+
+  motion.glides[entity] = Math.round(seconds / TICK);
+  stride.entity = entity;
+  stride.speed = Math.sqrt(along * along + across * across);
+  cadenceAt(sim, stride);
+  sim.gait.chosenCadence[entity] = stride.cadence;
+}
+
+export function glideAll(sim: Simulation, from: number, to: number): void {
+  const { stride, current, next, motion } = sim;
+  const { spot, to: ahead } = stride;
+  const { surface } = sim.navigation;
+  const { npcs } = sim.roster;
+  const { kind } = sim.identity;
+  const { level } = sim.detail;
+  const { glides, waryFrom, waryUntil, mode, vx, vz, turnRate, poly, filter, movedAt } = motion;
+  const { vx: chosenX, vz: chosenZ } = sim.choice;
+  const { cadence, chosenCadence, squeeze } = sim.gait;
+  const { x, y, z, facingX, facingZ, phase } = current;
+  const { x: nextX, y: nextY, z: nextZ, facingX: nextFacingX, facingZ: nextFacingZ, phase: nextPhase } = next;
+  const { tick } = sim.clock;
+  const easing = TICK / fitted.easeTime;
+  const turning = given.turnUptake / given.facingTime;
+  stride.contacts = 0;
+  const steadiness = 1 - given.turnUptake;
+
+  for (let i = from; i < to; i++) {
+    const entity = npcs[i];
+    if (glides[entity] === 0 || mode[entity] !== Mode.awake || kind[entity] !== Kind.npc) continue;
+    glides[entity]--;
+    if (tick < waryUntil[entity] && tick >= waryFrom[entity]) continue;
+    // Far off, decisions are too rare to see everyone coming, so the guard has a look now and then.
+    if (level[entity] > 0 && (tick + entity) % PROBE_PERIOD === 0) continue;
+    movedAt[entity] = tick + 1;
+
+    const targetX = chosenX[entity];
+    const targetZ = chosenZ[entity];
+    const velocityX = vx[entity] + easing * (targetX - vx[entity]);
+    const velocityZ = vz[entity] + easing * (targetZ - vz[entity]);
+    vx[entity] = velocityX;
+    vz[entity] = velocityZ;
+    spot.poly = poly[entity];
+    spot.x = x[entity];
+    spot.y = y[entity];
+    spot.z = z[entity];
+    ahead.x = spot.x + velocityX * TICK;
+    ahead.z = spot.z + velocityZ * TICK;
+    surface.slide(spot, ahead, filter[entity]);
+    poly[entity] = spot.poly;
+    nextX[entity] = spot.x;
+    nextY[entity] = spot.y;
+    nextZ[entity] = spot.z;
+
+    const forwardX = facingX[entity];
+    const forwardZ = facingZ[entity];
+    const error = (targetX * forwardZ - targetZ * forwardX) / (targetX * forwardX + targetZ * forwardZ);
+    const rate = steadiness * turnRate[entity] + turning * error;
+    const turnedX = forwardX + rate * TICK * forwardZ;
+    const turnedZ = forwardZ - rate * TICK * forwardX;
+    // One Newton step for the inverse of a length that is already close to 1.
+    const inverse = 1.5 - 0.5 * (turnedX * turnedX + turnedZ * turnedZ);
+    turnRate[entity] = rate;
+    nextFacingX[entity] = turnedX * inverse;
+    nextFacingZ[entity] = turnedZ * inverse;
+
+    stride.entity = entity;
+    if (squeeze[entity] !== 0) feelSqueeze(sim, stride);
+    cadence[entity] += easing * (chosenCadence[entity] - cadence[entity]);
+    const advanced = Math.fround(phase[entity] + 0.5 * TICK * cadence[entity]);
+    nextPhase[entity] = advanced >= 1 ? advanced - 1 : advanced;
+    if (advanced < 0.5 || (advanced < 1 && phase[entity] >= 0.5)) continue;
+    stride.vx = velocityX;
+    stride.vz = velocityZ;
+    stride.speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);
+    landFoot(sim, stride);
+  }
+}
