@@ -1,4 +1,5 @@
-import { booleanOf, objectOf } from './arguments.ts';
+import { checkKeys } from '../checks.ts';
+import { booleanOf } from './arguments.ts';
 import { checkUnits, nothingWalkable } from './baking/diagnose.ts';
 import { runInWorker } from './baking/in-worker.ts';
 import { jobFor, runJob } from './baking/job.ts';
@@ -9,6 +10,17 @@ import { World } from './world.ts';
 
 export type { BakeOptions, Geometry };
 
+const OPTION_KEYS = [
+  'agentRadius',
+  'agentHeight',
+  'stepHeight',
+  'maxSlope',
+  'cellSize',
+  'onProgress',
+  'signal',
+  'worker',
+  'checkUnits',
+];
 /** The longest that a bake keeps this thread before it lets others run, ms. */
 const SLICE = 12;
 /** The share of the progress that is Recast's. The rest is joining the tiles. */
@@ -16,7 +28,8 @@ const BAKING_SHARE = 0.9;
 
 /** Finds where NPCs can walk on a level's triangles. The arrays are copied at once, and are free to change afterwards. */
 export async function bakeNavigation(geometry: Geometry, options: BakeOptions = {}): Promise<Navigation> {
-  const { onProgress, signal, worker = true } = objectOf('The options', options);
+  checkKeys(options, 'bakeNavigation: options', OPTION_KEYS);
+  const { onProgress, signal, worker = true } = options;
   if (onProgress !== undefined && typeof onProgress !== 'function')
     throw new TypeError('onProgress must be a function.');
   if (signal !== undefined && typeof signal?.throwIfAborted !== 'function') {

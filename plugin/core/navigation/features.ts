@@ -85,7 +85,7 @@ export function shapeOf(volume: Volume): Shape {
   return { position, rotation, outline, radius: 0, height: length('height', volume.height) };
 }
 
-export const rotationOf = (value: unknown): number => numberIn('rotation', value, -1e9, 1e9, ' radians');
+export const rotationOf = (value: unknown): number => numberIn('rotation', value, -1e9, 1e9, 'radians');
 
 /** What a zone takes out of the mesh of bodies with this radius and height. */
 export function cutFor(zone: Shape & { area: number }, bodyRadius: number, bodyHeight: number): Cut {

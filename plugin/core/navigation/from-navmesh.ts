@@ -1,5 +1,6 @@
 // Reads a Detour navmesh that the game has built itself.
 import type { DetourMeshTile, NavMesh } from 'recast-navigation';
+import { checkKeys } from '../checks.ts';
 import { numberIn, objectOf } from './arguments.ts';
 import { facetOf, fitGround } from './baking/fit-ground.ts';
 import { NavigationError } from './errors.ts';
@@ -37,7 +38,8 @@ export function navigationFromNavMesh(
 ): Navigation {
   if (typeof navMesh?.getMaxTiles !== 'function')
     throw new TypeError("navigationFromNavMesh takes a NavMesh of recast-navigation, such as a generator's `navMesh`.");
-  const scale = 1 / numberIn('unitsPerMetre', objectOf('The options', options).unitsPerMetre ?? 1, 1e-6, 1e6, '');
+  checkKeys(options, 'navigationFromNavMesh: options', ['unitsPerMetre', 'agentRadius', 'agentHeight', 'areas']);
+  const scale = 1 / numberIn('unitsPerMetre', options.unitsPerMetre ?? 1, 1e-6, 1e6, '');
   const tiles = Array.from({ length: navMesh.getMaxTiles() }, (_, i) => navMesh.getTile(i));
   const header = tiles.find((tile) => tile.header()?.polyCount())?.header();
   if (!header)
@@ -51,7 +53,7 @@ export function navigationFromNavMesh(
     areas[numberIn(`areas.${name}`, id, 0, 63, '')] = areaNumber(names, name);
     names.push(name);
   }
-  const hint = ' m (is unitsPerMetre right?)';
+  const hint = 'metres: is unitsPerMetre right?';
   const agentRadius = numberIn(
     'agentRadius',
     options.agentRadius ?? +(header.walkableRadius() * scale).toFixed(4),

@@ -1,5 +1,6 @@
+import { checkKeys, describe } from '../checks.ts';
 import type { Point } from '../types.ts';
-import { booleanOf, describe, numberIn, objectOf, pointOf } from './arguments.ts';
+import { booleanOf, numberIn, pointOf } from './arguments.ts';
 import { type Change, type Feature, type Link, rotationOf, shapeOf, type Volume, type Zone } from './features.ts';
 import { SOLID } from './mesh/carve.ts';
 import { areaNumber } from './mesh/filter.ts';
@@ -130,7 +131,7 @@ export class Navigation {
 
   /** Joins two points that cannot be walked between, as a jump or a ladder does, and returns the link's handle. */
   addLink(link: LinkOptions): number {
-    objectOf('The link', link);
+    checkKeys(link, 'addLink: link', ['from', 'to', 'oneWay', 'cost', 'area']);
     const [from, to] = (['from', 'to'] as const).map((end) => {
       const point = pointOf(end, link[end]),
         within = LINK_REACH + this.agentRadius;

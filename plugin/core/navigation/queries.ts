@@ -1,7 +1,9 @@
 // The questions that a game asks of a navigation, outside the crowd's own frame.
+import { length } from '../maths.ts';
 import type { Point } from '../types.ts';
 import { numberIn, pointOf } from './arguments.ts';
 import { boundsOf, nearestIn } from './mesh/convex.ts';
+import { verticalDistance } from './mesh/locate.ts';
 import { Planner } from './routing/planner.ts';
 import { Sampler } from './sampler.ts';
 import { Spot } from './spot.ts';
@@ -89,14 +91,14 @@ export class Queries {
       planner.path.read(corner, target);
       return plain(target);
     });
-    let length = 0;
+    let total = 0;
     for (let i = 1; i < points.length; i++) {
       const dx = points[i].x - points[i - 1].x,
         dy = points[i].y - points[i - 1].y,
         dz = points[i].z - points[i - 1].z;
-      length += Math.sqrt(dx * dx + dy * dy + dz * dz);
+      total += length(length(dx, dz), dy);
     }
-    return { points, length, complete: planner.whole };
+    return { points, length: total, complete: planner.whole };
   }
 
   slide(from: Point, to: Point, walker: Walker): Point | undefined {
@@ -118,20 +120,18 @@ export class Queries {
   }
 
   groundHeight(point: Point): number | undefined {
-    const spot = spotAt('point', point);
-    const { surface, dimensions } = this.world;
-    const reach = dimensions.agentRadius + GROUND_REACH;
-    const heights = this.groundNear(spot, reach);
-    if (surface.locate(spot, reach, 0)) return spot.y;
-    // High above the ground, or under an obstacle.
-    return heights.sort((a, b) => Math.abs(a - point.y) - Math.abs(b - point.y))[0];
+    const { x, y, z } = pointOf('point', point);
+    const { agentRadius, agentHeight } = this.world.dimensions;
+    const distanceTo = (ground: Point) =>
+      length(ground.x - x, ground.z - z) + verticalDistance(y - ground.y, agentHeight);
+    return this.groundNear(point, agentRadius + GROUND_REACH).sort((a, b) => distanceTo(a) - distanceTo(b))[0]?.y;
   }
 
   /** Whether baked ground is near, even if an obstacle stands on it for now. */
   isOverGround(point: Point, reach: number): boolean {
     const { agentHeight } = this.world.dimensions;
     return this.groundNear(point, reach).some(
-      (y) => point.y - y <= reach + agentHeight && y - point.y <= Math.max(reach, agentHeight / 2),
+      ({ y }) => point.y - y <= reach + agentHeight && y - point.y <= Math.max(reach, agentHeight / 2),
     );
   }
 
@@ -154,11 +154,11 @@ export class Queries {
       });
   }
 
-  /** The height of each baked patch within `reach` as seen from above, at its nearest point. */
-  private groundNear({ x, z }: Point, reach: number): number[] {
+  /** The nearest point of each baked patch that is within `reach` as seen from above, whatever stands on it. */
+  private groundNear({ x, z }: Point, reach: number): Point[] {
     return this.world.surface.patches.grid.near(boundsOf([x, z]), reach).flatMap(({ outline, ground }) => {
       const [px, pz] = nearestIn(outline, x, z);
-      return (px - x) * (px - x) + (pz - z) * (pz - z) <= reach * reach ? [ground.heightAt(px, pz)] : [];
+      return length(px - x, pz - z) <= reach ? [{ x: px, y: ground.heightAt(px, pz), z: pz }] : [];
     });
   }
 

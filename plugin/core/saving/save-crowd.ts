@@ -30,7 +30,9 @@ interface SavedCrowd {
 /** The whole crowd as bytes. Its navigation is saved apart, with `saveNavigation`. */
 export function saveCrowd(crowd: Crowd): Uint8Array {
   if (!(crowd instanceof Crowd))
-    throw new TypeError('saveCrowd takes a crowd that createCrowd or restoreCrowd returned.');
+    throw new TypeError(
+      'saveCrowd takes a crowd that createCrowd or restoreCrowd returned. One that runs in a worker cannot be saved.',
+    );
   const sim = crowd.simulation;
   const { navigation, motion } = sim;
   navigation.settled();

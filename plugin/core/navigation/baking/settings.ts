@@ -50,7 +50,7 @@ export function settingsOf(options: BakeOptions): BakeSettings {
   }
   const usualStep = Math.min(Math.max(0.35, 1.4 * cellSize), agentHeight / 2);
   const stepHeight = numberIn('stepHeight', options.stepHeight ?? usualStep, 0, agentHeight);
-  const maxSlope = numberIn('maxSlope', options.maxSlope ?? 45, 0, 85, ' degrees');
+  const maxSlope = numberIn('maxSlope', options.maxSlope ?? 45, 0, 85, 'degrees');
   // A slope of exactly the limit, such as a 45° bevel, must pass whatever its vertices were rounded to.
   const leastNormalY = cos(((maxSlope + SLOPE_SLACK) * Math.PI) / 180);
   return { agentRadius, agentHeight, stepHeight, maxSlope, leastNormalY, cellSize };

@@ -5,6 +5,13 @@ import type { Polygons } from './polygons.ts';
 
 /** A metre above a floor counts as this many metres from it, so the floor under a point beats a ledge beside it. */
 const ABOVE_WEIGHT = 0.25;
+/** Any other metre up or down counts as this many sideways, so on a hill the ground straight below or above is the nearest. */
+const HEIGHT_WEIGHT = 0.9;
+
+/** What it adds to a point's distance from the ground to be `above` it. */
+export function verticalDistance(above: number, headroom: number): number {
+  return HEIGHT_WEIGHT * (above < 0 ? -above : Math.max(ABOVE_WEIGHT * above, above - (1 - ABOVE_WEIGHT) * headroom));
+}
 
 /** Whether (x, z) is in the polygon. If not, `nearest` gets the nearest point of its edge. */
 export function clampToPolygon(polygons: Polygons, slot: number, point: Spot, nearest: Spot): boolean {
@@ -103,9 +110,9 @@ export class Locator {
       const above = spot.y - trial.y;
       const { headroom } = this.patches;
       if (above > reach + headroom || -above > Math.max(reach, headroom / 2)) continue;
-      const vertical = above < 0 ? -above : Math.max(ABOVE_WEIGHT * above, above - (1 - ABOVE_WEIGHT) * headroom);
-      if (sideways + vertical * vertical >= this.score) continue;
-      this.score = sideways + vertical * vertical;
+      const distance = Math.sqrt(sideways) + verticalDistance(above, headroom);
+      if (distance * distance >= this.score) continue;
+      this.score = distance * distance;
       best.poly = polygons.ids[slot];
       best.x = trial.x;
       best.y = trial.y;
