@@ -1,5 +1,6 @@
 // For experiments that drive a crowd themselves, rather than play a scene.
 import { bakeNavigation, type Crowd, type Navigation, type Point } from '../plugin/core/index.ts';
+import { plotChart } from '../plugin/analysis/plots/chart.ts';
 import { geometryOf } from '../plugin/analysis/scene/scene.ts';
 import type { Segment } from '../plugin/analysis/trajectories.ts';
 
@@ -19,4 +20,14 @@ export function runFor(crowd: Crowd, seconds: number, watch?: () => boolean | vo
     crowd.update(FRAME);
     if (watch?.()) return;
   }
+}
+
+/** How many are still inside as time goes on, from the times at which they left. */
+export function plotLeaving(title: string, runs: Record<string, number[]>): string {
+  const series = Object.entries(runs).map(([name, times]) => ({
+    name,
+    style: 'line' as const,
+    points: times.map((time, i) => [time, times.length - 1 - i] as const).filter(([, left]) => left % 10 === 0),
+  }));
+  return plotChart(series, { title, x: 'time, s', y: 'people inside' });
 }

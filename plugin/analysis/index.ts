@@ -9,3 +9,6 @@ export { measure, type MeasureOptions, type Measures } from './measures/measure.
 export { plotHeatMap, plotTracks, type HeatMapOptions, type PlanOptions } from './plots/plans.ts';
 export { createRecorder, type Recordable, type Recorder, type RecorderOptions } from './recorder.ts';
 export type { Area, Layout, Segment, Track, Trajectories } from './trajectories.ts';
+export { evacuate, type EvacuationOptions, type EvacuationReport, type ExitReport } from './evacuation/evacuate.ts';
+export { searchLayouts, type LayoutSearchOptions } from './layout/search.ts';
+export { measureLayout, type LayoutProblem, type LayoutResult, type MovableObstacle } from './layout/trial.ts';

@@ -15,6 +15,9 @@ const REFRESH_PERIOD = 2;
 const UPTAKE = 0.3;
 /** What a metre costs on top for each person a square metre who is at a standstill. */
 const JAM_COST = 4;
+/** The load that counts as a jam, and the metres beyond one at which a way may end. */
+const JAMMED = 0.5;
+const PAST_JAM = 2;
 /** Someone who stands idle counts as this much of a person in a jam. */
 const IDLE_SHARE = 0.3;
 
@@ -148,7 +151,7 @@ function readJams({ crowd, sim }: Director, { lattice, load }: Field): boolean {
     load[node] += UPTAKE * ((JAM_COST * sum) / (count * cell * cell) - load[node]);
     most = Math.max(most, load[node]);
   }
-  return most > 0.5;
+  return most > JAMMED;
 }
 
 const basinsOf = (director: Director) => [...director.all<Basin>('flow'), ...director.all<Basin>('alarm')];
@@ -189,19 +192,23 @@ export function fieldFor(director: Director, basin: Basin, npc?: Npc): Field {
   } else if (now >= field.refreshAt) {
     field.refreshAt = now + REFRESH_PERIOD;
     if (field.lattice.stale) lay(director, basin, field);
-    const jammed = basin.congestion > 0 && readJams(director, field);
+    const jammed = readJams(director, field) && basin.congestion > 0;
     field.busy = jammed ? grow(director, basin, field, field.load) : undefined;
   }
   return field;
 }
 
-/** Where the way from a node has got to after some metres, and the index of the goal if that is reached first. */
-export function trace({ lattice }: Field, { next }: Tree, from: number, metres: number) {
+/** The way from a node for some metres, and on past any jam there. `arrives` is true if it ends at its goal. */
+export function trace({ lattice, load }: Field, { next }: Tree, from: number, metres: number) {
   const path = [pointOfNode(lattice, from)];
   let node = from;
-  for (let walked = 0; next[node] >= 0 && walked < metres;) {
+  for (let clear = 0, walked = 0; next[node] >= 0 && (walked < metres || clear < PAST_JAM);) {
     path.push(pointOfNode(lattice, (node = next[node])));
-    walked += apart(path.at(-2)!, path.at(-1)!);
+    const step = apart(path.at(-2)!, path.at(-1)!);
+    walked += step;
+    clear = load[node] > JAMMED ? 0 : clear + step;
   }
-  return { path, node, goal: next[node] < 0 ? -1 - next[node] : undefined };
+  let last = node;
+  while (next[last] >= 0) last = next[last];
+  return { path, node, goal: -1 - next[last], arrives: last === node };
 }

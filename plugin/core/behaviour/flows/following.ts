@@ -2,13 +2,13 @@
 import { clamp, length } from '../../maths.ts';
 import { copySpot, Spot } from '../../navigation/spot.ts';
 import type { Point } from '../../types.ts';
-import { draw } from '../chance.ts';
+import { draw, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { isPlain, pointOf, spotNear } from '../ground.ts';
 import { apart, distanceTo } from '../regions.ts';
 import { halt, setStage } from '../routines/progress.ts';
 import type { Progress, Routine } from '../routines/types.ts';
-import { type Basin, bestNode, type Field, fieldFor, filterOfField, trace, type Tree } from './field.ts';
+import { type Basin, bestNode, type Field, fieldFor, filterOfField, type Goal, trace, type Tree } from './field.ts';
 
 /** Metres, and at least this many seconds of walking, by which the point leads the NPC. */
 const LEAD = 10;
@@ -16,6 +16,12 @@ const LEAD_TIME = 4;
 /** Seconds between looks at the field, and metres that the point must have moved for a new order. */
 const LOOK_PERIOD = [0.9, 1.3] as const;
 const WORTH_AN_ORDER = 2;
+/** The chance at each look of turning to another way, the load at which nobody can, and the seconds for which they stick to it. */
+const OPEN_MIND = 0.08;
+const HEMMED_IN = 5;
+const RESOLVE = 10;
+/** Metres from its middle within which a goal counts as small. */
+const SMALL_GOAL = 2.5;
 /** Ground between walls no more than this many metres apart is a street, and people spread across it. */
 const WIDEST_STREET = 16;
 const PROBE_STEP = 0.5;
@@ -63,6 +69,11 @@ function spread(director: Director, field: Field, path: Point[], node: number, s
   return end;
 }
 
+/** A small goal is walked to the middle of, so that people go straight through a door before it; a large one is entered. */
+function pointAtGoal({ zone, ground }: Goal, entry: Point): Point {
+  return apart(entry, ground) < SMALL_GOAL || distanceTo(zone, entry) > 0 ? ground : entry;
+}
+
 /** The node from which to set out, or -1 where no goal can be reached. */
 export function enter(director: Director, field: Field, tree: Tree, point: Point): number {
   const spot = spotNear(director, point, 1, filterOfField(director, field));
@@ -90,19 +101,24 @@ export function followField(director: Director, routine: Routine, progress: Prog
     return false;
   }
   const { x, z } = crowd.getVelocity(npc);
-  const { path, node, goal } = trace(field, tree, start, Math.max(LEAD, LEAD_TIME * length(x, z)));
-  const end = path.at(-1)!;
-  const target =
-    goal === undefined
-      ? spread(director, field, path, node, habits[0])
-      : distanceTo(basin.goals[goal].zone, end) <= 0
-        ? end
-        : basin.goals[goal].ground;
-  const last = goal === undefined ? 0 : 1;
-  const ended = progress.outcome === 'arrived' || progress.outcome === 'unreachable';
-  if (progress.point && !ended && last === progress.count && apart(progress.point, target) < WORTH_AN_ORDER)
-    return false;
+  const { path, node, goal, arrives } = trace(field, tree, start, Math.max(LEAD, LEAD_TIME * length(x, z)));
+  const target = arrives
+    ? pointAtGoal(basin.goals[goal], path.at(-1)!)
+    : spread(director, field, path, node, habits[0]);
+  const last = arrives ? 1 : 0;
+  const { point, outcome } = progress;
+  if (point && outcome !== 'arrived' && outcome !== 'unreachable') {
+    if (last === progress.count && apart(point, target) < WORTH_AN_ORDER) return false;
+    const turnsAway = (point.x - here.x) * (target.x - here.x) + (point.z - here.z) * (target.z - here.z) < 0;
+    const hasWayLeft = progress.count === 1 || crowd.getDistanceLeft(npc) > 2 * WORTH_AN_ORDER;
+    // A jam comes and goes with those who avoid it. Were all to change their minds at once, they would swing to and fro.
+    if (tree === field.busy && hasWayLeft && (turnsAway || progress.goal !== goal) && outcome !== 'blocked') {
+      if (field.load[start] > HEMMED_IN || roll(routine.dice) > OPEN_MIND) return false;
+      routine.wakeAt = Math.min(progress.until, director.now + Math.min(RESOLVE, apart(here, target) / 2));
+    }
+  }
   progress.count = last;
+  progress.goal = goal;
   director.walk(npc, (progress.point = target));
   return false;
 }

@@ -25,6 +25,8 @@ export interface Progress {
   part: number;
   count: number;
   point?: Point;
+  /** The index of the goal that a flow is leading it to. */
+  goal?: number;
   /** Where the rest of the party is to be, and whether each has got there. */
   posts?: { npc: Npc; slot: Slot; there: boolean }[];
   haste?: Haste[];
