@@ -58,7 +58,7 @@ function addRoof(shapes: Shapes, tiles: string, wall: string, width: number, dep
       shapes.face(wall, [x, eaves, z], [x, eaves, -z], [x, ridge, 0]);
       const edge = (course: number) => [
         ridge - (course / courses) * (ridge - eaves + 0.18),
-        (course / courses) * (z + 0.3),
+        (course / courses) * (z + 0.1),
       ];
       for (let course = 0; course < courses; course++) {
         const [[y0, z0], [y1, z1]] = [edge(course), edge(course + 1)];

@@ -24,7 +24,8 @@ export function addPaving(shapes: Shapes): void {
     shapes.post(colour, [x, 0, z], [6.4, 5.8, 3.8][ring], PAINT * (1 + ring / 2), 24);
   });
   shapes.floor(palette.paving, [park[0], -29.5, park[2], -25], PAINT);
-  for (const { x: middle } of town.crossings) shapes.floor(palette.paving, [middle - 2, -25, middle + 2, -24], PAINT);
+  for (const { x: middle, width } of town.crossings)
+    shapes.floor(palette.paving, [middle - width / 2, -25, middle + width / 2, -24], PAINT);
   for (const end of town.streetEnds.filter((point) => point.z < -30))
     shapes.floor(palette.paving, [end.x - 1.5, -60, end.x + 1.5, -29.5], PAINT);
 }

@@ -46,7 +46,7 @@ export function frontOf({ plot, facing }: Building): Placed {
 export const floors = {
   square: [-28, -11, 18, 14],
   platform: [-34, -11, -28, 20],
-  alley: [5.4, 14, 6.6, 22],
+  alley: [5.6, 14, 6.4, 22],
   courtyard: [-2, 22, 14, 31],
   quay: [25, -11, 36, 14],
   northPavement: [-44, -14, 46, -11],
@@ -58,8 +58,8 @@ export const extent: Rect = [-44, -33, 46, 31];
 
 export const road = { plot: [-44, -21, 46, -14] as Rect, laneWidth: 3.5, level: -0.06, reach: 75 };
 export const crossings = [
-  { kind: 'signal', x: -14, width: 4 },
-  { kind: 'zebra', x: 8, width: 4 },
+  { kind: 'signal', x: -14, width: 6 },
+  { kind: 'zebra', x: 8, width: 5 },
 ] as const;
 
 export const canal = { west: 18, east: 25, level: -1.1 };
@@ -81,8 +81,8 @@ export const houses: Building[] = [
   { plot: [-34, 20, -28, 28], storeys: 2, facing: SOUTH, sign: 'STATION' },
   { plot: [-28, 14, -20, 22], storeys: 2, facing: SOUTH, sign: 'BOOKS' },
   { plot: [-4, 14, 0.6, 22], storeys: 3, facing: SOUTH },
-  { plot: [0.6, 14, 5.4, 22], storeys: 2, facing: SOUTH, sign: 'BAKERY' },
-  { plot: [6.6, 14, 12, 22], storeys: 2, facing: SOUTH, sign: 'SHOES' },
+  { plot: [0.6, 14, 5.6, 22], storeys: 2, facing: SOUTH, sign: 'BAKERY' },
+  { plot: [6.4, 14, 12, 22], storeys: 2, facing: SOUTH, sign: 'SHOES' },
   { plot: [12, 14, 18, 22], storeys: 3, facing: SOUTH, sign: 'GROCER' },
   { plot: [-9, 24, -2, 31], storeys: 2, facing: EAST },
   { plot: [-2, 31, 6, 38], storeys: 3, facing: SOUTH },
@@ -113,7 +113,7 @@ export const benches: Placed[] = [
   { x: 17, z: -6, facing: WEST },
   { x: 17, z: 9, facing: WEST },
   { x: 26, z: -6, facing: EAST },
-  { x: -18, z: -25.2, facing: SOUTH },
+  { x: -5.6, z: -25.2, facing: SOUTH },
   { x: -3, z: -25.2, facing: SOUTH },
   { x: 2, z: -25.2, facing: SOUTH },
   { x: 9, z: 22.8, facing: NORTH },
@@ -127,7 +127,7 @@ export const trees = [
   at(26.6, -8.8),
   at(11.5, 27),
   at(-20.5, -26),
-  at(-8, -26),
+  at(-8.4, -26),
   at(12.4, -26),
 ];
 export const lamps = [at(-19, 6.5), at(-7, 6.5), at(-18, -10.6), at(0, -10.6), at(13, -10.6), at(30, -10.6), at(1, 26)];
@@ -135,4 +135,4 @@ export const tables = [at(27, 11.5), at(27.4, 8.2), at(33, 10)];
 export const kiosk: Placed = { x: -11, z: -30.5, facing: EAST };
 
 /** Where streets and paths leave the town. */
-export const streetEnds = [at(-43, -12.5), at(-43, -22.5), at(45, -12.5), at(45, -22.5), at(-18, -32.4), at(7, -32.4)];
+export const streetEnds = [at(-43, -12.5), at(45, -12.5), at(-18, -32.4), at(7, -32.4)];
