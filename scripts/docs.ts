@@ -1,6 +1,6 @@
 // npm run docs [-- --check]: copies the examples into the manual, and generates the API reference.
-import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { Application } from 'typedoc';
 import { manualPages, withFreshSnippets } from './snippets.ts';
 
 const [REFERENCE, SCRATCH] = ['docs/api', '.cache/api'];
@@ -9,7 +9,12 @@ const contents = (folder: string) =>
     .map((file) => file + readFileSync(`${folder}/${file}`, 'utf8'))
     .join();
 
-execFileSync(process.execPath, ['node_modules/typedoc/bin/typedoc', '--out', SCRATCH], { stdio: 'inherit' });
+const typedoc = await Application.bootstrapWithPlugins({ out: SCRATCH });
+const project = await typedoc.convert();
+if (!project) throw new Error('typedoc could not read the source.');
+// Each page is named after what a user imports.
+for (const entry of project.children ?? []) entry.name = `babylon-footfall/${entry.name}`.replace('/index', '');
+await typedoc.generateOutputs(project);
 
 if (!process.argv.includes('--check')) {
   rmSync(REFERENCE, { recursive: true, force: true });

@@ -12,29 +12,32 @@ const NEEDS = `if (typeof BABYLON === 'undefined' || typeof BITECS === 'undefine
   throw new Error('Load babylon.js and bitecs.js before footfall.js.');\n`;
 const NO_WORKER = 'The script build has no workers. Leave out the worker option, or use the package with a bundler.';
 
-/** A page may not start a worker from another origin, which is where a script tag usually points. */
-const withoutWorkers: Plugin = {
-  name: 'without-workers',
+const forScriptTag: Plugin = {
+  name: 'for-script-tag',
   enforce: 'pre',
   transform: (code) =>
-    code.replace(/new URL\('\.[^']+', import\.meta\.url\)/g, `(() => { throw new Error('${NO_WORKER}'); })()`),
+    code
+      // A page may not start a worker from another origin, which is where a script tag usually points.
+      .replace(/new URL\('\.[^']+', import\.meta\.url\)/g, `(() => { throw new Error('${NO_WORKER}'); })()`)
+      .replace(/import\('@babylonjs\/[^']+'\)/g, 'Promise.resolve(BABYLON)'),
 };
 
-async function script(name: string, source: string, external: Rolldown.ExternalOption): Promise<string> {
+/** A script that puts the exports of some modules in one global. Where two share a name, the later one wins. */
+async function script(name: string, modules: string[], external: Rolldown.ExternalOption): Promise<string> {
+  const imports = modules.map((path, i) => `import * as part${i} from ${JSON.stringify(path)};`);
+  const source = `${imports.join('')} globalThis.${name} = { ${modules.map((_, i) => `...part${i}`).join()} };`;
   const globals = (id: string) => (id === 'bitecs' ? 'BITECS' : 'BABYLON');
-  // `extend` assigns to the global object, so that the script also works when it is fetched and evaluated.
-  const output = { format: 'iife', name, globals, extend: true, codeSplitting: false } as const;
-  const define = { 'import.meta.url': 'undefined' };
-  const [chunk] = await bundle(source, { external, output }, { define, plugins: [withoutWorkers] });
+  const output = { format: 'iife', globals, codeSplitting: false } as const;
+  const transform = { define: { 'import.meta': '{}' } };
+  const [chunk] = await bundle(source, { external, output, transform }, { plugins: [forScriptTag] });
   return chunk.code;
 }
 
 /** Writes script/footfall.js, with Recast inside, and script/bitecs.js, which its licence keeps in a file of its own. */
 export async function buildScripts(dist: string): Promise<void> {
-  const entry = (path: string) => JSON.stringify(join(dist, path));
-  const source = ['index.js', 'core/index.js'].map((path) => `export * from ${entry(path)};`).join('\n');
-  const footfall = await script('FOOTFALL', source, [/^@babylonjs\//, 'bitecs']);
-  const bitecs = await script('BITECS', "export * from 'bitecs';", []);
+  const entries = ['core/index.js', 'index.js'].map((path) => join(dist, path));
+  const footfall = await script('FOOTFALL', entries, [/^@babylonjs\//, 'bitecs']);
+  const bitecs = await script('BITECS', ['bitecs'], []);
   const { version } = JSON.parse(read('node_modules/bitecs/package.json'));
 
   mkdirSync(join(dist, 'script'), { recursive: true });

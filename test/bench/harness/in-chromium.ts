@@ -4,6 +4,7 @@ import { workloads, type Kit } from './workloads.ts';
 
 const kit: Kit = {
   core,
+  now: () => performance.now(),
   // With precise memory information on, this counts buffers too.
   memory: () => (performance as unknown as { memory: { usedJSHeapSize: number } }).memory.usedJSHeapSize,
   async collectGarbage() {

@@ -5,6 +5,11 @@ import { workloads, type Kit } from './workloads.ts';
 const [core, name, options] = process.argv.slice(2);
 const kit: Kit = {
   core: await import(core),
+  // Processor time, which other programs disturb far less than the clock.
+  now() {
+    const { user, system } = process.cpuUsage();
+    return (user + system) / 1000;
+  },
   memory() {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;

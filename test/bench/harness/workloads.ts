@@ -15,11 +15,13 @@ import {
   plaza,
   BODY_RADIUS,
 } from '../../../scenes/index.ts';
-import type { Driver, Scene } from '../../../scenes/index.ts';
+import type { Driver, FootfallSimulation, Scene } from '../../../scenes/index.ts';
 
 /** What differs between hosts. */
 export interface Kit {
   core: typeof Core;
+  /** Milliseconds, for timing. */
+  now(): number;
   /** Bytes in use, on the heap and in buffers. */
   memory(): number;
   collectGarbage(): Promise<void>;
@@ -51,10 +53,19 @@ function packedStreet(count: number): Scene {
 async function frames(kit: Kit, options: { system: System; count: number; packed?: boolean; viewer?: boolean }) {
   const { system, count, packed, viewer } = options;
   const scene = packed ? packedStreet(count) : { ...plaza(count, createRandom(1)), limit: SECONDS };
-  const { frameCosts, tracks } = await play(scene, driverOf(system, kit), ({ simulation, time }) => {
-    if (viewer && time === FRAME)
-      (simulation as unknown as { crowd: Core.Crowd }).crowd.setDetail({ viewers: [point([0, 0])] });
-  });
+  const driver = driverOf(system, kit);
+  const frameCosts: number[] = [];
+  async function open(stage: Parameters<Driver['open']>[0]) {
+    const simulation = await driver.open(stage);
+    if (viewer) (simulation as FootfallSimulation).crowd.setDetail({ viewers: [point([0, 0])] });
+    const update = (dt: number) => {
+      const start = kit.now();
+      simulation.update(dt);
+      frameCosts.push(kit.now() - start);
+    };
+    return { ...simulation, update };
+  }
+  const { tracks } = await play(scene, { ...driver, open });
   const steady = frameCosts.slice(WARM_FRAMES);
   const progress = tracks.map(
     ({ xz, person }) => Math.hypot(xz.at(-2)! - xz[0], xz.at(-1)! - xz[1]) / (SECONDS * person.speed),
