@@ -13,7 +13,7 @@ const u8 = (width = 1) => new Uint8Array(width);
 export const Kind = { none: 0, npc: 1, body: 2 } as const;
 export const OrderKind = { idle: 0, walk: 1, follow: 2, steer: 3 } as const;
 /** Why an NPC decides on its next tick. */
-export const Cause = { none: 0, footstep: 1, order: 2, threat: 3 } as const;
+export const Cause = { none: 0, footstep: 1, order: 2, threat: 3, opening: 4 } as const;
 /** `carried` is moved by something other than its own feet, such as an off-mesh link. */
 export const Mode = { awake: 0, asleep: 1, carried: 2 } as const;
 /** Walls that the contact guard watches between decisions. */
@@ -120,6 +120,8 @@ export function createComponents() {
       /** One bit for each of the crowd's influences that applies to this NPC. */
       influences: i32(),
     },
+    /** The middle of the narrow gap that it is making for, and the play in it; 0 when there is none. */
+    gate: { x: f64(), z: f64(), width: f32(), /** 1 while it waits its turn there. */ poised: u8() },
     senses: {
       /** People thought to be in view within the widest range. */
       inView: f32(),

@@ -5,7 +5,7 @@ import type { Simulation } from './simulation.ts';
 import { SLICES, TICK } from './tuning.ts';
 import type { CrowdEvents } from './types.ts';
 
-const CAUSES = ['footstep', 'footstep', 'order', 'threat'] as const;
+const CAUSES = ['footstep', 'footstep', 'order', 'threat', 'opening'] as const;
 const footstep: CrowdEvents['footstep'] = { npc: 0, foot: 'left', position: { x: 0.5, y: 0.5, z: 0.5 }, speed: 0.5 };
 const decision: CrowdEvents['decision'] = { npc: 0, cause: 'footstep' };
 const tick: CrowdEvents['tick'] = { time: 0.5 };

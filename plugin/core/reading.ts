@@ -11,6 +11,9 @@ import type { Npc, NpcState, Point, Pose } from './types.ts';
 /** Seconds without progress after which an NPC counts as waiting. */
 const WAITING_AFTER = 0.75;
 
+/** People swing wide of corners: this many metres more for each radian. */
+const CORNER_SWING = 0.12;
+
 /** How far the picture is from `previous` to `current`. */
 function blend({ clock }: Simulation): number {
   return clock.slice / SLICES + clock.blend;
@@ -98,8 +101,18 @@ export function readDistanceLeft(sim: Simulation, entity: number): number {
   if (plan?.kind === 'route') points.push(...plan.points.slice(plan.index + 1));
   let from: Point = readPosition(sim, entity, { x: 0, y: 0, z: 0 });
   let distance = 0;
+  let wayX = 0;
+  let wayZ = 0;
   for (const to of points) {
-    distance += length(length(to.x - from.x, to.z - from.z), to.y - from.y);
+    const level = length(to.x - from.x, to.z - from.z);
+    distance += length(level, to.y - from.y);
+    if (level > 1e-3) {
+      const x = (to.x - from.x) / level;
+      const z = (to.z - from.z) / level;
+      if (wayX !== 0 || wayZ !== 0) distance += CORNER_SWING * length(x - wayX, z - wayZ);
+      wayX = x;
+      wayZ = z;
+    }
     from = to;
   }
   return distance;

@@ -15,6 +15,9 @@ import { Grid } from './perception/grid.ts';
 import type { StoredSettings } from './settings.ts';
 import type { Features, NpcSettings } from './types.ts';
 
+/** bitECS does not export this type, and declarations need a name for it. */
+interface EntityIndex extends ReturnType<typeof createEntityIndex> {}
+
 export interface SimulationOptions {
   navigation: Navigation;
   seed: number;
@@ -25,7 +28,7 @@ export interface SimulationOptions {
 
 /** All the state of one crowd: plain data, which the systems work on. */
 export function createSimulation({ navigation, seed, rightHanded, defaults, features }: SimulationOptions) {
-  const entityIndex = createEntityIndex();
+  const entityIndex: EntityIndex = createEntityIndex();
   const components = createComponents();
   const state = {
     navigation,

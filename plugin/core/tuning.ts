@@ -39,6 +39,9 @@ export const given = {
   facingTime: 0.18,
   /** The share of a wanted change in the turn rate that is made in one tick. */
   turnUptake: 0.65,
+  /** Someone who shuffles toward a gap slower than this, in m/s, has both feet down, and decides this often, s. */
+  shuffleSpeed: 0.8,
+  shuffleTime: 0.14,
   /** Slower than this, in m/s, the feet stay where they are. */
   leastStepSpeed: 0.08,
   /** At full urgency: the share added to the speed, and the share taken from gaps and from slowing in a crowd. */
@@ -54,6 +57,11 @@ export const fitted = {
   cornerLead: 0.71,
   /** The share of its pace that an NPC drops at a blind right-angled corner. */
   cornerCare: 0.115,
+  /** In a narrow gap: the share of its play that is used, and the metres beyond it that are aimed at. */
+  gapPlay: 0.6,
+  gapLead: 0.25,
+  /** Metres by which that aim is drawn back for each metre that the NPC is out of line. */
+  gapSquaring: 1,
   /** A wall nearer than this, in metres, bends the wish away by up to `wallShyness` radians. */
   wallComfort: 0.231,
   wallShyness: 0.1,
@@ -79,7 +87,7 @@ export const fitted = {
   /** Weidmann's gamma, people/m². */
   slowingDensity: 1.88,
   /** The least share of its pace that density leaves an NPC. */
-  leastPace: 0.217,
+  leastPace: 0.15,
   /** The time gap applies in full to someone within `gapCore` body widths of one's line, and fades over `gapFade`. */
   gapCore: 0.15,
   gapFade: 0.4,
@@ -92,11 +100,22 @@ export const fitted = {
   courseLength: 3.18,
   /** The share of the profile's time gap that is kept with free room ahead, and the density at which all of it is. */
   gapShare: 0.207,
-  gapDensity: 3.93,
+  gapDensity: 4.2,
 
   /** Walls that leave under this share of the room make a single file, with this share of the profile's time gap. */
-  fileRoom: 0.45,
-  fileGapShare: 0.68,
+  fileRoom: 0.4,
+  fileGapShare: 0.64,
+
+  /** People take turns from `mergeRange` metres before a gap with under `mergeWidth` metres of play. */
+  mergeRange: 1.6,
+  mergeWidth: 0.9,
+  /** The headway at a gap with no play, as a share of the time gap; and seconds for each metre that the first has left. */
+  mergeHeadway: 0.88,
+  mergeLead: 0.6,
+  /** The share of the slowing by density that is shaken off to keep one's turn. */
+  mergeDrive: 0.6,
+  /** How much the headway shortens for each body width of play. */
+  mergeOverlap: 0.6,
 
   // Prediction
   /** Seconds looked ahead in the open, and the density that halves it. */

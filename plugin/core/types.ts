@@ -184,8 +184,8 @@ export interface CrowdEvents {
   waypoint: { npc: Npc; index: number };
   /** A foot landed. The event and its position are reused: copy what you keep. */
   footstep: { npc: Npc; foot: 'left' | 'right'; position: Point; speed: number };
-  /** It chose a direction and a speed. The event is reused. */
-  decision: { npc: Npc; cause: 'footstep' | 'order' | 'threat' };
+  /** It chose a direction and a speed; `opening` is while it waits its turn at a narrow gap. The event is reused. */
+  decision: { npc: Npc; cause: 'footstep' | 'order' | 'threat' | 'opening' };
   /** It is at the start of an off-mesh link. `takeOver` lets the game move it, until it calls `finishLink`. */
   link: { npc: Npc; link: number; from: Point; to: Point; takeOver(): void };
   /** It was spawned. This and `removed` fire within the call itself. */

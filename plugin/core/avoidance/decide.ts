@@ -15,6 +15,7 @@ import { fitted } from '../tuning.ts';
 import type { Decision } from './decision.ts';
 import { planGlide } from '../locomotion/glide.ts';
 import { foreseeContacts } from './guard.ts';
+import { takeTurn } from './merging.ts';
 import { formWish, setMargins } from './pace.ts';
 import { observeManners } from './right-of-way.ts';
 import { choose } from './sections.ts';
@@ -138,6 +139,7 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   joinSettled(sim, decision);
   considerSpot(sim, decision);
   setMargins(sim, decision);
+  takeTurn(sim, decision);
   formWish(sim, decision);
   observeManners(sim, decision);
   attend(sim, decision);

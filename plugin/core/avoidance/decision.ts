@@ -90,6 +90,10 @@ export class Decision {
   /** The play that its centre has in the gap at the next corner, and how far off that is. */
   gapWidth = 0.5;
   gapDistance = 0.5;
+  /** The middle of that gap, and the speed that gets there in turn. */
+  gateX = 0.5;
+  gateZ = 0.5;
+  turnSpeed = 0.5;
 
   readonly walls = new Walls();
   readonly seen = new Seen();

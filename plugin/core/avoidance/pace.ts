@@ -29,6 +29,10 @@ export function formWish(sim: Simulation, decision: Decision): void {
     pace *= Math.max(fitted.leastPace, 1 - 1 / series);
   }
 
+  // Near a gap, one's turn sets the pace more than the crush round it does.
+  if (decision.turnSpeed < Infinity)
+    pace = Math.min(decision.turnSpeed, pace + fitted.mergeDrive * (decision.pace - pace));
+
   // Leaning to one side of an oncoming stream makes lanes in a corridor, and a roundabout where streams meet.
   const stream = Math.max(0, sim.senses.oncoming[entity] - fitted.veerOnset);
   let lean = (sim.traits.side[entity] * fitted.veer * stream) / (stream + fitted.veerHalf);

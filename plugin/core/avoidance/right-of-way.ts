@@ -3,7 +3,7 @@
 // spreads to those behind.
 import { Kind, OrderKind } from '../components.ts';
 import { wake } from '../entities.ts';
-import { shareTarget } from '../orders/arrival.ts';
+import { shareTarget, stopsShort } from '../orders/arrival.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted } from '../tuning.ts';
 import type { Decision } from './decision.ts';
@@ -14,6 +14,7 @@ import { outranks, updateTicket } from './tickets.ts';
 const RANK_STEP = 0.01;
 /** People who go the same way make way for each other only when they have been wedged for this many seconds. */
 const ARCH_TIME = 3;
+const WEDGED_SPEED = 0.03;
 /** Seconds after which an NPC stops waiting for someone whom it cannot see. */
 const LONGEST_WAIT = 20;
 /** Someone whose heading has over this cosine with a claim is leaving its way already. */
@@ -42,7 +43,10 @@ function isFaceToFace(sim: Simulation): boolean {
   const { heldFor, confined } = sim.manners;
   const other = claim.entity;
   // People who go the same way have the zipper, and make way only for someone in front who is wedged for long.
-  const opposed = claim.agreement <= fitted.sameWay || (claim.inFront && heldFor[other] > ARCH_TIME);
+  const merging = sim.gate.width[other] > 0 && claim.agreement > -0.5;
+  const wedged =
+    heldFor[other] > ARCH_TIME && Math.abs(sim.motion.vx[other]) + Math.abs(sim.motion.vz[other]) < WEDGED_SPEED;
+  const opposed = (claim.agreement <= fitted.sameWay && !merging) || (claim.inFront && wedged);
   const pressed = heldFor[other] > fitted.claimAfter || confined[other] === 1;
   return opposed && pressed && claim.inView && claim.blocked && claim.near && claim.leaving < LEAVING;
 }
@@ -55,7 +59,9 @@ function weighClaim(sim: Simulation, decision: Decision, other: number, known: b
   if (!outranks(sim, other, entity) || !claim.measure(sim, decision, other)) return false;
 
   if (order.kind[entity] === OrderKind.idle) {
-    if (!claim.blocked || !(claim.near || manners.confined[other]) || shareTarget(sim, entity, other)) return false;
+    if (!claim.blocked || !(claim.near || manners.confined[other])) return false;
+    if (shareTarget(sim, entity, other) || (manners.yieldsTo[other] === 0 && stopsShort(sim, other, entity)))
+      return false;
   } else if (manners.yieldsTo[other] !== 0) {
     if (!claim.blocked || !claim.near || claim.leaving > LEAVING || !manners.pressing[other]) return false;
   } else if (sharesGap(sim, decision, known)) {

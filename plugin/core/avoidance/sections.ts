@@ -1,5 +1,6 @@
 // The choice: a fan of orientation sections, a few telling speeds in each, and the cheapest of them.
 import { consult } from '../influence.ts';
+import { priceBody } from '../locomotion/mobility-map/price.ts';
 import { cos, sin } from '../maths.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
@@ -65,6 +66,7 @@ function offer(sim: Simulation, decision: Decision): void {
     want.change * (changeX * changeX + changeZ * changeZ);
   if (option.cost >= best.cost) return;
   priceThreats(decision);
+  if (option.cost < best.cost) priceBody(sim, decision);
   if (decision.influences !== 0 && option.cost < best.cost) consult(sim, decision, 'price');
   if (option.cost >= best.cost) return;
   best.vx = vx;

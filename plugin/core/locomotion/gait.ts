@@ -4,6 +4,7 @@ import { handleOf } from '../entities.ts';
 import { FootstepRow } from '../events.ts';
 import type { Simulation } from '../simulation.ts';
 import { given, TICK } from '../tuning.ts';
+import { quickenSteps } from './quick-steps.ts';
 import type { Stride } from './stride.ts';
 
 /** A foot lands this share of a step ahead of the hips, and this share of the body's height to its side. */
@@ -92,6 +93,7 @@ export function landFoot(sim: Simulation, stride: Stride): void {
 export function advanceGait(sim: Simulation, stride: Stride): void {
   const { entity } = stride;
   setCadence(sim, stride);
+  if (sim.gait.curve[entity] !== 0) quickenSteps(sim, stride);
   breathe(sim, entity);
   if (stride.contacts > 0 || sim.gait.squeeze[entity] !== 0) feelSqueeze(sim, stride);
   if (sim.next.phase[entity] >= 0.5 !== sim.current.phase[entity] >= 0.5) landFoot(sim, stride);

@@ -1,5 +1,6 @@
 // Following through: between decisions the body eases toward its choice, within what it can do.
 import { findContacts, guardPeople, guardWalls, stopShort } from '../avoidance/guard.ts';
+import { awaitOpening } from '../avoidance/merging.ts';
 import { Kind, Mode, OrderKind } from '../components.ts';
 import { PROBE_PERIOD } from '../detail.ts';
 import { markReached } from '../orders/arrival.ts';
@@ -116,6 +117,7 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   if (stride.contacts > 0) stopShort(stride);
   travel(sim, stride);
   advanceGait(sim, stride);
+  if (sim.gate.poised[entity]) awaitOpening(sim, stride);
 }
 
 function stay(sim: Simulation, entity: number): void {

@@ -28,6 +28,16 @@ export function shareTarget({ order, shape }: Simulation, settled: number, walke
   return order.settled[settled] === 1 && x * x + z * z < contact * contact;
 }
 
+/** Whether `walker` is on the last stretch of a walk that ends before it would touch `other`. */
+export function stopsShort({ order, shape, current }: Simulation, walker: number, other: number): boolean {
+  if (!order.closing[walker] || order.passing[walker]) return false;
+  const x = current.x[other] - order.endX[walker];
+  const z = current.z[other] - order.endZ[walker];
+  const beyond = x * (order.endX[walker] - current.x[walker]) + z * (order.endZ[walker] - current.z[walker]);
+  const contact = shape.radius[other] + shape.radius[walker];
+  return beyond > 0 && x * x + z * z > contact * contact;
+}
+
 /** Whoever meets someone standing on the goal, or settled round it, has arrived too. */
 export function joinSettled(sim: Simulation, decision: Decision): void {
   const { order, current } = sim;

@@ -16,9 +16,9 @@ const LANDING_ROOM = 0.12;
 const RINGS = 3,
   PLACES_PER_RING = 10;
 /** The landing is checked again from this near, m, and waited for this long at most, s. */
-const FINAL_APPROACH = 0.9,
+const FINAL_APPROACH = 1.2,
   LONGEST_DELAY = 3;
-/** The least pace on a link, m/s. */
+/** The least pace on a link, which is also that of a landing among people, m/s. */
 const LEAST_PACE = 0.5;
 
 /** The end of the link, or the free place nearest to it. */
@@ -30,7 +30,18 @@ export function findLanding(sim: Simulation, entity: number, end: Point): Spot |
     trial = new Spot(),
     aim = new Spot();
   if (!surface.locate(centre, 2, filter)) return undefined;
-  const isFree = (spot: Spot) => nearby(sim, spot, radius + LANDING_ROOM).every((other) => other === entity);
+  const isClear = (point: Point, room: number) => nearby(sim, point, radius + room).every((other) => other === entity);
+  // The last of the way there must be clear too.
+  const here = positionOf(sim, entity);
+  const isFree = ({ x, y, z }: Spot) => {
+    const share = Math.min(1, FINAL_APPROACH / length(here.x - x, here.z - z));
+    const onTheWay = [0.3, 0.6, 0.9].map((t) => ({
+      x: x + t * share * (here.x - x),
+      y,
+      z: z + t * share * (here.z - z),
+    }));
+    return isClear({ x, y, z }, LANDING_ROOM) && onTheWay.every((point) => isClear(point, 0));
+  };
   if (isFree(centre)) return centre;
   for (let i = 0; i < RINGS * PLACES_PER_RING; i++) {
     const reach = (1 + Math.floor(i / PLACES_PER_RING)) * (radius + 0.15),
@@ -46,8 +57,8 @@ export function findLanding(sim: Simulation, entity: number, end: Point): Spot |
 
 const paceOf = (sim: Simulation, entity: number) => Math.max(LEAST_PACE, sim.traits.speed[entity]);
 
-export function beginCrossing(sim: Simulation, entity: number, link: number, landing: Point): void {
-  const carriage = pickUp(sim, entity, landing, paceOf(sim, entity), link);
+export function beginCrossing(sim: Simulation, entity: number, link: number, end: Point): void {
+  const carriage = pickUp(sim, entity, end, paceOf(sim, entity), link);
   notify(sim, entity, 'link', {
     link,
     from: positionOf(sim, entity),
@@ -69,11 +80,16 @@ export function takingOver(sim: Simulation, entity: number): () => void {
 /** Someone may have stepped onto the landing since the crossing began. */
 export function watchLanding(sim: Simulation, entity: number, carriage: Carriage): void {
   const { to } = carriage;
-  if (carriage.takenOver || length(to.x - sim.current.x[entity], to.z - sim.current.z[entity]) > FINAL_APPROACH) return;
-  const landing = findLanding(sim, entity, to);
+  if (
+    carriage.takenOver ||
+    (length(to.x - sim.current.x[entity], to.z - sim.current.z[entity]) > FINAL_APPROACH && carriage.speed > 0)
+  )
+    return;
+  const landing = findLanding(sim, entity, carriage.end);
   if (landing) [to.x, to.y, to.z] = [landing.x, landing.y, landing.z];
   else carriage.delayed += TICK;
-  carriage.speed = landing || carriage.delayed > LONGEST_DELAY ? paceOf(sim, entity) : 0;
+  const inTheOpen = landing && length(to.x - carriage.end.x, to.z - carriage.end.z) < 0.01;
+  carriage.speed = inTheOpen ? paceOf(sim, entity) : landing || carriage.delayed > LONGEST_DELAY ? LEAST_PACE : 0;
 }
 
 export function finishLink(sim: Simulation, entity: number): void {
@@ -83,6 +99,6 @@ export function finishLink(sim: Simulation, entity: number): void {
       "finishLink: this NPC is not on a link that the game took over. Call takeOver() in the 'link' event first.",
     );
   }
-  place(sim, entity, findLanding(sim, entity, carriage.to) ?? carriage.to);
+  place(sim, entity, findLanding(sim, entity, carriage.end) ?? carriage.end);
   putDown(sim, entity);
 }

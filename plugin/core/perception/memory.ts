@@ -1,6 +1,7 @@
 // Sakuma's memory: of all who are perceived, only the seven that matter most are predicted.
 import type { Decision } from '../avoidance/decision.ts';
 import { Kind, OrderKind } from '../components.ts';
+import { stopsShort } from '../orders/arrival.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given, MEMORY_SIZE, TICK } from '../tuning.ts';
 
@@ -68,6 +69,13 @@ export function attend(sim: Simulation, decision: Decision): void {
     const i = kept[k];
     const at = 8 * seen.entry[i];
     const other = entities[seen.entry[i]];
+    // Neither of two minds the other when one stands, and the other's walk ends before they would touch.
+    if (
+      decision.pace === 0
+        ? stopsShort(sim, other, entity)
+        : sim.order.kind[other] === OrderKind.idle && stopsShort(sim, entity, other)
+    )
+      continue;
     const threat = threats.add();
     threats.entity[threat] = other;
     if (seen.ahead[i] > 0 || decision.pace === 0) {

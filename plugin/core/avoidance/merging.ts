@@ -1,0 +1,79 @@
+// The zipper at a narrow gap. People who would reach it together take turns: each counts those who are nearer to
+// it, and slows so as to get there one headway after the last of them.
+import { Cause, OrderKind } from '../components.ts';
+import type { Stride } from '../locomotion/stride.ts';
+import type { Simulation } from '../simulation.ts';
+import { fitted, given } from '../tuning.ts';
+import type { Decision } from './decision.ts';
+
+/** Someone whose way passes within this many metres of another's gate goes through the same one. */
+const SAME_GATE = 0.45;
+
+/** Someone with a straight way through the gap has no corner there, and learns of it from those who have. */
+function borrowGate(sim: Simulation, decision: Decision): void {
+  const { seen, spot } = decision;
+  const { gate } = sim;
+  for (let i = 0; i < seen.count; i++) {
+    const other = sim.grid.entities[seen.entry[i]];
+    if (gate.width[other] === 0) continue;
+    const x = gate.x[other] - spot.x;
+    const z = gate.z[other] - spot.z;
+    const ahead = x * decision.headingX + z * decision.headingZ;
+    if (
+      ahead <= 0 ||
+      ahead > decision.gapDistance ||
+      Math.abs(x * decision.headingZ - z * decision.headingX) > SAME_GATE
+    )
+      continue;
+    gate.x[decision.entity] = gate.x[other];
+    gate.z[decision.entity] = gate.z[other];
+    gate.width[decision.entity] = gate.width[other];
+    return;
+  }
+}
+
+export function takeTurn(sim: Simulation, decision: Decision): void {
+  const { entity, seen, spot } = decision;
+  const { gate, choice } = sim;
+  decision.turnSpeed = Infinity;
+  gate.width[entity] = gate.poised[entity] = 0;
+  if (decision.walls.count < 2 || sim.order.kind[entity] === OrderKind.idle) return;
+  if (decision.gapWidth < fitted.mergeWidth) {
+    gate.x[entity] = decision.gateX;
+    gate.z[entity] = decision.gateZ;
+    gate.width[entity] = decision.gapWidth;
+  } else borrowGate(sim, decision);
+  if (gate.width[entity] === 0) return;
+
+  const x = gate.x[entity] - spot.x;
+  const z = gate.z[entity] - spot.z;
+  const own = x * x + z * z;
+  if (own > fitted.mergeRange * fitted.mergeRange) return;
+  let before = 0;
+  let nearest = own;
+  for (let i = 0; i < seen.count; i++) {
+    const other = sim.grid.entities[seen.entry[i]];
+    const toX = x - seen.x[i];
+    const toZ = z - seen.z[i];
+    const theirs = toX * toX + toZ * toZ;
+    if (theirs >= own || toX * choice.courseX[other] + toZ * choice.courseZ[other] <= 0) continue;
+    if (choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ < -0.5) continue;
+    before++;
+    nearest = Math.min(nearest, theirs);
+  }
+  gate.poised[entity] = seen.count > 0 ? 1 : 0;
+  if (before === 0) return;
+  // A wider gap lets shoulders overlap more, and so takes people more often.
+  const headway =
+    (fitted.mergeHeadway * sim.traits.timeGap[entity]) /
+    (1 + (fitted.mergeOverlap * gate.width[entity]) / (2 * decision.radius));
+  decision.turnSpeed = Math.sqrt(own) / (fitted.mergeLead * Math.sqrt(nearest) + before * headway);
+}
+
+/** A turn comes and goes between two slow steps, so someone who shuffles up to a gap does not wait for a footstep. */
+export function awaitOpening(sim: Simulation, stride: Stride): void {
+  const { cause, decidedAt } = sim.choice;
+  const { entity } = stride;
+  if (cause[entity] !== Cause.none || stride.speed >= given.shuffleSpeed || sim.manners.lingers[entity] > 0) return;
+  if (sim.clock.time - decidedAt[entity] > given.shuffleTime) cause[entity] = Cause.opening;
+}
