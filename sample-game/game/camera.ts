@@ -15,7 +15,7 @@ export interface Framing {
 }
 
 export const FRAMINGS = {
-  title: { distance: 27, pitch: 0.52, subject: at(-13, 3) },
+  title: { distance: 27, pitch: 0.52, subject: at(-13, 0.5) },
   play: { distance: 18, pitch: 0.68 },
 };
 /** The camera looks at where the player will be in this many seconds. */
@@ -38,10 +38,6 @@ export class FollowCamera {
       minZ: 2,
       maxZ: 260,
     });
-  }
-
-  get position(): Vector3 {
-    return this.camera.position;
   }
 
   follow(position: Point, velocity: Point, dt: number): void {

@@ -1,5 +1,4 @@
 // Joins the town, the courier and the rules to what the player sees, hears and presses.
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { SceneCrowd } from 'babylon-footfall';
 import type { Point } from 'babylon-footfall/core';
 import { Scenery } from '../scenery/scenery.ts';
@@ -108,8 +107,7 @@ export class Game {
     }
     if (life.alarmRings && every(0.8)) this.sound.play('alarm');
     camera.follow(courier.position, courier.velocity, dt);
-    const { x, y, z } = courier.position;
-    this.scenery.reveal(camera.position, new Vector3(x, y, z), dt);
+    this.scenery.reveal(courier.position, dt);
     this.traffic.update(dt);
     this.markers.update(courier.position, this.route, dt);
     this.locals.expect(this.round?.delivery);

@@ -8,10 +8,12 @@ import type { Game } from './game.ts';
 /** Costs are means over this many seconds. */
 const REPORT_INTERVAL = 0.5;
 
+const noTotals = () => ({ since: performance.now(), seconds: 0, frames: 0, simulation: 0, drawing: 0 });
+
 export class Tools {
   private readonly overlay: CrowdOverlay;
   private readonly instrumentation: SceneInstrumentation;
-  private totals = { seconds: 0, frames: 0, simulation: 0, drawing: 0 };
+  private totals = noTotals();
 
   constructor(
     { scene }: LitScene,
@@ -49,8 +51,8 @@ export class Tools {
       ['Simulation', mean(totals.simulation)],
       ['Animation', mean(totals.drawing)],
       ['Draw calls', `${this.instrumentation.drawCallsCounter.current}`],
-      ['Frames a second', this.instrumentation.scene.getEngine().getFps().toFixed(0)],
+      ['Frames a second', ((1000 * totals.frames) / (performance.now() - totals.since)).toFixed(0)],
     ]);
-    this.totals = { seconds: 0, frames: 0, simulation: 0, drawing: 0 };
+    this.totals = noTotals();
   }
 }

@@ -1,20 +1,19 @@
-import { Ray } from '@babylonjs/core/Culling/ray.core.js';
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { Point } from 'babylon-footfall/core';
 import { ease } from '../shared/ease.ts';
 import type { LitScene } from '../shared/stage.ts';
-import { before, frontOf, hall, houses, type Building } from '../town/layout.ts';
+import { before, frontOf, hall, houses, SOUTH, type Building } from '../town/layout.ts';
 import { addHall, addHouse, eavesOf, SIGN_HEIGHT } from './buildings.ts';
 import { addFurniture } from './furniture.ts';
 import { addGround, addPaving } from './ground.ts';
 import { matte, meshOf, pavingMaterial, signMaterial } from './paint.ts';
 
 /** How tall a building is left while it would hide the player, m. */
-const LOWERED_HEIGHT = 1.2;
+const LOWERED_HEIGHT = 0.7;
 const ROOF_HEIGHT = 2.5;
-/** A building that comes this near the line of sight counts as in the way, m. */
-const MARGIN = 1.5;
+/** A building is in the way while the player is behind its front, and within this many metres to either side. */
+const MARGIN = 7;
 
 /** Everything in the town that stays where it is. */
 export class Scenery {
@@ -41,14 +40,11 @@ export class Scenery {
   }
 
   /** Folds down, as in a pop-up book, the buildings that stand between the camera and the player. */
-  reveal(camera: Vector3, player: Vector3, dt: number): void {
-    const sight = Ray.CreateNewFromTo(player.add(new Vector3(0, 0.5, 0)), camera);
+  reveal(player: Point, dt: number): void {
     for (const { building, mesh } of this.buildings) {
-      const [x0, z0, x1, z1] = building.plot;
+      const [x0, z0, x1] = building.plot;
       const height = eavesOf(building) + ROOF_HEIGHT;
-      const low = new Vector3(x0 - MARGIN, 0, z0);
-      const high = new Vector3(x1 + MARGIN, height, z1);
-      const hides = player.z > z0 && sight.intersectsBoxMinMax(low, high);
+      const hides = building.facing === SOUTH && player.z > z0 && player.x > x0 - MARGIN && player.x < x1 + MARGIN;
       mesh.scaling.y = ease(mesh.scaling.y, hides ? LOWERED_HEIGHT / height : 1, 0.08, dt);
     }
   }

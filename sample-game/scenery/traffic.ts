@@ -13,7 +13,7 @@ import { nth, palette } from './palette.ts';
 const CAR = { length: 4.2, width: 1.8 };
 const TYRE = '#26272c';
 const LAMPS = { drive: '#3ddc6a', amber: '#ffb01a', walk: '#ff4230', clear: '#ff4230' };
-const PUFFS = 12;
+const PUFFS = 21;
 const PUFF_SECONDS = 3.5;
 
 /** Runs `draw` on each flank of a body of this width, with +z pointing outward. */
@@ -123,10 +123,10 @@ export class Traffic {
     this.puffs.forEach((puff, index) => {
       const age = this.burning / PUFF_SECONDS - index / PUFFS;
       const share = age % 1;
-      const { x, z } = town.before(town.frontOf(town.hall), share * 1.6, index % 2 ? 2.3 : -4.6);
+      const { x, z } = town.before(town.frontOf(town.hall), share * 1.6, 4 * ((index % 3) - 1));
       puff.isVisible = age > 0;
-      puff.position.set(x + share * 2, 4.6 + share * 5, z);
-      puff.scaling.setAll(1.2 * Math.sin(Math.PI * share ** 1.3) + 0.01);
+      puff.position.set(x + share * 2, 2.4 + share * 5, z);
+      puff.scaling.setAll(Math.sin(Math.PI * share ** 1.3) + 0.01);
     });
   }
 

@@ -48,7 +48,7 @@ function addErrands(crowd: Crowd): void {
     addPlace(crowd, { name: 'stall', slots: slots(stall, 1, [-1, -0.33, 0.33, 1], Math.PI), dwell: [5, 12] });
   }
   for (const bench of town.benches.filter((each) => !inCourtyard(each))) {
-    addPlace(crowd, { name: 'bench', slots: slots(bench, 0.44, [-0.45, 0.45], 0), dwell: [20, 50] });
+    addPlace(crowd, { name: 'bench', slots: slots(bench, 0.44, [-0.45, 0.45], 0), dwell: [50, 120] });
   }
   const line = [town.before(town.cart, 1), town.before(town.cart, 3), town.before(town.cart, 7, 2)];
   addQueue(crowd, { name: 'ice cream', line, service: [4, 7], most: 9 });
@@ -61,6 +61,7 @@ export class TownLife {
   private population?: Population;
   private readonly carriages;
   private readonly hall;
+  private readonly hallSinks;
   private evacuation?: { dispose(): void };
   /** Seconds for which the alarm has rung. */
   private ringing?: number;
@@ -83,7 +84,8 @@ export class TownLife {
     this.signal = crossings[0];
     addErrands(crowd);
 
-    for (const position of ways) addSink(crowd, { position, radius: 0.6, weight: weightOf(position) });
+    const sinks = ways.map((position) => addSink(crowd, { position, radius: 0.6, weight: weightOf(position) }));
+    this.hallSinks = sinks.filter((_, index) => town.hallDoors.includes(ways[index]));
     this.populate(count);
     const potter: Activity[] = [
       { do: 'wander', around: town.middleOf(town.floors.courtyard), radius: 4, seconds: [20, 60] },
@@ -93,10 +95,17 @@ export class TownLife {
       addSource(crowd, { position, radius: 0.4, rate: COURTYARD.rate, people: commuters, routine: potter });
     }
 
-    const source = (position: Point, urgency: number) =>
-      addSource(crowd, { position, radius: 0.5, rate: 0, people: commuters.map((kind) => ({ ...kind, urgency })) });
-    this.carriages = trainDoors.map((door) => source(door, 0.2));
-    this.hall = town.hallDoors.map((door) => source(door, 1));
+    const source = (position: Point, urgency: number, routine: Activity[]) =>
+      addSource(crowd, {
+        position,
+        radius: 0.5,
+        rate: 0,
+        people: commuters.map((kind) => ({ ...kind, urgency })),
+        routine,
+      });
+    this.carriages = trainDoors.map((door) => source(door, 0.2, [{ do: 'leave' }]));
+    const flight: Activity[] = [{ do: 'flee', from: town.middleOf(town.hall.plot), distance: 24 }, { do: 'leave' }];
+    this.hall = town.hallDoors.map((door) => source(door, 1, flight));
   }
 
   get alarmRings(): boolean {
@@ -119,11 +128,13 @@ export class TownLife {
   soundAlarm(): void {
     if (this.alarmRings) return;
     this.ringing = 0;
+    for (const sink of this.hallSinks) sink.open = false;
     for (const door of this.hall) door.burst(EVACUEES_PER_DOOR);
   }
 
   giveAllClear(): void {
     this.evacuation?.dispose();
+    for (const sink of this.hallSinks) sink.open = true;
     this.evacuation = this.ringing = undefined;
   }
 
