@@ -18,10 +18,9 @@ const recast = oldestOf('recast-navigation');
 
 // Babylon's packages come out together, and must all be of one version.
 for (const name of Object.keys(manifest.devDependencies)) {
-  if (/^(@babylonjs\/|babylonjs$|babylonjs-loaders$)/.test(name)) manifest.devDependencies[name] = babylon;
+  if (name.startsWith('@babylonjs/')) manifest.devDependencies[name] = babylon;
 }
 manifest.devDependencies['recast-navigation'] = recast;
-manifest.overrides = { 'babylonjs-gltf2interface': babylon };
 
 // Outside the checkout, where a missing package cannot be found in a parent folder. It is kept, to spare the next install.
 const copy = join(tmpdir(), `footfall-oldest-${babylon}-${recast}`);

@@ -111,7 +111,10 @@ export const schema = {
         help: 'The mix of party sizes, as in "1: 6; 2: 3".',
       },
       route: objects('Where each goes first, in order.'),
-      target: { ...objects('Where they leave. Each takes one of these.'), otherwise: 'any sink' },
+      target: {
+        ...objects('Where they leave. Each takes one of these.'),
+        otherwise: 'any sink; with none, they wander',
+      },
       model: object('An object that is cloned for each of them, and is hidden itself.'),
       character: { ...text('The address of a skinned .glb file.'), otherwise: "the crowd's characters" },
     },

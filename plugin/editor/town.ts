@@ -3,7 +3,6 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { headingOf } from '../babylon/node-mover.ts';
 import * as behaviour from '../core/behaviour/index.ts';
 import type { Npc, Point, ProfileName } from '../core/types.ts';
-import { keyOf } from './keys.ts';
 import type { People } from './people.ts';
 import { withDefaults } from './schema.ts';
 import type { Stage } from './stage.ts';
@@ -107,14 +106,6 @@ export function addSources(stage: Stage): void {
   const clones = new Map<Npc, TransformNode>();
   stage.each('source', ({ node, settings, named }) => {
     const { rate, radius, limit, most, profiles, groups } = settings;
-    if (!named.target && stage.survey.all('sink').length === 0) {
-      stage.complain(
-        node,
-        keyOf('target'),
-        'is missing, and there is no sink. Name a target, or tag an object as a sink',
-      );
-      return;
-    }
     const tag = String(node.uniqueId);
     const mix = Object.entries(profiles ?? {}).map(([profile, weight]) => ({
       profile: profile as ProfileName,

@@ -5,6 +5,7 @@ import { addCrowd, createAgentCrowd } from 'babylon-footfall';
 import * as recast from 'recast-navigation';
 import * as generators from 'recast-navigation/generators';
 import { describe, expect, test } from 'vitest';
+import { sendAgent } from '../../examples/from-babylon-crowd.ts';
 import { across, at, box, floor, makeScene, run } from './scenes.ts';
 
 const PERSON = {
@@ -169,4 +170,13 @@ test('it also takes a bare NavMesh in centimetres, or a crowd of ours', async ()
     expect(seconds).toBeLessThan(10);
   }
   expect(() => createAgentCrowd({}, scene)).toThrow('after its createNavMesh');
+});
+
+test('the example walks', async () => {
+  const { scene, plugin } = await openLevel();
+  const node = new TransformNode('agent', scene);
+  node.position = at(-4, 1);
+  sendAgent(plugin, scene, node, at(4, 1));
+  run(scene, 12);
+  expect(across(node.position, at(4, 1))).toBeLessThan(0.25);
 });

@@ -1,3 +1,4 @@
+import '@babylonjs/core/Cameras/universalCamera.js';
 import '@babylonjs/core/Loading/Plugins/babylonFileLoader.js';
 import { AppendSceneAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { SceneSerializer } from '@babylonjs/core/Misc/sceneSerializer.js';
@@ -10,7 +11,7 @@ import { across, at, makeScene, run } from '../babylon/scenes.ts';
 import { buildYard, expectTheYardWalk, fixture, openGlb, yard } from './yard.ts';
 
 const { loadLayout, readTag, saveLayout, schema, showInInspector, writeTag } = editor;
-const scriptOf = (kind) => editor[`${kind[0].toUpperCase()}${kind.slice(1)}Script`];
+const scriptOf = (kind) => Reflect.get(editor, `${kind[0].toUpperCase()}${kind.slice(1)}Script`);
 const asFile = (scene) => `data:${JSON.stringify(SceneSerializer.Serialize(scene))}`;
 
 describe('Blender', () => {

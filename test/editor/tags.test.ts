@@ -122,16 +122,16 @@ describe('in a scene', () => {
     add('Lost', at(0, 3), 'npc', { target: 'Strase', areaCosts: { lawn: 2 } });
     add('Outside', at(90, 0), 'npc');
     add('Ladder', at(3, 3), 'link');
-    add('Door', at(-3, 3), 'source');
+    add('Zebra', at(-3, 3), 'crossing');
     expect(findProblems(scene).map(({ object }) => object)).toEqual(['Fine', 'Ladder', 'Lost']);
     const crowd = await addCrowd(scene);
     expect(crowd.problems.map(({ object }) => object).sort()).toEqual([
-      'Door',
       'Fine',
       'Ladder',
       'Lost',
       'Lost',
       'Outside',
+      'Zebra',
     ]);
     expect(crowd.problems.find(({ object }) => object === 'Lost').suggestion).toBe('Straße');
     expect(logged).toHaveBeenCalledOnce();

@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { addCrowd } from 'babylon-footfall';
+import { expect, test } from 'vitest';
+import { firstCrowd } from '../../examples/first-crowd.ts';
+import { addGuard } from '../../examples/own-nodes.ts';
+import { across, at, box, floor, makeScene, run } from './scenes.ts';
+
+test('the first crowd runs errands', async () => {
+  const scene = makeScene();
+  const url = `data:model/gltf-binary;base64,${readFileSync('assets/cast/citizen.glb').toString('base64')}`;
+  const crowd = await firstCrowd(scene, [floor(scene, 16)], url, at(0, 0));
+  let arrivals = 0;
+  crowd.onArrivedObservable.add(() => arrivals++);
+  for (let step = 0; step < 80; step++) crowd.update(0.25);
+  expect(crowd.count).toBe(50);
+  expect(arrivals).toBeGreaterThan(50);
+});
+
+test('the guard reaches the player once the gate opens', async () => {
+  const scene = makeScene();
+  const crowd = await addCrowd(scene, { walkable: floor(scene, 16, 4) });
+  const [guard, player] = [-6, 6].map((x) => box(scene, 'person', at(x, 0, 0.9), [0.4, 1.8, 0.4]));
+  const { openGate } = addGuard(crowd, guard, player, box(scene, 'gate', at(0, 0, 1), [0.2, 2, 4]));
+  run(scene, 8);
+  expect(guard.position.x).toBeLessThan(0);
+  openGate();
+  run(scene, 8);
+  expect(across(guard.position, player.position)).toBeLessThan(2.6);
+});
