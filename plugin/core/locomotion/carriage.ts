@@ -10,6 +10,8 @@ import { setCadence } from './gait.ts';
 
 export interface Carriage {
   to: Point;
+  /** Where it would go if nobody stood there. */
+  end: Point;
   /** In m/s. At 0 it stays where it is. */
   speed: number;
   /** The link that it crosses, or 0. */
@@ -25,7 +27,14 @@ const TURN_SHARE = 0.3;
 const spot = new Spot();
 
 export function pickUp(sim: Simulation, entity: number, to: Point, speed: number, link: number): Carriage {
-  const carriage = { to: { x: to.x, y: to.y, z: to.z }, speed, link, takenOver: false, delayed: 0 };
+  const carriage = {
+    to: { x: to.x, y: to.y, z: to.z },
+    end: { x: to.x, y: to.y, z: to.z },
+    speed,
+    link,
+    takenOver: false,
+    delayed: 0,
+  };
   sim.carried.set(entity, carriage);
   sim.motion.mode[entity] = Mode.carried;
   sim.manners.heldFor[entity] = sim.manners.impatience[entity] = sim.manners.yieldsTo[entity] = 0;

@@ -2,7 +2,7 @@ import { checkKeys } from '../checks.ts';
 import { booleanOf } from './arguments.ts';
 import { checkUnits, nothingWalkable } from './baking/diagnose.ts';
 import { runInWorker } from './baking/in-worker.ts';
-import { jobFor, runJob } from './baking/job.ts';
+import { jobFor } from './baking/job.ts';
 import { type Geometry, levelOf } from './baking/level.ts';
 import { type BakeOptions, settingsOf } from './baking/settings.ts';
 import { Navigation } from './navigation.ts';
@@ -59,7 +59,8 @@ export async function bakeNavigation(geometry: Geometry, options: BakeOptions = 
   const offThread = booleanOf('worker', worker) && typeof Worker === 'function' && typeof document === 'object';
   const patches =
     (offThread && (await runInWorker(job, (done) => report(BAKING_SHARE * done), signal))) ||
-    (await runJob(job, (done) => breathe(BAKING_SHARE * done)));
+    // Loaded only here, so that a page whose worker bakes does not download it twice.
+    (await (await import('./baking/run-job.ts')).runJob(job, (done) => breathe(BAKING_SHARE * done)));
   if (!patches.length) throw nothingWalkable(level, settings);
 
   const world = new World(

@@ -35,6 +35,8 @@ const REPAIR_BUDGET = 48;
 const LOOK_AHEAD = 12;
 /** A corner that no wall holds, on a detour or at the edge of a costly area, may be cut from this near, m. */
 const CORNER_CUT = 0.4;
+/** From further than this, a corner that the route still bends round is kept without a sight line, m. */
+const TRUSTED_BEND = 4;
 
 /** The routes of one crowd. A slot is a small integer that the crowd reuses. */
 export class Router {
@@ -49,7 +51,8 @@ export class Router {
   private readonly surface: Surface;
   private readonly to = new Spot();
 
-  constructor({ world, surface, agentRadius }: Navigation) {
+  constructor(navigation: Navigation) {
+    const { world, surface, agentRadius } = navigation;
     this.world = world;
     this.surface = surface;
     this.scheduler = new Scheduler(world, this.routes, this.news);
@@ -192,7 +195,8 @@ export class Router {
     if (squared < SAME_CORNER * SAME_CORNER && Math.abs(numbers[corner + Y] - spot.y) < SAME_STOREY) return true;
     const next = integers[corner + NEXT];
     corners.read(next, to);
-    if (squared > CORNER_CUT * CORNER_CUT && (integers[corner + PINNED] || surface.filters[filter].weighted)) {
+    const trusted = integers[corner + PINNED] || surface.filters[filter].weighted ? CORNER_CUT : TRUSTED_BEND;
+    if (squared > trusted * trusted) {
       const stillBends = integers[corner + TURN] * (dx * (to.z - spot.z) - dz * (to.x - spot.x)) >= 0;
       if (stillBends) return false;
     }

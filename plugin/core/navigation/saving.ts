@@ -78,7 +78,8 @@ export function loadNavigation(bytes: Uint8Array | ArrayBuffer): Navigation {
 }
 
 /** Checksums by which a saved crowd knows its navigation: of the baked ground, and of what stands on it. */
-export function fingerprintOf({ world }: Navigation): { ground: number; features: number } {
+export function fingerprintOf(navigation: Navigation): { ground: number; features: number } {
+  const { world } = navigation;
   return {
     ground: world.tiles.size ? 0 : checksum(new Uint8Array(numbersOf(world.surface.patches.live()).buffer)),
     features: checksum(

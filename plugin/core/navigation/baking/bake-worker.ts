@@ -1,5 +1,6 @@
 // The entry of the worker that bakes. Nothing imports it.
-import { type Job, runJob } from './job.ts';
+import type { Job } from './job.ts';
+import { runJob } from './run-job.ts';
 
 self.addEventListener('message', async ({ data }: MessageEvent<Job>) => {
   let told = 0;
