@@ -5,6 +5,8 @@ import type { Decision } from './decision.ts';
 
 /** The last of a step aside is taken at this share of its speed. */
 const LEAST_STEP = 0.25;
+/** The preferred side is taken even when the other is nearer by up to this share of two radii. */
+const SIDE_HABIT = 0.8;
 /** The share of its pace at which an NPC backs out. */
 const RETREAT_PACE = 0.75;
 /** A retreat that meets a wall within this many metres turns to whichever side is more open. */
@@ -62,6 +64,7 @@ export class Claim {
     this.width = from.width;
     this.contact = from.contact;
     this.gap = from.gap;
+    this.agreement = from.agreement;
   }
 }
 
@@ -100,7 +103,9 @@ function stepAside(sim: Simulation, decision: Decision, winner: Claim): boolean 
   const claimZ = sim.manners.claimZ[winner.entity];
   // A step that has begun is carried through.
   const drift = sim.choice.vx[entity] * claimZ - sim.choice.vz[entity] * claimX;
-  let side = winner.across + fitted.easeTime * drift >= 0 ? 1 : -1;
+  // Face to face, both lean to their preferred side, so that a tight corridor sorts itself into two files.
+  const habit = Math.min(0, winner.agreement) * sim.traits.side[entity] * SIDE_HABIT * winner.contact;
+  let side = winner.across + fitted.easeTime * drift + habit >= 0 ? 1 : -1;
   for (let attempt = 0; attempt < 2; attempt++, side = -side) {
     walls.probeX = side * claimZ;
     walls.probeZ = -side * claimX;
