@@ -106,7 +106,7 @@ export function driveByMobilityMap(crowd: SceneCrowd, npc: Npc): MobilityMapDriv
     walker.steps.fill(-1);
     player.stopped = true;
   };
-  figure.recording = { advance: (dt) => player.advance(figure, dt), stop };
+  figures.perform(npc, { advance: (dt) => player.advance(figure.read(), dt), stop });
   return {
     get clip() {
       return player.now.step?.clip;

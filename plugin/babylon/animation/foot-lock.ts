@@ -106,6 +106,7 @@ export class FootLock {
     if (y < 0.9999) turnAbout(wanted, foot, centre, Quaternion.FromUnitVectorsToRef(UP, point, turn));
 
     if (held) prints[pivot].subtractToRef(toWorld(figure, locate(wanted, leg.sole[pivot], point)), offset).y = 0;
+    if (!wasPlanted || !steps.planted) hold.followSlope(figure, ground, toWorld(figure, centre).addInPlace(offset));
     const rise = hold.height - figure.pose.y / figure.scale + this.lift - lowest;
     moveBranch(
       wanted,

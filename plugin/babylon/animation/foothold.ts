@@ -63,10 +63,18 @@ export class Foothold {
     this.nudge = lerp(this.nudge, nudge, ease);
     this.landsOn = lerp(this.landsOn, this.tread, Math.max(ease, dt / (timeLeft + dt + 1e-9)));
     Vector3.LerpToRef(this.normal, tilt, ease, this.normal).normalize();
-    // Up a step it rises early, to clear the nose; down one it drops late; on a slope it keeps level with its travel.
-    const onStairs = this.landsOn > this.leftFrom ? smoothstep(0, 0.7, progress) : smoothstep(0.25, 1, progress);
-    const share = lerp(onStairs, smoothstep(0, 1, progress), smoothstep(1, 0.99, this.normal.y));
+    // Up a step it rises early, to clear the nose; down one it drops late.
+    const share = this.landsOn > this.leftFrom ? smoothstep(0, 0.7, progress) : smoothstep(0.25, 1, progress);
     this.height = lerp(this.leftFrom, this.landsOn, share);
+  }
+
+  /** On a slope a swinging foot simply follows the ground under its `ankle`. */
+  followSlope(figure: Figure, ground: Ground | undefined, ankle: Vector3): void {
+    const sloping = smoothstep(1, 0.998, this.normal.y);
+    if (!ground || sloping === 0) return;
+    this.x = ankle.x;
+    this.z = ankle.z;
+    this.height = lerp(this.height, this.support(figure, ground, 0), sloping);
   }
 
   /** Where the ladder will put the ankle down, if the body keeps its velocity. */

@@ -33,7 +33,7 @@ function facings(rig: Rig, frames: readonly Posture[]): number[] {
   let last = 0;
   return frames.map((frame) => {
     const [one, other] = rig.legs.map((leg) => getPosition(frame, leg.hip));
-    const across = one ? one.subtract(other).scale(rig.left) : undefined;
+    const across = one ? one.subtract(other).scale(Math.sign(getPosition(rig.bind, rig.legs[0].hip).x)) : undefined;
     const hips = across ? Math.atan2(-across.z, across.x) : getYaw(frame, rig.spine);
     return (last += wrapAngle(hips + wrapAngle(getYaw(frame, rig.chest) - hips) / 2 - last));
   });

@@ -1,5 +1,6 @@
 // What a game can tell `loadCharacter`, and what it is told back.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import { checkSettings } from '../../core/settings.ts';
 import type { Mobility } from '../../core/types.ts';
 
 /** A URL, a file's bytes, a picked file, or what a Babylon loader has already read. */
@@ -86,6 +87,7 @@ export function checkOptions(options: CharacterOptions): void {
   for (const key of ['clipsFrom', 'hide'] as const) {
     if (options[key] !== undefined && !Array.isArray(options[key])) throw new TypeError(`${key} must be an array.`);
   }
+  checkSettings({ mobility: options.mobility }, 'options');
   checkPositive('scale', options.scale);
   checkPositive('height', options.height);
   checkChoice('forward', options.forward, AXES);

@@ -43,7 +43,8 @@ function describePose(rig: Rig, clip: Clip, frame: number): number[] {
   return [...places, x / JUST_HIDDEN.velocity, z / JUST_HIDDEN.velocity, yaw / JUST_HIDDEN.turnRate];
 }
 
-export function cutSteps({ baked: { clips, repertoire } }: Character): RecordedStep[] {
+export function cutSteps(character: Character): RecordedStep[] {
+  const { clips, repertoire } = character.baked;
   const { rig } = repertoire;
   return clips
     .filter((clip) => clip.rootMotion && clip.role !== 'other')

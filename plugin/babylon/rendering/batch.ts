@@ -9,7 +9,7 @@ import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import type { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import type { Character } from '../animation/character.ts';
-import type { Figure } from '../animation/figure.ts';
+import { Row, type FigureTable } from '../animation/figure.ts';
 import { Mix } from '../animation/mix.ts';
 import { poseTexture, Sheet, type Blender } from './blender.ts';
 import { VERTEX_LAYOUT, VERTEX_SIZE, type Piece } from './skin.ts';
@@ -88,25 +88,22 @@ export class Batch {
     }
   }
 
-  add(figure: Figure): void {
+  add({ rows, mixes, figures }: FigureTable, slot: number): void {
     const { matrices, unitsPerMetre, bounds } = this;
-    const { pose, mix } = figure;
-    const mixes = this.sheets.mixes.data;
-    const row = this.count * Mix.size;
-    for (let i = 0; i < Mix.size; i++) mixes[row + i] = mix[i];
-    mixes[row + Mix.solvedRow] = figure.near ? this.addSolved(figure.near.posture) : -1;
+    const { data } = this.sheets.mixes;
+    const row = slot * Row.size;
+    const to = this.count * Mix.size;
+    for (let from = slot * Mix.size, i = 0; i < Mix.size; i++) data[to + i] = mixes[from + i];
+    data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(figures[slot].near!.posture) : -1;
 
     const at = 16 * this.count++;
-    const size = figure.scale * unitsPerMetre;
-    matrices[at] = matrices[at + 10] = figure.cos * size;
-    matrices[at + 2] = -figure.sin * size;
-    matrices[at + 8] = figure.sin * size;
+    const size = rows[row + Row.scale] * unitsPerMetre;
+    matrices[at] = matrices[at + 10] = rows[row + Row.cos] * size;
+    matrices[at + 2] = -rows[row + Row.sin] * size;
+    matrices[at + 8] = rows[row + Row.sin] * size;
     matrices[at + 5] = size;
-    matrices[at + 12] = pose.x * unitsPerMetre;
-    matrices[at + 13] = pose.y * unitsPerMetre;
-    matrices[at + 14] = pose.z * unitsPerMetre;
     for (let axis = 0; axis < 3; axis++) {
-      const value = matrices[at + 12 + axis];
+      const value = (matrices[at + 12 + axis] = rows[row + Row.x + axis] * unitsPerMetre);
       if (value < bounds[axis]) bounds[axis] = value;
       if (value > bounds[axis + 3]) bounds[axis + 3] = value;
     }

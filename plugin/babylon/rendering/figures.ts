@@ -8,16 +8,17 @@ import type { Observer } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Npc, NpcSettings, Point, Pose } from '../../core/types.ts';
 import type { Character } from '../animation/character.ts';
-import { Beat, Figure } from '../animation/figure.ts';
+import { Row, type Figure } from '../animation/figure.ts';
 import { Ground, type GroundGeometry } from '../animation/ground.ts';
-import { Mix } from '../animation/mix.ts';
+import { runGraph } from '../animation/locomotion-graph.ts';
+
 import { checkChoice } from '../animation/options.ts';
 import { checkPlayOptions, Playback, type PlayOptions } from '../animation/playback.ts';
 import type { Posture } from '../animation/posture.ts';
 import { Blender } from './blender.ts';
 import { boneMatrix, findBone, roughDistance, skinDistance } from './bones.ts';
-import { checkDetail, chooseLevels, type DetailOptions } from './levels.ts';
-import { chance, drawColors, drawHeight, readLook, resize, type Look } from './look.ts';
+import { checkDetail, Levels, type DetailOptions } from './levels.ts';
+import { chance, drawHeight, dress, dressAtRandom, readLook, resize, type Look } from './look.ts';
 import { Props } from './props.ts';
 import { Troupe } from './troupe.ts';
 import { View } from './view.ts';
@@ -52,7 +53,9 @@ export class Figures {
   private readonly troupes = new Map<Character, Troupe>();
   private readonly members = new Map<Npc, { figure: Figure; troupe: Troupe }>();
   private readonly shadows = new Set<ShadowGenerator>();
-  private readonly beat = new Beat();
+  private readonly levels = new Levels();
+  /** Those with a clip of the game's, or recorded steps. */
+  private readonly performing = new Set<Figure>();
   private readonly ended: (() => void)[] = [];
   private readonly props: Props;
   private readonly view: View;
@@ -101,16 +104,15 @@ export class Figures {
   }
 
   add(npc: Npc, character: Character, look: Look = {}): void {
-    const figure = new Figure(npc, character.baked.repertoire, chance(npc, 99));
-    figure.mix.set(drawColors(character, npc), Mix.colors);
-    dress(figure, character, look);
-    this.crowd.getPose(npc, figure.pose);
-    this.beat.set(0);
-    figure.advance(this.beat);
     this.remove(npc);
     const troupe = this.troupes.get(character) ?? new Troupe(character, this.unitsPerMetre, (mesh) => this.adopt(mesh));
     this.troupes.set(character, troupe);
-    troupe.add(figure);
+    const figure = troupe.add(npc);
+    figure.firstUpdate = this.levels.updates;
+    figure.write(Row.idleTime, chance(npc, 99));
+    dressAtRandom(figure, character);
+    dress(figure, character, look);
+    runGraph(troupe.table, this.crowd, 0, figure.slot);
     this.members.set(npc, { figure, troupe });
     this.spawned++;
   }
@@ -124,7 +126,9 @@ export class Figures {
     if (!member) return;
     this.props.drop(member.figure);
     member.figure.recording?.stop();
-    member.troupe.remove(member.figure);
+    this.levels.drop(member.figure);
+    this.performing.delete(member.figure);
+    member.troupe.table.remove(member.figure);
     this.members.delete(npc);
   }
 
@@ -141,6 +145,14 @@ export class Figures {
     checkChoice('The clip', String(clip), [...figure.repertoire.clips.keys()]);
     checkPlayOptions(options);
     (figure.playback ??= new Playback()).play(figure.repertoire.clips.get(clip)!, options);
+    this.performing.add(figure);
+  }
+
+  /** Lets `recording` change the NPC's mix in each frame, until it takes itself off the figure. */
+  perform(npc: Npc, recording: Figure['recording']): void {
+    const { figure } = this.member(npc);
+    figure.recording = recording;
+    this.performing.add(figure);
   }
 
   stopClip(npc: Npc): void {
@@ -170,7 +182,7 @@ export class Figures {
   /** The figure and its posture as drawn, which holds until the next call. */
   read(npc: Npc): { figure: Figure; character: Character; posture: Posture } {
     const { figure, troupe } = this.member(npc);
-    return { figure, character: troupe.character, posture: troupe.postureOf(figure) };
+    return { figure: figure.read(), character: troupe.character, posture: troupe.postureOf(figure) };
   }
 
   /** The first NPC whose posed skin the ray meets. */
@@ -179,7 +191,7 @@ export class Figures {
       .map(({ figure, troupe }) => ({
         figure,
         troupe,
-        rough: figure.visible ? roughDistance(figure, ray, this.unitsPerMetre) : Infinity,
+        rough: figure.read().visible ? roughDistance(figure, ray, this.unitsPerMetre) : Infinity,
       }))
       .filter(({ rough }) => rough < Infinity)
       .sort((a, b) => a.rough - b.rough);
@@ -202,21 +214,17 @@ export class Figures {
 
   /** Animates everyone to the crowd's present poses. */
   update(dt: number): void {
-    const { beat, crowd, ended } = this;
-    beat.set(dt);
-    for (const { figures } of this.troupes.values()) {
-      for (const figure of figures) {
-        crowd.getPose(figure.npc, figure.pose);
-        figure.advance(beat);
-        figure.recording?.advance(dt);
-        figure.playback?.advance(dt, figure.mix, ended);
-        if (figure.playback?.finished) figure.playback = undefined;
-      }
+    const { ended, levels } = this;
+    for (const { table } of this.troupes.values()) runGraph(table, this.crowd, dt);
+    for (const figure of this.performing) {
+      figure.recording?.advance(dt);
+      figure.playback?.advance(dt, figure.mix, ended);
+      if (figure.playback?.finished) figure.playback = undefined;
+      if (!figure.playback && !figure.recording) this.performing.delete(figure);
     }
     this.look();
-    chooseLevels(this.troupes.values(), this.view, this.detail);
-    this.stats.near = 0;
-    for (const troupe of this.troupes.values()) this.solveNear(troupe, dt);
+    this.stats.near = levels.choose(this.troupes.values(), this.view, this.detail);
+    for (const figure of levels.near) this.solveNear(figure.read(), dt);
     this.props.update();
     // A handler may do anything, even throw: those after it are then called in the next update.
     while (ended.length > 0) ended.shift()!();
@@ -240,7 +248,8 @@ export class Figures {
     for (const troupe of this.troupes.values()) troupe.dispose();
     if (this.blender) this.scene.removeIsReadyCheck(this.blender);
     this.blender?.dispose();
-    for (const collection of [this.troupes, this.members, this.shadows]) collection.clear();
+    for (const collection of [this.troupes, this.members, this.shadows, this.performing, this.levels.near])
+      collection.clear();
     this.meshes.length = this.ended.length = 0;
   }
 
@@ -262,26 +271,9 @@ export class Figures {
     this.view.look(this.detail.camera, this.detail.cull ?? true, lights);
   }
 
-  private solveNear({ figures, bench }: Troupe, dt: number): void {
-    for (const figure of figures) {
-      const { near } = figure;
-      if (!near) continue;
-      const { avoiding } = figure.pose;
-      near.solve(
-        figure,
-        bench,
-        this.ground,
-        avoiding && this.crowd.has(avoiding) ? this.crowd.getPosition(avoiding, avoided) : undefined,
-        dt,
-      );
-      if (near.wanted) this.stats.near++;
-      else if (near.presence === 0) figure.near = undefined;
-    }
+  private solveNear(figure: Figure, dt: number): void {
+    const { avoiding } = figure.pose;
+    const other = avoiding && this.crowd.has(avoiding) ? this.crowd.getPosition(avoiding, avoided) : undefined;
+    figure.near!.solve(figure, this.members.get(figure.npc)!.troupe.bench, this.ground, other, dt);
   }
-}
-
-function dress(figure: Figure, character: Character, look: Look): void {
-  for (const [part, color] of readLook(character, look)) figure.mix[Mix.colors + part] = color;
-  if (look.height !== undefined) figure.scale = look.height / character.height;
-  figure.visible = look.visible ?? figure.visible;
 }

@@ -1,6 +1,6 @@
 // Chooses the NPCs who get the near level: the nearest in view, up to a count.
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
-import type { Figure } from '../animation/figure.ts';
+import { Row, type Figure, type FigureTable } from '../animation/figure.ts';
 import { NearBody } from '../animation/near-body.ts';
 import { checkChoice } from '../animation/options.ts';
 import type { Troupe } from './troupe.ts';
@@ -31,26 +31,48 @@ export function checkDetail(options: DetailOptions): void {
   }
 }
 
-const candidates: Figure[] = [];
 const nearestFirst = (a: Figure, b: Figure) => a.remoteness - b.remoteness;
 
-export function chooseLevels(troupes: Iterable<Troupe>, view: View, options: DetailOptions): void {
-  const { nearDistance = USUAL.nearDistance, nearCount = USUAL.nearCount } = options;
-  for (const { figures } of troupes) {
-    for (const figure of figures) {
-      view.measure(figure);
-      if (figure.near) {
-        figure.remoteness *= LOYALTY ** 2;
-        figure.near.wanted = false;
-      }
-      if (figure.remoteness < nearDistance ** 2 && figure.visible && view.shows(figure)) candidates.push(figure);
-      else figure.fresh = false;
+export class Levels {
+  /** Those who have a near body, whether it is coming, there or going. */
+  readonly near = new Set<Figure>();
+  /** How many times the levels have been chosen. */
+  updates = 0;
+  private readonly candidates: Figure[] = [];
+
+  /** Returns how many are wanted at the near level. */
+  choose(troupes: Iterable<Troupe>, view: View, options: DetailOptions): number {
+    const { nearDistance = USUAL.nearDistance, nearCount = USUAL.nearCount } = options;
+    const { candidates } = this;
+    for (const figure of this.near) {
+      if (!figure.near!.wanted && figure.near!.presence === 0) this.drop(figure);
+      else figure.near!.wanted = false;
+    }
+    if (nearCount > 0) for (const { table } of troupes) this.gather(table, view, nearDistance ** 2);
+    if (candidates.length > nearCount) candidates.sort(nearestFirst).length = Math.floor(nearCount);
+    for (const figure of candidates) {
+      figure.near ??= new NearBody(figure, figure.firstUpdate === this.updates ? 1 : 0);
+      figure.near.wanted = true;
+      figure.write(Row.near, 1);
+      this.near.add(figure);
+    }
+    this.updates++;
+    return candidates.splice(0).length;
+  }
+
+  drop(figure: Figure): void {
+    figure.near = undefined;
+    figure.write(Row.near, 0);
+    this.near.delete(figure);
+  }
+
+  private gather({ rows, figures, repertoire }: FigureTable, view: View, limit: number): void {
+    for (let slot = 0, at = 0; slot < figures.length; slot++, at += Row.size) {
+      view.measure(rows, at);
+      const remoteness = view.remoteness * (rows[at + Row.near] ? LOYALTY ** 2 : 1);
+      if (remoteness >= limit || !view.shows(rows, at, repertoire.rig)) continue;
+      figures[slot].remoteness = remoteness;
+      this.candidates.push(figures[slot]);
     }
   }
-  if (candidates.length > nearCount) candidates.sort(nearestFirst);
-  candidates.forEach((figure, rank) => {
-    if (rank < nearCount) (figure.near ??= new NearBody(figure, figure.fresh ? 1 : 0)).wanted = true;
-    figure.fresh = false;
-  });
-  candidates.length = 0;
 }

@@ -1,7 +1,9 @@
 // What sets one NPC apart from others of its character: its height and its colours.
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import type { Gait, Mobility, Npc } from '../../core/types.ts';
+import type { Gait, Mobility } from '../../core/types.ts';
 import type { Character } from '../animation/character.ts';
+import { Row, type Figure } from '../animation/figure.ts';
+import { Mix } from '../animation/mix.ts';
 import { best } from '../animation/numbers.ts';
 import { checkChoice, checkPositive } from '../animation/options.ts';
 import { packColor } from './skin.ts';
@@ -30,11 +32,21 @@ export function chance(key: number, salt: number): number {
 export const drawHeight = ({ height }: Character, serial: number) =>
   Math.round(100 * height * (1 + HEIGHT_SPREAD * (chance(serial, 100) + chance(serial, 101) - 1))) / 100;
 
-export const drawColors = ({ baked }: Character, npc: Npc) =>
-  baked.skin.parts.map(({ palette }, part) => palette[Math.floor(chance(npc, part) * palette.length)]);
+export function dressAtRandom({ npc, mix }: Figure, character: Character): void {
+  character.baked.skin.parts.forEach(({ palette }, part) => {
+    mix[Mix.colors + part] = palette[Math.floor(chance(npc, part) * palette.length)];
+  });
+}
+
+export function dress(figure: Figure, character: Character, look: Look): void {
+  for (const [part, color] of readLook(character, look)) figure.mix[Mix.colors + part] = color;
+  if (look.height !== undefined) figure.write(Row.scale, look.height / character.height);
+  if (look.visible !== undefined) figure.write(Row.visible, look.visible ? 1 : 0);
+}
 
 /** Checks a look, and returns the colours that it sets, each with the index of its part. */
-export function readLook({ name, parts, baked }: Character, look: Look): [number, number][] {
+export function readLook(character: Character, look: Look): [number, number][] {
+  const { name, parts, baked } = character;
   checkPositive('height', look.height);
   const given = Object.entries(look.colors ?? {});
   if (look.color !== undefined) {

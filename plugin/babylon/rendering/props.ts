@@ -56,6 +56,7 @@ export class Props {
   }
 
   private carry({ troupe, figure, joint, socket }: Prop): void {
+    figure.read();
     if (socket.isEnabled(false) !== figure.visible) socket.setEnabled(figure.visible);
     boneMatrix(figure, troupe.postureOf(figure), joint, this.unitsPerMetre, matrix);
     matrix.decompose(socket.scaling, socket.rotationQuaternion!, socket.position);

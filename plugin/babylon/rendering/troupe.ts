@@ -2,8 +2,9 @@
 import { Bone } from '@babylonjs/core/Bones/bone.js';
 import { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { Npc } from '../../core/types.ts';
 import type { Character } from '../animation/character.ts';
-import type { Figure } from '../animation/figure.ts';
+import { FigureTable, Row, type Figure } from '../animation/figure.ts';
 import { Workbench } from '../animation/mix.ts';
 import { farPosture } from '../animation/near-body.ts';
 import type { Posture } from '../animation/posture.ts';
@@ -13,7 +14,7 @@ import type { View } from './view.ts';
 
 export class Troupe {
   readonly character: Character;
-  readonly figures: Figure[] = [];
+  readonly table: FigureTable;
   readonly bench: Workbench;
   private readonly batches: Batch[] = [];
   private readonly baked: Sheet;
@@ -26,6 +27,7 @@ export class Troupe {
     this.character = character;
     this.unitsPerMetre = unitsPerMetre;
     this.onMesh = onMesh;
+    this.table = new FigureTable(repertoire);
     this.bench = new Workbench(repertoire);
     this.baked = bakedSheet(scene, repertoire);
     this.skeleton = new Skeleton(`footfall ${character.name}`, '', scene);
@@ -33,17 +35,13 @@ export class Troupe {
     new Bone('root', this.skeleton);
   }
 
-  add(figure: Figure): void {
-    if (this.figures.push(figure) <= this.batches.length * BATCH_SIZE) return;
-    const batch = new Batch(this.character, this.baked, this.skeleton, this.unitsPerMetre);
-    this.batches.push(batch);
-    batch.meshes.forEach(this.onMesh);
-  }
-
-  remove(figure: Figure): void {
-    const { figures } = this;
-    figures[figures.indexOf(figure)] = figures.at(-1)!;
-    figures.pop();
+  add(npc: Npc): Figure {
+    if (this.table.npcs.length === this.batches.length * BATCH_SIZE) {
+      const batch = new Batch(this.character, this.baked, this.skeleton, this.unitsPerMetre);
+      this.batches.push(batch);
+      batch.meshes.forEach(this.onMesh);
+    }
+    return this.table.add(npc);
   }
 
   /** A figure's posture as it is drawn. That of a far one holds only until the next call. */
@@ -53,11 +51,12 @@ export class Troupe {
 
   /** Returns how many were drawn. */
   draw(view: View, blender: Blender | undefined): number {
-    const { batches, figures } = this;
+    const { batches, table } = this;
+    const { rows, npcs, repertoire } = table;
     let drawn = 0;
-    batches.forEach((batch, index) => batch.reserve(figures.length - index * BATCH_SIZE));
-    for (const figure of figures) {
-      if (figure.visible && view.shows(figure)) batches[Math.floor(drawn++ / BATCH_SIZE)].add(figure);
+    batches.forEach((batch, index) => batch.reserve(npcs.length - index * BATCH_SIZE));
+    for (let slot = 0; slot < npcs.length; slot++) {
+      if (view.shows(rows, slot * Row.size, repertoire.rig)) batches[(drawn++ / BATCH_SIZE) | 0].add(table, slot);
     }
     for (const batch of batches) batch.flush(blender);
     return drawn;

@@ -4,7 +4,8 @@ import type { IShadowLight } from '@babylonjs/core/Lights/shadowLight.js';
 import { Frustum } from '@babylonjs/core/Maths/math.frustum.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Figure } from '../animation/figure.ts';
+import { Row } from '../animation/figure.ts';
+import type { Rig } from '../animation/rig.ts';
 
 /** The radius of a ball that holds a body in any pose, in heights. */
 const BODY_REACH = 0.8;
@@ -19,6 +20,8 @@ const planes = Frustum.GetPlanes(Matrix.Identity());
 const ray = new Vector3();
 
 export class View {
+  /** The squared distance, m², from the nearest camera to the figure last measured. */
+  remoteness = NaN;
   private readonly scene: Scene;
   private readonly unitsPerMetre: number;
   private cameras = 0;
@@ -55,17 +58,21 @@ export class View {
     });
   }
 
-  shows({ pose, scale, repertoire }: Figure): boolean {
+  /** Whether the figure in the row at `row` is to be drawn. */
+  shows(rows: Float64Array, row: number, rig: Rig): boolean {
+    if (rows[row + Row.visible] === 0) return false;
     if (!this.cull) return true;
     const { values } = this;
-    const height = scale * repertoire.rig.height;
-    const y = pose.y + height / 2;
+    const height = rows[row + Row.scale] * rig.height;
+    const x = rows[row + Row.x];
+    const y = rows[row + Row.y] + height / 2;
+    const z = rows[row + Row.z];
     for (let camera = 0; camera < this.cameras; camera++) {
       const end = CAMERA_SIZE * (camera + 1);
       let at = end - 6 * PLANE_SIZE;
       while (
         at < end &&
-        values[at] * pose.x + values[at + 1] * y + values[at + 2] * pose.z + values[at + 3] > -values[at + 4] * height
+        values[at] * x + values[at + 1] * y + values[at + 2] * z + values[at + 3] > -values[at + 4] * height
       )
         at += PLANE_SIZE;
       if (at === end) return true;
@@ -73,15 +80,17 @@ export class View {
     return false;
   }
 
-  /** Sets the figure's squared distance from the nearest camera. With no camera, everyone is at hand. */
-  measure(figure: Figure): void {
+  /** Sets `remoteness`. With no camera, everyone is at hand. */
+  measure(rows: Float64Array, row: number): void {
     const { values } = this;
-    const { x, y, z } = figure.pose;
     let nearest = this.cameras > 0 ? Infinity : 0;
     for (let at = 0; at < CAMERA_SIZE * this.cameras; at += CAMERA_SIZE) {
-      nearest = Math.min(nearest, (x - values[at]) ** 2 + (y - values[at + 1]) ** 2 + (z - values[at + 2]) ** 2);
+      const x = rows[row + Row.x] - values[at];
+      const y = rows[row + Row.y] - values[at + 1];
+      const z = rows[row + Row.z] - values[at + 2];
+      nearest = Math.min(nearest, x * x + y * y + z * z);
     }
-    figure.remoteness = nearest;
+    this.remoteness = nearest;
   }
 }
 

@@ -1,4 +1,4 @@
-// A stage for characters, stepped by hand, whose pictures can be measured or laid out as a strip of frames.
+// A stage for characters, stepped by hand, whose pictures can be measured.
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import '@babylonjs/core/Culling/ray.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
@@ -11,7 +11,7 @@ import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Color3, Color4 } from '@babylonjs/core/Maths/math.color.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
+import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { addCrowd } from 'babylon-footfall';
 
@@ -23,13 +23,10 @@ let engine, scene, camera, crowd, characters, units, level;
 
 const point = ([x, y, z]) => new Vector3(x, y, z).scale(units);
 
-/** `boxes` are the level, each as a centre, a size and a pitch, in metres. */
-export async function open({ webgpu, files, options, rightHanded, unitsPerMetre = 1, detail, shadows, boxes = [] }) {
-  scene?.dispose();
-  if (!engine) {
-    engine = webgpu ? new WebGPUEngine(canvas, { antialias: false }) : new Engine(canvas, false);
-    await engine.initAsync?.();
-  }
+/** Returns whether the engine is WebGPU's. */
+export async function open({ webgpu, files, rightHanded, unitsPerMetre }) {
+  engine = webgpu ? new WebGPUEngine(canvas, { antialias: false }) : new Engine(canvas, false);
+  await engine.initAsync?.();
   units = unitsPerMetre;
   scene = new Scene(engine);
   scene.useRightHandedSystem = Boolean(rightHanded);
@@ -42,21 +39,11 @@ export async function open({ webgpu, files, options, rightHanded, unitsPerMetre 
   const paving = new StandardMaterial('paving', scene);
   paving.diffuseColor = new Color3(0.4, 0.4, 0.4);
   paving.specularColor = Color3.Black();
-  level = [
-    [
-      [0, -0.5, 0],
-      [40, 1, 40],
-    ],
-    ...boxes,
-  ].map(([centre, size, pitch = 0]) => {
-    const box = CreateBox('level', {}, scene);
-    Object.assign(box, { position: point(centre), scaling: point(size), material: paving, receiveShadows: true });
-    box.rotation.x = pitch;
-    return box;
-  });
-  crowd = await addCrowd(scene, { walkable: level, autoUpdate: false, unitsPerMetre, drawingDetail: detail });
-  characters = await Promise.all(files.map((file) => crowd.loadCharacter(file, options)));
-  if (shadows) crowd.addShadows(Object.assign(new ShadowGenerator(512, sun), { bias: 0.005 }));
+  level = CreateGround('level', { width: 40 * units, height: 40 * units }, scene);
+  Object.assign(level, { material: paving, receiveShadows: true });
+  crowd = await addCrowd(scene, { walkable: level, autoUpdate: false, unitsPerMetre });
+  characters = await Promise.all(files.map((file) => crowd.loadCharacter(file)));
+  crowd.addShadows(Object.assign(new ShadowGenerator(512, sun), { bias: 0.005 }));
   return engine.isWebGPU;
 }
 
@@ -67,7 +54,7 @@ export function spawn(character, position, options, target) {
 }
 
 export const callCrowd = (name, ...args) => crowd[name](...args);
-export const showLevel = (shown) => level.forEach((box) => (box.isVisible = shown));
+export const showLevel = (shown) => (level.isVisible = shown);
 
 export function step(seconds) {
   for (let frame = 0; frame < Math.round(seconds / FRAME); frame++) crowd.update(FRAME);
@@ -131,16 +118,6 @@ export const pickAt = (x, y) => crowd.pick(scene.createPickingRay(x + 0.5, y + 0
 export const instancesDrawn = () =>
   scene.meshes.reduce((total, mesh) => total + (mesh.isVisible ? mesh.thinInstanceCount : 0), 0);
 
-/** Frames `every` so many seconds, side by side, as a PNG in base 64. */
-export async function strip({ frames, every, columns = frames, npc, offset, height }) {
-  const sheet = document.createElement('canvas');
-  Object.assign(sheet, { width: columns * canvas.width, height: Math.ceil(frames / columns) * canvas.height });
-  for (let frame = 0; frame < frames; frame++) {
-    if (npc) follow(npc, offset, height);
-    sheet
-      .getContext('2d')
-      .putImageData(await render(), (frame % columns) * canvas.width, Math.floor(frame / columns) * canvas.height);
-    step(every);
-  }
-  return sheet.toDataURL().split(',')[1];
-}
+export const setDetail = (detail) => crowd.characters.figures.setDetail(detail);
+export const nearCount = () => crowd.characters.figures.stats.near;
+export const setViewport = (x, y, width, height) => void Object.assign(camera.viewport, { x, y, width, height });

@@ -1,0 +1,121 @@
+// The locomotion graph that every NPC runs, near or far (after Sakuma, Mukai and Kuriyama 2005).
+//
+//            start              backward ◄─ on the spot ─► walk ─► run      the ladder, blended by forward speed
+//   idle ◄────────► stepping:                   +
+//            halt                    side step, left or right               added by sideways speed
+//
+// Stepping on the spot is the turn. All of it is read at the crowd's one phase.
+import type { Npc, Pose } from '../../core/types.ts';
+import { CYCLE_FRAMES } from './cycle.ts';
+import { blankPose, Row, type FigureTable } from './figure.ts';
+import { Mix } from './mix.ts';
+import { clamp, easing } from './numbers.ts';
+
+/** The crowd's velocity changes at each tick; the stride follows it with this half-life, s. */
+const STRIDE_HALF_LIFE = 0.04;
+/** Over this speed, m/s, or this rate of turn, rad/s, the feet must step. */
+const STEPPING_SPEED = 0.08;
+const STEPPING_TURN = 0.5;
+/** Seconds that a start and a halt take. */
+const START_TIME = 0.2;
+const HALT_TIME = 0.35;
+/** A cadence this many times the usual one for the speed means that the crowd has quickened the steps. */
+const QUICKENED = 1.015;
+/** A side step is stretched to at most this many times its baked length. */
+const WIDEST_SIDE_STEP = 1.4;
+/** Wheels count their travel afresh after this many metres, before a 32-bit float gets coarse. */
+const WHEEL_COUNT = 4096;
+
+const pose = blankPose();
+const frame = { dt: 0.5, strideEasing: 0.5 };
+
+function keepPose(rows: Float64Array, at: number): void {
+  rows[at + Row.x] = pose.x;
+  rows[at + Row.y] = pose.y;
+  rows[at + Row.z] = pose.z;
+  if (rows[at + Row.facing] !== pose.facing || pose.facing === 0) {
+    rows[at + Row.facing] = pose.facing;
+    rows[at + Row.sin] = Math.sin(pose.facing);
+    rows[at + Row.cos] = Math.cos(pose.facing);
+  }
+  rows[at + Row.turnRate] = pose.turnRate;
+  rows[at + Row.vx] = pose.vx;
+  rows[at + Row.vz] = pose.vz;
+  rows[at + Row.phase] = pose.phase;
+  rows[at + Row.cadence] = pose.cadence;
+  rows[at + Row.squeeze] = pose.squeeze;
+  rows[at + Row.avoiding] = pose.avoiding;
+}
+
+/** Takes up the velocity in the body's own axes, as the character at its own size would have it. */
+function followVelocity({ rows, mixes, repertoire }: FigureTable, at: number, mix: number): void {
+  const along = pose.vx * rows[at + Row.sin] + pose.vz * rows[at + Row.cos];
+  const across = pose.vx * rows[at + Row.cos] - pose.vz * rows[at + Row.sin];
+  const pace = Math.sqrt(rows[at + Row.scale]);
+  rows[at + Row.forward] += (along / pace - rows[at + Row.forward]) * frame.strideEasing;
+  rows[at + Row.sideways] += (across / pace - rows[at + Row.sideways]) * frame.strideEasing;
+  rows[at + Row.easedCadence] += (pose.cadence * pace - rows[at + Row.easedCadence]) * frame.strideEasing;
+  if (repertoire.rig.wheels.length === 0) return;
+  mixes[mix + Mix.rolled] = (mixes[mix + Mix.rolled] + (along * frame.dt) / rows[at + Row.scale]) % WHEEL_COUNT;
+  mixes[mix + Mix.turned] = (mixes[mix + Mix.turned] + pose.turnRate * frame.dt) % WHEEL_COUNT;
+}
+
+function startOrHalt({ rows, mixes, repertoire: { idle } }: FigureTable, at: number, mix: number): void {
+  const stepping =
+    pose.vx * pose.vx + pose.vz * pose.vz > STEPPING_SPEED ** 2 || Math.abs(pose.turnRate) > STEPPING_TURN;
+  const started = clamp(rows[at + Row.started] + frame.dt / (stepping ? START_TIME : -HALT_TIME), 0, 1);
+  const idleTime = rows[at + Row.idleTime] + frame.dt / idle.duration;
+  rows[at + Row.stepping] = stepping ? 1 : 0;
+  rows[at + Row.started] = started;
+  rows[at + Row.idleTime] = idleTime - Math.floor(idleTime);
+  mixes[mix + Mix.moving] = started * started * (3 - 2 * started);
+  mixes[mix + Mix.idleRow] = idle.row + rows[at + Row.idleTime] * idle.steps;
+}
+
+function climbLadder({ rows, mixes, repertoire }: FigureTable, at: number, mix: number): void {
+  const { speeds, cadences, sideRows, sideStride } = repertoire;
+  const forward = rows[at + Row.forward];
+  let rung = rows[at + Row.speedRung] | 0;
+  while (rung > 0 && speeds[rung] > forward) rung--;
+  while (rung < speeds.length - 2 && speeds[rung + 1] <= forward) rung++;
+  rows[at + Row.speedRung] = rung;
+  const share = clamp((forward - speeds[rung]) / (speeds[rung + 1] - speeds[rung]), 0, 1);
+  const usual = cadences[rung] + share * (cadences[rung + 1] - cadences[rung]);
+  // With this weight the blended stride is exactly speed over cadence, though both change along the rung.
+  let weight = (share * cadences[rung + 1]) / usual;
+  const cadence = Math.max(usual, rows[at + Row.easedCadence] / QUICKENED);
+  if (cadence > usual) {
+    // Quick steps are short ones, which lie on a slower rung.
+    const step = forward / cadence;
+    while (rung > 0 && speeds[rung] / cadences[rung] > step) rung--;
+    while (rung < speeds.length - 2 && speeds[rung + 1] / cadences[rung + 1] < step) rung++;
+    const shorter = speeds[rung] / cadences[rung];
+    weight = clamp((step - shorter) / (speeds[rung + 1] / cadences[rung + 1] - shorter + 1e-9), 0, 1);
+  }
+  const sideways = rows[at + Row.sideways];
+  const inCycle = pose.phase * CYCLE_FRAMES;
+  rows[at + Row.rung] = rung;
+  rows[at + Row.rungWeight] = mixes[mix + Mix.upperWeight] = weight;
+  mixes[mix + Mix.lowerRow] = rung * (CYCLE_FRAMES + 1) + inCycle;
+  mixes[mix + Mix.upperRow] = (rung + 1) * (CYCLE_FRAMES + 1) + inCycle;
+  mixes[mix + Mix.sideRow] = sideRows[sideways < 0 ? 0 : 1] + inCycle;
+  mixes[mix + Mix.sideWeight] = Math.min(WIDEST_SIDE_STEP, (2 * Math.abs(sideways)) / (cadence * sideStride));
+}
+
+/** Works out the mix of every figure from `first` on, from its pose in the crowd. */
+export function runGraph(
+  table: FigureTable,
+  crowd: { getPose(npc: Npc, out: Pose): Pose },
+  dt: number,
+  first = 0,
+): void {
+  frame.dt = dt;
+  frame.strideEasing = easing(STRIDE_HALF_LIFE, dt);
+  for (let slot = first; slot < table.npcs.length; slot++) {
+    crowd.getPose(table.npcs[slot], pose);
+    keepPose(table.rows, slot * Row.size);
+    followVelocity(table, slot * Row.size, slot * Mix.size);
+    startOrHalt(table, slot * Row.size, slot * Mix.size);
+    climbLadder(table, slot * Row.size, slot * Mix.size);
+  }
+}
