@@ -3,7 +3,6 @@ import { Kind, Mode, OrderKind } from './components.ts';
 import { handleOf } from './entities.ts';
 import { length } from './maths.ts';
 import { RouteStatus } from './navigation/router.ts';
-import { Spot } from './navigation/spot.ts';
 import type { Simulation } from './simulation.ts';
 import { SLICES, TICK } from './tuning.ts';
 import type { Npc, NpcState, Point, Pose } from './types.ts';
@@ -79,13 +78,7 @@ export function readState(sim: Simulation, entity: number): NpcState {
 export function readRoute(sim: Simulation, entity: number): Point[] {
   const kind = sim.order.kind[entity];
   if (kind !== OrderKind.walk && kind !== OrderKind.follow) return [];
-  const frame = sim.motion.movedAt[entity] > sim.clock.tick ? sim.next : sim.current;
-  const spot = new Spot();
-  spot.poly = sim.motion.poly[entity];
-  spot.x = frame.x[entity];
-  spot.y = frame.y[entity];
-  spot.z = frame.z[entity];
-  return sim.router.corners(entity, spot);
+  return sim.router.corners(entity);
 }
 
 /** Along the route to the present target, then straight through any later points. Straight too while no route is known. */

@@ -90,7 +90,7 @@ export function navigationFromNavMesh(
   };
   for (const i of tiles.keys()) takeLinks(i);
 
-  const stampOf = (tile: DetourMeshTile) => (tile.dataSize() && tile.header() ? tile.salt() : -1);
+  const stampOf = (tile: DetourMeshTile) => (tile.header() ? tile.salt() : -1);
   const stamps = tiles.map(stampOf);
   let next = 0;
   navigation.follow = () => {
@@ -99,9 +99,9 @@ export function navigationFromNavMesh(
       checked < Math.min(TILES_PER_TICK, tiles.length);
       checked++, next = (next + 1) % tiles.length
     ) {
-      const stamp = stampOf(tiles[next]);
-      if (stamp === stamps[next]) continue;
-      stamps[next] = stamp;
+      // Detour raises a tile's salt when it is removed.
+if (stamps[next] < 0 ? !tiles[next].header() : tiles[next].salt() === stamps[next]) continue;
+stamps[next] = stampOf(tiles[next]);
       navigation.apply({ tile: next, patches: reader.patches(tiles[next]) });
       takeLinks(next);
     }

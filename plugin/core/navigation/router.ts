@@ -114,7 +114,7 @@ export class Router {
   }
 
   /** The corners still ahead, ending with the route's end. */
-  corners(slot: number, _spot?: Spot): Point[] {
+  corners(slot: number): Point[] {
     const { numbers, integers } = this.routes.corners;
     const points: Point[] = [];
     for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) {
