@@ -23,6 +23,8 @@ const [probe, tilt] = [new Vector3(), new Vector3()];
 export class Foothold {
   /** Of the ground that the foot is on, or of the path that it takes from one footing to the next. */
   height = 0;
+  /** As `height`, but changing evenly through a swing: what the hips go by. */
+  level = 0;
   readonly normal = new Vector3(0, 1, 0);
   /** How far ahead of its place in the clip the foot should land. */
   nudge = 0;
@@ -50,7 +52,7 @@ export class Foothold {
     // Without the level's triangles the ground is only known where the body is, so a walker's foot keeps its height.
     if (ground || !figure.stepping || ease === 1)
       this.height = lerp(this.height, this.support(figure, ground, 0), ease);
-    this.leftFrom = this.landsOn = this.tread = this.height;
+    this.level = this.leftFrom = this.landsOn = this.tread = this.height;
     this.nudge = 0;
     Vector3.LerpToRef(this.normal, ground ? tilt : UP, ease, this.normal).normalize();
   }
@@ -61,10 +63,11 @@ export class Foothold {
     this.tread = this.support(figure, ground, nudge);
     const ease = easing(HALF_LIFE, dt);
     this.nudge = lerp(this.nudge, nudge, ease);
-    this.landsOn = lerp(this.landsOn, this.tread, Math.max(ease, dt / (timeLeft + dt + 1e-9)));
+    this.landsOn = lerp(this.landsOn, this.tread, progress < 0.12 ? 1 : Math.max(ease, dt / (timeLeft + dt + 1e-9)));
     Vector3.LerpToRef(this.normal, tilt, ease, this.normal).normalize();
     // Up a step it rises early, to clear the nose; down one it drops late.
-    const share = this.landsOn > this.leftFrom ? smoothstep(0, 0.7, progress) : smoothstep(0.25, 1, progress);
+    const share = this.landsOn > this.leftFrom ? smoothstep(0, 0.45, progress) : smoothstep(0.45, 1, progress);
+    this.level = lerp(this.leftFrom, this.landsOn, smoothstep(0, 1, progress));
     this.height = lerp(this.leftFrom, this.landsOn, share);
   }
 

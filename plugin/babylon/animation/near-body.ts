@@ -80,13 +80,7 @@ export class NearBody {
       feet[side].place(figure, bench.feet[side], ground, feet[1 - side], afresh ? 0 : dt);
     }
     // The hips ride on the mean of the ground under both feet, which on stairs climbs evenly.
-    moveBranch(
-      posture,
-      rig.order,
-      0,
-      (feet[0].hold.height + feet[1].hold.height) / 2 - figure.pose.y / figure.scale,
-      0,
-    );
+    moveBranch(posture, rig.order, 0, (feet[0].hold.level + feet[1].hold.level) / 2 - figure.pose.y / figure.scale, 0);
     let needed = 0;
     for (let side = 0; side < 2; side++) {
       const { progress } = feet[side].steps;

@@ -10,22 +10,28 @@ const CLIMBING = 1.1;
 /** Drift and wavering under these, in m/s and rad/s, change nothing. */
 const SLIGHT_DRIFT = 0.1;
 const SLIGHT_TURN = 0.6;
+/** A change of height by this much in one tick, m, is a stair. Stairs are taken about a tread of this depth at a time. */
+const RISER = 0.06;
+const TREAD = 0.33;
 /** Nothing is quickened past this cadence. */
-const QUICKEST = 2.6;
-/** The share of its last cadence that a body keeps at each tick while quickened, since stairs come in jolts. */
-const KEPT = 0.7;
+const QUICKEST = 2.9;
+/** The share of its last cadence that a body keeps at each tick. It slows gently, so as to last from riser to riser. */
+const KEPT = { quickening: 0.6, slowing: 0.9 };
 
 /** Raises the cadence that `setCadence` has just set, for a body that is drawn. */
 export function quickenSteps(sim: Simulation, stride: Stride): void {
   const { entity } = stride;
-  const { gait, next } = sim;
+  const { gait, next, current, previous } = sim;
   const plain = gait.cadence[entity];
   const across = Math.abs(stride.vx * next.facingZ[entity] - stride.vz * next.facingX[entity]);
-  const extra =
+  const climb = Math.abs(current.y[entity] - previous.y[entity]);
+  const wanted =
+    plain +
     SIDEWAYS * Math.max(0, across - SLIGHT_DRIFT) +
     TURNING * Math.max(0, Math.abs(sim.motion.turnRate[entity]) - SLIGHT_TURN) +
-    (CLIMBING * Math.abs(next.y[entity] - sim.current.y[entity])) / TICK;
-  const lastCadence = (2 * ((sim.current.phase[entity] - sim.previous.phase[entity] + 1) % 1)) / TICK;
-  const eased = KEPT * lastCadence + (1 - KEPT) * (plain + extra);
-  gait.cadence[entity] = Math.max(plain, Math.min(QUICKEST, eased));
+    (climb < RISER ? (CLIMBING * climb) / TICK : 0);
+  const last = (2 * ((current.phase[entity] - previous.phase[entity] + 1) % 1)) / TICK;
+  const eased = wanted + (wanted > last ? KEPT.quickening : KEPT.slowing) * (last - wanted);
+  const onStairs = climb < RISER ? 0 : stride.speed / TREAD;
+  gait.cadence[entity] = Math.max(plain, Math.min(QUICKEST, Math.max(eased, onStairs)));
 }
