@@ -90,16 +90,17 @@ export function readDistanceLeft(sim: Simulation, entity: number): number {
   const points = awaited ? [] : readRoute(sim, entity);
   if (points.length === 0)
     points.push({ x: order.targetX[entity], y: order.targetY[entity], z: order.targetZ[entity] });
+  const corners = points.length;
   const plan = sim.plans.get(entity);
   if (plan?.kind === 'route') points.push(...plan.points.slice(plan.index + 1));
   let from: Point = readPosition(sim, entity, { x: 0, y: 0, z: 0 });
   let distance = 0;
   let wayX = 0;
   let wayZ = 0;
-  for (const to of points) {
+  for (const [index, to] of points.entries()) {
     const level = length(to.x - from.x, to.z - from.z);
     distance += length(level, to.y - from.y);
-    if (level > 1e-3) {
+    if (level > 1e-3 && index < corners) {
       const x = (to.x - from.x) / level;
       const z = (to.z - from.z) / level;
       if (wayX !== 0 || wayZ !== 0) distance += CORNER_SWING * length(x - wayX, z - wayZ);

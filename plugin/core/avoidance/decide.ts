@@ -14,7 +14,7 @@ import type { Simulation } from '../simulation.ts';
 import { fitted } from '../tuning.ts';
 import type { Decision } from './decision.ts';
 import { planGlide } from '../locomotion/glide.ts';
-import { foreseeContacts } from './guard.ts';
+import { foreseeContacts } from './foresight.ts';
 import { takeTurn } from './merging.ts';
 import { formWish, setMargins } from './pace.ts';
 import { observeManners } from './right-of-way.ts';

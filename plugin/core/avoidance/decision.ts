@@ -104,6 +104,8 @@ export class Decision {
   /** People in view within the range. */
   percepts = 0;
   hiddenNear = false;
+  /** Someone idle or standing has no way ahead to watch, and looks all round. */
+  atEase = false;
   density = 0.5;
   /** From 0 to 1: how far the walls ahead keep people in single file. */
   inFile = 0.5;

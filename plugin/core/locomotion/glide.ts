@@ -14,6 +14,8 @@ const LEAST_SPEED = 0.6;
 const MOST_SLANT = 0.3;
 /** Stairs and steep ramps, climbed at over this many m/s, change the steps. */
 const MOST_CLIMB = 0.15;
+/** A character that steps this many times faster than its speed asks is still on stairs, or in a turn. */
+const QUICKENED = 1.15;
 /** The last stretch to a goal, which is walked the long way, starts up to this many metres out, plus a second's walk. */
 const LAST_STRETCH = 1;
 
@@ -34,11 +36,12 @@ export function planGlide(sim: Simulation, decision: Decision): void {
   if (order.closing[entity] && decision.gapDistance < along * (seconds + 1) + order.within[entity] + LAST_STRETCH)
     return;
 
-  motion.glides[entity] = Math.round(seconds / TICK);
   stride.entity = entity;
   stride.speed = Math.sqrt(along * along + across * across);
   cadenceAt(sim, stride);
+  if (sim.gait.curve[entity] !== 0 && sim.gait.cadence[entity] > QUICKENED * stride.cadence) return;
   sim.gait.chosenCadence[entity] = stride.cadence;
+  motion.glides[entity] = Math.round(seconds / TICK);
 }
 
 export function glideAll(sim: Simulation, from: number, to: number): void {
@@ -84,6 +87,7 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
     poly[entity] = spot.poly;
     nextX[entity] = spot.x;
     nextY[entity] = spot.y;
+    if (Math.abs(spot.y - y[entity]) > MOST_CLIMB * TICK) glides[entity] = 0;
     nextZ[entity] = spot.z;
 
     const forwardX = facingX[entity];

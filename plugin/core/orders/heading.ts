@@ -1,11 +1,10 @@
 // From an order and its route to a heading and a pace.
 import type { Decision } from '../avoidance/decision.ts';
 import { OrderKind } from '../components.ts';
-import { length } from '../maths.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import type { Simulation } from '../simulation.ts';
-import { fitted } from '../tuning.ts';
 import { markReached } from './arrival.ts';
+import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';
 import { locateTarget, retarget } from './orders.ts';
 import type { FollowPlan } from './plan.ts';
@@ -14,138 +13,6 @@ import type { FollowPlan } from './plan.ts';
 const RETARGET_DISTANCE = 0.4;
 /** Seconds over which a follower closes the distance that it has lost. */
 const CATCH_UP_TIME = 0.7;
-/** Someone held up for this many seconds, with a wall this many metres ahead, is caught in a notch. */
-const NOTCH_TIME = 0.3;
-const NOTCH_DEPTH = 0.1;
-
-/** Corners this close together, in metres, belong to one jamb. */
-const BEVEL = 0.7;
-/** Someone already at a corner does not go back for more clearance than this, m. */
-const LEAST_CLEARANCE = 0.1;
-
-/** Metres added to the clearance of a corner for an oncoming stream of this many people. */
-const WIDEST_SWING = 1.2;
-const FULL_STREAM = 2;
-
-/** The point to walk at, relative to the NPC. */
-const aim = { x: 0.5, z: 0.5 };
-
-function headFor(decision: Decision): void {
-  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  if (distance < 1e-6) return;
-  decision.headingX = aim.x / distance;
-  decision.headingZ = aim.z / distance;
-}
-
-/** The unit vector across the gap, from the corner that the route rounds to the wall opposite. */
-const span = { x: 0.5, z: 0.5 };
-
-/** Narrows the gap to the play between the corner in the walls' probe and the wall across from it. */
-function measureGap(decision: Decision): void {
-  const { walls, spot } = decision;
-  for (let wall = 0; wall < walls.count; wall++) {
-    walls.measure(wall);
-    if (walls.distance < 0.02 || walls.distance >= decision.gapWidth) continue;
-    // A wall across the gap faces the corner; those that run on from the corner face away from it.
-    const facing = walls.offsetX * walls.dirZ[wall] - walls.offsetZ * walls.dirX[wall];
-    if (facing <= 0.3 * walls.distance) continue;
-    decision.gapWidth = walls.distance;
-    decision.gateX = spot.x + walls.probeX + 0.5 * walls.offsetX;
-    decision.gateZ = spot.z + walls.probeZ + 0.5 * walls.offsetZ;
-    span.x = walls.offsetX / walls.distance;
-    span.z = walls.offsetZ / walls.distance;
-  }
-}
-
-/** A jamb is bevelled into several corners, and the narrowest place may be at the second. */
-function findGap(decision: Decision): void {
-  const { walls, guide, spot } = decision;
-  walls.probeX = guide.x - spot.x;
-  walls.probeZ = guide.z - spot.z;
-  measureGap(decision);
-  if (guide.nextTurn !== guide.turn || Math.abs(guide.nextX - guide.x) + Math.abs(guide.nextZ - guide.z) > BEVEL)
-    return;
-  walls.probeX = guide.nextX - spot.x;
-  walls.probeZ = guide.nextZ - spot.z;
-  measureGap(decision);
-}
-
-/** Lines up with a narrow gap and goes through it square. False when the NPC is level with it, or past. */
-function threadGap(decision: Decision): boolean {
-  const { spot, guide, gapWidth } = decision;
-  const throughX = -guide.turn * span.z;
-  const throughZ = guide.turn * span.x;
-  const x = decision.gateX - spot.x;
-  const z = decision.gateZ - spot.z;
-  const depth = x * throughX + z * throughZ;
-  if (depth <= 0) return false;
-  const aside = x * span.x + z * span.z;
-  const play = fitted.gapPlay * 0.5 * gapWidth;
-  const shift = aside - Math.max(-play, Math.min(play, aside));
-  const forward = Math.max(0.2 * depth, depth + fitted.gapLead - fitted.gapSquaring * Math.min(0.5, Math.abs(shift)));
-  aim.x = forward * throughX + shift * span.x;
-  aim.z = forward * throughZ + shift * span.z;
-  const size = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  const beyond = Math.max(0, 1 - decision.gapDistance / fitted.courseLength);
-  decision.bendX = beyond * (throughX - aim.x / size);
-  decision.bendZ = beyond * (throughZ - aim.z / size);
-  return true;
-}
-
-/** Aims wide of the next corner, and once it is near, a little way round it. */
-function roundCorner(sim: Simulation, decision: Decision): void {
-  const { guide, spot } = decision;
-  const distance = decision.gapDistance + 1e-6;
-  const inX = (guide.x - spot.x) / distance;
-  const inZ = (guide.z - spot.z) / distance;
-  const onward = length(guide.nextX - guide.x, guide.nextZ - guide.z) + 1e-6;
-  const outX = (guide.nextX - guide.x) / onward;
-  const outZ = (guide.nextZ - guide.z) / onward;
-  findGap(decision);
-  if (decision.gapWidth < fitted.mergeWidth && threadGap(decision)) return;
-
-  // Two streams cannot both take the inside of a corner. The one that has it on the wrong hand swings wide.
-  const outside = guide.turn === sim.traits.side[decision.entity];
-  const swing = outside ? WIDEST_SWING * Math.min(1, sim.senses.oncoming[decision.entity] / FULL_STREAM) : 0;
-  const clearance = Math.min(
-    fitted.cornerClearance + swing,
-    0.5 * decision.gapWidth,
-    LEAST_CLEARANCE + swing + 0.7 * distance,
-  );
-  // Away from the obstacle, halfway between the normals of the way in and the way out.
-  let awayX = guide.turn * (inZ + outZ);
-  let awayZ = -guide.turn * (inX + outX);
-  const away = Math.sqrt(awayX * awayX + awayZ * awayZ) + 1e-6;
-  awayX *= clearance / away;
-  awayZ *= clearance / away;
-  const lead = Math.max(0, fitted.cornerLead * decision.pace + clearance - swing - distance);
-  aim.x = guide.x - spot.x + awayX + outX * lead;
-  aim.z = guide.z - spot.z + awayZ + outZ * lead;
-
-  const beyond = Math.max(0, 1 - distance / fitted.courseLength);
-  decision.bendX = beyond * (outX - inX);
-  decision.bendZ = beyond * (outZ - inZ);
-
-  // Nobody can see round a corner, so the sharper and nearer it is, the more care.
-  const sharpness = Math.min(1.5, 1 - (inX * outX + inZ * outZ));
-  decision.pace *= 1 - fitted.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
-}
-
-/** Aiming round a corner can lead into a notch of a ragged wall. Whoever is caught in one walks at the corner itself. */
-function leaveNotch(decision: Decision): void {
-  const { walls, guide, spot } = decision;
-  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z) + 1e-9;
-  walls.margin = 0;
-  walls.probeX = aim.x / distance;
-  walls.probeZ = aim.z / distance;
-  walls.cast();
-  if (walls.distance > NOTCH_DEPTH) return;
-  const x = guide.x - spot.x;
-  const z = guide.z - spot.z;
-  const wide = guide.turn * Math.min(0.3, NOTCH_DEPTH / (decision.gapDistance + 1e-9));
-  aim.x = x + wide * z;
-  aim.z = z - wide * x;
-}
 
 function followRoute(sim: Simulation, decision: Decision): void {
   const { order, router } = sim;
@@ -156,13 +23,8 @@ function followRoute(sim: Simulation, decision: Decision): void {
   order.closing[entity] = 0;
   if (!decision.guided) return;
 
-  aim.x = guide.x - spot.x;
-  aim.z = guide.z - spot.z;
   decision.pace = sim.traits.speed[entity];
-  decision.gapDistance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  if (guide.turn !== 0) roundCorner(sim, decision);
-  if (guide.turn !== 0 && sim.manners.heldFor[entity] > NOTCH_TIME) leaveNotch(decision);
-  headFor(decision);
+  aimAlongRoute(sim, decision);
   order.endX[entity] = guide.endX;
   order.endY[entity] = guide.endY;
   order.endZ[entity] = guide.endZ;
@@ -198,10 +60,12 @@ function trackTarget(sim: Simulation, decision: Decision): void {
 }
 
 function holdCourse(sim: Simulation, decision: Decision): void {
-  aim.x = sim.order.targetX[decision.entity];
-  aim.z = sim.order.targetZ[decision.entity];
-  decision.pace = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  headFor(decision);
+  const vx = sim.order.targetX[decision.entity];
+  const vz = sim.order.targetZ[decision.entity];
+  decision.pace = Math.sqrt(vx * vx + vz * vz);
+  if (decision.pace === 0) return;
+  decision.headingX = vx / decision.pace;
+  decision.headingZ = vz / decision.pace;
 }
 
 export function takeHeading(sim: Simulation, decision: Decision): void {

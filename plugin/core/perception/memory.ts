@@ -1,15 +1,12 @@
 // Sakuma's memory: of all who are perceived, only the seven that matter most are predicted.
 import type { Decision } from '../avoidance/decision.ts';
-import { Kind, OrderKind } from '../components.ts';
+import { regard } from '../avoidance/regard.ts';
 import { stopsShort } from '../orders/arrival.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given, MEMORY_SIZE, TICK } from '../tuning.ts';
 
 /** Whoever would pass farther off than this, in metres beyond the comfortable gap, is not worth remembering. */
 const IGNORED_MISS = 0.9;
-
-/** The weight of someone who will do none of the avoiding. Whoever stands needs three times the push to move. */
-const UNYIELDING_THREAT = 2.5;
 
 const kept = new Int32Array(MEMORY_SIZE);
 const keptRank = new Float64Array(MEMORY_SIZE);
@@ -58,27 +55,26 @@ function recall(sim: Simulation, decision: Decision, threat: number): void {
   }
 }
 
+/** Neither of two minds the other when one stands, and the other's walk ends before they would touch. */
+function isHarmless(sim: Simulation, decision: Decision, other: number): boolean {
+  if (decision.pace === 0) return stopsShort(sim, other, decision.entity);
+  return sim.choice.vx[other] === 0 && sim.choice.vz[other] === 0 && stopsShort(sim, decision.entity, other);
+}
+
 /** Fills `decision.threats`. Each is predicted by the velocity it has chosen, not the one it has reached. */
 export function attend(sim: Simulation, decision: Decision): void {
-  const { entity, seen, threats, courseX, courseZ } = decision;
+  const { entity, seen, threats } = decision;
   const { entries, entities } = sim.grid;
-  const { choice, traits } = sim;
   const count = select(sim, decision);
   threats.count = 0;
   for (let k = 0; k < count; k++) {
     const i = kept[k];
     const at = 8 * seen.entry[i];
     const other = entities[seen.entry[i]];
-    // Neither of two minds the other when one stands, and the other's walk ends before they would touch.
-    if (
-      decision.pace === 0
-        ? stopsShort(sim, other, entity)
-        : sim.order.kind[other] === OrderKind.idle && stopsShort(sim, entity, other)
-    )
-      continue;
+    if (isHarmless(sim, decision, other)) continue;
     const threat = threats.add();
     threats.entity[threat] = other;
-    if (seen.ahead[i] > 0 || decision.pace === 0) {
+    if (seen.ahead[i] > 0 || decision.atEase) {
       threats.vx[threat] = entries[at + 6];
       threats.vz[threat] = entries[at + 7];
       threats.seenAt[threat] = sim.clock.tick;
@@ -91,39 +87,7 @@ export function attend(sim: Simulation, decision: Decision): void {
     threats.z[threat] = z;
     threats.contact[threat] = contact;
     threats.room[threat] = Math.min(contact + decision.comfort, Math.sqrt(x * x + z * z));
-
-    const alike = choice.courseX[other] * courseX + choice.courseZ[other] * courseZ;
-    let weight =
-      decision.pace === 0
-        ? 1
-        : fitted.rearThreat + (1 - fitted.rearThreat) * Math.min(1, Math.max(0, 0.5 + 1.5 * seen.ahead[i]));
-    if (sim.identity.kind[other] === Kind.body || !traits.givesWay[other]) {
-      weight *= decision.pace === 0 ? 3 * UNYIELDING_THREAT : UNYIELDING_THREAT;
-    } else if (sim.order.kind[other] === OrderKind.idle) {
-      weight *= fitted.idleThreat;
-    } else {
-      if (alike < 0) threats.bias[threat] = -alike * fitted.sideBias * traits.side[entity];
-      if (alike > fitted.sameWay && decision.pace > 0) {
-        // The zipper. Of two who go the same way, both agree on who is in front: that one walks on, and the other
-        // keeps a gap.
-        const lead = seen.x[i] * (courseX + choice.courseX[other]) + seen.z[i] * (courseZ + choice.courseZ[other]);
-        weight = (lead > 0 ? fitted.leaderThreat : fitted.followerThreat) * (1 - decision.inFile);
-        if (lead > 0) {
-          const receding = (seen.x[i] * entries[at + 6] + seen.z[i] * entries[at + 7]) / seen.distance[i];
-          const gap = seen.distance[i] - contact - fitted.queueGap;
-          threats.approach[threat] = Math.max(
-            0,
-            gap / decision.timeGap + (1 - decision.inFile) * fitted.leaderTrust * Math.max(0, receding),
-          );
-        }
-      }
-      if (traits.priority[other] > traits.priority[entity]) weight *= 2;
-      else if (traits.priority[other] < traits.priority[entity] || !traits.givesWay[entity]) {
-        // Whoever has the higher standing leaves the avoiding to the other, until it is plain that they have not.
-        weight *= Math.max(0, 1 - seen.distance[i] / given.cautionRadius);
-      }
-    }
-    threats.weight[threat] = weight;
+    regard(sim, decision, i, threat);
   }
 }
 

@@ -1,6 +1,7 @@
 // Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
 import { MOST_SEEN, type Decision } from '../avoidance/decision.ts';
 
+import { OrderKind } from '../components.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
 
@@ -37,8 +38,8 @@ export function lookAround(sim: Simulation, decision: Decision): void {
   setRange(sim, decision);
   const { range } = decision;
   const front = Math.max(range, fitted.densityRange) + bulk;
-  // Someone who stands has no way ahead to watch, and looks all round.
-  const rear = decision.pace === 0 ? front : given.rearRange + bulk;
+  decision.atEase = decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle;
+  const rear = decision.atEase ? front : given.rearRange + bulk;
   const extra = Math.max(0, grid.largestRadius - USUAL_RADIUS);
   const wideX = Math.max(rear, front * Math.abs(headingZ));
   const wideZ = Math.max(rear, front * Math.abs(headingX));
