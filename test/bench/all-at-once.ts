@@ -15,13 +15,13 @@ function play(navigation: Navigation, count: number) {
   for (const npc of npcs) crowd.goTo(npc, somewhere());
   let moving = Infinity;
   const frames = Array.from({ length: FRAMES }, () => {
-    const start = performance.now();
+    const start = process.cpuUsage();
     crowd.update(1 / 60);
-    const cost = performance.now() - start;
+    const { user, system } = process.cpuUsage(start);
     for (const [npc, from] of still)
       if (apart(crowd.getPosition(npc), from) > 0.01 || crowd.getState(npc) === 'idle') still.delete(npc);
     if (still.size === 0) moving = Math.min(moving, crowd.time);
-    return cost;
+    return (user + system) / 1000;
   });
   return { frames, moving };
 }
@@ -30,7 +30,7 @@ export default {
   title: 'Orders all at once',
   method: `Everyone in a maze of 20 × 20 cells, 100 m wide and with loops, is sent to a goal of their own in one frame. The
 simulation is the same in every run, so each frame counts at its cheapest of ${RUNS} runs, which leaves out the
-machine's noise and the compiler's warm-up. The worst frame of the first run holds both.`,
+machine's noise and the compiler's warm-up. The worst frame of the first run holds both, and the compiler's own threads. It runs the source, in Node only.`,
   async run() {
     const navigation = await bakeNavigation(geometryOf(maze(20, 5, 0.1, seeded(1))), { cellSize: 0.2 });
     const figures = [

@@ -42,7 +42,7 @@ export default {
   title: 'Baking and changing a level',
   method: `Squares with a pillar every 12 m are baked at a cell size of 0.2 m. Times are processor time, and memory is
 what stays after a full collection. Then 200 crates land on the smaller square at once. The small level is a floor of
-20 × 20 m with ten NPCs, taken as the mean of twenty.`,
+20 × 20 m with ten NPCs, taken as the mean of twenty. It runs the source, in Node only.`,
   async run() {
     await phone();
     const recast = Raw.Module.HEAPU8.length / 1e6;

@@ -6,6 +6,7 @@ import { jobFor } from './baking/job.ts';
 import { type Geometry, levelOf } from './baking/level.ts';
 import { type BakeOptions, settingsOf } from './baking/settings.ts';
 import { Navigation } from './navigation.ts';
+import { rehearse } from './rehearsal.ts';
 import { World } from './world.ts';
 
 export type { BakeOptions, Geometry };
@@ -68,8 +69,10 @@ export async function bakeNavigation(geometry: Geometry, options: BakeOptions = 
     level.areaNames,
   );
   for (const done of world.fill(patches)) await breathe(BAKING_SHARE + (1 - BAKING_SHARE) * done);
+  const navigation = new Navigation(world);
+  for (const _ of rehearse(navigation)) await breathe(reported);
   report(1);
-  return new Navigation(world);
+  return navigation;
 }
 
 /** A message, because a timer is held back by 4 ms, and by a second in a hidden tab. */

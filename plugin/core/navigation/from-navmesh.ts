@@ -100,8 +100,8 @@ export function navigationFromNavMesh(
       checked++, next = (next + 1) % tiles.length
     ) {
       // Detour raises a tile's salt when it is removed.
-if (stamps[next] < 0 ? !tiles[next].header() : tiles[next].salt() === stamps[next]) continue;
-stamps[next] = stampOf(tiles[next]);
+      if (stamps[next] < 0 ? !tiles[next].header() : tiles[next].salt() === stamps[next]) continue;
+      stamps[next] = stampOf(tiles[next]);
       navigation.apply({ tile: next, patches: reader.patches(tiles[next]) });
       takeLinks(next);
     }

@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { crowd, npc } from '../../../examples/changing-world.ts';
+import { load, save } from '../../../examples/save-and-restore.ts';
+import { watch } from '../../support/levels.ts';
+
+test('the NPC of the example gets past everything, and so does its saved copy', () => {
+  for (const each of [load(save(crowd)), crowd]) {
+    const { run, log } = watch(each.navigation, each);
+    run(25);
+    expect(log.map(({ name }) => name)).toEqual(['link', 'arrived']);
+    expect(each.getPosition(npc).x).toBeCloseTo(19, 0);
+  }
+});
