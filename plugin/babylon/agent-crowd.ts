@@ -8,6 +8,9 @@ import { checkKeys, checkPoint } from '../core/checks.ts';
 import { createCrowd } from '../core/crowd.ts';
 import { clamp } from '../core/maths.ts';
 import { navigationFromNavMesh } from '../core/navigation/from-navmesh.ts';
+import { ADULT } from '../core/profiles.ts';
+import { mergeSettings } from '../core/settings.ts';
+import { given, LONGEST_FRAME } from '../core/tuning.ts';
 import type { Npc, NpcSettings } from '../core/types.ts';
 import { onEachFrame } from './frames.ts';
 import { SceneCrowd } from './scene-crowd.ts';
@@ -26,7 +29,10 @@ export interface NavigationPlugin {
 export type AgentCrowdOptions = Pick<AddCrowdOptions, 'unitsPerMetre' | 'seed' | 'defaults' | 'features'>;
 
 interface Agent {
+  /** 0 while it is off the navmesh, where Detour keeps an agent in its invalid state. It then stays at `strandedAt`. */
   npc: Npc;
+  strandedAt?: Vector3;
+  settings: NpcSettings;
   transform: TransformNode | undefined;
   /** In scene units. */
   reachRadius: number;
@@ -36,8 +42,7 @@ interface Agent {
 
 /** Detour's `CrowdAgentState`. */
 const State = { invalid: 0, walking: 1, offMesh: 2 } as const;
-/** The longest step that one update of the core takes in full, and the most that one call here may add up to, s. */
-const STEP = 0.25;
+/** The most that one update simulates, in several of the core's, s. */
 const LONGEST_UPDATE = 1;
 
 /** An `ICrowd` whose agents walk like people. Make one with `createAgentCrowd`. */
@@ -66,6 +71,10 @@ export class AgentCrowd implements ICrowd {
       this.#agents.length = 0;
       this.onReachTargetObservable.clear();
     });
+    if (!plugin) return;
+    // The plugin's `dispose` ends the crowd that it keeps here, and then destroys the navmesh that this one reads.
+    const earlier = Reflect.get(plugin, '_crowd') as ICrowd | undefined;
+    Reflect.set(plugin, '_crowd', { dispose: () => [earlier, this].forEach((each) => each?.dispose()) });
   }
 
   /** The Footfall handle of an agent, or undefined if there is no such agent. */
@@ -74,10 +83,11 @@ export class AgentCrowd implements ICrowd {
   }
 
   addAgent(position: Vector3, parameters: IAgentParameters, transform: TransformNode): number {
-    const npc = this.footfall.spawn({ ...this.#settingsOf(parameters), position });
+    const reachRadius = parameters.reachRadius || parameters.radius || ADULT.radius * this.footfall.unitsPerMetre;
+    const agent = { npc: 0, settings: this.#settingsOf(parameters), transform, reachRadius };
+    this.#put(agent, position, 'addAgent: position');
     while (this.#agents[this.#firstFree]) this.#firstFree++;
-    const reachRadius = parameters.reachRadius || this.footfall.getSettings(npc).radius * this.footfall.unitsPerMetre;
-    this.#agents[this.#firstFree] = { npc, transform, reachRadius };
+    this.#agents[this.#firstFree] = agent;
     return this.#firstFree;
   }
 
@@ -90,13 +100,15 @@ export class AgentCrowd implements ICrowd {
   }
 
   getAgents(): number[] {
-    return [...this.#agents.keys()].filter((index) => this.#agent(index));
+    return [...this.#agents.keys()].filter((index) => this.#agent(index) ?? this.#agents[index]?.strandedAt);
   }
 
   updateAgentParameters(index: number, parameters: Partial<IAgentParameters>): void {
-    const agent = this.#agent(index);
+    const agent = this.#agents[index];
     if (!agent) return;
-    this.footfall.configure(agent.npc, this.#settingsOf(parameters));
+    const settings = mergeSettings(agent.settings, this.#settingsOf(parameters));
+    if (this.footfall.has(agent.npc)) this.footfall.configure(agent.npc, this.#settingsOf(parameters));
+    agent.settings = settings;
     agent.reachRadius = parameters.reachRadius || agent.reachRadius;
   }
 
@@ -112,10 +124,8 @@ export class AgentCrowd implements ICrowd {
 
   /** As in Detour, the agent forgets where it was going. */
   agentTeleport(index: number, destination: Vector3): void {
-    const agent = this.#agent(index);
-    if (!agent) return;
-    this.footfall.teleport(agent.npc, destination);
-    this.footfall.stop(agent.npc);
+    const agent = this.#agents[index];
+    if (agent) this.#put(agent, destination, 'agentTeleport: destination');
   }
 
   getAgentPosition(index: number): Vector3 {
@@ -124,7 +134,8 @@ export class AgentCrowd implements ICrowd {
 
   getAgentPositionToRef(index: number, result: Vector3): Vector3 {
     const npc = this.getNpc(index);
-    return npc === undefined ? result.setAll(0) : this.footfall.getPosition(npc, result);
+    if (npc !== undefined) return this.footfall.getPosition(npc, result);
+    return result.copyFrom(this.#agents[index]?.strandedAt ?? Vector3.ZeroReadOnly);
   }
 
   getAgentVelocity(index: number): Vector3 {
@@ -176,8 +187,8 @@ export class AgentCrowd implements ICrowd {
   update(deltaTime: number): void {
     if (deltaTime <= 0) return;
     let left = Math.min(deltaTime, LONGEST_UPDATE);
-    do this.footfall.update(Math.min(left, STEP));
-    while ((left -= STEP) > 0 && !this.footfall.disposed);
+    do this.footfall.update(Math.min(left, LONGEST_FRAME));
+    while ((left -= LONGEST_FRAME) > 0 && !this.footfall.disposed);
     for (let index = 0; index < this.#agents.length; index++) this.#follow(index);
     this.#settled.clear();
   }
@@ -190,6 +201,21 @@ export class AgentCrowd implements ICrowd {
   #agent(index: number): Agent | undefined {
     const agent = this.#agents[index];
     return agent && this.footfall.has(agent.npc) ? agent : undefined;
+  }
+
+  #put(agent: Agent, position: Vector3, name: string): void {
+    const crowd = this.footfall;
+    checkPoint(position, name);
+    const within = clamp(this.getDefaultQueryExtent().length() / crowd.unitsPerMetre, given.snapReach, 100);
+    const ground = crowd.findNearestPoint(position, { within, radius: agent.settings.radius });
+    if (ground && crowd.has(agent.npc)) {
+      crowd.teleport(agent.npc, ground);
+      return crowd.stop(agent.npc);
+    }
+    if (crowd.has(agent.npc)) crowd.remove(agent.npc);
+    agent.npc = ground ? crowd.spawn({ ...agent.settings, position: ground }) : 0;
+    agent.strandedAt = ground ? undefined : new Vector3(position.x, position.y, position.z);
+    if (agent.strandedAt) agent.transform?.position.copyFrom(agent.strandedAt);
   }
 
   #follow(agentIndex: number): void {

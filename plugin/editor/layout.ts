@@ -4,6 +4,7 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { extrasOf, isOurs, isTagged } from './keys.ts';
 import { replaceStored } from './tag.ts';
+import { numbersIn } from './values.ts';
 
 const FORMAT = 'footfall-layout';
 const VERSION = 1;
@@ -48,6 +49,12 @@ function decode(file: string | Uint8Array | ArrayBuffer): string {
   }
 }
 
+function readVector(raw: unknown): number[] | undefined {
+  if (!Array.isArray(raw) || raw.length !== 3) return undefined;
+  const readings = raw.map((part) => (typeof part === 'object' ? [] : numbersIn(part)));
+  return readings.every((numbers) => numbers.length === 1) ? readings.flat() : undefined;
+}
+
 function parse(text: string): Entry[] {
   let layout: { format?: unknown; version?: unknown; objects?: Entry[] } | null;
   try {
@@ -63,12 +70,14 @@ function parse(text: string): Entry[] {
       `This layout has version ${layout.version}, and this Footfall reads ${VERSION}. Update babylon-footfall.`,
     );
   }
-  const faults = layout.objects.flatMap((entry, i) => {
-    if (typeof entry?.name !== 'string') return [`Object ${i + 1} needs a "name".`];
-    const isVector = (value: unknown) => Array.isArray(value) && value.length === 3 && value.every(Number.isFinite);
-    return ['position', 'rotation', 'scaling']
-      .filter((key) => !isVector(entry[key] ?? (key === 'position' ? undefined : [0, 0, 0])))
-      .map((key) => `"${entry.name}" needs three numbers as its "${key}", such as [1, 0, 2.5].`);
+  const faults: string[] = [];
+  layout.objects.forEach((entry, i) => {
+    if (typeof entry?.name !== 'string') return faults.push(`Object ${i + 1} needs a "name".`);
+    for (const key of ['position', 'rotation', 'scaling']) {
+      if (key !== 'position' && entry[key] === undefined) continue;
+      entry[key] = readVector(entry[key]);
+      if (!entry[key]) faults.push(`"${entry.name}" needs three numbers as its "${key}", such as [1, 0, 2.5].`);
+    }
   });
   if (faults.length > 0) throw new Error(`This layout cannot be loaded. ${faults.join(' ')}`);
   return layout.objects;

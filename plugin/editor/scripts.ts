@@ -50,6 +50,11 @@ function sceneOf(owner: TransformNode | Scene): Scene {
   return 'getScene' in owner ? owner.getScene() : owner;
 }
 
+function savedId(scripts: unknown, field: string): unknown {
+  const saved = (scripts ?? []) as { enabled: boolean; values?: Record<string, { type: string; value: unknown }> }[];
+  return saved.find(({ enabled, values }) => enabled && values?.[field]?.type === 'entity')?.values![field].value;
+}
+
 function scriptFor(kind: Kind): EditorScript {
   const fields = fieldsOf(kind).map(([name, field]): [string, Field] => {
     return [name, name === 'unitsPerMetre' ? ({ ...field, default: EDITOR_UNITS_PER_METRE } as Field) : field];
@@ -58,10 +63,13 @@ function scriptFor(kind: Kind): EditorScript {
     static readonly _VisibleInInspector = fields.map(([name, field]) => inspectorField(name, field));
     [setting: string]: unknown;
     readonly #owner: TransformNode | Scene;
+    /** The Editor's record of the node's scripts, which its loader is about to drop. */
+    readonly #saved: unknown;
     #tagged = false;
 
     constructor(owner: TransformNode | Scene) {
       this.#owner = owner;
+      this.#saved = owner.metadata?.scripts;
       for (const [name, field] of fields) this[name] = unsetValue(field);
       // The loader fills in the fields after this, and the tag must be there by the time that `loadScene` returns.
       // To learn the defaults, the Editor itself makes a script for a stand-in that is no node.
@@ -82,10 +90,14 @@ function scriptFor(kind: Kind): EditorScript {
       if (this.#tagged) return;
       this.#tagged = true;
       const scene = sceneOf(this.#owner);
-      const set = fields.filter(([name, field]) => name === 'unitsPerMetre' || this[name] !== unsetValue(field));
-      // A field that holds a node is stored as that node's name.
-      const values = set.map(([name]) => [name, (this[name] as TransformNode | null)?.name ?? this[name]]);
-      replaceStored(this.#owner, storedForm(kind, Object.fromEntries(values)));
+      const values = fields.map(([name, field]) => {
+        // A node that has been deleted leaves only its id, which is then reported as a missing name.
+        if (field.type === 'object')
+          return [name, (this[name] as TransformNode | null)?.name ?? savedId(this.#saved, name)];
+        return [name, name === 'unitsPerMetre' || this[name] !== unsetValue(field) ? this[name] : undefined];
+      });
+      // The crowd's settings go on the scene, so that their node can have a script of another kind too.
+      replaceStored(kind === 'crowd' ? scene : this.#owner, storedForm(kind, Object.fromEntries(values)));
       if (keyOf('unitsPerMetre') in extrasOf(scene)) return;
       replaceStored(scene, storedForm('crowd', { unitsPerMetre: EDITOR_UNITS_PER_METRE }));
     }

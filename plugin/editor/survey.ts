@@ -39,7 +39,8 @@ export class Survey {
   constructor(scene: Scene) {
     for (const node of [...scene.transformNodes, ...scene.meshes]) {
       const namesakes = this.byName.get(foldName(node.name ?? '')) ?? [];
-      const twin = isTagged(node) ? namesakes.findIndex((other) => isSkinTwin(other, node)) : -1;
+      const twin =
+        scene.skeletons.length > 0 && isTagged(node) ? namesakes.findIndex((other) => isSkinTwin(other, node)) : -1;
       if (twin < 0) namesakes.push(node);
       else if (isSkinned(node)) namesakes[twin] = node;
       this.byName.set(foldName(node.name ?? ''), namesakes);

@@ -61,7 +61,7 @@ function westernDigits(text: string): string {
 }
 
 /** Every number that `raw` could mean. There are two for `1,500`, whose comma may mark decimals or thousands. */
-function numbersIn(raw: unknown, unit = ''): number[] {
+export function numbersIn(raw: unknown, unit = ''): number[] {
   if (typeof raw === 'number') return Number.isFinite(raw) ? [raw] : [];
   const text = westernDigits(asText(raw)).toLowerCase().replace(/[−–]/g, '-').replace(/٫/g, ',').replace(/ /g, '');
   const [, digits, suffix] = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?)(.*)$/.exec(text) ?? [];

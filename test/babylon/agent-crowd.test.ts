@@ -113,6 +113,25 @@ describe.each([
     expect(crowd.getAgentPosition(index).x).toBeCloseTo(-4.1, 0);
   });
 
+  test('an agent far from the navmesh is invalid until it is teleported onto it', async () => {
+    const { scene, crowd, reached, add } = await open();
+    const { index, node } = add(at(60, 0));
+    crowd.agentGoto(index, at(0, -6));
+    run(scene, 0.5);
+    expect([crowd.getAgents(), crowd.getAgentState(index), node.position.x]).toEqual([[index], 0, 60]);
+    crowd.agentTeleport(index, at(2, -6));
+    crowd.agentGoto(index, at(0, -6));
+    run(scene, 4);
+    expect(reached).toHaveLength(1);
+  });
+
+  test('it goes with the plugin', async () => {
+    const { scene, plugin, add } = await open();
+    add(at(-6, -6));
+    plugin.dispose();
+    expect(scene.onBeforeAnimationsObservable.hasObservers()).toBe(false);
+  });
+
   test('two who meet head on both arrive', async () => {
     const { scene, crowd, reached, add } = await open();
     const agents = [add(at(-5, -5)), add(at(5, -5.1))];

@@ -77,6 +77,11 @@ describe('Babylon.js Editor', () => {
     expect([crowd.unitsPerMetre, crowd.getSettings(crowd.getNpcs()[0]).side]).toEqual([100, 'left']);
   });
 
+  test('a target that was deleted is reported', async () => {
+    const scene = await loadYard((source) => source.getNodeByName('Café').dispose());
+    expect(editor.findProblems(scene)).toMatchObject([{ object: 'Ann', key: 'footfall_target' }]);
+  });
+
   test('every kind has a script, whose fields are plain data', () => {
     for (const [kind, { fields }] of Object.entries(schema)) {
       expect(structuredClone(scriptOf(kind)._VisibleInInspector).map(({ propertyKey }) => propertyKey)).toEqual(
@@ -141,6 +146,7 @@ describe('tags survive', () => {
   test.each([
     ['as written', (text) => text],
     ['with a byte-order mark and CRLF', (text) => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`)],
+    ['with numbers as text', (text) => text.replace('[-6,0.85,0]', '["-6", "0,85", 0]')],
     ['in UTF-16', (text) => Buffer.from(`\ufeff${text}`, 'utf16le')],
   ])('a layout file %s', async (_, save) => {
     const text = saveLayout(buildYard(makeScene()));

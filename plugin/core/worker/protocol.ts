@@ -20,7 +20,7 @@ export const Row = {
 } as const;
 
 export const STATES: readonly NpcState[] = ['idle', 'planning', 'walking', 'waiting', 'crossing'];
-export const CAUSES = ['footstep', 'order', 'threat'] as const;
+export const CAUSES = ['footstep', 'order', 'threat', 'opening'] as const;
 export const StepRow = { npc: 0, right: 1, x: 2, y: 3, z: 4, speed: 5, width: 6 } as const;
 
 /** The name of a call on the crowd or of one of the host's own, and its arguments. */

@@ -1,36 +1,32 @@
 // A crowd whose steps run in a worker. The base class is a twin that never steps: it checks each call at once, and
-// deals the same handles as the real crowd will. Calls are then sent on, and readings come from the last reply.
-import { checkNumber, checkPoint } from '../checks.ts';
-import { Kind } from '../components.ts';
-import { createCrowd, Crowd } from '../crowd.ts';
-import { entityOf, handleOf, place } from '../entities.ts';
+// deals the same handles as the real crowd will. Calls are then sent on.
+import { checkNumber } from '../checks.ts';
+import { createCrowd, type Crowd } from '../crowd.ts';
+import { entityOf } from '../entities.ts';
 import { saveNavigation } from '../navigation/saving.ts';
 import { startLeg } from '../orders/orders.ts';
 import { mergeSettings } from '../settings.ts';
 import { LONGEST_FRAME } from '../tuning.ts';
 import type * as T from '../types.ts';
 import { Connection } from './connection.ts';
+import { MirroredCrowd } from './mirrored-crowd.ts';
 import { CAUSES, StepRow, type Command, type Reply } from './protocol.ts';
-import { Snapshot } from './snapshot.ts';
 
 /** A copy that can be sent. A Babylon vector keeps its numbers under other names. */
 const plain = ({ x, y, z }: T.Point): T.Point => ({ x, y, z });
-const origin = (): T.Point => ({ x: 0, y: 0, z: 0 });
 
-class WorkerCrowd extends Crowd {
+class WorkerCrowd extends MirroredCrowd {
   /** Tells parts that steer inside the step that they cannot run here. */
   readonly remote = true;
   readonly #connection: Connection;
-  readonly #snapshot = new Snapshot();
   readonly #stopMirroring: () => void;
   /** The game's live points, which are sent with every request. */
   readonly #followed = new Map<T.Npc, T.Point>();
   #viewers: readonly T.Point[] = [];
   /** NPCs whose crossing of a link the game has taken over. */
   readonly #lent = new Set<T.Npc>();
-  readonly #footstep: T.CrowdEvents['footstep'] = { npc: 0, foot: 'left', position: origin(), speed: 0 };
+  readonly #footstep: T.CrowdEvents['footstep'] = { npc: 0, foot: 'left', position: { x: 0, y: 0, z: 0 }, speed: 0 };
   #commands: Command[] = [];
-  #last: Pick<Reply, 'time' | 'counters'> = { time: 0, counters: super.getCounters() };
   /** Seconds that have not been sent yet, and seconds in the request that is out. */
   #owed = 0;
   #sent = 0;
@@ -62,10 +58,6 @@ class WorkerCrowd extends Crowd {
     });
   }
 
-  override get time(): number {
-    return this.#last.time;
-  }
-
   override get timing(): boolean {
     return super.timing;
   }
@@ -83,7 +75,7 @@ class WorkerCrowd extends Crowd {
 
   override configure(npc: T.Npc, settings: T.NpcSettings): void {
     this.#settle();
-    super.configure(this.#caughtUp(npc), settings);
+    super.configure(this.caughtUp(npc), settings);
     this.#send('configure', npc, mergeSettings({}, settings));
   }
 
@@ -149,69 +141,6 @@ class WorkerCrowd extends Crowd {
     this.#send('setDetail', options && { ...options, viewers: options.viewers.map(plain) });
   }
 
-  override getPosition<P extends T.Point = T.Point>(npc: T.Npc | T.Body, out: P = origin() as P): P {
-    const entity = this.#shownNpc(npc);
-    return entity ? this.#snapshot.readPosition(entity, out) : super.getPosition(npc, out);
-  }
-
-  override getVelocity<P extends T.Point = T.Point>(npc: T.Npc | T.Body, out: P = origin() as P): P {
-    const entity = entityOf(this.simulation, npc);
-    return this.#snapshot.knowsPlace(entity) ? this.#snapshot.readVelocity(entity, out) : super.getVelocity(npc, out);
-  }
-
-  override getPose(npc: T.Npc, out = {} as T.Pose): T.Pose {
-    const entity = this.#shownNpc(npc);
-    if (!entity) return super.getPose(npc, out);
-    this.#snapshot.readPose(entity, out);
-    if (out.avoiding !== 0 && !this.has(out.avoiding)) out.avoiding = 0;
-    return out;
-  }
-
-  override getFacing(npc: T.Npc): number {
-    return this.#shownNpc(npc) ? this.getPose(npc).facing : super.getFacing(npc);
-  }
-
-  override getState(npc: T.Npc): T.NpcState {
-    const known = this.#shownNpc(npc, true);
-    return known ? this.#snapshot.readState(known) : super.getState(npc);
-  }
-
-  override getDistanceLeft(npc: T.Npc): number {
-    const straight = super.getDistanceLeft(this.#caughtUp(npc));
-    if (this.getState(npc) === 'idle') return 0;
-    return this.#snapshot.ask('getDistanceLeft', npc, entityOf(this.simulation, npc)) ?? straight;
-  }
-
-  override getRoute(npc: T.Npc): T.Point[] {
-    if (this.getState(npc) === 'idle') return [];
-    return this.#snapshot.ask('getRoute', npc, entityOf(this.simulation, npc)) ?? [];
-  }
-
-  override getMind(npc: T.Npc): T.Mind {
-    const blank = super.getMind(npc);
-    return this.#snapshot.ask('getMind', npc, entityOf(this.simulation, npc)) ?? { ...blank, neighbours: [] };
-  }
-
-  override getCounters(): T.Counters {
-    return structuredClone(this.#last.counters);
-  }
-
-  override findNear(position: T.Point, radius: number): T.Npc[] {
-    checkPoint(position, 'findNear: position');
-    checkNumber(radius, 'findNear: radius', 0, Infinity, 'metres');
-    const sim = this.simulation;
-    const found: { npc: T.Npc; squared: number }[] = [];
-    const at = origin();
-    for (let entity = 1; entity < sim.capacity; entity++) {
-      if (sim.identity.kind[entity] !== Kind.npc) continue;
-      if (this.#snapshot.knowsPlace(entity)) this.#snapshot.readPosition(entity, at);
-      else super.getPosition(handleOf(sim, entity), at);
-      const squared = (at.x - position.x) ** 2 + (at.y - position.y) ** 2 + (at.z - position.z) ** 2;
-      if (squared <= radius * radius) found.push({ npc: handleOf(sim, entity), squared });
-    }
-    return found.sort((a, b) => a.squared - b.squared || a.npc - b.npc).map(({ npc }) => npc);
-  }
-
   /** Shows the worker's last reply and delivers its events, then asks for the next step. It never waits. */
   override update(dt: number): void {
     const { events, navigation } = this.simulation;
@@ -223,7 +152,7 @@ class WorkerCrowd extends Crowd {
     if (reply) this.#show(reply);
     if (!this.#connection.closed) {
       if (!this.#connection.busy) this.#request();
-      this.#snapshot.setLag(this.#sent + this.#owed - dt);
+      this.snapshot.setLag(this.#sent + this.#owed - dt);
     }
     events.rethrow();
   }
@@ -245,29 +174,14 @@ class WorkerCrowd extends Crowd {
   }
 
   #ordered(npc: T.Npc): T.Npc {
-    this.#snapshot.orderedIn[entityOf(this.simulation, npc)] = this.#snapshot.gathering;
+    this.snapshot.orderedIn[entityOf(this.simulation, npc)] = this.snapshot.gathering;
     this.#followed.delete(npc);
     return npc;
   }
 
   #placed(handle: number): number {
-    this.#snapshot.placedIn[entityOf(this.simulation, handle)] = this.#snapshot.gathering;
+    this.snapshot.placedIn[entityOf(this.simulation, handle)] = this.snapshot.gathering;
     return handle;
-  }
-
-  /** The entity of an NPC whose place, or else whose order, the snapshot has right. Otherwise 0. */
-  #shownNpc(npc: T.Npc, byOrder = false): number {
-    const sim = this.simulation;
-    const entity = entityOf(sim, npc);
-    const known = byOrder ? this.#snapshot.knowsOrder(entity) : this.#snapshot.knowsPlace(entity);
-    return known && sim.identity.kind[entity] === Kind.npc ? entity : 0;
-  }
-
-  /** Brings the twin's NPC to where the real one is, for a call that depends on the place. */
-  #caughtUp(npc: T.Npc): T.Npc {
-    const entity = this.#shownNpc(npc);
-    if (entity) place(this.simulation, entity, this.getPosition(npc));
-    return npc;
   }
 
   #request(): void {
@@ -277,21 +191,21 @@ class WorkerCrowd extends Crowd {
     this.#connection.send({
       commands: this.#commands,
       dt: this.#owed,
-      snapshot: this.#snapshot.lend(capacity),
-      questions: this.#snapshot.listQuestions((npc) => this.has(npc)),
+      snapshot: this.snapshot.lend(capacity),
+      questions: this.snapshot.listQuestions((npc) => this.has(npc)),
       wantsFootsteps: events.wantsFootsteps,
       wantsDecisions: events.wantsDecisions,
     });
     this.#commands = [];
     this.#sent = this.#owed;
     this.#owed = 0;
-    this.#snapshot.gathering++;
+    this.snapshot.gathering++;
   }
 
   #show(reply: Reply): void {
-    this.#last = reply;
-    this.#snapshot.show(reply.snapshot, reply.answers);
-    this.#snapshot.setLag(0);
+    this.last = reply;
+    this.snapshot.show(reply.snapshot, reply.answers);
+    this.snapshot.setLag(0);
     this.#delivering = true;
     this.#deliverSteps(reply);
     for (const [name, event] of reply.notices) if (!this.disposed) this.#deliverNotice(name, event);
@@ -319,7 +233,7 @@ class WorkerCrowd extends Crowd {
     const sim = this.simulation;
     const { npc } = event;
     if (npc !== undefined) {
-      const entity = this.#shownNpc(npc, true);
+      const entity = this.shownNpc(npc, true);
       // News of an order that the game has replaced since is dropped, as it is on one thread.
       if (!entity) return;
       const plan = sim.plans.get(entity);

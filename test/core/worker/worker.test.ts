@@ -85,8 +85,10 @@ test('the same calls give exactly the crowd that one thread gives', async () => 
 
 test("each of the core's calls is answered by the worker or known to need only the twin", async () => {
   const { crowd } = await open();
-  const own = Object.getPrototypeOf(crowd.core);
-  const inherited = Object.getOwnPropertyNames(Object.getPrototypeOf(own)).filter((name) => !Object.hasOwn(own, name));
+  const plain = Object.getPrototypeOf((await open(false)).crowd.core);
+  const ownerOf = (object, name) =>
+    Object.hasOwn(object, name) ? object : ownerOf(Object.getPrototypeOf(object), name);
+  const inherited = Object.getOwnPropertyNames(plain).filter((name) => ownerOf(crowd.core, name) === plain);
   expect(inherited.sort()).toEqual([
     'count',
     'disposed',
