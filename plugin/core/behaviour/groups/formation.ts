@@ -1,7 +1,7 @@
 // Walking together, after Moussaïd and others (2010): abreast in the open, a V in a crowd, a file where it is tight.
 import type { Decision } from '../../avoidance/decision.ts';
 import { OrderKind } from '../../components.ts';
-import { clamp, length } from '../../maths.ts';
+import { clamp, length, sin } from '../../maths.ts';
 import { Spot } from '../../navigation/spot.ts';
 import type { Simulation } from '../../simulation.ts';
 import type { GroupState, Member } from './state.ts';
@@ -16,6 +16,9 @@ const FILE_DENSITY = [1.1, 1.8];
 /** The share of its width that a group gives up in a crowd, and each step of its V as a share of the spacing. */
 const NARROWING = 0.17;
 const V_DEPTH = [0.15, 0.55];
+/** How far a follower drifts from its place, as a share of the spacing, and how fast, rad/s. */
+const DRIFT = 0.25;
+const DRIFT_RATE = 0.35;
 /** The share of the way back to abreast that is made up in a second. */
 const UNFOLDING = 0.5;
 /** Metres ahead that walls are heeded, and the sines of the bearings at which they are looked for. */
@@ -30,6 +33,8 @@ const PATIENCE = 25;
 /** Seconds over which a follower regains its place, and the most that it hurries, as a multiple of its pace. */
 const CATCH_UP_TIME = 1.1;
 const CATCH_UP_PACE = 1.4;
+/** The fastest that it moves across the group's way, m/s. */
+const SIDLING = 0.55;
 /** Metres from its place within which a follower walks straight there, and within which it does not bother. */
 const IN_TOUCH = 6;
 const NEAR_ENOUGH = 0.3;
@@ -43,7 +48,9 @@ const acrosses = new Float64Array(8);
 function measureRoom(group: GroupState, decision: Decision): void {
   const { walls } = decision;
   const { axisX, axisZ } = group;
-  const ahead = Math.min(WALL_LOOK, decision.stopsIn);
+  // The wider the group, the sooner it must start to fold.
+  const look = WALL_LOOK + 1.3 * group.spacing * (group.members.length - 2);
+  const ahead = Math.min(look, decision.stopsIn);
   room.left = room.right = Infinity;
   walls.margin = 0;
   for (let ray = 0; walls.count > 0 && ray < 2 * WALL_RAYS.length; ray++) {
@@ -56,7 +63,7 @@ function measureRoom(group: GroupState, decision: Decision): void {
     if (sine > 0) room.right = Math.min(room.right, walls.distance * sine);
     else room.left = Math.min(room.left, -walls.distance * sine);
   }
-  if (decision.gapDistance > WALL_LOOK || decision.gapWidth === Infinity) return;
+  if (decision.gapDistance > look || decision.gapWidth === Infinity) return;
   room.left = Math.min(room.left, decision.gapWidth);
   room.right = Math.min(room.right, decision.gapWidth);
 }
@@ -108,6 +115,9 @@ function arrange(sim: Simulation, group: GroupState, decision: Decision): void {
     const back = Math.min(1, 1.6 * fold);
     member.along = (1 - back) * depth * (Math.abs(column - middle) - Math.abs(middle)) - back * inFile * (step + 0.1);
     member.across = (1 - fold) * column * step;
+    // Friends do not march: each drifts a little ahead and behind, at a rate of their own.
+    const phase = sim.clock.time * DRIFT_RATE * (1 + 0.23 * i) + 2.4 * member.entity;
+    member.along += (1 - back) * DRIFT * spacing * sin(phase);
   }
 
   const spareLeft = Math.min(2, room.left - own * step);
@@ -190,11 +200,16 @@ export function keepUp(sim: Simulation, group: GroupState, member: Member, decis
   let wishX = vx + x / CATCH_UP_TIME;
   let wishZ = vz + z / CATCH_UP_TIME;
   // Nobody walks back to a place that is coming their way.
-  const short = 0.4 * speed - (wishX * axisX + wishZ * axisZ);
-  if (short > 0 && distance < IN_TOUCH / 2) {
+  const short = 0.55 * speed - (wishX * axisX + wishZ * axisZ);
+  if (short > 0 && speed > 0.1 && x * axisX + z * axisZ > -IN_TOUCH / 1.5) {
     wishX += short * axisX;
     wishZ += short * axisZ;
   }
+  // Changing sides or falling in behind is done at a slant, not by turning off.
+  const aside = (x * axisZ - z * axisX) / CATCH_UP_TIME;
+  const excess = distance < IN_TOUCH / 1.5 ? aside - clamp(aside, -SIDLING, SIDLING) : 0;
+  wishX -= excess * axisZ;
+  wishZ += excess * axisX;
   const pace = length(wishX, wishZ);
   const stands = pace < 0.1 || (speed < 0.1 && distance < NEAR_ENOUGH);
   decision.headingX = stands ? axisX : wishX / pace;

@@ -9,11 +9,11 @@ import { readList, readName, readNumber, readPoint, readSpan } from '../checks.t
 import { type Director, directorOf, requireLocal, type System } from '../director.ts';
 import { facingOf, STOREY_GAP } from '../regions.ts';
 import type { Part, PartOptions, Span } from '../types.ts';
+import { heedRoad } from './heeding.ts';
 import { lowerKerb, obeyKerb } from './kerb.ts';
 import { acrossOf, alongOf, isLevelWith, pointOn } from './state.ts';
 import type { CrossingState, RoadState, VehicleState } from './state.ts';
 import { CAR_LENGTH, CAR_WIDTH, dropBodies, moveTraffic, STALE_AFTER } from './traffic.ts';
-import { heedRoad } from './walkers.ts';
 
 export interface RoadOptions extends PartOptions {
   /** The ends of its centre line. */

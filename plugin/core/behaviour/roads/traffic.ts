@@ -20,6 +20,8 @@ const REST_GAP = 2;
 /** The hardest braking for a crossing, and in an emergency, m/s². */
 const CROSSING_BRAKING = 3.2;
 const EMERGENCY_BRAKING = 8;
+/** A vehicle slower than this, in m/s, may be about to stop. */
+const QUEUEING = 5;
 /** Cars enter this many metres before the road starts, so that people at its ends see them coming. */
 const RUN_UP = 1.5 * SIGHT;
 /** The most cars that wait to enter one lane. */
@@ -61,7 +63,8 @@ function keepBehind(car: VehicleState, gap: number, speedAhead: number): void {
 function heedPeople(road: RoadState, car: VehicleState): void {
   for (let i = 0; i < people.length; i += 4) {
     const gap = (people[i] - car.s) * car.way - car.length / 2 - people[i + 3];
-    if (gap < -1 || gap > SIGHT) continue;
+    // A driver does not pull away with someone at their door.
+    if (gap < (car.speed < SOLID_UNDER ? -car.length : -1) || gap > SIGHT) continue;
     const half = car.width / 2 + people[i + 3] + 0.5 * SIDE_MARGIN;
     const speed = Math.abs(people[i + 2]);
     // How far they are past the middle of the car's path, the way they are going.
@@ -75,12 +78,25 @@ function heedPeople(road: RoadState, car: VehicleState): void {
   }
 }
 
+/** Whether the queue beyond a crossing leaves no room for this car to get clear of it. */
+function wouldBlock(road: RoadState, car: VehicleState, crossing: CrossingState): boolean {
+  let room = Infinity;
+  for (const other of road.vehicles) {
+    if ((other.s - car.s) * car.way <= 0 || Math.abs(other.t - car.t) > car.width || !isOnRoad(other)) continue;
+    // Where its tail would come to rest, if it braked now.
+    const rest = (other.s - crossing.s) * car.way - other.length / 2 + other.speed * (1 + other.speed / (2 * BRAKING));
+    if (other.speed < QUEUEING && rest > -crossing.halfWidth - other.length)
+      room = Math.min(room, rest - crossing.halfWidth);
+  }
+  return room < car.length + REST_GAP;
+}
+
 function heedCrossings(director: Director, road: RoadState, car: VehicleState): void {
   const before = car.stopsFor;
   let nearest = Infinity;
   car.stopsFor = 0;
   for (const crossing of director.all<CrossingState>('crossing')) {
-    if (crossing.road !== road.id || crossing.phase === 'drive') continue;
+    if (crossing.road !== road.id || (crossing.phase === 'drive' && !wouldBlock(road, car, crossing))) continue;
     const gap = (crossing.s - car.s) * car.way - car.length / 2 - crossing.halfWidth;
     const canStop = car.speed * car.speed < 2 * CROSSING_BRAKING * (gap - 1);
     if (gap < 0 || gap > nearest || !(canStop || before === crossing.id)) continue;
@@ -136,12 +152,17 @@ function keepSolid(director: Director, road: RoadState, vehicle: VehicleState): 
   for (let i = 0; i < people.length && !needed && vehicle.speed < SOLID_UNDER; i += 4)
     needed = Math.abs(people[i] - s) < length / 2 + SOLID_WITHIN / 3 && Math.abs(people[i + 1] - t) < SOLID_WITHIN;
   if (!needed || !isOnRoad(vehicle)) return dropBodies(director, vehicle);
-  const radius = Math.min(width, length) / 2;
-  const count = Math.ceil(length / width);
-  for (let i = 0; i < count; i++) {
-    const position = pointOn(road, s + (count > 1 ? (length - width) * (i / (count - 1) - 0.5) : 0), t);
+  // A row of large discs down the middle, and a small one in each corner.
+  const large = Math.min(width, length) / 2;
+  const small = large / 3;
+  const count = Math.max(2, Math.ceil((1.3 * length) / width));
+  for (let i = 0; i < count + 4; i++) {
+    const corner = i - count;
+    const along =
+      corner >= 0 ? (corner & 1 ? 1 : -1) * (length / 2 - small) : (length - 2 * large) * (i / (count - 1) - 0.5);
+    const position = pointOn(road, s + along, corner >= 0 ? t + (corner & 2 ? 1 : -1) * (width / 2 - small) : t);
     if (director.crowd.has(bodies[i])) director.crowd.moveBody(bodies[i], position);
-    else bodies[i] = director.crowd.addBody({ position, radius });
+    else bodies[i] = director.crowd.addBody({ position, radius: corner >= 0 ? small : large });
   }
 }
 

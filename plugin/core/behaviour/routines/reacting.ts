@@ -22,7 +22,9 @@ const FLEE_DISTANCE = 15;
 /** With full urgency on top, this takes a walk to a run. */
 const FLEE_SPEED = 1.6;
 const FLEE_DIRECTIONS = 12;
-const FLEE_ATTEMPTS = 3;
+const FLEE_ATTEMPTS = 2;
+/** Metres over which those who have run up against a wall spread out. */
+const SCATTER = 3;
 
 /** The places that others have taken round a point. */
 function placesTaken(director: Director, around: Point): Point[] {
@@ -102,7 +104,10 @@ function findRefuge(director: Director, routine: Routine, from: Point, distance:
     const angle = first + (TAU * i) / FLEE_DIRECTIONS;
     const wanted = { x: from.x + reach * sin(angle), y: here.y, z: from.z + reach * cos(angle) };
     const spot = spotNear(director, wanted, reach, director.filterOf(routine.npc));
-    const route = spot && crowd.navigation.findRoute(here, spot, { radius, areaCosts });
+    // Walls would otherwise funnel everyone into the same corners.
+    const near = { random: () => roll(routine.dice), within: SCATTER, radius, areaCosts };
+    const refuge = spot && apart(spot, wanted) > SCATTER / 2 ? crowd.navigation.findRandomPoint(spot, near) : spot;
+    const route = refuge && crowd.navigation.findRoute(here, refuge, { radius, areaCosts });
     const end = route?.points.at(-1);
     if (!route || !end) continue;
     const nearest = route.points.reduce(

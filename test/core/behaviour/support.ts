@@ -1,0 +1,32 @@
+import { bakeNavigation, createCrowd, type Crowd, type Npc, type Point } from 'babylon-footfall/core';
+import { box } from '../../../plugin/analysis/scene/layout.ts';
+import type { Segment } from '../../../plugin/analysis/trajectories.ts';
+import { at, bakeWalls, runFor } from '../../../validation/stage.ts';
+
+export { at, bakeWalls, box, runFor };
+
+export const apart = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+
+/** A crowd in a room of 40 × 20 m, with some more walls. */
+export async function room(walls: Segment[] = [], seed = 1) {
+  return createCrowd({ navigation: await bakeWalls([...box(0, 0, 40, 20), ...walls]), seed });
+}
+
+export const spawnAll = (crowd: Crowd, count: number, x: number, z: number, columns = 5): Npc[] =>
+  Array.from({ length: count }, (_, i) =>
+    crowd.spawn({ position: at(x + 0.7 * Math.floor(i / columns), z + 0.7 * (i % columns)) }),
+  );
+
+/** Floors as quads of four corners each. */
+export function bakeFloors(...quads: number[][]) {
+  const indices = quads.flatMap((_, quad) => [0, 1, 2, 0, 2, 3].map((corner) => 4 * quad + corner));
+  return bakeNavigation({ positions: quads.flat(), indices });
+}
+
+export const floor = (x0: number, z0: number, x1: number, z1: number, y0 = 0, y1 = y0) =>
+  [
+    [x0, y0, z0],
+    [x0, y0, z1],
+    [x1, y1, z1],
+    [x1, y1, z0],
+  ].flat();
