@@ -3,7 +3,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { spinOf } from './limbs.ts';
 import { best, mean, quantile, range, wrapAngle } from './numbers.ts';
 import { getPosition, getYaw, locate, yawRotation } from './posture.ts';
-import type { Take } from './read-file.ts';
+import type { Take } from './takes.ts';
 import type { Rig } from './rig.ts';
 
 /** A foot within this many leg lengths of its lowest shows how fast the ground passes. */

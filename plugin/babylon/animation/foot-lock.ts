@@ -15,7 +15,7 @@ const TOUCHING = 0.012;
 /** Someone standing tidies a foot that is this many leg lengths, or this angle, from its place. */
 const UNTIDY = { distance: 0.09, twist: 18 * DEGREE };
 /** Past these a foot steps at once, out of turn. Past `MOST_TWIST` it swivels where it stands. */
-const OVERSTRETCHED = { distance: 0.42, twist: 55 * DEGREE };
+const OVERSTRETCHED = { distance: 0.42, sink: 0.05, twist: 55 * DEGREE };
 const MOST_TWIST = 85 * DEGREE;
 /** In a turn a foot lands already turned by up to this much, so that it is square at mid-stance. */
 const MOST_LEAD = 35 * DEGREE;
@@ -33,6 +33,8 @@ function toWorld({ pose, scale, sin, cos }: Figure, local: Vector3): Vector3 {
 export class FootLock {
   readonly steps: Footwork;
   readonly hold: Foothold;
+  /** How far the hips had to sink in the last frame to reach it behind them. */
+  lagging = 0;
   private readonly leg: Leg;
   /** Where each point of the sole was last drawn, in the world. */
   private readonly prints = [new Vector3(), new Vector3(), new Vector3()];
@@ -53,7 +55,7 @@ export class FootLock {
   reset(figure: Figure, posture: Posture, ground: Ground | undefined): void {
     this.steps.reset(figure);
     this.offset.setAll(0);
-    this.twist = this.lead = this.lift = 0;
+    this.twist = this.lead = this.lift = this.lagging = 0;
     this.remember(figure, posture);
     this.printYaw = figure.pose.facing + getYaw(posture, this.leg.ankle);
     this.hold.stand(figure, ground, this.prints[0], this.prints[1], Infinity);
@@ -121,6 +123,7 @@ export class FootLock {
   private strain({ repertoire }: Figure): number {
     const distance = this.offset.length() / repertoire.rig.legLength;
     const twist = Math.abs(this.twist);
+    if (this.lagging > OVERSTRETCHED.sink * repertoire.rig.legLength) return Strain.overstretched;
     if (distance > OVERSTRETCHED.distance || twist > OVERSTRETCHED.twist) return Strain.overstretched;
     return distance > UNTIDY.distance || twist > UNTIDY.twist ? Strain.untidy : Strain.none;
   }

@@ -2,7 +2,8 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { best, mean, range, sum } from './numbers.ts';
 import { getPosition, getRotation, type Posture } from './posture.ts';
-import type { RigFile, Take } from './read-file.ts';
+import type { RigFile } from './read-file.ts';
+import type { Take } from './takes.ts';
 
 /** A rig with the vertices that each joint mostly moves. */
 export interface Shape extends RigFile {

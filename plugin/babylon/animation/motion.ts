@@ -4,7 +4,7 @@ import { findStances, readTreadmill, traceSoles, type Place, type Stance, type T
 import { DEGREE, mean, range, spread, sum, wrapAngle } from './numbers.ts';
 import type { ClipOverride } from './options.ts';
 import { alignTo, getPosition, getYaw, moveBranch, turnAbout, yawRotation, type Posture } from './posture.ts';
-import type { Take } from './read-file.ts';
+import type { Take } from './takes.ts';
 import { centreOf, type Rig } from './rig.ts';
 
 /** A body that ends this many leg lengths from where it began has root motion. */

@@ -1,5 +1,6 @@
 // The full treatment, for NPCs near the camera. It starts from the very posture that the GPU would draw and is faded
 // in over it, so a change of level cannot pop or lose the phase.
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Point } from '../../core/types.ts';
 import { Carriage } from './carriage.ts';
 import type { Figure } from './figure.ts';
@@ -8,7 +9,7 @@ import type { Ground } from './ground.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
 import { addLayers, Mix, mixLocomotion, rollWheels, type Workbench } from './mix.ts';
 import { clamp, easing, lerp, smoothstep } from './numbers.ts';
-import { blend, JOINT, moveBranch, Z, type Posture } from './posture.ts';
+import { blend, JOINT, moveBranch, turnAbout, UP, Z, type Posture } from './posture.ts';
 import { DEEPEST_SINK } from './stride.ts';
 
 /** Seconds over which the near level comes and goes. */
@@ -17,6 +18,10 @@ const LEVEL_FADE = 0.4;
 const RISE_HALF_LIFE = 0.07;
 /** A body that is this many metres, or radians, from where its motion would have put it was teleported. */
 const JUMP = 0.5;
+const TIP_HALF_LIFE = 0.1;
+
+const point = new Vector3();
+const turn = new Quaternion();
 
 /** The posture of a figure that has no near body, as the GPU draws it. */
 export function farPosture({ repertoire, mix }: Figure, bench: Workbench, out: Posture): Posture {
@@ -33,6 +38,7 @@ export class NearBody {
   private readonly feet: FootLock[];
   private readonly carriage = new Carriage();
   private sink = 0;
+  private readonly up = new Vector3(0, 1, 0);
   private readonly last = { x: NaN, y: NaN, z: NaN, sin: NaN, cos: NaN, scale: NaN };
 
   constructor({ repertoire: { rig } }: Figure, presence: number) {
@@ -51,6 +57,7 @@ export class NearBody {
     if (this.feet.length > 0) this.plantFeet(figure, bench, ground, dt);
     addLayers(repertoire, mix, bench, posture, true);
     rollWheels(repertoire, mix, posture);
+    if (this.feet.length === 0 && ground) this.followSlope(figure, ground, dt);
     if (this.presence < 1)
       blend(farPosture(figure, bench, bench.plain), posture, smoothstep(0, 1, this.presence), posture);
   }
@@ -68,6 +75,14 @@ export class NearBody {
     last.cos = cos;
     last.scale = scale;
     return !steady || mix[Mix.layers + 1] === 1 || mix[Mix.layers + 3] === 1;
+  }
+
+  /** A chair tips with the ground under it. */
+  private followSlope({ pose, sin, cos, repertoire }: Figure, ground: Ground, dt: number): void {
+    ground.heightAt(point.set(pose.x, pose.y, pose.z));
+    const { x, y, z } = Vector3.LerpToRef(this.up, ground.normal, easing(TIP_HALF_LIFE, dt), this.up).normalize();
+    Quaternion.FromUnitVectorsToRef(UP, point.set(x * cos - z * sin, y, x * sin + z * cos), turn);
+    turnAbout(this.posture, repertoire.rig.order, Vector3.ZeroReadOnly, turn);
   }
 
   private plantFeet(figure: Figure, bench: Workbench, ground: Ground | undefined, dt: number): void {
@@ -92,8 +107,10 @@ export class NearBody {
       );
       const rise = trailing * shortfall(posture, rig.legs[side], bench.feet[side]);
       if (rise > 0) feet[side].raiseHeel(figure, bench.feet[side], rise);
+      const short = shortfall(posture, rig.legs[side], bench.feet[side]);
+      feet[side].lagging = figure.forward > 0 ? trailing * short : 0;
       // A foot in mid-air can fall short unseen; one about to land cannot.
-      needed = Math.max(needed, shortfall(posture, rig.legs[side], bench.feet[side]) * smoothstep(0.5, 0.95, progress));
+      needed = Math.max(needed, short * smoothstep(0.5, 0.95, progress));
     }
     this.sink = Math.min(
       DEEPEST_SINK * rig.legLength,

@@ -133,6 +133,9 @@ export function assignRoles(rig: Rig, motions: readonly Motion[], overrides: rea
       const odder = clip.oddness - model.oddness;
       // Holding a pistol or pushing a crate is not plain standing or walking, however the feet move.
       if (odder > 0.75 && model.oddness >= 0) clip.role = 'other';
+      // A nod is as still as an idle, and only its name tells them apart.
+      if (role === 'idle' && clip.oddness >= 0 && nameOddness(clip.name) === 1 && nameOddness(model.name) < 1)
+        clip.role = 'other';
       if (role === 'idle' || odder > 0.3) continue;
       const ratios = clips
         .filter((each) => each.used && each.role === role)
