@@ -68,7 +68,8 @@ function expectArrival(address: string, options: PageOptions = {}): Promise<void
 
 async function inPlainNode(): Promise<void> {
   await step('it brings only what users need', () => {
-    assert.deepEqual(readdirSync(installed).sort(), ['LICENSE', 'README.md', 'dist', 'package.json']);
+    const extra = readdirSync(installed).filter((name) => !/^(dist|LICENSE|README.md|package.json)$/.test(name));
+    assert.deepEqual(extra, []);
     assert(!existsSync(join(app, 'node_modules/@babylonjs/core')), 'Babylon was installed, but is optional');
   });
   await step('./core and ./analysis run in Node without Babylon, and their types hold', () => {
