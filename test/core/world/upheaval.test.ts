@@ -10,7 +10,7 @@ test('whatever comes, moves and goes in a level, every order ends once and every
       anywhere = () => at(1 + 22 * random(), 1 + 22 * random());
     const navigation = await bake(maze(4, 6, 0.5, random), floor(26, 0, 32, 8));
     const link = navigation.addLink({ from: at(23.4, 3), to: at(26.5, 3), oneWay: random() < 0.3 });
-    navigation.addArea('mud', { position: anywhere(), size: { x: 5, y: 0, z: 3 }, rotation: seed });
+    navigation.addArea('mud', { position: anywhere(), size: { x: 5, y: 0, z: 3 }, rotation: 6 * random() });
     const { crowd, send, run, log } = watch(navigation);
     const npcs = Array.from({ length: 25 }, (_, i) => {
       const kind = KINDS[i % KINDS.length];

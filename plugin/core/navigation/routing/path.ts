@@ -2,7 +2,8 @@
 import { grown } from '../mesh/arrays.ts';
 import { copySpot, Spot } from '../spot.ts';
 import type { Surface } from '../surface.ts';
-import { NODE_SIZE, ROOT_X, ROOT_Z, type Search } from './search.ts';
+import { NODE_SIZE, ROOT_X, ROOT_Z } from './node.ts';
+import type { Search } from './search.ts';
 
 /** A corner this near the last is the same corner, m. */
 export const SAME_CORNER = 0.001;

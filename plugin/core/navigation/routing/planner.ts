@@ -2,6 +2,7 @@ import { islandsOf } from '../mesh/islands.ts';
 import { SLOT_MASK } from '../mesh/polygons.ts';
 import { copySpot, Spot } from '../spot.ts';
 import type { Surface } from '../surface.ts';
+import { cutShort } from './first-stretch.ts';
 import { Path, SAME_STOREY } from './path.ts';
 import { Search } from './search.ts';
 
@@ -91,7 +92,7 @@ export class Planner {
     if (!this.done) this.survey();
     const spent = OPENING_COST + this.run(FIRST_STRETCH);
     if (this.done) return spent;
-    search.cutShort();
+    cutShort(search);
     this.path.trace(search, this.filter);
     return spent + this.path.length;
   }

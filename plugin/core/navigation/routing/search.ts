@@ -8,27 +8,13 @@ import type { Crossing } from '../mesh/layer.ts';
 import { type Polygons, SLOT_MASK } from '../mesh/polygons.ts';
 import { copySpot, Spot } from '../spot.ts';
 import { Heap } from './heap.ts';
+import { COST, ESTIMATE, KEY, LEFT_X, LEFT_Z, NODE_SIZE, RIGHT_X, RIGHT_Z, ROOT_X, ROOT_Z } from './node.ts';
+import { refract } from './refraction.ts';
 
-/** A node's numbers: the string's last bend, the cost to there, the funnel's two sides, and the estimate of the whole. */
-export const ROOT_X = 0,
-  ROOT_Z = 1;
-const COST = 2,
-  LEFT_X = 3,
-  LEFT_Z = 4,
-  RIGHT_X = 5,
-  RIGHT_Z = 6,
-  ESTIMATE = 7;
-/** Its place in the open list: the estimate, or more where the landmarks know better. */
-const KEY = 8;
-export const NODE_SIZE = 9;
 /** How many fields of distances there can be. */
 export const LANDMARKS = 8;
 /** A little over 1 breaks ties toward the goal, for routes at most this much longer. */
 const LANDMARK_TRUST = 1.03;
-/** Steps of the search for where to cross into an area of another cost. */
-const REFRACTION_STEPS = 10;
-/** The least length of a first stretch, m. */
-const WORTH_SETTING_OUT = 2.5;
 /** What a way must save for a closed edge to be opened again, m. */
 const REOPENING_GAIN = 0.25;
 
@@ -52,8 +38,8 @@ export class Search {
   private closed = new Uint8Array(256);
   /** The best node of each edge. An entry is current if that node names the edge, so it never needs clearing. */
   private nodeOfEdge = new Int32Array(0);
-  private readonly heap = new Heap();
-  private readonly polygons: Polygons;
+  readonly heap = new Heap();
+  readonly polygons: Polygons;
 
   constructor(polygons: Polygons) {
     this.polygons = polygons;
@@ -82,30 +68,6 @@ export class Search {
   /** Starts a search with no goal, which takes links either way. Each node's estimate is then its distance from `start`. */
   spread(start: Spot, filter: Filter): void {
     this.begin(start, new Spot(), filter);
-  }
-
-  /** Ends the search at its most promising node that is worth setting out for, as if the goal were where that node enters its polygon. */
-  cutShort(): void {
-    const {
-      start,
-      goal,
-      numbers,
-      polygons: { edges, ids, pieces },
-    } = this;
-    for (let farthest = -1; farthest < WORTH_SETTING_OUT * WORTH_SETTING_OUT && (this.heap.size || this.found < 0);) {
-      const node = this.heap.size ? this.heap.pop() : 0,
-        edge = 4 * this.entries[node];
-      const x = edge < 0 ? numbers[node * NODE_SIZE + ROOT_X] : (edges[edge] + edges[edge + 2]) / 2;
-      const z = edge < 0 ? numbers[node * NODE_SIZE + ROOT_Z] : (edges[edge + 1] + edges[edge + 3]) / 2;
-      const squared = (x - start.x) * (x - start.x) + (z - start.z) * (z - start.z);
-      if (squared <= farthest) continue;
-      farthest = squared;
-      this.found = node;
-      goal.x = x;
-      goal.z = z;
-    }
-    goal.poly = ids[this.slots[this.found]];
-    pieces[this.slots[this.found]]!.patch.ground.drop(goal);
   }
 
   estimateOf(node: number): number {
@@ -206,7 +168,7 @@ export class Search {
     n[at + KEY] = cost + rate * toEdge;
     if (!goal.poly) n[at + ESTIMATE] = n[at + KEY];
     else if (filter.costs[area[slot]] !== rate) {
-      this.refract(parent, edge, slot);
+      refract(this, parent, edge, slot);
       const dx = goal.x - n[at + ROOT_X],
         dz = goal.z - n[at + ROOT_Z];
       n[at + ESTIMATE] = n[at + COST] + onward * Math.sqrt(dx * dx + dz * dz);
@@ -242,41 +204,6 @@ export class Search {
     }
     this.nodeOfEdge[edge] = this.count;
     this.add(slot, edge, parent);
-  }
-
-  /** Bends the node being written on the edge, where the two areas' costs balance, as light bends at glass. */
-  private refract(parent: number, edge: number, slot: number): void {
-    const {
-      numbers: n,
-      goal,
-      filter: { costs },
-    } = this;
-    const { edges, area } = this.polygons;
-    const at = this.count * NODE_SIZE;
-    const before = costs[area[this.slots[parent]]],
-      after = costs[area[slot]];
-    const ax = edges[4 * edge],
-      az = edges[4 * edge + 1],
-      ex = edges[4 * edge + 2] - ax,
-      ez = edges[4 * edge + 3] - az;
-    let t = 0.5,
-      x = 0,
-      z = 0,
-      walked = 0;
-    for (let i = 0, step = 0.25; i < REFRACTION_STEPS; i++, step /= 2) {
-      x = ax + t * ex;
-      z = az + t * ez;
-      const ux = x - n[at + ROOT_X],
-        uz = z - n[at + ROOT_Z],
-        vx = x - goal.x,
-        vz = z - goal.z;
-      walked = Math.sqrt(ux * ux + uz * uz);
-      const slope = before * (ux * ex + uz * ez) * Math.sqrt(vx * vx + vz * vz) + after * (vx * ex + vz * ez) * walked;
-      t += slope > 0 ? -step : step;
-    }
-    n[at + COST] += before * walked;
-    n[at + ROOT_X] = n[at + LEFT_X] = n[at + RIGHT_X] = x;
-    n[at + ROOT_Z] = n[at + LEFT_Z] = n[at + RIGHT_Z] = z;
   }
 
   private takeLink(parent: number, crossing: Crossing): void {
