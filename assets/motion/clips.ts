@@ -49,17 +49,17 @@ const run: Gait = {
   ...walk,
   speed: 3,
   cadence: 2.7,
-  duty: 0.35,
+  duty: 0.3,
   strike: -0.16,
-  push: 0.9,
+  push: 1.1,
   rollFrom: 0.4,
-  lift: 0.17,
+  lift: 0.15,
   width: 0.7,
   swing: 0.6,
   elbow: 1.3,
-  lean: 0.16,
+  lean: 0.2,
 };
-const sprint: Gait = { ...run, speed: 4.6, cadence: 3.1, duty: 0.28, lift: 0.27, swing: 0.8, lean: 0.22 };
+const sprint: Gait = { ...run, speed: 4.6, cadence: 3.1, duty: 0.23, lift: 0.27, swing: 0.8, lean: 0.27 };
 const backward: Gait = {
   ...slow,
   speed: 0.7,

@@ -66,17 +66,18 @@ export function footAt(work: Footwork, home: Vector3, toeOut: number, cyclePhase
   };
   if (phase <= work.duty) return stance(0, phase / work.duty);
 
+  const running = work.duty < 0.5;
   const share = (phase - work.duty) / (1 - work.duty);
   const [from, before, to] = [stance(0, 1), stance(0, 1 - EPSILON), stance(1, 0)];
   const rate = (1 - work.duty) / work.duty / EPSILON;
   // A runner's foot lands while still moving a little with the body; a walker's all but stops first.
-  const arrival = to.ankle.subtract(from.ankle).scale(work.duty < 0.5 ? 0.4 : 0.12);
+  const arrival = to.ankle.subtract(from.ankle).scale(running ? 0.4 : 0.12);
   arrival.y = 0;
-  const departure = from.ankle.subtract(before.ankle).scale(rate * (work.duty < 0.5 ? 0.6 : 1));
-  // The leg is thrown forward early, so that the knee is straight before the heel lands.
-  const thrown = share + 0.08 * Math.sin(Math.PI * share) ** 2;
+  const departure = from.ankle.subtract(before.ankle).scale(rate * (running ? 0.6 : 1));
+  // A walker throws the leg forward early, so that the knee is straight before the heel lands. A runner's heel trails.
+  const thrown = share + (running ? -0.02 : 0.08) * Math.sin(Math.PI * share) ** 2;
   const ankle = Vector3.Hermite(from.ankle, departure.add(arrival), to.ankle, arrival, thrown);
-  ankle.y += work.lift * Math.sin(Math.PI * share ** 0.85) ** 1.5;
+  ankle.y += work.lift * Math.sin(Math.PI * share ** (running ? 0.7 : 0.85)) ** 1.5;
   const follow = (from.pitch - before.pitch) * rate * 0.6 * share * (1 - share) ** 3;
   const pitch = mix(from.pitch, to.pitch, smooth(share / 0.85)) + follow;
   const toeBend = from.toeBend * (1 - smooth(share / 0.35)) + to.toeBend * smooth((share - 0.6) / 0.4);

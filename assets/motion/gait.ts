@@ -18,7 +18,7 @@ const FRAMES = 32;
 /** The share of its length to which a planted leg straightens. */
 const EXTENSION = 0.994;
 const MOST_WALKING_BOB = 0.024;
-const RUNNING_BOB = 0.032;
+const RUNNING_BOB = 0.026;
 
 export function gaitClip(name: string, gait: Gait, person: Person, skeleton: Skeleton): Clip {
   const running = gait.duty < 0.5;

@@ -87,7 +87,7 @@ describe.each(people)('$name', (person) => {
       // The left foot lands as the cycle starts; these are the moments at which its toes are down.
       const stance = track.slice(
         clip.getName().match(/Run|Sprint/) ? 10 : 17,
-        clip.getName().match(/Run|Sprint/) ? 32 : 46,
+        clip.getName().match(/Run|Sprint/) ? 27 : 46,
       );
       const slide = Math.max(...stance.map((point) => point.subtract(stance[0]).length()));
       expect(slide, clip.getName()).toBeLessThan(0.01);
