@@ -109,7 +109,7 @@ export const cart: Placed = { x: -22, z: -6.5, facing: EAST };
 export const BENCH_SIZE = { width: 1.9, depth: 0.44 };
 export const benches: Placed[] = [
   { x: -22.5, z: 10.5, facing: SOUTH },
-  { x: -5, z: -8, facing: NORTH },
+  { x: 4.5, z: -9, facing: NORTH },
   { x: 17, z: -6, facing: WEST },
   { x: 17, z: 9, facing: WEST },
   { x: 26, z: -6, facing: EAST },
@@ -121,7 +121,7 @@ export const benches: Placed[] = [
 
 export const trees = [
   at(-25, 11),
-  at(-7.5, -8.4),
+  at(2.2, -9.2),
   at(16.6, -8.8),
   at(16.6, 11.8),
   at(26.6, -8.8),
@@ -130,7 +130,15 @@ export const trees = [
   at(-8.4, -26),
   at(12.4, -26),
 ];
-export const lamps = [at(-19, 6.5), at(-7, 6.5), at(-18, -10.6), at(0, -10.6), at(13, -10.6), at(30, -10.6), at(1, 26)];
+export const lamps = [
+  at(-19, 6.5),
+  at(-7, 6.5),
+  at(-18, -10.6),
+  at(-4, -10.6),
+  at(13, -10.6),
+  at(30, -10.6),
+  at(1, 26),
+];
 export const tables = [at(27, 11.5), at(27.4, 8.2), at(33, 10)];
 export const kiosk: Placed = { x: -11, z: -30.5, facing: EAST };
 

@@ -29,19 +29,28 @@ export const townsfolk: Kind[] = [
 export const parties = [76, 18, 5, 1];
 
 const stall: Activity = { do: 'visit', place: 'stall' };
+const passThrough = (x: number, z: number): Activity => ({
+  do: 'wander',
+  around: at(x, z),
+  radius: 6,
+  seconds: [14, 30],
+  pause: [0, 1],
+});
 
 /** One errand, and then home or out of town by any way but the one they came in by. */
 export const errand: Activity[] = [
   {
     do: 'choose',
     among: [
-      { weight: 8, routine: [{ do: 'wander', around: at(-10, 1), radius: 14, seconds: [5, 25], pause: [0, 1] }] },
+      { weight: 5, routine: [passThrough(-19, -2)] },
+      { weight: 4, routine: [passThrough(-8, -4)] },
+      { weight: 3, routine: [passThrough(8, -5)] },
       { weight: 3, routine: [stall, stall] },
       { weight: 3, routine: [stall] },
       { weight: 2, routine: [{ do: 'visit', place: 'bench' }] },
       { weight: 1.2, routine: [{ do: 'queue', queue: 'ice cream' }] },
       { weight: 1, routine: [{ do: 'gather', around: at(fountain.x, fountain.z), radius: 4, seconds: [6, 16] }] },
-      { weight: 2, routine: [] },
+      { weight: 1, routine: [] },
     ],
   },
   { do: 'leave' },
