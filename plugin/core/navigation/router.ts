@@ -50,6 +50,8 @@ export class Router {
   private readonly world: World;
   private readonly surface: Surface;
   private readonly to = new Spot();
+  /** Set by `canSkip` when it keeps a corner that it has doubts about. */
+  private overshot = false;
 
   constructor(navigation: Navigation) {
     const { world, surface, agentRadius } = navigation;
@@ -167,12 +169,14 @@ export class Router {
       filter = integers[i + FILTER];
     let head = integers[i + HEAD],
       sound = false;
+    this.overshot = false;
     while (corners.integers[head + TURN] && this.canSkip(head, spot, filter)) {
       head = corners.drop(head);
       sound = true;
     }
     integers[i + HEAD] = head;
-    sound ||= this.isClear(head, spot, filter) || this.repair(slot, spot);
+    if (this.overshot || !(sound || this.isClear(head, spot, filter))) sound = this.repair(slot, spot);
+    else sound = true;
     if (integers[i + HEARD] !== news.count) {
       sound &&= !isInDoubt(this.routes, slot, spot, news, this.surface.filters[filter].weighted);
       integers[i + HEARD] = news.count;
@@ -195,12 +199,16 @@ export class Router {
     if (squared < SAME_CORNER * SAME_CORNER && Math.abs(numbers[corner + Y] - spot.y) < SAME_STOREY) return true;
     const next = integers[corner + NEXT];
     corners.read(next, to);
-    const trusted = integers[corner + PINNED] || surface.filters[filter].weighted ? CORNER_CUT : TRUSTED_BEND;
-    if (squared > trusted * trusted) {
-      const stillBends = integers[corner + TURN] * (dx * (to.z - spot.z) - dz * (to.x - spot.x)) >= 0;
-      if (stillBends) return false;
-    }
-    return surface.sees(spot, to, filter) && Math.abs(to.y - numbers[next + Y]) < SAME_STOREY;
+    const onward = dx * (to.x - spot.x - dx) + dz * (to.z - spot.z - dz) >= 0;
+    const bends = integers[corner + TURN] * (dx * (to.z - spot.z) - dz * (to.x - spot.x)) >= 0;
+    const weighted = surface.filters[filter].weighted;
+    const trusted =
+      integers[corner + PINNED] || (weighted && onward) ? CORNER_CUT : weighted ? 3 * CORNER_CUT : TRUSTED_BEND;
+    if (bends && squared > trusted * trusted) return false;
+    if (surface.sees(spot, to, filter) && Math.abs(to.y - numbers[next + Y]) < SAME_STOREY) return true;
+    // The corner may be behind the walker already, with something else hiding the next.
+    this.overshot = !bends || !onward;
+    return false;
   }
 
   private isClear(corner: number, spot: Spot, filter: number): boolean {
@@ -229,7 +237,7 @@ export class Router {
     const i = slot * INTEGERS,
       head = integers[i + HEAD],
       pinned = corners.integers[head + PINNED];
-    const rejoin = corners.integers[head + TURN] && !pinned ? corners.integers[head + NEXT] : head;
+    const rejoin = corners.integers[head + TURN] && (!pinned || this.overshot) ? corners.integers[head + NEXT] : head;
     corners.read(rejoin, to);
     mender.begin(spot, to, integers[i + FILTER]);
     mender.skipSurvey();

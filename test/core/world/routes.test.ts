@@ -59,6 +59,20 @@ test('a goal across a gap is walked toward, and the order ends once as unreachab
   expect(apart(crowd.getPosition(npc), at(-0.25, 3))).toBeLessThan(0.3);
 });
 
+test('nobody turns back to a corner that they have passed, when walls in a line hide the next', async () => {
+  const { crowd, send, run, count } = watch(
+    await bake(floor(-8, -6, 30, 6), fence(0, -6, 0.5, 0), fence(8, -6, 9, 0), fence(20, -6, 21, 0)),
+  );
+  const npcs = Array.from({ length: 16 }, (_, i) =>
+    send(at(-2 - (i % 4), -1 - (i >> 2)), at(25 + (i % 4), -1 - (i >> 2))),
+  );
+  run(45, () => {
+    for (const npc of npcs) expect(crowd.getRoute(npc)[0]?.x ?? Infinity).toBeGreaterThan(crowd.getPosition(npc).x - 2);
+    return count('arrived') === 16;
+  });
+  expect(count('arrived')).toBe(16);
+});
+
 const zigzag = () => [
   ...floor(0, 0, 15, 10),
   ...[3, 6, 9, 12].flatMap((x, i) => wall(x, i % 2 ? 1.5 : 0, x, i % 2 ? 10 : 8.5)),
