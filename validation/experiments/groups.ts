@@ -35,12 +35,12 @@ function isSplit(crowd: Crowd, group: Group): boolean {
   return false;
 }
 
-function play(navigation: Navigation, seed: number, rate: number, seconds: number) {
+function play(navigation: Navigation, seed: number, rate: number, seconds: number, parties = PARTIES) {
   const crowd = createCrowd({ navigation, seed });
   for (const x of [1.5, LENGTH - 1.5]) {
     const end = { position: at(x, WIDTH / 2), size: { x: 2, z: WIDTH - 1.5 } };
     addSink(crowd, end);
-    addSource(crowd, { ...end, rate, groups: PARTIES });
+    addSource(crowd, { ...end, rate, groups: parties });
   }
   runFor(crowd, 30);
   const recorder = createRecorder(crowd);
@@ -75,8 +75,8 @@ over ${TO - FROM} m of it. The published speeds are the lines that Moussaïd and
 moderate crowd. A group is split if at any moment a stranger stands between two neighbours in it.`,
   async run({ seed }) {
     const navigation = await bakeWalls(WALLS);
-    const sparse = play(navigation, seed, 0.2, 1500);
-    const moderate = play(navigation, seed, 1.3, 300);
+    const sparse = play(navigation, seed, 0.2, 4000, [1, 1, 1, 1]);
+    const moderate = play(navigation, seed, 1.3, 600);
     navigation.dispose();
     const speeds = (crowd: string, measured: number[], start: number, slope: number) => [
       ...SIZES.slice(1).map((size) => ({
@@ -86,11 +86,12 @@ moderate crowd. A group is split if at any moment a stranger stands between two 
         published: start - slope * size,
       })),
       {
-        name: `least fall in speed from one size to the next, ${crowd}, m/s`,
-        value: Math.min(...SIZES.slice(1).map((size) => measured[size - 2] - measured[size - 1])),
-        range: atLeast(0),
+        name: `fall in speed for each member more, ${crowd}, m/s`,
+        value: (measured[1] - measured[3]) / 2,
+        range: [0.01, 0.15] as const,
         published: slope,
       },
+      { name: `speed alone less that of a pair, ${crowd}, m/s`, value: measured[0] - measured[1], range: atLeast(0) },
     ];
     return {
       figures: [

@@ -58,7 +58,7 @@ function play(navigation: Navigation, seed: number, options: Pick<RoadOptions, '
 
 export default {
   title: 'Crossing a road',
-  method: `As in Bourgois and Auberlet (2012), people cross a one-way road 285 m long with no crossing, ${CROSSINGS} at
+  method: `As in Bourgois, Saunier and Auberlet (2012), people cross a one-way road 285 m long with no crossing, ${CROSSINGS} at
 each flow and speed. The time to collision is that of the first vehicle they cross in front of, when they decide to go.
 A crossing with no vehicle within the 100 m that people watch has none, so the mean depends on that distance. Another
 ${2 * CROSSINGS} cross two lanes of two-way traffic, half of them among vehicles that the game moves and that never brake.`,

@@ -6,7 +6,8 @@ import { checkSettings, mergeSettings, resolveSettings, SETTING_KEYS } from '../
 import type { Npc, NpcSettings, Point } from '../types.ts';
 import { byWeight, pick, roll } from './chance.ts';
 import { checkSomeWeight, optional, readList, readName, readPoint, readWeight } from './checks.ts';
-import { type Director, type PartState, requireLocal } from './director.ts';
+import { type Director, requireLocal } from './director.ts';
+import type { PartState } from './system.ts';
 import { spotNear } from './ground.ts';
 import { formGroup, LARGEST_GROUP } from './groups/groups.ts';
 import { apart } from './regions.ts';

@@ -1,6 +1,5 @@
 // What all the behaviour parts of one crowd share: their plain state, the beat, their events and one influence.
 // A kind of part brings its own code as a `System` when the first one is added, so unused kinds are never bundled.
-import type { Decision } from '../avoidance/decision.ts';
 import { checkChoice, describe } from '../checks.ts';
 import type { Crowd } from '../crowd.ts';
 import { entityOf, handleOf } from '../entities.ts';
@@ -9,8 +8,9 @@ import type { Simulation } from '../simulation.ts';
 import type { Npc, OrderOptions, Point } from '../types.ts';
 import { type Dice, fork } from './chance.ts';
 import { optional, readName } from './checks.ts';
-import type { Doing, Routine } from './routines/types.ts';
-import type { Activity, BehaviourEvents, Part, PartKind, PartOptions } from './types.ts';
+import type { Routine } from './routines/types.ts';
+import type { PartState, System } from './system.ts';
+import type { BehaviourEvents, Part, PartKind, PartOptions } from './types.ts';
 
 type EventName = keyof BehaviourEvents;
 const EVENT_NAMES: readonly EventName[] = ['entered', 'left', 'activity', 'crossing'];
@@ -28,35 +28,6 @@ const ORDER = [
   'crossing',
   'road',
 ];
-
-export interface PartState {
-  id: number;
-  kind: PartKind;
-  name: string;
-  dice: Dice;
-}
-
-/** The code of one kind of part. */
-export interface System<S extends PartState = PartState> {
-  kind: PartKind | 'routine';
-  /** The members of a handle beyond those that every part has. */
-  expose?(director: Director, part: S): object;
-  /** The part was added or restored. */
-  open?(director: Director, part: S): void;
-  close?(director: Director, part: S): void;
-  tick?(director: Director): void;
-  /** Activities that need this kind of part. */
-  doings?: Partial<Record<Activity['do'], Doing<never>>>;
-  spawned?(director: Director, npc: Npc): void;
-  /** The NPC is about to be removed. */
-  removed?(director: Director, npc: Npc): void;
-  /** The NPC was given an order, or was teleported. `director.orderedBy` says by whom. */
-  ordered?(director: Director, npc: Npc): void;
-  ended?(director: Director, npc: Npc, outcome: 'arrived' | 'unreachable' | 'blocked'): void;
-  /** As for an influence. A system with either is consulted for every NPC. */
-  aim?(director: Director, decision: Decision): void;
-  wish?(director: Director, decision: Decision): void;
-}
 
 /** Everything that a saved crowd must keep. */
 export interface DirectorState {

@@ -1,7 +1,8 @@
 // Brings the parts of a saved crowd back. Only this file knows every kind, so only a game that restores bundles them all.
 import type { Crowd } from '../crowd.ts';
 import { alarms } from './alarm.ts';
-import { directorOf, FORMAT_VERSION, type SavedDirector, type System } from './director.ts';
+import { directorOf, FORMAT_VERSION, type SavedDirector } from './director.ts';
+import type { System } from './system.ts';
 import { flows } from './flows/flows.ts';
 import { groups } from './groups/groups.ts';
 import { places } from './places.ts';

@@ -103,7 +103,8 @@ function arrange(sim: Simulation, group: GroupState, decision: Decision): void {
   for (let i = 1; i < members.length; i++) {
     const member = members[i];
     const wanted = Math.abs(member.column) * step;
-    const lacking = clamp((wanted - (member.column > 0 ? room.right : room.left) - 0.1) / (0.5 * step), 0, 1);
+    const free = member.column > 0 ? Math.min(room.right, group.roomRight) : Math.min(room.left, group.roomLeft);
+    const lacking = clamp((wanted - free - 0.1) / (0.5 * step), 0, 1);
     member.fold = Math.max(packed, lacking, member.fold - UNFOLDING * decision.elapsed);
   }
   for (let i = 1; i < members.length; i++) {

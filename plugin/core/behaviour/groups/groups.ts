@@ -7,7 +7,8 @@ import { cos, sin } from '../../maths.ts';
 import { TICK } from '../../tuning.ts';
 import type { Npc } from '../../types.ts';
 import { readList, readNumber } from '../checks.ts';
-import { type Director, directorOf, requireLocal, type System } from '../director.ts';
+import { type Director, directorOf, requireLocal } from '../director.ts';
+import type { System } from '../system.ts';
 import { facingOf } from '../regions.ts';
 import { drop } from '../routines/runner.ts';
 import type { Part, PartOptions } from '../types.ts';
@@ -154,6 +155,8 @@ export function formGroup(director: Director, npcs: readonly Npc[], options: Par
     spacing,
     axisX: sin(facing),
     axisZ: cos(facing),
+    roomLeft: Infinity,
+    roomRight: Infinity,
     told: 'nothing',
     stoodFor: 0,
     waitedFor: 0,

@@ -9,6 +9,12 @@ const PARTY_WEIGHT = 2.5;
 /** Metres wanted between the outermost bodies of two parties, and between companions. */
 const PARTY_GAP = 0.2;
 const COMPANION_GAP = 0.06;
+/** A group narrows for those it will meet within this many seconds, counting on this many m/s of swerving until then. */
+const NARROWING_TIME = 4;
+const NARROWING_SLACK = 0.1;
+/** The weight of the gap between two companions, and the metres within which it counts. */
+const GAP_WEIGHT = 10;
+const GAP_RANGE = 3;
 /** A member this many spacings from its place has strayed, and leaves a gap that anyone may take. */
 const STRAYED = 2.5;
 /** In a crowd as dense as this, in people/m², nobody can spare the room. */
@@ -55,6 +61,32 @@ function relax(decision: Decision, index: (GroupState | undefined)[], own: Group
   }
 }
 
+/** Close by, the gap between two companions is as good as a third person. */
+function closeRanks(sim: Simulation, decision: Decision, { members, spacing }: GroupState): void {
+  const { threats, spot } = decision;
+  const { x, z } = sim.current;
+  let nearest = GAP_RANGE * GAP_RANGE;
+  let threat = -1;
+  for (let i = 1; i < members.length; i++) {
+    for (let j = 0; j < i; j++) {
+      const a = members[i].entity;
+      const b = members[j].entity;
+      const width = Math.sqrt((x[a] - x[b]) * (x[a] - x[b]) + (z[a] - z[b]) * (z[a] - z[b]));
+      const dx = (x[a] + x[b]) / 2 - spot.x;
+      const dz = (z[a] + z[b]) / 2 - spot.z;
+      if (width > STRAYED * spacing || dx * dx + dz * dz >= nearest) continue;
+      nearest = dx * dx + dz * dz;
+      if (threat < 0 && (threat = threats.add()) < 0) return;
+      threats.x[threat] = dx;
+      threats.z[threat] = dz;
+      threats.vx[threat] = (sim.choice.vx[a] + sim.choice.vx[b]) / 2;
+      threats.vz[threat] = (sim.choice.vz[a] + sim.choice.vz[b]) / 2;
+      threats.room[threat] = threats.contact[threat] = Math.min(width / 2 + decision.radius, Math.sqrt(nearest));
+      threats.weight[threat] = GAP_WEIGHT * (1 - decision.density / TOO_DENSE) * (1 - decision.impatience);
+    }
+  }
+}
+
 function predictParty(
   sim: Simulation,
   decision: Decision,
@@ -78,6 +110,14 @@ function predictParty(
   const across = (extent.least + extent.most - least - most) / 2;
   const along = extent.along - ownAlong;
   if (along <= 0 || Math.abs(across) > contact + 0.8 || along - contact > speed * decision.horizon) return;
+  if (own?.members[0].entity === entity && along < NARROWING_TIME * speed) {
+    // Whoever would not get past them abreast falls in behind. The normal may point to either side of the group.
+    const right = across * (normalX * own.axisZ - normalZ * own.axisX) > 0;
+    const free = (across > 0 ? extent.least : -extent.most) - decision.radius + NARROWING_SLACK * (along / speed);
+    if (right) own.roomRight = Math.min(own.roomRight, free);
+    else own.roomLeft = Math.min(own.roomLeft, free);
+  }
+  if (theirs) closeRanks(sim, decision, theirs);
   const threat = threats.add();
   if (threat < 0) return;
   threats.x[threat] = across * normalX - along * normalZ;
@@ -94,6 +134,7 @@ export function keepWhole(sim: Simulation, index: (GroupState | undefined)[], de
   const { entity, seen } = decision;
   const own = index[entity];
   if (own) relax(decision, index, own);
+  if (own?.members[0].entity === entity) own.roomLeft = own.roomRight = Infinity;
   if (decision.density >= TOO_DENSE || decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle) return;
   let count = 0;
   for (let i = 0; i < seen.count; i++) {

@@ -1,5 +1,6 @@
 import type { Npc } from '../../types.ts';
-import type { Director, PartState } from '../director.ts';
+import type { Director } from '../director.ts';
+import type { PartState } from '../system.ts';
 
 export interface Member {
   npc: Npc;
@@ -22,6 +23,9 @@ export interface GroupState extends PartState {
   /** The way the group is going, as a unit vector. */
   axisX: number;
   axisZ: number;
+  /** Metres to each side of the leader that those coming the other way leave free. */
+  roomLeft: number;
+  roomRight: number;
   /** What the followers were last told: to come along, or to stand with the leader. */
   told: 'nothing' | 'walk' | 'stand';
   /** Seconds for which the leader has stood idle, and for which it has been waiting for someone. */

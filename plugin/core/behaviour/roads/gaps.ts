@@ -1,5 +1,5 @@
-// Gap acceptance, after Bourgois and Auberlet (2012).
-import { isOnRoad, type RoadState, SIGHT, STOPPED } from './state.ts';
+// Gap acceptance, after Bourgois, Saunier and Auberlet (2012).
+import { type CrossingState, isOnRoad, type RoadState, SIGHT, STOPPED, willStop } from './state.ts';
 
 /** Metres kept from a vehicle's side, and from its bumpers. */
 export const SIDE_MARGIN = 0.3;
@@ -23,25 +23,27 @@ export class Gap {
   pace = 0.5;
   /** From 0 to 1; more for someone who is on the road already. */
   willingness = 0.5;
-  /** Vehicles that are stopping for this crossing are trusted to. */
-  crossing = 0;
+  /** The crossing that they use, if it is closed to traffic. Our cars are trusted to stop for it, where they can. */
+  crossing: CrossingState | undefined;
 
   /** Seconds until the vehicle that bars the way will have passed; 0 when the gap is accepted. */
   wait = 0.5;
-  /** The `u` of the farthest vehicle that bars it. */
+  /** Of the vehicles that bar it: the `u` of the nearest whose path is still ahead, and whether the walker is in one's path. */
   barredAt = 0.5;
+  inPath = false;
   /** Seconds until the first vehicle that they would cross in front of gets there. */
   timeToCollision = 0.5;
 
   judge(road: RoadState): void {
     const caution = CAUTION[0] + (CAUTION[1] - CAUTION[0]) * this.willingness;
     this.wait = 0;
-    this.barredAt = -Infinity;
+    this.barredAt = Infinity;
+    this.inPath = false;
     this.timeToCollision = Infinity;
     for (let i = 0; i < road.vehicles.length; i++) {
       const vehicle = road.vehicles[i];
       if (vehicle.speed < STOPPED || !isOnRoad(vehicle)) continue;
-      if (this.crossing !== 0 && vehicle.stopsFor === this.crossing) continue;
+      if (this.crossing && vehicle.own && willStop(vehicle, this.crossing)) continue;
       const centre = this.side * vehicle.t;
       const half = vehicle.width / 2 + this.radius + SIDE_MARGIN;
       if (centre + half < this.u || centre > this.limit) continue;
@@ -53,7 +55,8 @@ export class Gap {
       const needed = caution * (START_UP + (centre + half - this.u) / this.pace) + RESERVE;
       if (lagBefore < needed) {
         this.wait = Math.max(this.wait, lagBehind - sideTime);
-        this.barredAt = Math.max(this.barredAt, centre);
+        if (this.u > centre - vehicle.width / 2) this.inPath = true;
+        else this.barredAt = Math.min(this.barredAt, centre);
       } else if (toFront < SIGHT) this.timeToCollision = Math.min(this.timeToCollision, lagBefore);
     }
   }

@@ -16,6 +16,8 @@ import { JUDGING, KERB_GAP, own } from './walker.ts';
 const HEEDING = 5;
 /** Seconds over which the last stretch to a line is eased out. */
 const STOPPING_TIME = 1;
+/** People come to rest about this many metres short of a line, so between lanes they aim that much past it. */
+const SHORT_STOP = 0.12;
 /** A route goes onto the road when it gets this many metres past the kerb. */
 const ONTO_ROAD = 0.4;
 /** Whoever would step off within this many metres of a crossing uses it. */
@@ -70,19 +72,19 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   gap.side = walker.side;
   gap.radius = radius;
   gap.pace = Math.max(0.1, director.parties.has(own.npc) ? 0.85 * free : free);
-  gap.crossing = walker.crossing;
+  gap.crossing = crossing?.phase === 'drive' ? undefined : crossing;
   if (walker.cleared > -road.halfWidth) {
     if (crossing) crossing.claimedUntil = now + CLAIM;
     if (isEndangered(road)) decision.pace = Math.min(sim.mobility.forwardSpeed[entity], HURRY * free);
     lookAgain(road, walker);
   }
-  const line = walker.cleared - (walker.cleared <= -road.halfWidth ? radius + KERB_GAP : 0);
+  const line = walker.cleared - (walker.cleared <= -road.halfWidth ? radius + KERB_GAP : -SHORT_STOP);
   const before = walker.cleared;
   const inLine = !crossing || Math.abs(own.s - crossing.s) < crossing.halfWidth + 0.3;
   if ((line - u < JUDGING && inLine) || walker.stands) look(director, road, walker, crossing);
   else if (crossing?.type === 'zebra' && line - u < 2 * JUDGING) mayStart(director, crossing, false);
   if (walker.cleared !== before) return;
-  raiseKerb(road, decision, walker.side, line + 0.1);
+  raiseKerb(road, decision, walker.side, Math.min(line + 0.1, walker.cleared + SHORT_STOP));
 
   const closing = walker.side * (decision.headingX * road.dirZ - decision.headingZ * road.dirX);
   if (sim.manners.heldFor[entity] > 0.3 && walker.cleared <= -road.halfWidth && inLine) walker.stands = true;

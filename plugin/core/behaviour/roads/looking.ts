@@ -43,7 +43,9 @@ export function look(director: Director, road: RoadState, walker: Walker, crossi
   gap.limit = Infinity;
   gap.judge(road);
   let { wait } = gap;
-  if (wait > 0 && (!atKerb || following || (!crossing && willingness >= BOLD && waited > BOLD_AFTER))) {
+  // There is no room between lanes for a group.
+  const bold = !crossing && willingness >= BOLD && waited > BOLD_AFTER && !director.parties.has(own.npc);
+  if (wait > 0 && (!atKerb || following || bold)) {
     // Stopping at the lane's edge takes longer than walking on.
     gap.willingness = 0.5;
     gap.limit = walker.cleared + road.laneWidth;
@@ -63,20 +65,21 @@ export function look(director: Director, road: RoadState, walker: Walker, crossi
   director.post('crossing', { npc: own.npc, name: road.name, at: crossing?.type ?? 'gap', waited, timeToCollision });
 }
 
-/** Someone slowed on the way over may find that the gap in a later lane has closed. They stop at its edge. */
+/** Someone slowed or hurried on the way may find that the gap in the next lane has closed. They stop at its edge. */
 export function lookAgain(road: RoadState, walker: Walker): void {
-  const edge = -road.halfWidth + road.laneWidth * Math.ceil((gap.u + road.halfWidth + 0.2) / road.laneWidth);
-  if (edge >= walker.cleared || edge > road.halfWidth - 0.1 || edge - gap.u > JUDGING) return;
   gap.willingness = COMMITTED;
-  gap.limit = edge + road.laneWidth;
+  gap.limit = gap.u + road.laneWidth;
   gap.judge(road);
-  if (gap.wait > 0 && gap.barredAt > edge) walker.cleared = edge;
+  if (gap.barredAt === Infinity) return;
+  const lane = Math.max(0, Math.floor((gap.barredAt + road.halfWidth) / road.laneWidth));
+  const edge = lane * road.laneWidth - road.halfWidth;
+  if (edge - gap.u < JUDGING) walker.cleared = Math.min(walker.cleared, edge);
 }
 
 /** Whether a vehicle is bearing down on the very spot where the walker is. */
 export function isEndangered(road: RoadState): boolean {
   gap.willingness = 0;
-  gap.limit = gap.u + road.laneWidth / 3;
+  gap.limit = gap.u + road.laneWidth / 2;
   gap.judge(road);
-  return gap.wait > 0;
+  return gap.inPath;
 }

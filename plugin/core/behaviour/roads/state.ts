@@ -1,6 +1,6 @@
 // A road has a frame of its own: `s` metres along its centre line, and `t` across it, toward (dirZ, -dirX).
 import type { Body, Npc, Point } from '../../types.ts';
-import type { PartState } from '../director.ts';
+import type { PartState } from '../system.ts';
 import { STOREY_GAP } from '../regions.ts';
 import type { Span } from '../types.ts';
 
@@ -108,3 +108,16 @@ export function pointOn({ from, dirX, dirZ, rise }: RoadState, s: number, t: num
 
 /** False for a vehicle of the game's that has left this road. */
 export const isOnRoad = (vehicle: VehicleState) => vehicle.own || vehicle.placed!.onRoad;
+
+/** The hardest that a driver brakes for a crossing, m/s². */
+const CROSSING_BRAKING = 3.2;
+
+/** Metres from a vehicle's front to the edge of a crossing. */
+export const gapToCrossing = (vehicle: VehicleState, crossing: CrossingState) =>
+  (crossing.s - vehicle.s) * vehicle.way - vehicle.length / 2 - crossing.halfWidth;
+
+/** Whether one of our cars stops for a crossing that is closed to it: it has begun to, or still can. */
+export function willStop(car: VehicleState, crossing: CrossingState): boolean {
+  const gap = gapToCrossing(car, crossing);
+  return car.stopsFor === crossing.id || car.speed * car.speed < 2 * CROSSING_BRAKING * (gap - 1);
+}

@@ -4,7 +4,7 @@ import { TICK } from '../../tuning.ts';
 import { draw, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { SIDE_MARGIN } from './gaps.ts';
-import { acrossOf, alongOf, isLevelWith, isOnRoad, pointOn, SIGHT } from './state.ts';
+import { acrossOf, alongOf, gapToCrossing, isLevelWith, isOnRoad, pointOn, SIGHT, willStop } from './state.ts';
 import type { CrossingState, RoadState, VehicleState } from './state.ts';
 
 export const CAR_WIDTH = 1.8;
@@ -17,8 +17,7 @@ const ACCELERATION = 1.6;
 const BRAKING = 2.5;
 const TIME_GAP = 1;
 const REST_GAP = 2;
-/** The hardest braking for a crossing, and in an emergency, m/s². */
-const CROSSING_BRAKING = 3.2;
+/** The hardest braking in an emergency, m/s². */
 const EMERGENCY_BRAKING = 8;
 /** A vehicle slower than this, in m/s, may be about to stop. */
 const QUEUEING = 5;
@@ -92,18 +91,17 @@ function wouldBlock(road: RoadState, car: VehicleState, crossing: CrossingState)
 }
 
 function heedCrossings(director: Director, road: RoadState, car: VehicleState): void {
-  const before = car.stopsFor;
   let nearest = Infinity;
-  car.stopsFor = 0;
+  let stopsFor = 0;
   for (const crossing of director.all<CrossingState>('crossing')) {
     if (crossing.road !== road.id || (crossing.phase === 'drive' && !wouldBlock(road, car, crossing))) continue;
-    const gap = (crossing.s - car.s) * car.way - car.length / 2 - crossing.halfWidth;
-    const canStop = car.speed * car.speed < 2 * CROSSING_BRAKING * (gap - 1);
-    if (gap < 0 || gap > nearest || !(canStop || before === crossing.id)) continue;
+    const gap = gapToCrossing(car, crossing);
+    if (gap < 0 || gap > nearest || !willStop(car, crossing)) continue;
     nearest = gap;
-    car.stopsFor = crossing.id;
+    stopsFor = crossing.id;
   }
-  if (car.stopsFor !== 0) keepBehind(car, nearest, 0);
+  car.stopsFor = stopsFor;
+  if (stopsFor !== 0) keepBehind(car, nearest, 0);
 }
 
 function drive(director: Director, road: RoadState, car: VehicleState): void {

@@ -1,7 +1,8 @@
 // Runs routines: starts each activity in turn, and stands aside when the game gives an order of its own.
 import type { Npc } from '../../types.ts';
 import { byWeight, fork, pick, roll } from '../chance.ts';
-import type { Director, System } from '../director.ts';
+import type { Director } from '../director.ts';
+import type { System } from '../system.ts';
 import type { Activity } from '../types.ts';
 import { announce, halt } from './progress.ts';
 import { flee, gather } from './reacting.ts';
