@@ -37,7 +37,8 @@ void withLoadingBar(async (report) => {
     tools.update(dt);
   };
   report(0.95, 'Opening the market');
-  update(0.1);
+  // The town fills and finds its routes behind the loading bar.
+  for (let frame = 0; frame < 5; frame++) game.update(0.1);
   await lit.scene.whenReadyAsync();
   game.show('title');
   run(engine, { update, scenes: () => [lit.scene] }, { game });

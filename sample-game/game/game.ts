@@ -5,6 +5,7 @@ import { Scenery } from '../scenery/scenery.ts';
 import { Traffic } from '../scenery/traffic.ts';
 import type { Cast } from '../shared/cast.ts';
 import { byId } from '../shared/dom.ts';
+import { Metronome } from '../shared/metronome.ts';
 import type { LitScene } from '../shared/stage.ts';
 import { at } from '../town/layout.ts';
 import type { TownLife } from '../town/life.ts';
@@ -37,7 +38,7 @@ export class Game {
   private readonly markers: Markers;
   private readonly locals: Locals;
   private route: Point[] = [];
-  private time = 0;
+  private readonly beat = new Metronome();
 
   constructor(
     lit: LitScene,
@@ -92,7 +93,7 @@ export class Game {
     const { courier, camera, life } = this;
     const { stick, pace } = this.input.read();
     if (this.screen === 'paused') return;
-    const every = (seconds: number) => Math.floor((this.time + dt) / seconds) > Math.floor(this.time / seconds);
+    this.beat.advance(dt);
 
     courier.update(stick, pace, dt);
     this.meetCars();
@@ -101,18 +102,17 @@ export class Game {
     if (this.screen === 'playing') this.runClock(dt);
 
     const address = this.round?.delivery?.place;
-    if (every(MAP_INTERVAL)) {
+    if (this.beat.every(MAP_INTERVAL)) {
       this.route = (address && this.crowd.navigation.findRoute(courier.position, address)?.points) ?? [];
       drawMinimap(byId<HTMLCanvasElement>('minimap'), this.crowd.core, courier.position, this.route);
     }
-    if (life.alarmRings && every(0.8)) this.sound.play('alarm');
+    if (life.alarmRings && this.beat.every(0.8)) this.sound.play('alarm');
     camera.follow(courier.position, courier.velocity, dt);
     this.scenery.reveal(courier.position, dt);
     this.traffic.update(dt);
     this.markers.update(courier.position, this.route, dt);
     this.locals.expect(this.round?.delivery);
     showStatus(this.round);
-    this.time += dt;
   }
 
   private begin(round: Round | undefined): void {

@@ -3,6 +3,7 @@ import type { Engine } from '@babylonjs/core/Engines/engine.js';
 import { Viewport } from '@babylonjs/core/Maths/math.viewport.js';
 import { buildScene, FRAME, type SceneName } from '../../scenes/index.ts';
 import { byId, setRows, setText } from '../shared/dom.ts';
+import { Metronome } from '../shared/metronome.ts';
 import { createLitScene } from '../shared/stage.ts';
 import { openLevel } from './level-trial.ts';
 import { openScene, type System } from './scene-trial.ts';
@@ -27,7 +28,7 @@ export class Lab {
   playing = true;
   speed = 1;
   private owed = 0;
-  private time = 0;
+  private readonly beat = new Metronome();
 
   constructor(private readonly engine: Engine) {
     engine.onResizeObservable.add(() => this.arrange());
@@ -69,15 +70,14 @@ export class Lab {
   }
 
   update(dt: number): void {
-    const every = (seconds: number) => Math.floor((this.time + dt) / seconds) > Math.floor(this.time / seconds);
+    this.beat.advance(dt);
     if (this.playing) {
       this.owed = Math.min(this.owed + (dt * this.speed) / FRAME, MOST_STEPS);
       // Rounding to the nearest keeps a 60 Hz screen at one step a frame, whatever its jitter.
       for (; this.owed >= 0.5; this.owed--) this.step();
-      if (every(TRACES_INTERVAL)) for (const view of this.views) view.drawTraces();
-      if (every(FIGURES_INTERVAL)) this.showFigures();
+      if (this.beat.every(TRACES_INTERVAL)) for (const view of this.views) view.drawTraces();
+      if (this.beat.every(FIGURES_INTERVAL)) this.showFigures();
     }
-    this.time += dt;
     const lead = this.views[0].camera;
     for (const view of this.views) {
       const { camera } = view;
