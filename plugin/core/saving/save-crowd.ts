@@ -29,7 +29,7 @@ interface SavedCrowd {
 
 /** The whole crowd as bytes. Its navigation is saved apart, with `saveNavigation`. */
 export function saveCrowd(crowd: Crowd): Uint8Array {
-  if (!(crowd instanceof Crowd))
+  if (!(crowd instanceof Crowd) || 'remote' in crowd)
     throw new TypeError(
       'saveCrowd takes a crowd that createCrowd or restoreCrowd returned. One that runs in a worker cannot be saved.',
     );
