@@ -7,16 +7,24 @@ import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { loadCharacter, type Character, type CharacterOptions } from '../babylon/animation/character.ts';
 import { sum } from '../babylon/animation/numbers.ts';
+import { decodeText } from '../babylon/animation/open-source.ts';
 import { load } from './files.ts';
 import { walkCharacter, type WalkReport } from './inspect-walk.ts';
 
 const USAGE = 'Use: footfall inspect FILE [--json] [--clips FILE]... [--options FILE.json]';
+const HELP = `${USAGE}
+
+Says what each clip of a glTF character does, then walks it through a start, a turn and a stop, and measures its feet.
+
+  --json            Prints JSON
+  --clips FILE      Adds the clips of a glTF or BVH file with the same skeleton
+  --options FILE    Takes loadCharacter's options from a JSON file`;
 /** A stroll, a walk and a run, m/s. */
 const SPEEDS = [0.5, 1.4, 3];
 
 /** A .gltf file's buffers lie beside it, where Babylon cannot fetch them in Node, so they are put inside it. */
 async function embedBuffers(path: string, bytes: Uint8Array): Promise<Uint8Array> {
-  const json = JSON.parse(new TextDecoder().decode(bytes));
+  const json = JSON.parse(decodeText(bytes));
   for (const buffer of json.buffers ?? []) {
     if (typeof buffer.uri !== 'string' || buffer.uri.startsWith('data:')) continue;
     const data = await readFile(resolve(dirname(path), decodeURIComponent(buffer.uri)));
@@ -137,10 +145,9 @@ function parse(args: string[]) {
 }
 
 export async function inspect(args: string[]): Promise<void> {
+  if (args.includes('--help') || args.includes('-h')) return console.log(HELP);
   const { file, json, clips = [], options } = parse(args);
-  const given = options
-    ? load(options, (bytes) => JSON.parse(new TextDecoder().decode(bytes)) as CharacterOptions)
-    : {};
+  const given = options ? load(options, (bytes) => JSON.parse(decodeText(bytes)) as CharacterOptions) : {};
   if (typeof given !== 'object' || !given || Array.isArray(given) || 'clipsFrom' in given) {
     throw new Error(
       `${options}: this must be a JSON object of loadCharacter's options. Name other files with --clips.`,

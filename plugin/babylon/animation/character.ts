@@ -1,12 +1,12 @@
 // Loads a skinned glTF and makes of it all that a crowd needs.
-import { AssetContainer } from '@babylonjs/core/assetContainer.js';
-import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
+import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Gait, Mobility } from '../../core/types.ts';
 import { makeSkin, type Skin } from '../rendering/skin.ts';
 import { readLimits } from './limits.ts';
 import { measureMotion } from './motion.ts';
 import { spread } from './numbers.ts';
+import { nameOf, openSource } from './open-source.ts';
 import { checkChoice, checkOptions, overrideOf } from './options.ts';
 import type { Axis, CharacterOptions, CharacterSource, ClipInfo } from './options.ts';
 import { getPosition } from './posture.ts';
@@ -38,51 +38,10 @@ export interface Character {
   readonly baked: { scene: Scene; repertoire: Repertoire; skin: Skin; clips: readonly Clip[] };
 }
 
-function nameOf(source: CharacterSource): string {
-  const path = typeof source === 'string' ? source : (source as File).name;
-  if (!path || /^(data|blob):/.test(path)) return 'character';
-  return path
-    .replace(/[?#].*/, '')
-    .replace(/^.*[/\\]/, '')
-    .replace(/\.\w+$/, '');
-}
-
-/** A URL as it is; otherwise the file itself, in the form in which Babylon takes its kind. */
-async function prepare(
-  source: string | ArrayBufferView | File,
-): Promise<{ data: string | Uint8Array; extension: string }> {
-  if (typeof source === 'string')
-    return { data: source, extension: /\.(gltf|bvh)(?=$|[?#])/i.exec(source)?.[0].toLowerCase() ?? '.glb' };
-  const bytes = ArrayBuffer.isView(source)
-    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
-    : new Uint8Array(await source.arrayBuffer());
-  if (new TextDecoder().decode(bytes.subarray(0, 4)) === 'glTF') return { data: bytes, extension: '.glb' };
-  const text = new TextDecoder()
-    .decode(bytes)
-    .trim()
-    .replace(/\s*[\r\n]\s*/g, '\n');
-  if (!/^(HIERARCHY|\{)/i.test(text)) throw new Error(`"${nameOf(source)}" is not a .glb, .gltf or .bvh file.`);
-  return { data: `data:${text}`, extension: text.startsWith('{') ? '.gltf' : '.bvh' };
-}
-
-async function open(scene: Scene, source: CharacterSource): Promise<AssetContainer> {
-  if (source instanceof AssetContainer) return source;
-  if (!(typeof source === 'string' || ArrayBuffer.isView(source) || typeof source?.arrayBuffer === 'function')) {
-    throw new TypeError('A source must be a URL, the bytes of a file in a Uint8Array, a File or an AssetContainer.');
-  }
-  const { data, extension } = await prepare(source);
-  if (extension === '.bvh') await import('@babylonjs/loaders/BVH/bvhFileLoader.js');
-  else await import('@babylonjs/loaders/glTF/2.0/index.js');
-  return LoadAssetContainerAsync(data, scene, {
-    pluginExtension: extension,
-    pluginOptions: { gltf: { animationStartMode: 0 } },
-  });
-}
-
 function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
-  const nameOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
-  for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(nameOf))]);
-  file.surfaces = file.surfaces.filter((surface) => !hidden.includes(nameOf(surface)));
+  const meshOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
+  for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(meshOf))]);
+  file.surfaces = file.surfaces.filter((surface) => !hidden.includes(meshOf(surface)));
   if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
 }
 
@@ -145,7 +104,7 @@ export async function loadCharacter(
   try {
     checkOptions(options);
     const sources = [source, ...(options.clipsFrom ?? [])];
-    const results = await Promise.allSettled(sources.map((each) => open(scene, each)));
+    const results = await Promise.allSettled(sources.map((each) => openSource(scene, each)));
     for (const result of results)
       if (result.status === 'fulfilled' && !sources.includes(result.value)) opened.push(result.value);
     const [own, ...others] = results.map((result) => {

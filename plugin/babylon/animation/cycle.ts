@@ -8,6 +8,8 @@ import { centreOf, soleHeight, type Rig } from './rig.ts';
 
 /** Postures in one cycle. */
 export const CYCLE_FRAMES = 32;
+/** A walker's cadence goes as speed to about this power. */
+export const WALKING_POWER = 0.42;
 
 export interface Cycle {
   /** `CYCLE_FRAMES` postures, and the first again. */

@@ -1,7 +1,7 @@
 // The ladder of gaits: a cycle for each of some twenty speeds, from backward to a sprint, and the cadence of each.
 // A clip's own speed is a rung, on which it plays as it was made. The rungs between and beyond are refitted.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CYCLE_FRAMES, type Cycle } from './cycle.ts';
+import { CYCLE_FRAMES, WALKING_POWER, type Cycle } from './cycle.ts';
 import { best, clamp, GRAVITY, lerp, mean, smoothstep } from './numbers.ts';
 import type { Posture } from './posture.ts';
 import type { Rig } from './rig.ts';
@@ -10,13 +10,15 @@ import { fitStride, reverseCycle, standingPosture, strideOf, type StridePlan } f
 
 // Speeds are in units of √(g·leg) / 3, which is 1 m/s for an adult: bodies of any size move alike at equal values.
 const RUNGS = [0, 0.2, 0.45, 0.7, 1, 1.25, 1.5, 1.8, 2.05, 2.15, 2.25, 2.35, 2.45, 2.8, 3.3, 4, 5, 6.5, 8.5, 11];
+/** A gap between rungs is halved if their stances differ by these frames, and it is this wide and this slow. */
+const GAP = { frames: 1.5, speed: 0.15, upTo: 4 };
 const BACKWARD_RUNGS = [1.5, 1, 0.6, 0.25];
 /** The side step is baked at this speed, and at the quick cadence that the crowd gives it. */
 const SIDE_STEP = { speed: 0.5, cadence: 2.2 };
 /** People break into a run between these speeds. */
 const BREAK_INTO_RUN = [2.05, 2.45];
-/** Cadence goes as speed to these powers, from published gait studies. */
-const WALKING_POWER = 0.42;
+/** A runner's cadence goes as speed to this power. */
+
 const RUNNING_POWER = 0.2;
 /** Steps a second of an adult who stands, and so how often one looks round and how soon one can start. */
 const LEAST_CADENCE = 1.3;
@@ -92,6 +94,17 @@ function rungSpeeds(cycles: readonly Cycle[], unit: number): number[] {
   return [...new Set([...speeds.filter(isApart), ...cycles.map((cycle) => cycle.speed)])].sort((a, b) => a - b);
 }
 
+/** Between rungs whose feet lift at different moments, a blend would drag them. Such a gap gets a rung of its own. */
+function fillGaps(speeds: readonly number[], dutyAt: (speed: number) => number, unit: number): number[] {
+  const between = (low: number, high: number): number[] => {
+    const frames = Math.abs(dutyAt(high) - dutyAt(low)) * CYCLE_FRAMES;
+    if (frames < GAP.frames || high - low < GAP.speed * unit || low > GAP.upTo * unit) return [];
+    const middle = (low + high) / 2;
+    return [...between(low, middle), middle, ...between(middle, high)];
+  };
+  return speeds.flatMap((speed, rung) => (rung === 0 ? [speed] : [...between(speeds[rung - 1], speed), speed]));
+}
+
 export function buildLadder(rig: Rig, clips: readonly Clip[]): Ladder {
   const cyclesOf = (role: string) =>
     clips.flatMap((clip) => (clip.used && clip.role === role ? [clip.cycle!] : [])).sort((a, b) => a.speed - b.speed);
@@ -106,7 +119,8 @@ export function buildLadder(rig: Rig, clips: readonly Clip[]): Ladder {
     return { speed, cadence, duty, frames };
   };
 
-  const forward = rungSpeeds([...walks, ...runs], unit).map((speed) => {
+  const dutyAt = (speed: number) => mean(chooseForward(walks, runs, speed, unit).duty);
+  const forward = fillGaps(rungSpeeds([...walks, ...runs], unit), dutyAt, unit).map((speed) => {
     const choice = chooseForward(walks, runs, speed, unit);
     return make(choice, speed, Math.max(leastCadence, withinReach(rig, choice, speed)));
   });

@@ -1,6 +1,6 @@
 // Says what each clip is for. Motion decides; a name only chooses between clips that move alike.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { extractCycle, type Cycle } from './cycle.ts';
+import { extractCycle, WALKING_POWER, type Cycle } from './cycle.ts';
 import type { Motion } from './motion.ts';
 import { best, DEGREE, GRAVITY, mean, range, spread, sum } from './numbers.ts';
 import type { ClipInfo, ClipOverride, ClipRole } from './options.ts';
@@ -11,6 +11,7 @@ import { centreOf, soleHeight, type Rig } from './rig.ts';
 const LEAST_FROUDE = 0.05;
 /** Two gaits within this ratio of speed do the same job, and only the plainer is used. */
 const SAME_SPEED = 1.2;
+const SAME_RHYTHM = 1.25;
 const PLAIN_WORDS = /idle|stand(ing)?|breath(e|ing)?|walk(ing)?|run(ning)?|jog(ging)?|sprint(ing)?|slow|brisk|fast/g;
 const FILLER_WORDS = /^.*\||loop|cycle|forwards?|fwd|normal|in.?place|anim(ation)?|\d|[^a-z]|(?<![a-z])[a-z](?![a-z])/g;
 
@@ -99,6 +100,12 @@ function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined): ClipRole
   return running + hint > 0 ? 'run' : 'walk';
 }
 
+/** Whether two walks could be one person's at two speeds. A limp or a sneak has a rhythm of its own. */
+function keepsTime(model: Cycle, other: Cycle): boolean {
+  const expected = model.cadence * (other.speed / model.speed) ** WALKING_POWER;
+  return Math.abs(Math.log(other.cadence / expected)) < Math.log(SAME_RHYTHM);
+}
+
 /** Gives every clip its role, and marks those from which standing and walking will be drawn. */
 export function assignRoles(rig: Rig, motions: readonly Motion[], overrides: readonly ClipOverride[]): Clip[] {
   const clips = motions.map((motion, index): Clip => {
@@ -137,6 +144,7 @@ export function assignRoles(rig: Rig, motions: readonly Motion[], overrides: rea
       if (role === 'idle' && clip.oddness >= 0 && nameOddness(clip.name) === 1 && nameOddness(model.name) < 1)
         clip.role = 'other';
       if (role === 'idle' || odder > 0.3) continue;
+      if (role === 'walk' && clip.oddness >= 0 && !keepsTime(model.cycle!, clip.cycle!)) continue;
       const ratios = clips
         .filter((each) => each.used && each.role === role)
         .map((each) => Math.abs(Math.log(each.cycle!.speed / clip.cycle!.speed)));

@@ -8,7 +8,7 @@ import { averagePosture, blendLimbs, getPosition, getYaw, graftBranch, locate, m
 import { sampleFrames, turnBranch, yawRotation, type Posture } from './posture.ts';
 import { soleHeight, type Leg, type Rig } from './rig.ts';
 
-/** A swinging foot clears the ground by this many leg lengths, and gets there within `LIFT_TIME` of its swing. */
+/** A swinging foot clears the ground by this many leg lengths (a human's, at least), within `LIFT_TIME` of its swing. */
 const CLEARANCE = 0.04;
 const LIFT_TIME = 0.14;
 /** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which it is enlarged. */
@@ -33,7 +33,7 @@ export interface StridePlan {
 /** The least height of a sole, `progress` of the way through its swing. */
 export function clearance(rig: Rig, progress: number): number {
   const rise = Math.min(1, progress / LIFT_TIME, (1 - progress) / LIFT_TIME);
-  return CLEARANCE * rig.legLength * rise * (2 - rise);
+  return CLEARANCE * Math.max(rig.legLength, rig.height / 2) * rise * (2 - rise);
 }
 
 export const strideOf = ({ speed, cadence, direction }: Cycle) =>

@@ -180,6 +180,11 @@ describe('options', () => {
       [idle, { hieght: 2 }, /"hieght", but must be one of/],
       [idle, { mobility: { sideSpeed: -1 } }, /mobility.sideSpeed/],
       [idle, { clipsFrom: [await altered(CITIZEN, BASIC, nameless)] }, /no clip that fits this skeleton/],
+      [
+        idle,
+        { clipsFrom: [new File(['HIERARCHY\nCHANNELS 2\nMOTION\nFrames: 2\nFrame Time: 1\n1 2\n1,5 2'], 'a.bvh')] },
+        /Frame 2 of "a" is not 2 numbers/,
+      ],
       [new Uint8Array(9), {}, /is not a .glb/],
       [undefined, {}, /A source must be/],
     ]) {

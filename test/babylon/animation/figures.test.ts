@@ -3,6 +3,7 @@ import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
+import { sendCourier } from '../../../examples/characters.ts';
 import { SlideGauge } from '../../../plugin/babylon/animation/foot-slide.ts';
 import { at, FRAME, openStage } from '../../support/figures.ts';
 import { castFile } from '../../support/rigs.ts';
@@ -38,7 +39,7 @@ beforeAll(async () => {
 });
 afterEach(() => {
   for (const npc of crowd.getNpcs()) crowd.remove(npc);
-  figures.setDetail({ nearCount: 40 });
+  crowd.setDrawingDetail({ nearCount: 40 });
 });
 afterAll(() => scene.getEngine().dispose());
 
@@ -60,7 +61,7 @@ function slideOver(npc, seconds, each = () => {}) {
 
 describe('feet', () => {
   it('are seen to slide when the gait is wrong and nothing locks them', () => {
-    figures.setDetail({ nearCount: 0 });
+    crowd.setDrawingDetail({ nearCount: 0 });
     const npc = spawn(at(0, 0, -12), { gait: { speeds: [0, 9], cadences: [1.3, 1.3] } });
     crowd.goTo(npc, at(0, 0, 12));
     expect(slideOver(npc, 8).meanSlide).toBeGreaterThan(0.2);
@@ -187,12 +188,12 @@ describe('the near level', () => {
     const kinks = [0, 1].map((flicker) => {
       const npc = spawn(at(5 * flicker, 0, -12));
       crowd.goTo(npc, at(5 * flicker, 0, 12));
-      figures.setDetail({ nearCount: 0 });
+      crowd.setDrawingDetail({ nearCount: 0 });
       run(2);
       const track = [];
       run(6, () => {
         track.push(bone(npc, 'leftFoot'));
-        figures.setDetail({ nearCount: flicker * (Math.floor(track.length / 37) % 2) });
+        crowd.setDrawingDetail({ nearCount: flicker * (Math.floor(track.length / 37) % 2) });
       });
       crowd.remove(npc);
       return Math.max(...track.slice(2).map((now, i) => apart(now.add(track[i]), track[i + 1].scale(2))));
@@ -203,7 +204,7 @@ describe('the near level', () => {
 
 describe.each([40, 0])("the game's own clips, with %i near", (nearCount) => {
   it('play on the upper body while the legs walk, and end once', () => {
-    figures.setDetail({ nearCount });
+    crowd.setDrawingDetail({ nearCount });
     const npc = spawn(at(0, 0, -10));
     crowd.goTo(npc, at(0, 0, 10));
     run(1);
@@ -223,7 +224,7 @@ describe.each([40, 0])("the game's own clips, with %i near", (nearCount) => {
   });
 
   it('take the whole body, hand over smoothly, and give it back', () => {
-    figures.setDetail({ nearCount });
+    crowd.setDrawingDetail({ nearCount });
     const npc = spawn(at(0, 0, 0));
     const onEnd = vi.fn();
     let last = bone(npc, 'head');
@@ -260,6 +261,26 @@ describe('a figure', () => {
     expect(cup.parent).toBeNull();
     expect(apart(cup.position, held)).toBeLessThan(1e-4);
     expect(scene.transformNodes).toHaveLength(nodes);
+  });
+
+  it('delivers a parcel, as in the manual', async () => {
+    const parcel = new TransformNode('parcel', scene);
+    await sendCourier(crowd, castFile('courier'), parcel, at(0, 0, 4));
+    run(10);
+    expect(parcel.parent).toBeNull();
+    expect(parcel.position.z).toBeCloseTo(4, 0);
+  });
+
+  it('tips a wheelchair with the slope', async () => {
+    const npc = crowd.spawn({
+      character: await crowd.loadCharacter(castFile('wheelchair')),
+      position: at(-10, 1.4, 3),
+      facing: 0,
+    });
+    run(FRAME);
+    const level = relative(npc, 'head');
+    run(1);
+    expect(level.z - relative(npc, 'head').z).toBeGreaterThan(0.3);
   });
 
   it('is picked by its posed skin, nearest first, unless it is hidden', () => {

@@ -118,6 +118,6 @@ export const pickAt = (x, y) => crowd.pick(scene.createPickingRay(x + 0.5, y + 0
 export const instancesDrawn = () =>
   scene.meshes.reduce((total, mesh) => total + (mesh.isVisible ? mesh.thinInstanceCount : 0), 0);
 
-export const setDetail = (detail) => crowd.characters.figures.setDetail(detail);
+export const setDetail = (detail) => crowd.setDrawingDetail(detail);
 export const nearCount = () => crowd.characters.figures.stats.near;
 export const setViewport = (x, y, width, height) => void Object.assign(camera.viewport, { x, y, width, height });
