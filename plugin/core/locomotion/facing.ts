@@ -13,6 +13,9 @@ const WHEELED = 0.05;
 /** Wheels turn at least this fast, rad/s, so that they can always get out of a corner. */
 const PIVOT_RATE = 0.7;
 
+/** The fastest change of the turn rate, rad/s². */
+const TURN_ACCELERATION = 16;
+
 export function chooseLook(sim: Simulation, stride: Stride): void {
   const { entity, targetX, targetZ } = stride;
   const { order, choice } = sim;
@@ -62,8 +65,11 @@ export function turnBody(sim: Simulation, stride: Stride): void {
   let most = mobility.turnRate[entity];
   if (mobility.turnRadius[entity] > 0)
     most = Math.min(most, Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]));
+  most = Math.min(most, Math.sqrt(TURN_ACCELERATION * Math.abs(error)));
   const wanted = Math.max(-most, Math.min(most, error / given.facingTime));
-  const rate = 0.35 * motion.turnRate[entity] + 0.65 * wanted;
+  const change = given.turnUptake * (wanted - motion.turnRate[entity]);
+  const rate =
+    motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
   motion.turnRate[entity] = rate;
   if (motion.unfaced[entity] > 0) motion.unfaced[entity]--;
 
