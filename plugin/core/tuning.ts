@@ -31,6 +31,9 @@ export const given = {
   arrivalRadius: 0.3,
   /** Seconds over which the last stretch to a goal is eased out. */
   brakingTime: 0.3,
+  /** Slopes up to this rise over run cost no pace. Each unit beyond it adds `slopeSlowing` times the flat's time. */
+  easyGrade: 0.2,
+  slopeSlowing: 1.4,
   /** Someone idle this near their spot, in metres, stays put. */
   homeRadius: 0.08,
   /** The pace of a return to one's spot, m/s. */

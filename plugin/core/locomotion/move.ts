@@ -15,6 +15,8 @@ import type { Stride } from './stride.ts';
 const APPROACH_TIME = 1;
 /** The longest that a halt from full pace takes, s. */
 const HALTING_TIME = 0.6;
+/** The square of an acceleration too small to see, in m/s². */
+const SETTLED = 1e-5;
 
 /** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
 function approach(sim: Simulation, stride: Stride): void {
@@ -68,6 +70,8 @@ function ease(sim: Simulation, stride: Stride): void {
   const share = squared > most * most ? (TICK * most) / Math.sqrt(squared) : TICK;
   stride.vx += ax * share;
   stride.vz += az * share;
+  // Easing alone would never quite come to rest.
+  if (squared < SETTLED && stride.targetX === 0 && stride.targetZ === 0) stride.vx = stride.vz = 0;
 }
 
 /** Steps along the navmesh, and keeps only the velocity that the ground allowed. */

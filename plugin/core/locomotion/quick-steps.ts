@@ -1,4 +1,4 @@
-// Side steps, sharp turns and stairs are taken in short, quick steps. At a stroll's cadence they would be lunges.
+// Starts, side steps, sharp turns and stairs are taken in short, quick steps. At a stroll's cadence they would be lunges.
 import type { Simulation } from '../simulation.ts';
 import { TICK } from '../tuning.ts';
 import type { Stride } from './stride.ts';
@@ -7,6 +7,8 @@ import type { Stride } from './stride.ts';
 const SIDEWAYS = 2.2;
 const TURNING = 0.3;
 const CLIMBING = 1.1;
+/** The same for each m/s still to be gained. People take up their rhythm at once, and lengthen the stride after. */
+const STARTING = 1.2;
 /** Drift and wavering under these, in m/s and rad/s, change nothing. */
 const SLIGHT_DRIFT = 0.1;
 const SLIGHT_TURN = 0.6;
@@ -25,8 +27,10 @@ export function quickenSteps(sim: Simulation, stride: Stride): void {
   const plain = gait.cadence[entity];
   const across = Math.abs(stride.vx * next.facingZ[entity] - stride.vz * next.facingX[entity]);
   const climb = Math.abs(current.y[entity] - previous.y[entity]);
+  const forward = stride.targetX * next.facingX[entity] + stride.targetZ * next.facingZ[entity];
   const wanted =
     plain +
+    STARTING * Math.max(0, forward - stride.speed - SLIGHT_DRIFT) +
     SIDEWAYS * Math.max(0, across - SLIGHT_DRIFT) +
     TURNING * Math.max(0, Math.abs(sim.motion.turnRate[entity]) - SLIGHT_TURN) +
     (climb < RISER ? (CLIMBING * climb) / TICK : 0);

@@ -8,6 +8,7 @@ import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';
 import { locateTarget, retarget } from './orders.ts';
 import type { FollowPlan } from './plan.ts';
+import { mindSlope } from './slope.ts';
 
 /** A followed target must move this far, in metres, before the route is planned again. */
 const RETARGET_DISTANCE = 0.4;
@@ -25,6 +26,7 @@ function followRoute(sim: Simulation, decision: Decision): void {
 
   decision.pace = sim.traits.speed[entity];
   aimAlongRoute(sim, decision);
+  mindSlope(sim, decision);
   order.endX[entity] = guide.endX;
   order.endY[entity] = guide.endY;
   order.endZ[entity] = guide.endZ;
