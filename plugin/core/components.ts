@@ -16,6 +16,8 @@ export const OrderKind = { idle: 0, walk: 1, follow: 2, steer: 3 } as const;
 export const Cause = { none: 0, footstep: 1, order: 2, threat: 3, opening: 4 } as const;
 /** `carried` is moved by something other than its own feet, such as an off-mesh link. */
 export const Mode = { awake: 0, asleep: 1, carried: 2 } as const;
+/** When the contact guard runs: at the moments that a decision foresaw, now and then besides, or never. */
+export const Guard = { foreseen: 0, probing: 1, off: 2 } as const;
 /** Walls that the contact guard watches between decisions. */
 export const GUARDED_WALLS = 3;
 
@@ -43,6 +45,8 @@ export function createComponents() {
       waryUntil: i32(),
       /** Ticks for which it may still glide. */
       glides: u8(),
+      /** Ticks of gliding that are sure to keep it on one level polygon, so that it need not ask the navmesh. */
+      roams: u8(),
       /** The tick that its newest position belongs to. */
       movedAt: i32(),
       /** Ticks left in which the facing may still snap to the first route. */
@@ -161,8 +165,8 @@ export function createComponents() {
     },
     /** Where and at which tick a hold-up began, and when a way round may next be looked for. */
     holdup: { flags: u8(), x: f32(), z: f32(), since: i32(), nextTry: i32() },
-    /** The level of simulation detail, and the footsteps left before the next decision. */
-    detail: { level: u8(), skip: u8() },
+    /** The level of simulation detail, the footsteps left before the next decision, and how it is guarded till then. */
+    detail: { level: u8(), skip: u8(), guard: u8() },
   };
 }
 

@@ -3,14 +3,20 @@ import { checkKeys, checkNumber, checkPoint, describe } from './checks.ts';
 import type { Simulation } from './simulation.ts';
 import type { DetailOptions, Point } from './types.ts';
 
-/** For each level: footsteps passed over between decisions. */
-export const SKIPPED_STEPS = [0, 1, 3];
+/** For each level: footsteps passed over between decisions, and up to half as many again. */
+export const SKIPPED_STEPS = [0, 1, 3, 3, 7];
+/** In the open, someone `distant` goes without the contact guard, and someone `remote` swerves for nobody. */
+export const Level = { full: 0, middle: 1, far: 2, distant: 3, remote: 4 } as const;
 /** At the lower levels, ticks between the contact guard's looks for someone whom no decision saw coming. */
 export const PROBE_PERIOD = 5;
 
 /** The borders of the levels unless the game sets its own, m. */
 const NEAR = 40;
 const FAR = 80;
+/** Nearer than this, m, a player could see two people brush through each other, so no setting or budget allows it. */
+const LEAST_DISTANT = 80;
+/** How many times as far as the distant the remote are. */
+const REMOTE = 1.5;
 /** Each NPC's level is looked at once in this many ticks. */
 const REVIEW_PERIOD = 10;
 /** A time budget may draw the borders in to this share of their distances. */
@@ -44,6 +50,7 @@ export function assignLevels(sim: Simulation): void {
   const { viewers } = levels;
   const near = levels.near * levels.reach;
   const far = levels.far * levels.reach;
+  const distant = Math.max(far, LEAST_DISTANT);
   const part = sim.clock.tick % REVIEW_PERIOD;
   const end = Math.floor((roster.npcCount * (part + 1)) / REVIEW_PERIOD);
   for (let i = Math.floor((roster.npcCount * part) / REVIEW_PERIOD); i < end; i++) {
@@ -57,7 +64,8 @@ export function assignLevels(sim: Simulation): void {
     }
     // Each NPC has borders of its own, up to an eighth farther out, so that no line shows in the crowd.
     const distance = Math.sqrt(nearest) / (1 + (entity & 15) / 120);
-    sim.detail.level[entity] = distance > far ? 2 : distance > near ? 1 : 0;
+    if (distance > distant) sim.detail.level[entity] = distance > REMOTE * distant ? Level.remote : Level.distant;
+    else sim.detail.level[entity] = distance > far ? Level.far : distance > near ? Level.middle : Level.full;
   }
 }
 

@@ -1,6 +1,6 @@
 import { createEntityIndex, createWorld, type World } from 'bitecs';
 import { Decision } from './avoidance/decision.ts';
-import { createComponents, type Components } from './components.ts';
+import { createComponents } from './components.ts';
 import { Events } from './events.ts';
 import type { Influence } from './influence.ts';
 import { Detail } from './detail.ts';
@@ -30,14 +30,33 @@ export interface SimulationOptions {
 export function createSimulation({ navigation, seed, rightHanded, defaults, features }: SimulationOptions) {
   const entityIndex: EntityIndex = createEntityIndex();
   const components = createComponents();
-  const state = {
+  // Each is named, because a spread gives every crowd a shape of its own, and the engine's compiled code is made for one.
+  return {
+    previous: components.previous,
+    current: components.current,
+    next: components.next,
+    identity: components.identity,
+    shape: components.shape,
+    motion: components.motion,
+    driven: components.driven,
+    traits: components.traits,
+    mobility: components.mobility,
+    gait: components.gait,
+    order: components.order,
+    choice: components.choice,
+    gate: components.gate,
+    senses: components.senses,
+    memory: components.memory,
+    manners: components.manners,
+    holdup: components.holdup,
+    detail: components.detail,
     navigation,
     rightHanded,
     defaults,
     features,
     entityIndex,
     world: createWorld(entityIndex) as World,
-    /** The same components that are spread over this object, for code that treats them all alike. */
+    /** The same components again, for code that treats them all alike. */
     components,
     capacity: 1,
     /** NPCs and bodies in order of entity id, as of the start of this tick. */
@@ -72,7 +91,6 @@ export function createSimulation({ navigation, seed, rightHanded, defaults, feat
     decision: new Decision(),
     stride: new Stride(),
   };
-  return { ...components, ...state };
 }
 
-export type Simulation = ReturnType<typeof createSimulation> & Components;
+export type Simulation = ReturnType<typeof createSimulation>;

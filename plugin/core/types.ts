@@ -230,7 +230,7 @@ export interface Counters {
 export interface DetailOptions {
   /** Points that the game moves, such as a camera's position. They are read again as the crowd runs. */
   viewers: readonly Point[];
-  /** Full detail within `near` metres of a viewer, and the least beyond `far`. */
+  /** Full detail within `near` metres of a viewer, and much less beyond `far`. */
   near?: number;
   far?: number;
   /**

@@ -1,6 +1,6 @@
 // The predictive layer. An NPC decides as a foot lands; only a new order or a sudden threat brings that forward.
 import { Cause, GUARDED_WALLS, Kind, Mode, OrderKind } from '../components.ts';
-import { SKIPPED_STEPS } from '../detail.ts';
+import { Level } from '../detail.ts';
 import { handleOf, turnTo } from '../entities.ts';
 import { DecisionRow } from '../events.ts';
 import { consult } from '../influence.ts';
@@ -19,6 +19,7 @@ import { takeTurn } from './merging.ts';
 import { formWish, setMargins } from './pace.ts';
 import { observeManners } from './right-of-way.ts';
 import { choose } from './sections.ts';
+import { goUnguarded, spaceDecisions } from './spacing.ts';
 
 /** In one slice, at most this many NPCs plus this share of the slice decide between footsteps. The rest wait. */
 const EARLY_DECISIONS = 48;
@@ -117,17 +118,10 @@ function commitChoice(sim: Simulation, decision: Decision): void {
   }
 }
 
-/** Far from the viewers an NPC passes over some footsteps, unless someone, a wall or its goal is close. */
-function spaceDecisions(sim: Simulation, decision: Decision): void {
-  const { entity } = decision;
-  const free = sim.motion.waryUntil[entity] === 0 && sim.senses.wallCount[entity] === 0;
-  const steps = Math.floor(Math.min(decision.gapDistance / (decision.pace + 1e-3), 255)) - 1;
-  sim.detail.skip[entity] = free ? Math.max(0, Math.min(SKIPPED_STEPS[sim.detail.level[entity]], steps)) : 0;
-}
-
 function decide(sim: Simulation, entity: number, cause: number): void {
-  const { decision, counters, events, choice } = sim;
-  const stood = choice.wishX[entity] === 0 && choice.wishZ[entity] === 0;
+  const { decision, counters, events } = sim;
+  // Standing for want of a route is not being held up, however many steps it lasted.
+  const setsOff = isStanding(sim, entity) && (cause === Cause.order || sim.order.planning[entity] === 1);
   takeStock(sim, decision, entity);
   takeHeading(sim, decision);
   consult(sim, decision, 'aim');
@@ -135,27 +129,31 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   setCourse(decision);
   lookAround(sim, decision);
   senseCrowd(sim, decision);
-  if (cause !== Cause.order) feelProgress(sim, decision);
+  if (cause !== Cause.order && !setsOff) feelProgress(sim, decision);
   joinSettled(sim, decision);
   considerSpot(sim, decision);
   setMargins(sim, decision);
   takeTurn(sim, decision);
   formWish(sim, decision);
   observeManners(sim, decision);
-  attend(sim, decision);
+  const unguarded = goUnguarded(sim, decision);
+  // A swerve that is kept up for seconds does more harm than good.
+  if (unguarded && sim.detail.level[entity] === Level.remote) decision.threats.count = 0;
+  else attend(sim, decision);
   memorize(sim, decision);
   consult(sim, decision, 'wish');
-  recallChoice(sim, decision, (cause === Cause.order && stood) || decision.pace === 0);
+  recallChoice(sim, decision, setsOff || decision.pace === 0);
   // Someone who never gives way, and has nowhere to go, holds their ground.
   if (decision.pace === 0 && !sim.traits.givesWay[entity]) decision.threats.count = 0;
   choose(sim, decision);
   commitChoice(sim, decision);
-  watchWalls(sim, decision);
-  doze(sim, decision);
-
-  foreseeContacts(sim, decision);
+  if (!unguarded) {
+    watchWalls(sim, decision);
+    doze(sim, decision);
+    foreseeContacts(sim, decision);
+  }
   spaceDecisions(sim, decision);
-  planGlide(sim, decision);
+  planGlide(sim, entity, sim.current);
 
   counters.decisions++;
   counters.percepts += decision.percepts;

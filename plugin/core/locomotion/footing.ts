@@ -28,7 +28,7 @@ export function keepFooting(sim: Simulation): void {
     spot.y = frame.y[entity];
     spot.z = frame.z[entity];
     // With no way out it stands where it is, until the obstacle goes.
-    motion.poly[entity] = 0;
+    motion.poly[entity] = motion.roams[entity] = 0;
     if (!surface.locate(spot, NUDGE, filter) && !findWayOut(surface, spot, filter)) continue;
     motion.poly[entity] = spot.poly;
     const distance = length(spot.x - frame.x[entity], spot.z - frame.z[entity]);

@@ -1,8 +1,8 @@
 // The short way through a tick. Most of a crowd is in plain stride with no one close, and a decision can tell that
 // it will stay so until the next one. Such an NPC glides: it eases toward its choice, and needs no guard or limits.
-import type { Decision } from '../avoidance/decision.ts';
-import { Kind, Mode, OrderKind } from '../components.ts';
+import { Guard, Kind, Mode, OrderKind, type Frame } from '../components.ts';
 import { PROBE_PERIOD } from '../detail.ts';
+import { Spot } from '../navigation/spot.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given, TICK } from '../tuning.ts';
 import { cadenceAt, feelSqueeze, landFoot } from './gait.ts';
@@ -19,22 +19,27 @@ const QUICKENED = 1.15;
 /** The last stretch to a goal, which is walked the long way, starts up to this many metres out, plus a second's walk. */
 const LAST_STRETCH = 1;
 
-/** Lets the NPC glide until its next decision, if its choice is a plain stride through open space. */
-export function planGlide(sim: Simulation, decision: Decision): void {
-  const { entity, best } = decision;
-  const { motion, order, mobility, current, stride } = sim;
-  motion.glides[entity] = 0;
+/** Lets the NPC glide until its next decision, if its choice is a plain stride through open space. `frame` has its newest place. */
+export function planGlide(sim: Simulation, entity: number, frame: Frame): void {
+  const { motion, order, mobility, choice, stride } = sim;
+  motion.glides[entity] = motion.roams[entity] = 0;
   if (sim.senses.wallCount[entity] > 0 || order.kind[entity] === OrderKind.idle) return;
-  const along = best.vx * current.facingX[entity] + best.vz * current.facingZ[entity];
-  const across = best.vx * current.facingZ[entity] - best.vz * current.facingX[entity];
-  const change = Math.abs(best.vx - motion.vx[entity]) + Math.abs(best.vz - motion.vz[entity]);
+  const vx = choice.vx[entity];
+  const vz = choice.vz[entity];
+  const along = vx * frame.facingX[entity] + vz * frame.facingZ[entity];
+  const across = vx * frame.facingZ[entity] - vz * frame.facingX[entity];
+  const change = Math.abs(vx - motion.vx[entity]) + Math.abs(vz - motion.vz[entity]);
   if (along < LEAST_SPEED || Math.abs(across) > MOST_SLANT * along) return;
   if (change > mobility.start[entity] * fitted.easeTime || mobility.turnRadius[entity] > 0) return;
   if (mobility.sideSpeed[entity] < Math.abs(across)) return;
-  if (Math.abs(current.y[entity] - sim.previous.y[entity]) > MOST_CLIMB * TICK) return;
+  if (Math.abs(sim.current.y[entity] - sim.previous.y[entity]) > MOST_CLIMB * TICK) return;
   const seconds = STEP_TIME * (1 + sim.detail.skip[entity]);
-  if (order.closing[entity] && decision.gapDistance < along * (seconds + 1) + order.within[entity] + LAST_STRETCH)
-    return;
+  if (order.closing[entity]) {
+    const x = order.endX[entity] - frame.x[entity];
+    const z = order.endZ[entity] - frame.z[entity];
+    const reach = along * (seconds + 1) + order.within[entity] + LAST_STRETCH;
+    if (x * x + z * z < reach * reach) return;
+  }
 
   stride.entity = entity;
   stride.speed = Math.sqrt(along * along + across * across);
@@ -44,14 +49,41 @@ export function planGlide(sim: Simulation, decision: Decision): void {
   motion.glides[entity] = Math.round(seconds / TICK);
 }
 
+/** The step of the present velocity, and that of the chosen one. Easing keeps every later step between the two. */
+const [present, chosen] = [new Spot(), new Spot()];
+
+/** Takes a tick's step along the navmesh, and works out how many more can do without it. */
+function stepOnMesh(sim: Simulation, entity: number): void {
+  const { current, next, motion, choice } = sim;
+  const { spot, to } = sim.stride;
+  const { surface } = sim.navigation;
+  present.x = motion.vx[entity] * TICK;
+  present.z = motion.vz[entity] * TICK;
+  chosen.x = choice.vx[entity] * TICK;
+  chosen.z = choice.vz[entity] * TICK;
+  spot.poly = motion.poly[entity];
+  spot.x = current.x[entity];
+  spot.y = current.y[entity];
+  spot.z = current.z[entity];
+  to.x = spot.x + present.x;
+  to.z = spot.z + present.z;
+  surface.slide(spot, to, motion.filter[entity]);
+  motion.poly[entity] = spot.poly;
+  next.x[entity] = spot.x;
+  next.y[entity] = spot.y;
+  next.z[entity] = spot.z;
+  const hindered = spot.x !== to.x || spot.z !== to.z;
+  if (hindered || Math.abs(spot.y - current.y[entity]) > MOST_CLIMB * TICK) motion.glides[entity] = 0;
+  motion.roams[entity] = surface.countSafeSteps(spot, present, chosen, motion.glides[entity]);
+}
+
 export function glideAll(sim: Simulation, from: number, to: number): void {
   const { stride, current, next, motion } = sim;
-  const { spot, to: ahead } = stride;
-  const { surface } = sim.navigation;
+  const { spot } = stride;
   const { npcs } = sim.roster;
   const { kind } = sim.identity;
-  const { level } = sim.detail;
-  const { glides, waryFrom, waryUntil, mode, vx, vz, turnRate, poly, filter, movedAt } = motion;
+  const { guard } = sim.detail;
+  const { glides, roams, waryFrom, waryUntil, mode, vx, vz, turnRate, movedAt } = motion;
   const { vx: chosenX, vz: chosenZ } = sim.choice;
   const { cadence, chosenCadence, squeeze } = sim.gait;
   const { x, y, z, facingX, facingZ, phase } = current;
@@ -66,9 +98,8 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
     const entity = npcs[i];
     if (glides[entity] === 0 || mode[entity] !== Mode.awake || kind[entity] !== Kind.npc) continue;
     glides[entity]--;
-    if (tick < waryUntil[entity] && tick >= waryFrom[entity]) continue;
-    // Far off, decisions are too rare to see everyone coming, so the guard has a look now and then.
-    if (level[entity] > 0 && (tick + entity) % PROBE_PERIOD === 0) continue;
+    if (guard[entity] !== Guard.off && tick < waryUntil[entity] && tick >= waryFrom[entity]) continue;
+    if (guard[entity] === Guard.probing && (tick + entity) % PROBE_PERIOD === 0) continue;
     movedAt[entity] = tick + 1;
 
     const targetX = chosenX[entity];
@@ -77,18 +108,13 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
     const velocityZ = vz[entity] + easing * (targetZ - vz[entity]);
     vx[entity] = velocityX;
     vz[entity] = velocityZ;
-    spot.poly = poly[entity];
-    spot.x = x[entity];
-    spot.y = y[entity];
-    spot.z = z[entity];
-    ahead.x = spot.x + velocityX * TICK;
-    ahead.z = spot.z + velocityZ * TICK;
-    surface.slide(spot, ahead, filter[entity]);
-    poly[entity] = spot.poly;
-    nextX[entity] = spot.x;
-    nextY[entity] = spot.y;
-    if (Math.abs(spot.y - y[entity]) > MOST_CLIMB * TICK) glides[entity] = 0;
-    nextZ[entity] = spot.z;
+    if (roams[entity] === 0) stepOnMesh(sim, entity);
+    else {
+      roams[entity]--;
+      nextX[entity] = x[entity] + velocityX * TICK;
+      nextY[entity] = y[entity];
+      nextZ[entity] = z[entity] + velocityZ * TICK;
+    }
 
     const forwardX = facingX[entity];
     const forwardZ = facingZ[entity];
@@ -108,6 +134,10 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
     const advanced = Math.fround(phase[entity] + 0.5 * TICK * cadence[entity]);
     nextPhase[entity] = advanced >= 1 ? advanced - 1 : advanced;
     if (advanced < 0.5 || (advanced < 1 && phase[entity] >= 0.5)) continue;
+    spot.poly = motion.poly[entity];
+    spot.x = nextX[entity];
+    spot.y = nextY[entity];
+    spot.z = nextZ[entity];
     stride.vx = velocityX;
     stride.vz = velocityZ;
     stride.speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);

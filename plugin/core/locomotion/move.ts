@@ -1,22 +1,22 @@
 // Following through: between decisions the body eases toward its choice, within what it can do.
 import { findContacts, guardPeople, guardWalls, stopShort } from '../avoidance/guard.ts';
 import { awaitOpening } from '../avoidance/merging.ts';
-import { Kind, Mode, OrderKind } from '../components.ts';
+import { Guard, Kind, Mode, OrderKind } from '../components.ts';
 import { PROBE_PERIOD } from '../detail.ts';
 import { markReached } from '../orders/arrival.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given, TICK } from '../tuning.ts';
 import { chooseLook, limitToBody, turnBody } from './facing.ts';
 import { advanceGait, breathe } from './gait.ts';
-import { glideAll } from './glide.ts';
+import { glideAll, planGlide } from './glide.ts';
 import type { Stride } from './stride.ts';
 
 /** The last stretch begins this many seconds, plus a metre, before the end of a route. */
 const APPROACH_TIME = 1;
 /** The longest that a halt from full pace takes, s. */
 const HALTING_TIME = 0.6;
-/** The square of an acceleration too small to see, in m/s². */
-const SETTLED = 1e-5;
+/** A speed too small to see, m/s. */
+const AT_REST = 1e-3;
 
 /** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
 function approach(sim: Simulation, stride: Stride): void {
@@ -71,7 +71,7 @@ function ease(sim: Simulation, stride: Stride): void {
   stride.vx += ax * share;
   stride.vz += az * share;
   // Easing alone would never quite come to rest.
-  if (squared < SETTLED && stride.targetX === 0 && stride.targetZ === 0) stride.vx = stride.vz = 0;
+  if (Math.abs(stride.targetX) + Math.abs(stride.targetZ) + stride.speed < AT_REST) stride.vx = stride.vz = 0;
 }
 
 /** Steps along the navmesh, and keeps only the velocity that the ground allowed. */
@@ -86,6 +86,7 @@ function travel(sim: Simulation, stride: Stride): void {
   motion.vz[entity] = stride.vz = (spot.z - z) / TICK;
   stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
   motion.poly[entity] = spot.poly;
+  motion.roams[entity] = 0;
   motion.movedAt[entity] = sim.clock.tick + 1;
   next.x[entity] = spot.x;
   next.y[entity] = spot.y;
@@ -112,7 +113,9 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   limitToBody(sim, stride);
   const { tick } = sim.clock;
   const wary = tick < motion.waryUntil[entity] && tick >= motion.waryFrom[entity];
-  if (wary || (sim.detail.level[entity] > 0 && (tick + entity) % PROBE_PERIOD === 0)) findContacts(sim, stride);
+  const guard = sim.detail.guard[entity];
+  const probing = guard === Guard.probing && (tick + entity) % PROBE_PERIOD === 0;
+  if (probing || (wary && guard !== Guard.off)) findContacts(sim, stride);
   if (stride.contacts > 0) guardPeople(sim, stride);
   if (sim.senses.wallCount[entity] > 0) guardWalls(sim, stride);
   if (sim.order.halting[entity]) halt(sim, stride);
@@ -122,6 +125,8 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   travel(sim, stride);
   advanceGait(sim, stride);
   if (sim.gate.poised[entity]) awaitOpening(sim, stride);
+  // Far off, the next decision may be long after this turn or start is over.
+  if (sim.detail.skip[entity] > 0 && motion.glides[entity] === 0) planGlide(sim, entity, sim.next);
 }
 
 function stay(sim: Simulation, entity: number): void {

@@ -1,4 +1,5 @@
 import { checkKeys } from '../checks.ts';
+import { rehearse } from '../rehearsal.ts';
 import { booleanOf } from './arguments.ts';
 import { checkUnits, nothingWalkable } from './baking/diagnose.ts';
 import { runInWorker } from './baking/in-worker.ts';
@@ -6,7 +7,6 @@ import { jobFor } from './baking/job.ts';
 import { type Geometry, levelOf } from './baking/level.ts';
 import { type BakeOptions, settingsOf } from './baking/settings.ts';
 import { Navigation } from './navigation.ts';
-import { rehearse } from './rehearsal.ts';
 import { World } from './world.ts';
 
 export type { BakeOptions, Geometry };

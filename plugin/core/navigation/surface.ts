@@ -64,6 +64,25 @@ export class Surface {
     this.settle(spot, slot);
   }
 
+  /**
+   * How many steps from the spot, each anywhere between `one` and `other`, are sure to stay on its polygon and at its
+   * height. At most `most`.
+   */
+  countSafeSteps(spot: Spot, one: Spot, other: Spot, most: number): number {
+    const { edges, ids, level, firstEdge, endEdge } = this.polygons;
+    const slot = spot.poly & SLOT_MASK;
+    if (ids[slot] !== spot.poly || Number.isNaN(level[slot])) return 0;
+    let steps = most;
+    for (let i = 4 * firstEdge[slot], end = 4 * endEdge[slot]; i < end; i += 4) {
+      const dx = edges[i + 2] - edges[i],
+        dz = edges[i + 3] - edges[i + 1];
+      const depth = dx * (spot.z - edges[i + 1]) - dz * (spot.x - edges[i]);
+      const closing = Math.max(dz * one.x - dx * one.z, dz * other.x - dx * other.z);
+      if (closing > 0 && depth < (steps + 1) * closing) steps = Math.max(0, (depth / closing - 1) | 0);
+    }
+    return steps;
+  }
+
   /** Whether a straight walk from `from` reaches `to`. If so, sets `to`'s polygon and height, and `sightCost`. */
   sees(from: Spot, to: Spot, filter: number): boolean {
     const { edges, across, firstEdge, endEdge, area, ids } = this.polygons;

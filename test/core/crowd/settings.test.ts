@@ -1,6 +1,19 @@
-import { profiles } from 'babylon-footfall/core';
+import { createCrowd, profiles } from 'babylon-footfall/core';
 import { expect, test } from 'vitest';
-import { apart, at, closestPair, listen, meet, openCrowd, posesOf, run, speedOf, walk } from './stage.ts';
+import {
+  apart,
+  at,
+  bakeWalls,
+  box,
+  closestPair,
+  listen,
+  meet,
+  openCrowd,
+  posesOf,
+  run,
+  speedOf,
+  walk,
+} from './stage.ts';
 
 test.each(Object.keys(profiles))('the %s profile has its mean and its spread', async (profile) => {
   const crowd = await openCrowd();
@@ -48,9 +61,9 @@ test('urgency shrinks personal space', async () => {
 
 test('far from every viewer NPCs decide less often, and still step, miss each other and arrive', async () => {
   const results = [];
-  for (const viewer of [at(0, 0), at(500, 0)]) {
+  for (const viewer of [at(0, 0), at(0, 60)]) {
     const crowd = await openCrowd();
-    crowd.setDetail({ viewers: [viewer] });
+    crowd.setDetail({ viewers: [viewer], near: 20, far: 40 });
     const log = listen(crowd, 'arrived', 'footstep');
     meet(crowd, 4);
     run(crowd, 10, () => void expect(closestPair(crowd)).toBeGreaterThan(0.33));
@@ -61,6 +74,25 @@ test('far from every viewer NPCs decide less often, and still step, miss each ot
   }
   expect(results[1].decisions).toBeLessThan(0.6 * results[0].decisions);
   expect(results[1].steps / results[0].steps).toBeCloseTo(1, 0.7);
+});
+
+test('the remote keep to the mesh and arrive, and a jam among them keeps its flow and its spacing', async () => {
+  const navigation = await bakeWalls([...box(-12, -6, 12, 6), [0, -6, 0, -0.6], [0, 0.6, 0, 6]]);
+  const results = [at(0, 0), at(500, 0)].map((viewer) => {
+    const crowd = createCrowd({ navigation });
+    crowd.setDetail({ viewers: [viewer] });
+    const log = listen(crowd, 'arrived');
+    const place = (i, side) => at(side * (4 + 0.8 * Math.floor(i / 8)), (i % 8) - 3.5);
+    for (let i = 0; i < 48; i++) walk(crowd, place(i, -1), place(47 - i, 1));
+    run(crowd, 12);
+    const waiting = crowd.getNpcs().filter((npc) => crowd.getPosition(npc).x < 0);
+    expect(waiting.length).toBeGreaterThan(15);
+    expect(closestPair(crowd, waiting)).toBeGreaterThan(0.3);
+    run(crowd, 50);
+    expect(log).toHaveLength(48);
+    return log.at(-1).time;
+  });
+  expect(results[1] / results[0]).toBeCloseTo(1, 0.4);
 });
 
 test('a budget that cannot be met draws the borders in, and those by the viewer keep their detail', async () => {
