@@ -1,6 +1,4 @@
 // `footfall inspect FILE`: what `loadCharacter` makes of a file, and how well its feet stay put.
-import { readFile } from 'node:fs/promises';
-import { basename, dirname, extname, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
@@ -9,6 +7,7 @@ import { loadCharacter, type Character, type CharacterOptions } from '../babylon
 import { sum } from '../babylon/animation/numbers.ts';
 import { decodeText } from '../babylon/animation/open-source.ts';
 import { load } from './files.ts';
+import { readSource } from './read-model.ts';
 import { walkCharacter, type WalkReport } from './inspect-walk.ts';
 
 const USAGE = 'Use: footfall inspect FILE [--json] [--clips FILE]... [--options FILE.json]';
@@ -21,30 +20,6 @@ Says what each clip of a glTF character does, then walks it through a start, a t
   --options FILE    Takes loadCharacter's options from a JSON file`;
 /** A stroll, a walk and a run, m/s. */
 const SPEEDS = [0.5, 1.4, 3];
-
-/** A .gltf file's buffers lie beside it, where Babylon cannot fetch them in Node, so they are put inside it. */
-async function embedBuffers(path: string, bytes: Uint8Array): Promise<Uint8Array> {
-  const json = JSON.parse(decodeText(bytes));
-  for (const buffer of json.buffers ?? []) {
-    if (typeof buffer.uri !== 'string' || buffer.uri.startsWith('data:')) continue;
-    const data = await readFile(resolve(dirname(path), decodeURIComponent(buffer.uri)));
-    buffer.uri = `data:application/octet-stream;base64,${data.toString('base64')}`;
-  }
-  // Nothing is drawn here, so its pictures need not be found.
-  for (const image of json.images ?? []) if (image.uri) image.uri = 'data:image/png;base64,';
-  return new TextEncoder().encode(JSON.stringify(json));
-}
-
-async function readSource(path: string): Promise<File> {
-  const bytes = load(path, (read) => read);
-  const whole =
-    extname(path).toLowerCase() !== '.gltf'
-      ? bytes
-      : await embedBuffers(path, bytes).catch((cause: Error) => {
-          throw new Error(`${path}: ${cause.message}`, { cause });
-        });
-  return new File([whole as Uint8Array<ArrayBuffer>], basename(path));
-}
 
 function summarise(character: Character, walks: WalkReport[]) {
   const { name, height, scale, forward, feet, parts, clips, mobility } = character;

@@ -4,7 +4,7 @@ import { USUAL_HEIGHT } from './locomotion/gait-curves.ts';
 import { clamp } from './maths.ts';
 import { ADULT, profiles } from './profiles.ts';
 import type { Simulation } from './simulation.ts';
-import { given } from './tuning.ts';
+import { given, MOST_CADENCE } from './tuning.ts';
 import type { Gait, Mobility, NpcSettings, Profile, ResolvedSettings } from './types.ts';
 
 /** What the game asked for, and the NPC's own draws from its profile's spread. */
@@ -77,7 +77,7 @@ function checkGait(gait: Gait, name: string): void {
   }
   speeds.forEach((speed, i) => {
     checkNumber(speed, `${name}.speeds[${i}]`, i === 0 ? 0 : speeds[i - 1] + 1e-6, 100, 'm/s, rising');
-    checkNumber(cadences[i], `${name}.cadences[${i}]`, 0.2, 12, 'steps a second');
+    checkNumber(cadences[i], `${name}.cadences[${i}]`, 0.2, MOST_CADENCE, 'steps a second');
   });
 }
 

@@ -7,6 +7,8 @@ export const TICK = 1 / 20;
 export const SLICES = 3;
 /** The most time, in seconds, that one update simulates. The rest of a longer frame is dropped. */
 export const LONGEST_FRAME = 0.25;
+/** Steps a second. Any quicker, and two could fall in one tick of a small body. */
+export const MOST_CADENCE = 12;
 /** Neighbours held in mind at once (Sakuma, Mukai and Kuriyama 2005). */
 export const MEMORY_SIZE = 7;
 
@@ -178,6 +180,8 @@ export const fitted = {
   /** At a gap narrower than `veerGap` metres, veering falls to the share `gapVeer`. */
   veerGap: 1.48,
   gapVeer: 0.422,
+  /** No lean is made toward an obstacle within this many metres. */
+  leanLook: 2.5,
   /** A crowd all to one side bends the wish to the other by this many radians. */
   spread: 0.688,
   /** Someone converging on a spot within `convergenceRange` metres counts as up to this many oncoming. */

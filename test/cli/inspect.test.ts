@@ -52,10 +52,25 @@ it('reads a .gltf with its buffer beside it, clips from another file, and option
   expect(text).toMatch(/Foot slide: 0\.0\d+ m/);
 });
 
+it('reads a .glb whose texture is a file that is not at hand', async () => {
+  const glb = Buffer.from(await altered(castFile('citizen'), withClips('Walk')));
+  const end = 20 + glb.readUInt32LE(12);
+  const json = JSON.parse(glb.subarray(20, end));
+  Object.assign(json, { images: [{ uri: 'Textures/colours.png' }], textures: [{ source: 0 }] });
+  json.materials[0].pbrMetallicRoughness.baseColorTexture = { index: 0 };
+  const text = Buffer.from(JSON.stringify(json).padEnd(2 * (end - 20)));
+  const linked = Buffer.concat([glb.subarray(0, 20), text, glb.subarray(end)]);
+  linked.writeUInt32LE(linked.length, 8);
+  linked.writeUInt32LE(text.length, 12);
+  expect(await inspect(saved('linked.glb', linked))).toMatch(/^Walk +walk +yes/m);
+});
+
 it('names what is wrong', async () => {
   await expect(inspect()).rejects.toThrow(/Give one glTF file, not 0/);
   await expect(inspect('a.glb', '--jsno')).rejects.toThrow(/--jsno.*Use: footfall inspect/);
   await expect(inspect('missing.glb')).rejects.toThrow(/missing.glb: there is no such file/);
   await expect(inspect(saved('notes.glb', 'hello'))).rejects.toThrow(/"notes" is not a .glb/);
-  await expect(inspect(saved('cut.glb', castFile('citizen').subarray(0, 3000)))).rejects.toThrow(/Cannot load "cut"/);
+  await expect(inspect(saved('cut.glb', castFile('citizen').subarray(0, 3000)))).rejects.toThrow(
+    /cut.glb: The file is cut off/,
+  );
 });

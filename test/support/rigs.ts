@@ -213,3 +213,20 @@ export function mannequinFor(bvh) {
   scene.addChild(document.createNode('Body').setMesh(document.createMesh().addPrimitive(primitive)).setSkin(skin));
   return new NodeIO().writeBinary(document);
 }
+
+/** A BVH file of a stick figure that swings its straight legs to and fro, with or without knees and ankles. */
+export function scissoring(jointed) {
+  const end = (y, z = 0) => `End Site\n{\nOFFSET 0 ${y} ${z}\n}`;
+  const joint = (name, x, y, inside) =>
+    `JOINT ${name}\n{\nOFFSET ${x} ${y} 0\nCHANNELS 3 Zrotation Yrotation Xrotation\n${inside}\n}`;
+  const lower = (side) => joint(`Knee${side}`, 0, -7, joint(`Foot${side}`, 0, -7, end(-0.5, 2)));
+  const leg = (side, x) => joint(`Leg${side}`, x, 0, jointed ? lower(side) : end(-15));
+  const root = 'CHANNELS 6 Xposition Yposition Zposition Zrotation Yrotation Xrotation';
+  const frames = Array.from({ length: 31 }, (_, frame) => {
+    const swing = (sign) => `0 0 ${sign * 40 * Math.sin((frame * Math.PI) / 15)}${jointed ? ' 0 0 0 0 0 0' : ''}`;
+    return `0 15 0 0 0 0 ${swing(1)} ${swing(-1)} 0 0 0`;
+  });
+  const body = [leg('A', 2), leg('B', -2), joint('Spine', 0, 1, end(13))];
+  const motion = ['MOTION', `Frames: ${frames.length}`, 'Frame Time: 0.0333', ...frames];
+  return ['HIERARCHY', 'ROOT Hips', '{', 'OFFSET 0 15 0', root, ...body, '}', ...motion].join('\n');
+}

@@ -8,12 +8,14 @@ import { measureMotion } from './motion.ts';
 import { spread } from './numbers.ts';
 import { nameOf, openSource } from './open-source.ts';
 import { checkChoice, checkOptions, overrideOf } from './options.ts';
-import type { Axis, CharacterOptions, CharacterSource, ClipInfo } from './options.ts';
+import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
 import { getPosition } from './posture.ts';
 import { readRigFile, type RigFile } from './read-file.ts';
 import { bakeRepertoire, type Repertoire } from './repertoire.ts';
-import { buildRig } from './rig.ts';
+import { buildRig, type Rig } from './rig.ts';
 import { assignRoles, describeClip, type Clip } from './roles.ts';
+import { teachToStep } from './scissors.ts';
+import type { Take } from './takes.ts';
 
 export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
 
@@ -45,6 +47,24 @@ function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
   if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
 }
 
+const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
+
+function readClips(rig: Rig, takes: readonly Take[], options: CharacterOptions): Clip[] {
+  const overrides = takes.map((take) => overrideOf(options, take.name));
+  const measure = (index: number, known?: ClipOverride) =>
+    measureMotion(rig, takes[index], { ...known, ...overrides[index] });
+  // Stiff legs that do not scissor go nowhere, however they shuffle.
+  const motions = takes.map((take, index) => measure(index, rig.stiff ? (teachToStep(rig, take) ?? { speed: 0 }) : {}));
+  const clips = assignRoles(rig, motions, overrides);
+  if (clips.some(isGait)) return clips;
+  // No motion shows a gait, so a name is believed.
+  const mended = takes.map((take, index) => {
+    const taught = /walk|run|jog|sprint/i.test(take.name) && teachToStep(rig, take);
+    return taught ? measure(index, taught) : motions[index];
+  });
+  return assignRoles(rig, mended, overrides);
+}
+
 function analyse(
   scene: Scene,
   name: string,
@@ -60,14 +80,9 @@ function analyse(
       file.takes.map((take) => take.name),
     );
   const rig = buildRig(file, scene.useRightHandedSystem, options);
-  const overrides = file.takes.map((take) => overrideOf(options, take.name));
-  const clips = assignRoles(
-    rig,
-    file.takes.map((take, index) => measureMotion(rig, take, overrides[index])),
-    overrides,
-  );
+  const clips = readClips(rig, file.takes, options);
   const described = clips.map((clip) => describeClip(rig, clip));
-  if (!clips.some(({ role }) => role === 'walk' || role === 'run')) {
+  if (!clips.some(isGait)) {
     const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
     throw new Error(
       `No clip walks or runs forward. Found: ${found || 'no clips at all'}. ` +

@@ -96,7 +96,7 @@ export function readTreadmill(rig: Rig, take: Take, soles: Soles): Travel {
 }
 
 /** The runs of `down`, with brief gaps closed and brief touches dropped. */
-function findRuns(down: readonly boolean[], loops: boolean, briefGap: number): Stance[] {
+export function findRuns(down: readonly boolean[], loops: boolean, briefGap: number): Stance[] {
   const runs: Stance[] = [];
   down.forEach((isDown, step) => {
     if (!isDown) return;

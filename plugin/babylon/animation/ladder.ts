@@ -1,6 +1,7 @@
 // The ladder of gaits: a cycle for each of some twenty speeds, from backward to a sprint, and the cadence of each.
 // A clip's own speed is a rung, on which it plays as it was made. The rungs between and beyond are refitted.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { MOST_CADENCE } from '../../core/tuning.ts';
 import { CYCLE_FRAMES, WALKING_POWER, type Cycle } from './cycle.ts';
 import { best, clamp, GRAVITY, lerp, mean, smoothstep } from './numbers.ts';
 import type { Posture } from './posture.ts';
@@ -18,7 +19,6 @@ const SIDE_STEP = { speed: 0.5, cadence: 2.2 };
 /** People break into a run between these speeds. */
 const BREAK_INTO_RUN = [2.05, 2.45];
 /** A runner's cadence goes as speed to this power. */
-
 const RUNNING_POWER = 0.2;
 /** Steps a second of an adult who stands, and so how often one looks round and how soon one can start. */
 const LEAST_CADENCE = 1.3;
@@ -122,7 +122,7 @@ export function buildLadder(rig: Rig, clips: readonly Clip[]): Ladder {
   const dutyAt = (speed: number) => mean(chooseForward(walks, runs, speed, unit).duty);
   const forward = fillGaps(rungSpeeds([...walks, ...runs], unit), dutyAt, unit).map((speed) => {
     const choice = chooseForward(walks, runs, speed, unit);
-    return make(choice, speed, Math.max(leastCadence, withinReach(rig, choice, speed)));
+    return make(choice, speed, clamp(withinReach(rig, choice, speed), leastCadence, MOST_CADENCE));
   });
   // The crowd knows one cadence for each speed, whichever way the body goes.
   const cadenceAt = (speed: number) => {

@@ -6,6 +6,7 @@ import { best, DEGREE, mean, range, wrapAngle } from './numbers.ts';
 import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, JOINT, locate, UP, X, yawRotation, type Marker, type Posture } from './posture.ts';
 import type { RigFile } from './read-file.ts';
+import { jointStiffLegs } from './stiff-legs.ts';
 
 /** Heights, m, that are believed of a character. A file that gives none in any usual unit is drawn `USUAL_HEIGHT` tall. */
 const BELIEVABLE_HEIGHT = { least: 0.6, most: 3.5 };
@@ -33,6 +34,8 @@ export interface Rig {
   left: number;
   /** Left, then right. Someone on wheels has none. */
   legs: Leg[];
+  /** Whether its knees and ankles were added here. */
+  stiff: boolean;
   wheels: Wheel[];
   spine: number;
   chest: number;
@@ -172,9 +175,16 @@ export function buildRig(file: RigFile, rightHanded: boolean, options: Character
   const feet = 'leftFoot' in named ? [named.leftFoot, named.rightFoot] : undefined;
   const wheels = feet ? [] : findWheels(shape);
   const legs = wheels.length > 0 ? [] : findLegs(shape, feet);
+  const stiff = wheels.length + legs.length === 0 && !feet;
+  if (stiff) {
+    // A straight leg gives no sign of which way is forward, so glTF's own rule holds.
+    const yaw = left * AXES[options.forward ?? '+z'];
+    legs.push(...jointStiffLegs(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw))));
+    shape = measureShape(Object.assign(file, { bind: shape.bind }));
+  }
   if (wheels.length + legs.length === 0) {
     throw new Error(
-      'Two legs, each with a hip, a knee and an ankle, were not found. Name the ankles in bones.leftFoot and ' +
+      'Two legs were not found. Name the ankles in bones.leftFoot and ' +
         `bones.rightFoot. The bones are: ${file.names.slice(1).join(', ')}.`,
     );
   }
@@ -205,6 +215,7 @@ export function buildRig(file: RigFile, rightHanded: boolean, options: Character
     legLength: legs.length > 0 ? centreOf({ legs, wheels }, file.bind).y : shape.height / 2,
     left,
     legs: legs.map((leg) => ({ ...leg, sole: findSole(shape, leg.ankle) })),
+    stiff,
     wheels,
     spine: named.spine ?? trunk.spine,
     chest: named.chest ?? trunk.chest,

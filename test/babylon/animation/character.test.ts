@@ -86,6 +86,18 @@ describe('a rig from elsewhere', () => {
     await expectPlanted(character, [1.4]);
   });
 
+  it.each([
+    ['one bone for each leg', false, 'Take 1', ['LegA ankle', 'LegB ankle']],
+    ['knees that its walk never bends', true, 'Walk', ['FootA', 'FootB']],
+  ])('with %s is taught to step', async (_, jointed, name, feet) => {
+    const bvh = rigs.scissoring(jointed);
+    const clipsFrom = [new File([bvh], `${name}.bvh`)];
+    const character = await crowd.loadCharacter(await rigs.mannequinFor(bvh), { clipsFrom, forward: '+z' });
+    expect(character.feet.toSorted()).toEqual(feet);
+    expect(character.clips).toMatchObject([{ role: 'walk', direction: 0 }]);
+    await expectPlanted(character, [0.5, 1.4]);
+  });
+
   it.each(['Walk', 'Run'])('with only a %s', async (clip) => {
     await expectPlanted(await crowd.loadCharacter(await altered(CITIZEN, withClips(clip))), [0.5, 3]);
   });
