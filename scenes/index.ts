@@ -10,3 +10,4 @@ export type { Person, Scene } from '../plugin/analysis/scene/scene.ts';
 export { buildScene, catalogue, sceneNames, type SceneName } from './catalogue.ts';
 export { judge, type Verdict } from './judge.ts';
 export { plaza } from './plaza.ts';
+export { turned } from './turned.ts';

@@ -45,3 +45,7 @@ const byScene: Record<string, Targets> = {
 export const targets: Readonly<Record<string, Targets>> = Object.fromEntries(
   Object.entries(byScene).map(([name, own]) => [name, { ...everywhere, ...own }]),
 );
+
+/** The scenes in which the lie of the walls matters most, and an angle in degrees to play them at as well. */
+export const SLANTED = ['doorway', 'two-way-door', 'one-lane'] as const;
+export const SLANT = 31;

@@ -57,173 +57,173 @@ export const given = {
 export const fitted = {
   // Following the route
   /** Metres kept from a corner beyond the body's radius. */
-  cornerClearance: 0.503,
+  cornerClearance: 0.485,
   /** Seconds before a corner at which the turn starts. */
-  cornerLead: 0.71,
+  cornerLead: 0.796,
   /** The share of its pace that an NPC drops at a blind right-angled corner. */
-  cornerCare: 0.115,
+  cornerCare: 0.135,
   /** In a narrow gap: the share of its play that is used, and the metres beyond it that are aimed at. */
-  gapPlay: 0.6,
-  gapLead: 0.25,
+  gapPlay: 0.746,
+  gapLead: 0.271,
   /** Metres by which that aim is drawn back for each metre that the NPC is out of line. */
-  gapSquaring: 1,
+  gapSquaring: 1.03,
   /** A wall nearer than this, in metres, bends the wish away by up to `wallShyness` radians. */
-  wallComfort: 0.231,
-  wallShyness: 0.1,
+  wallComfort: 0.269,
+  wallShyness: 0.115,
   /** A wall is approached no faster than (its distance + `wallSlack` metres) / `wallTime` seconds. */
-  wallTime: 0.395,
-  wallSlack: 0.201,
+  wallTime: 0.442,
+  wallSlack: 0.182,
 
   // Pace
   /** Density is sensed over this many metres ahead. */
-  densityRange: 2.43,
+  densityRange: 2.51,
   /** Metres beyond the navmesh's edge that still count as room. */
-  densityMargin: 0.0764,
+  densityMargin: 0.0541,
   /** Corrects for the empty space that one's own body leaves in the count. */
-  densityGain: 0.874,
+  densityGain: 0.879,
   /** What someone oncoming, and someone standing idle, adds to the density beside someone going the same way. */
-  oncomingDensity: 0.412,
-  idleDensity: 0.572,
+  oncomingDensity: 0.125,
+  idleDensity: 0.576,
   /** The share of a new density reading that is believed at each step, when it is higher and when lower. */
-  densityUptake: 0.544,
-  densityRelease: 0.861,
+  densityUptake: 0.63,
+  densityRelease: 0.951,
   /** A wall counts as lost room by this many times its squared cosine with the course, and at most wholly. */
-  wallAlongside: 1.21,
+  wallAlongside: 1.25,
   /** Weidmann's gamma, people/m². */
-  slowingDensity: 1.88,
+  slowingDensity: 1.9,
   /** The least share of its pace that density leaves an NPC. */
-  leastPace: 0.15,
+  leastPace: 0.144,
   /** The time gap applies in full to someone within `gapCore` body widths of one's line, and fades over `gapFade`. */
-  gapCore: 0.15,
-  gapFade: 0.4,
+  gapCore: 0.207,
+  gapFade: 0.436,
   /** Metres kept behind someone who stands in a queue. */
-  queueGap: 0.101,
+  queueGap: 0.1,
   /** The share of a leader's speed that a follower counts on. */
-  leaderTrust: 0.88,
+  leaderTrust: 0.735,
   /** Two people go the same way when the cosine between their courses, over `courseLength` metres, is above this. */
-  sameWay: 0.0974,
-  courseLength: 3.18,
+  sameWay: 0.1,
+  courseLength: 3.33,
   /** The share of the profile's time gap that is kept with free room ahead, and the density at which all of it is. */
-  gapShare: 0.207,
-  gapDensity: 4.2,
+  gapShare: 0.191,
+  gapDensity: 4.25,
 
   /** Walls that leave under this share of the room make a single file, with this share of the profile's time gap. */
-  fileRoom: 0.4,
-  fileGapShare: 0.64,
+  fileRoom: 0.415,
+  fileGapShare: 0.674,
 
   /** People take turns from `mergeRange` metres before a gap with under `mergeWidth` metres of play. */
-  mergeRange: 1.6,
-  mergeWidth: 0.9,
+  mergeRange: 1.87,
+  mergeWidth: 0.978,
   /** The headway at a gap with no play, as a share of the time gap; and seconds for each metre that the first has left. */
-  mergeHeadway: 0.88,
-  mergeLead: 0.6,
+  mergeHeadway: 1.13,
+  mergeLead: 0.839,
   /** The share of the slowing by density that is shaken off to keep one's turn. */
-  mergeDrive: 0.6,
+  mergeDrive: 0.455,
   /** How much the headway shortens for each body width of play. */
-  mergeOverlap: 0.6,
+  mergeOverlap: 0.436,
 
   // Prediction
   /** Seconds looked ahead in the open, and the density that halves it. */
-  horizon: 4.75,
-  horizonDensity: 0.974,
+  horizon: 4.68,
+  horizonDensity: 1.33,
   /** Seconds by which positions are led, to allow for the lag of a body behind its choice. */
-  anticipation: 0.177,
+  anticipation: 0.194,
   /** The share of the profile's personal space that is kept in the open, and the density that halves it. */
-  comfortShare: 1.05,
-  comfortDensity: 0.571,
+  comfortShare: 1.1,
+  comfortDensity: 0.396,
   /** The share of personal space and horizon that full impatience gives up. */
-  impatientCloseness: 0.62,
+  impatientCloseness: 0.549,
   /** Metres of near miss that one second of delay is worth, when neighbours are ranked for memory. */
-  rankDelay: 0.24,
+  rankDelay: 0.223,
 
   // Costs, in units of a sideways departure of 1 m/s from the wish
-  threatCost: 0.471,
+  threatCost: 0.426,
   /** Added to the depth of a near miss before it is squared, so that a shallow one still has a price. */
-  threatEdge: 0.295,
+  threatEdge: 0.315,
   /** Seconds added to the time to collision before dividing by it. */
   threatDelay: 0.498,
   /** The weight of someone behind, and of someone idle who will make way. */
-  rearThreat: 0.268,
-  idleThreat: 0.501,
+  rearThreat: 0.286,
+  idleThreat: 0.439,
   /** The weight of someone going the same way, in front and behind. */
-  leaderThreat: 0.43,
-  followerThreat: 0.0773,
+  leaderThreat: 0.41,
+  followerThreat: 0.102,
   /** Slowing down, with the threat in the cautionary and in the critical region. */
-  earlyBrakeCost: 1.58,
-  lateBrakeCost: 0.643,
-  hurryCost: 2.45,
+  earlyBrakeCost: 1.64,
+  lateBrakeCost: 0.578,
+  hurryCost: 2.3,
   /** The most that an NPC speeds up to pass ahead, as a share of its pace. */
-  hurry: 0.195,
+  hurry: 0.193,
   /** Departing from the last choice. */
-  changeCost: 0.594,
+  changeCost: 0.471,
   /** The share of that cost which is waived for taking up speed again in a crowd. */
-  resume: 0.894,
+  resume: 0.825,
   /** What full impatience adds to the cost of slowing, as a share. */
-  impatientDrive: 1.24,
+  impatientDrive: 1.08,
   /** How far the cost of a departure is relative to the pace: 0 not at all, 1 wholly. */
-  relativeCost: 0.538,
+  relativeCost: 0.614,
 
   // Manners
   /** Metres of extra room wanted to pass someone oncoming on the wrong side. */
-  sideBias: 0.148,
+  sideBias: 0.106,
   /** An oncoming stream bends the wish to the preferred side by up to `veer` radians. */
-  veer: 0.8,
+  veer: 0.809,
   /** The oncoming share of people in view at which veering starts, and the count that gives half of it. */
-  veerOnset: 1,
-  veerHalf: 0.6,
+  veerOnset: 1.1,
+  veerHalf: 1.13,
   /** The share of a new reading of the oncoming stream that is believed at each step. */
-  veerUptake: 0.368,
+  veerUptake: 0.481,
   /** Metres to the proper side beyond which someone oncoming is no reason to veer. */
-  veerWidth: 0.759,
+  veerWidth: 0.874,
   /** The share of the stream felt by those in front that is taken on trust. */
-  veerRumour: 0.7,
+  veerRumour: 0.65,
   /** At a gap narrower than `veerGap` metres, veering falls to the share `gapVeer`. */
-  veerGap: 1.48,
-  gapVeer: 0.422,
+  veerGap: 1.42,
+  gapVeer: 0.351,
   /** No lean is made toward an obstacle within this many metres. */
-  leanLook: 2.5,
+  leanLook: 2.17,
   /** A crowd all to one side bends the wish to the other by this many radians. */
-  spread: 0.688,
+  spread: 0.869,
   /** Someone converging on a spot within `convergenceRange` metres counts as up to this many oncoming. */
-  convergenceGain: 1.2,
-  convergenceRange: 18.8,
+  convergenceGain: 1.19,
+  convergenceRange: 19.9,
   /** Converging takes more people than this. */
-  convergenceOnset: 1.5,
+  convergenceOnset: 1.51,
   /** Progress under this share of the free pace counts as being held up. */
-  stallPace: 0.188,
+  stallPace: 0.217,
   /** Seconds of being held up that make an NPC fully impatient. */
-  patience: 1.91,
+  patience: 1.34,
   /** Seconds of being held up after which an NPC claims right of way. */
-  claimAfter: 2.62,
+  claimAfter: 3.15,
   /** A gap is one lane wide when centres have less than this many body widths of play in it. */
-  laneWidth: 1.18,
+  laneWidth: 1.02,
   /** Metres short of a one-lane gap at which an NPC waits for those coming out. */
-  waitDistance: 2.5,
+  waitDistance: 2.86,
   /** Seconds that it goes on waiting, in case another follows. */
-  waitLinger: 1,
+  waitLinger: 0.889,
   /** Metres left beside the way of those coming out. */
-  waitMargin: 0.45,
+  waitMargin: 0.426,
   /** Metres left beside whoever has right of way, and the gap within which one makes way for them. */
-  yieldMargin: 0.109,
-  yieldRange: 0.848,
+  yieldMargin: 0.112,
+  yieldRange: 0.812,
   /** The speed of a step aside, m/s. */
-  yieldSpeed: 0.53,
+  yieldSpeed: 0.551,
 
   // The contact guard
   /** Seconds over which the velocity closes on the choice. */
-  easeTime: 0.276,
+  easeTime: 0.312,
   /** A gap is closed no faster than in this many seconds, when the miss would be under `guardMargin` metres. */
-  guardTime: 0.315,
-  guardMargin: 0.0354,
+  guardTime: 0.366,
+  guardMargin: 0.0287,
   /** The share of a correction that each of two people makes. */
-  guardShare: 0.863,
+  guardShare: 0.846,
   /** The same time for walls. */
-  wallGuardTime: 0.346,
+  wallGuardTime: 0.435,
   /** Overlapping bodies part at this many times their overlap a second. */
-  pushRate: 3.65,
+  pushRate: 3.49,
   /** Nearer than this many metres to someone in front, an NPC edges back at up to `makeRoomSpeed` m/s. */
-  makeRoomGap: 0.104,
-  makeRoomSpeed: 0.263,
+  makeRoomGap: 0.109,
+  makeRoomSpeed: 0.275,
   /** Metres by which shoulders give: bodies may come this much closer than their radii say. */
-  shoulderGive: 0.0207,
+  shoulderGive: 0.0239,
 };

@@ -62,6 +62,7 @@ export const bounds: Record<keyof typeof fitted, readonly [least: number, most: 
   veerRumour: [0, 0.95],
   veerGap: [0.8, 2.5],
   gapVeer: [0, 1],
+  leanLook: [0.5, 4],
   spread: [0, 1.2],
   laneWidth: [1, 2.2],
   waitLinger: [0, 2],

@@ -1,7 +1,7 @@
 // One number for how far a set of constants is from every scene's targets and every experiment's ranges.
 import type { Navigation } from '../../plugin/core/index.ts';
-import { buildScene, createRandom, footfall, judge, play, plaza, type SceneName } from '../../scenes/index.ts';
-import { targets } from '../../scenes/targets.ts';
+import { buildScene, createRandom, footfall, judge, play, plaza, turned, type SceneName } from '../../scenes/index.ts';
+import { SLANT, SLANTED, targets } from '../../scenes/targets.ts';
 import type { Figure } from '../experiment.ts';
 import crossingGroups from '../experiments/crossing-groups.ts';
 import doorFlow from '../experiments/door-flow.ts';
@@ -53,10 +53,15 @@ export function tamed({ value, range: [least, most] }: Figure): number {
 
 export async function measureAll(seed: number): Promise<Figure[]> {
   const figures: Figure[] = [];
-  for (const [scene, ranges] of Object.entries(targets)) {
-    const layout = buildScene(scene as SceneName, { seed });
+  const plays = [
+    ...Object.keys(targets).map((scene) => [scene, 0] as const),
+    ...SLANTED.map((scene) => [scene, SLANT] as const),
+  ];
+  for (const [scene, degrees] of plays) {
+    const layout = turned(buildScene(scene as SceneName, { seed: seed + degrees }), degrees);
+    const ranges = targets[scene];
     for (const [name, value] of Object.entries(judge(await play(layout, footfall({ levels, seed }))))) {
-      if (name in ranges) figures.push({ name: `${scene}: ${name}`, value, range: ranges[name] });
+      if (name in ranges) figures.push({ name: `${scene} at ${degrees}°: ${name}`, value, range: ranges[name] });
     }
   }
   const square = judge(await play(plaza(400, createRandom(seed)), footfall({ levels, seed })));

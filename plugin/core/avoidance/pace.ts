@@ -4,6 +4,11 @@ import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
 import type { Decision } from './decision.ts';
 
+/** Radians that are not worth a look. */
+const SLIGHT_LEAN = 0.02;
+/** A wall shorter than this, m, is the face of something to walk round. */
+const PILLAR_WIDTH = 2;
+
 /** Personal space, the horizon and the time gap, for the density and the mood of the moment. */
 export function setMargins(sim: Simulation, decision: Decision): void {
   const { entity } = decision;
@@ -41,6 +46,17 @@ export function formWish(sim: Simulation, decision: Decision): void {
   if (decision.gapWidth < fitted.veerGap)
     lean *= Math.min(1, fitted.gapVeer + decision.gapDistance / given.cautionRadius);
   if (sim.manners.confined[entity]) lean = 0;
+  if (walls.count > 0 && Math.abs(lean) > SLIGHT_LEAN) {
+    // Nobody leans into a pillar. A wall alongside is another matter, and is shied from below.
+    walls.probeX = headingX + lean * headingZ;
+    walls.probeZ = headingZ - lean * headingX;
+    walls.margin = 0;
+    walls.cast();
+    if (walls.distance < fitted.leanLook && walls.length[walls.hit] < PILLAR_WIDTH) {
+      const facing = walls.dirZ[walls.hit] * headingX - walls.dirX[walls.hit] * headingZ;
+      lean *= 1 - Math.max(0, Math.min(1, 2 * facing - 0.4));
+    }
+  }
   let shy = 0;
   walls.probeX = walls.probeZ = 0;
   for (let wall = 0; wall < walls.count; wall++) {

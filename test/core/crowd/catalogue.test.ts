@@ -1,10 +1,16 @@
 import { expect, test } from 'vitest';
-import { buildScene, footfall, judge, play } from '../../../scenes/index.ts';
-import { targets } from '../../../scenes/targets.ts';
+import { buildScene, footfall, judge, play, turned } from '../../../scenes/index.ts';
+import { SLANT, SLANTED, targets } from '../../../scenes/targets.ts';
 
-test.each(Object.entries(targets))('%s meets its targets with the defaults', async (name, ranges) => {
-  const verdict = judge(await play(buildScene(name, { seed: 1 }), footfall()));
-  const figures = Object.entries(verdict).filter(([figure]) => figure in ranges);
-  expect(figures.length).toBeGreaterThan(4);
-  expect(figures.filter(([figure, value]) => !(value >= ranges[figure][0] && value <= ranges[figure][1]))).toEqual([]);
-});
+test.each([...Object.keys(targets).map((name) => [name, 0]), ...SLANTED.map((name) => [name, SLANT])])(
+  '%s, turned by %d°, meets its targets with the defaults',
+  async (name, degrees) => {
+    const ranges = targets[name];
+    const verdict = judge(await play(turned(buildScene(name, { seed: 1 }), degrees), footfall()));
+    const figures = Object.entries(verdict).filter(([figure]) => figure in ranges);
+    expect(figures.length).toBeGreaterThan(4);
+    expect(figures.filter(([figure, value]) => !(value >= ranges[figure][0] && value <= ranges[figure][1]))).toEqual(
+      [],
+    );
+  },
+);

@@ -15,8 +15,8 @@ const MOST_CELLS_UP = 8000;
 const COINCIDENT = 2;
 /** The widest groove that a foot spans, m. */
 const WIDEST_GROOVE = 0.3;
-/** How far an outline may stray from the voxels, in cells. A slanted wall's stair-steps stay under 1. */
-const OUTLINE_ERROR = 1;
+/** How far an outline may stray from the voxels, in cells. At 1, a slanted wall comes out as a saw that people snag on. */
+const OUTLINE_ERROR = 1.3;
 /** Islands under this size are dropped, and regions under the next are merged, m². */
 const LEAST_ISLAND = 0.25;
 const LEAST_REGION = 16;
@@ -108,7 +108,8 @@ export function bakeTile(
     check(rc.erodeWalkableArea(context, tiling.erosion, compact));
     check(rc.buildDistanceField(context, compact));
     check(rc.buildRegions(context, compact, tiling.rim, inCells(LEAST_ISLAND), inCells(LEAST_REGION)));
-    check(rc.buildContours(context, compact, OUTLINE_ERROR, 0, contours, 0));
+    // Never by more than was eroded, or the outline could cut through a thin wall.
+    check(rc.buildContours(context, compact, Math.min(OUTLINE_ERROR, tiling.erosion), 0, contours, 0));
     if (!contours.nconts) return [];
     check(rc.buildPolyMesh(context, contours, POLYGON_VERTICES, mesh));
     return readPatches(mesh, new Floors(Module, compact), facets, box, tile, tiling, cellSize);

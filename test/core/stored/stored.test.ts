@@ -1,0 +1,36 @@
+// The files here were written by the first release of each format. They are never made again: a later release that
+// cannot open them needs a migration.
+import { readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { getActivity, getParts, loadNavigation, restoreCrowd } from 'babylon-footfall/core';
+import { expect, test } from 'vitest';
+import { apart, at, listen, run } from '../crowd/stage.ts';
+
+const stored = (name) => gunzipSync(readFileSync(new URL(`${name}.bin.gz`, import.meta.url)));
+
+test('a navigation of format 1 opens with all that stood on it', () => {
+  const navigation = loadNavigation(stored('navigation-1'));
+  expect(navigation.getLinks()).toHaveLength(1);
+  expect(navigation.findNearestPoint(at(28, 3), { within: 0.3 })).toBeUndefined();
+  expect(navigation.findNearestPoint(at(8, 3), { within: 0.1 })).toBeUndefined();
+  expect(navigation.getPolygons().some(({ area }) => area === 'grass')).toBe(true);
+  expect(navigation.hasRoute(at(2, 2), at(38, 18))).toBe(true);
+});
+
+test('a crowd of format 1 opens with its people, orders and behaviours, and carries on', () => {
+  const crowd = restoreCrowd(stored('crowd-1'), { navigation: loadNavigation(stored('navigation-1')) });
+  const elder = 2_097_179;
+  expect(crowd.count).toBe(33);
+  expect(crowd.time).toBeCloseTo(32.02);
+  expect(apart(crowd.getPosition(elder), at(4.466, 4.163))).toBeLessThan(0.001);
+  expect(crowd.getSettings(elder)).toMatchObject({ profile: 'elderly', speed: expect.closeTo(0.9) });
+  const kinds = ['road', 'crossing', 'sink', 'place', 'queue', 'flow', 'population', 'source', 'group'];
+  expect([...new Set(getParts(crowd).map(({ kind }) => kind))]).toEqual(kinds);
+
+  const log = listen(crowd, 'arrived', 'spawned', 'removed');
+  run(crowd, 45);
+  expect(log).toContainEqual(expect.objectContaining({ name: 'arrived', npc: elder }));
+  expect(apart(crowd.getPosition(elder), at(24, 5))).toBeLessThan(0.6);
+  expect(new Set(log.map(({ name }) => name)).size).toBe(3);
+  expect(crowd.getNpcs().filter((npc) => getActivity(crowd, npc)).length).toBeGreaterThan(15);
+});
