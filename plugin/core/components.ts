@@ -16,6 +16,8 @@ export const OrderKind = { idle: 0, walk: 1, follow: 2, steer: 3 } as const;
 export const Cause = { none: 0, footstep: 1, order: 2, threat: 3, opening: 4 } as const;
 /** `carried` is moved by something other than its own feet, such as an off-mesh link. */
 export const Mode = { awake: 0, asleep: 1, carried: 2 } as const;
+/** Two cannot pass in a `single` lane. In a `tight` one they can, but nobody enters it while others come out. */
+export const Lane = { open: 0, single: 1, tight: 2 } as const;
 /** When the contact guard runs: at the moments that a decision foresaw, now and then besides, or never. */
 export const Guard = { foreseen: 0, probing: 1, off: 2 } as const;
 /** Walls that the contact guard watches between decisions. */
@@ -146,7 +148,7 @@ export function createComponents() {
       claimedAt: f64(),
       /** Whoever ranks higher goes first. */
       rank: f64(),
-      /** 1 where walls leave no room to pass. */
+      /** How little room walls leave it. */
       confined: u8(),
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),

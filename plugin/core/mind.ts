@@ -2,6 +2,7 @@
 import { takeStock } from './avoidance/decide.ts';
 import { setMargins } from './avoidance/pace.ts';
 import { listSections } from './avoidance/sections.ts';
+import { Lane } from './components.ts';
 import { handleOf } from './entities.ts';
 import { FOOT_LEAD, FOOT_SPREAD } from './locomotion/gait.ts';
 import { length } from './maths.ts';
@@ -42,7 +43,7 @@ export function readMind(sim: Simulation, entity: number): Mind {
   decision.lastZ = choice.vz[entity];
   decision.pace = length(decision.wishX, decision.wishZ);
   decision.stopsIn = Infinity;
-  decision.inFile = sim.manners.confined[entity];
+  decision.inFile = sim.manners.confined[entity] === Lane.single ? 1 : 0;
   lookAround(sim, decision);
   setMargins(sim, decision);
   attend(sim, decision);

@@ -1,4 +1,4 @@
-// Every constant of the walking model. Those in `fitted` were found by `npm run fit`; the others come from the
+// Every constant of the walking model. Those in `fitted` are searched by `npm run fit`; the others come from the
 // papers named, or from the body itself.
 
 /** Seconds in one tick of the simulation. */
@@ -69,7 +69,7 @@ export const fitted = {
   gapSquaring: 1.03,
   /** A wall nearer than this, in metres, bends the wish away by up to `wallShyness` radians. */
   wallComfort: 0.269,
-  wallShyness: 0.115,
+  wallShyness: 0.055,
   /** A wall is approached no faster than (its distance + `wallSlack` metres) / `wallTime` seconds. */
   wallTime: 0.442,
   wallSlack: 0.182,
@@ -196,7 +196,9 @@ export const fitted = {
   /** Seconds of being held up after which an NPC claims right of way. */
   claimAfter: 3.15,
   /** A gap is one lane wide when centres have less than this many body widths of play in it. */
-  laneWidth: 1.02,
+  laneWidth: 1.15,
+  /** With less than this, two can just pass, but a crowd at its mouth would plug it. */
+  tightWidth: 1.9,
   /** Metres short of a one-lane gap at which an NPC waits for those coming out. */
   waitDistance: 2.86,
   /** Seconds that it goes on waiting, in case another follows. */

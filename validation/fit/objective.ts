@@ -7,12 +7,13 @@ import crossingGroups from '../experiments/crossing-groups.ts';
 import doorFlow from '../experiments/door-flow.ts';
 import feurtey from '../experiments/feurtey.ts';
 import flowPeak from '../experiments/flow-peak.ts';
+import lanes from '../experiments/lanes.ts';
 import pairs from '../experiments/pairs.ts';
 import recordings from '../experiments/recordings.ts';
 import singleFile from '../experiments/single-file.ts';
 import weidmann from '../experiments/weidmann.ts';
 
-const EXPERIMENTS = { recordings, singleFile, doorFlow, weidmann, flowPeak, pairs, feurtey, crossingGroups };
+const EXPERIMENTS = { recordings, singleFile, doorFlow, weidmann, flowPeak, lanes, pairs, feurtey, crossingGroups };
 /** For a figure that must be exact, the miss that counts as one unit. */
 const EXACT_UNIT = 0.1;
 

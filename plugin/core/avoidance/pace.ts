@@ -1,5 +1,5 @@
 // From the route and the feel of the crowd to a wish: how fast, how close, how far ahead, and which way to lean.
-
+import { Lane } from '../components.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted, given } from '../tuning.ts';
 import type { Decision } from './decision.ts';
@@ -45,7 +45,7 @@ export function formWish(sim: Simulation, decision: Decision): void {
   // A gap has to be gone through, whoever is in it.
   if (decision.gapWidth < fitted.veerGap)
     lean *= Math.min(1, fitted.gapVeer + decision.gapDistance / given.cautionRadius);
-  if (sim.manners.confined[entity]) lean = 0;
+  if (sim.manners.confined[entity] === Lane.single) lean = 0;
   if (walls.count > 0 && Math.abs(lean) > SLIGHT_LEAN) {
     // Nobody leans into a pillar. A wall alongside is another matter, and is shied from below.
     walls.probeX = headingX + lean * headingZ;

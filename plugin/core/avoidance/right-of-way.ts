@@ -1,7 +1,7 @@
 // Prediction alone deadlocks where there is no room to pass. Then someone in the way of a higher rank steps aside,
 // or backs out where walls leave no room, and for that while carries the winner's rank, so that the yielding
 // spreads to those behind.
-import { Kind, OrderKind } from '../components.ts';
+import { Kind, Lane, OrderKind } from '../components.ts';
 import { wake } from '../entities.ts';
 import { shareTarget, stopsShort } from '../orders/arrival.ts';
 import type { Simulation } from '../simulation.ts';
@@ -31,11 +31,13 @@ const winner = new Claim();
 function sharesGap(sim: Simulation, decision: Decision, known: boolean): boolean {
   const { manners } = sim;
   const { entity } = decision;
-  if (claim.agreement >= 0) return false;
+  const own = manners.confined[entity];
+  const theirs = manners.confined[claim.entity];
+  if (claim.agreement >= 0 || (own === Lane.tight && theirs !== Lane.single)) return false;
   if (known) return true;
-  const atGap = decision.gapWidth < fitted.laneWidth * claim.contact && decision.gapDistance < fitted.waitDistance;
+  const atGap = decision.gapWidth < fitted.tightWidth * claim.contact && decision.gapDistance < fitted.waitDistance;
   const waiting = manners.yieldsTo[entity] !== 0 || manners.lingers[entity] > 0;
-  return claim.inView && manners.confined[claim.entity] === 1 && (atGap || waiting || manners.confined[entity] === 1);
+  return claim.inView && theirs !== Lane.open && (atGap || waiting || own === Lane.single);
 }
 
 /** Whether the two stand in each other's way, and the claimant has had enough of it. */
@@ -47,7 +49,7 @@ function isFaceToFace(sim: Simulation): boolean {
   const wedged =
     heldFor[other] > ARCH_TIME && Math.abs(sim.motion.vx[other]) + Math.abs(sim.motion.vz[other]) < WEDGED_SPEED;
   const opposed = (claim.agreement <= fitted.sameWay && !merging) || (claim.inFront && wedged);
-  const pressed = heldFor[other] > fitted.claimAfter || confined[other] === 1;
+  const pressed = heldFor[other] > fitted.claimAfter || confined[other] === Lane.single;
   return opposed && pressed && claim.inView && claim.blocked && claim.near && claim.leaving < LEAVING;
 }
 
@@ -59,7 +61,7 @@ function weighClaim(sim: Simulation, decision: Decision, other: number, known: b
   if (!outranks(sim, other, entity) || !claim.measure(sim, decision, other)) return false;
 
   if (order.kind[entity] === OrderKind.idle) {
-    if (!claim.blocked || !(claim.near || manners.confined[other])) return false;
+    if (!claim.blocked || !(claim.near || manners.confined[other] === Lane.single)) return false;
     if (shareTarget(sim, entity, other) || (manners.yieldsTo[other] === 0 && stopsShort(sim, other, entity)))
       return false;
   } else if (manners.yieldsTo[other] !== 0) {

@@ -1,6 +1,6 @@
 // Who goes first where there is no room to pass. Whoever enters a one-lane gap, or is held up, takes a ticket, and
 // those who follow share it. The older ticket ranks higher.
-import { OrderKind } from '../components.ts';
+import { Lane, OrderKind } from '../components.ts';
 import type { Simulation } from '../simulation.ts';
 import { fitted } from '../tuning.ts';
 import type { Decision } from './decision.ts';
@@ -16,21 +16,23 @@ const TICKET_SHARING = 15;
 const CONVOY_RANGE = 3.5;
 const CONVOY_AGREEMENT = 0.5;
 
-function isConfined(decision: Decision): boolean {
-  const { walls } = decision;
-  const lane = fitted.laneWidth * 2 * decision.radius;
-  if (walls.count < 2) return false;
-  if (decision.gapWidth < lane && decision.gapDistance < 2 * decision.radius) return true;
+function findLane(decision: Decision): number {
+  const { walls, radius } = decision;
+  if (walls.count < 2) return Lane.open;
+  const tight = fitted.tightWidth * 2 * radius;
+  let play = decision.gapDistance < 2 * radius ? decision.gapWidth : Infinity;
   walls.margin = 0;
   walls.probeX = decision.headingZ;
   walls.probeZ = -decision.headingX;
   walls.cast();
   const oneSide = walls.distance;
-  if (oneSide > lane) return false;
-  walls.probeX = -walls.probeX;
-  walls.probeZ = -walls.probeZ;
-  walls.cast();
-  return oneSide + walls.distance < lane;
+  if (oneSide < tight) {
+    walls.probeX = -walls.probeX;
+    walls.probeZ = -walls.probeZ;
+    walls.cast();
+    play = Math.min(play, oneSide + walls.distance);
+  }
+  return play < fitted.laneWidth * 2 * radius ? Lane.single : play < tight ? Lane.tight : Lane.open;
 }
 
 /** Takes the oldest ticket of those going the same way, and tells the one just ahead that it is followed. */
@@ -57,8 +59,8 @@ export function updateTicket(sim: Simulation, decision: Decision): void {
   // Never 0, which stands for no ticket.
   const now = sim.clock.time + 1e-3;
   const walking = decision.pace > 0;
-  const confined = walking && isConfined(decision);
-  manners.confined[entity] = confined ? 1 : 0;
+  manners.confined[entity] = walking ? findLane(decision) : Lane.open;
+  const confined = manners.confined[entity] !== Lane.open;
   if (walking && (confined || manners.heldFor[entity] > fitted.claimAfter || manners.yieldsTo[entity] !== 0)) {
     if (manners.ticket[entity] === 0) manners.ticket[entity] = now;
     manners.claimedAt[entity] = now;

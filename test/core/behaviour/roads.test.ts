@@ -19,10 +19,10 @@ function clearance(crowd: Crowd, road: Road, fast = 0.2): number {
   return Math.min(...gaps);
 }
 
-function bustle(crowd: Crowd, rate: number) {
+function bustle(crowd: Crowd, rate: number, doors = [at(16, 2), at(24, 18)]) {
   const crossings: BehaviourEvents['crossing'][] = [];
   onBehaviour(crowd, 'crossing', (event) => crossings.push(event));
-  for (const position of [at(16, 2), at(24, 18)]) {
+  for (const position of doors) {
     addSink(crowd, { position, radius: 1.5 });
     addSource(crowd, { position, radius: 1.5, rate, groups: [3, 1, 0.5] });
   }
@@ -80,7 +80,8 @@ describe('a road', () => {
         traffic: { flow: 900 },
         willingness,
       });
-      const crossings = bustle(crowd, 0.15);
+      // The usual doors would put people down on this wider road.
+      const crossings = bustle(crowd, 0.15, [at(24, 2), at(16, 18)]);
       let closest = Infinity;
       runFor(crowd, 300, () => void (closest = Math.min(closest, clearance(crowd, road))));
       expect(closest).toBeGreaterThan(0);

@@ -88,9 +88,11 @@ test('the remote keep to the mesh and arrive, and a jam among them keeps its flo
     const waiting = crowd.getNpcs().filter((npc) => crowd.getPosition(npc).x < 0);
     expect(waiting.length).toBeGreaterThan(15);
     expect(closestPair(crowd, waiting)).toBeGreaterThan(0.3);
-    run(crowd, 50);
+    run(crowd, 30, () => waiting.every((npc) => crowd.getPosition(npc).x > 0));
+    const emptied = crowd.time;
+    run(crowd, 40);
     expect(log).toHaveLength(48);
-    return log.at(-1).time;
+    return emptied;
   });
   expect(results[1] / results[0]).toBeCloseTo(1, 0.4);
 });

@@ -12,6 +12,15 @@ const lane = (half) => [WEST, EAST, [-6, -half, 6, half]];
 const PLACES = {
   'a long lane': [lane(0.42), [10, WEST, EAST], [10, EAST, WEST]],
   'a lane that two only just pass in': [lane(0.55), [10, WEST, EAST], [10, EAST, WEST]],
+  'a short lane that a crowd at its mouth could plug': [
+    [
+      [-14, -4, -2, 4],
+      [2, -4, 14, 4],
+      [-2, -0.5, 2, 0.5],
+    ],
+    [20, WEST, EAST],
+    [20, EAST, WEST],
+  ],
   'a lane with two bends': [
     [WEST, EAST, [-6, -2.4, 0.4, -1.6], [-0.4, -1.6, 0.4, 1.6], [-0.4, 1.6, 6, 2.4]],
     [6, WEST, EAST],

@@ -5,7 +5,7 @@ import { handleOf } from '../../entities.ts';
 import { clamp } from '../../maths.ts';
 import { requestRoute } from '../../orders/orders.ts';
 import type { Director } from '../director.ts';
-import { raiseKerb } from './kerb.ts';
+import { mindFlanks, raiseKerb } from './kerb.ts';
 import { CLAIM, gap, isEndangered, look, lookAgain, mayStart } from './looking.ts';
 import { acrossOf, alongOf, isLevelWith } from './state.ts';
 import type { CrossingState, RoadState, Walker } from './state.ts';
@@ -99,6 +99,8 @@ function intendedSide(road: RoadState, decision: Decision, walker?: Walker, guid
   const likely = inRoad && walker ? walker.side : own.t > 0 ? -1 : 1;
   if (leadsOver(road, decision, likely) || guiding?.side === likely) return likely;
   if (!inRoad) return 0;
+  // A companion who is ahead of the leader waits on the far side, and does not go back for them.
+  if (walker && own.leader !== own.npc) return likely;
   // Going round a vehicle takes people off their route, whose next corner may then lie behind them.
   const { guided, guide } = decision;
   const boundOver = guided && likely * acrossOf(road, guide.endX, guide.endZ) > road.halfWidth;
@@ -131,6 +133,7 @@ export function heedRoad(director: Director, road: RoadState, decision: Decision
   own.endsOnRoad = hasEnd && Math.abs(acrossOf(road, sim.order.endX[entity], sim.order.endZ[entity])) < halfWidth;
   const walker = walkers.get(own.npc);
   const near = Math.abs(own.t) < halfWidth + HEEDING && isLevelWith(road, own.s, spot.y);
+  if (near) mindFlanks(road, decision);
   const guiding = following ? walkers.get(own.leader) : undefined;
   const within = own.s > -HEEDING && own.s < road.length + HEEDING;
   const side = near && within && kind !== OrderKind.idle ? intendedSide(road, decision, walker, guiding) : 0;

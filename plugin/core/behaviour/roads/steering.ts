@@ -56,7 +56,8 @@ export function steerOver(
   passage.s = toS;
   passage.u = toU;
   const blocked = findPassage(road, own.s, u, side, decision.radius);
-  const follows = own.leader !== own.npc && decision.stopsIn === Infinity;
+  // Companions keep their places up to the kerb. In the road, each goes straight over.
+  const follows = own.leader !== own.npc && decision.stopsIn === Infinity && u < -road.halfWidth;
   if (blocked || (!follows && !own.endsOnRoad && (crossing || !onPavement)))
     headFor(director, road, decision, passage.s, side * passage.u);
 }
