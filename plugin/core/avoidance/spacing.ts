@@ -5,7 +5,7 @@ import type { Simulation } from '../simulation.ts';
 import type { Decision } from './decision.ts';
 
 /** In a crowd denser than this, in people/m², the guard stays on at any distance, so that jams keep their shape. */
-const OPEN_DENSITY = 1;
+const OPEN_DENSITY = 0.6;
 
 /** Lets a far NPC with room round it go without the contact guard until its next decision. */
 export function goUnguarded(sim: Simulation, decision: Decision): boolean {
@@ -23,13 +23,14 @@ export function goUnguarded(sim: Simulation, decision: Decision): boolean {
   return open;
 }
 
-/** An NPC passes over some footsteps, unless someone, a wall, a corner or its goal is close. */
+/** An NPC passes over some footsteps, unless someone, a crowd, a wall, a corner or its goal is close. */
 export function spaceDecisions(sim: Simulation, decision: Decision): void {
   const { entity, walls, best } = decision;
   const { detail } = sim;
   detail.skip[entity] = 0;
   if (detail.level[entity] === Level.full || sim.motion.waryUntil[entity] !== 0 || sim.senses.wallCount[entity] !== 0)
     return;
+  if (sim.gate.width[entity] > 0 || decision.density >= OPEN_DENSITY) return;
   // With a velocity as the probe, the cast gives seconds.
   walls.probeX = best.vx;
   walls.probeZ = best.vz;
