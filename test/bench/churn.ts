@@ -7,7 +7,7 @@ const LEAK = 2;
 export default {
   title: 'An hour of coming and going',
   method: `200 NPCs each walk a few metres, are removed, and are replaced, for one simulated hour. Memory is measured after a
-full collection every ten minutes. Growth is from the 20th minute, when compiled code has settled, to the 60th.`,
+full collection every ten minutes. Growth is from the 20th minute to the 60th. In Node, compiled code is left out.`,
   run: ({ inEachHost }) =>
     inEachHost(async (run) => {
       const { spawned, bytes } = await run('churn', { count: 200 });

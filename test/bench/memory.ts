@@ -8,7 +8,8 @@ export default {
   title: 'Memory and garbage',
   method: `Heap and buffers are measured after a full collection, before anyone is spawned and again after 8 s of walking
 across the square with pillars. Garbage is the median growth of the heap over later frames, in which nobody arrives.
-DetourCrowd lives in a WebAssembly heap, which this method cannot see into.`,
+What there is comes from numbers that V8 boxes in code that runs too seldom to have been optimised. Node 20 has no middle
+tier of compiler, and so boxes more. DetourCrowd lives in a WebAssembly heap, which this method cannot see into.`,
   run: ({ inEachHost }) =>
     inEachHost(async (run) => {
       const ours = await run('memory', { system: 'Footfall', count: 10_000 });

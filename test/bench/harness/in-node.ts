@@ -1,5 +1,6 @@
 // The process in which one workload runs. Its arguments: the built core's URL, a name, and options as JSON.
 import { setTimeout } from 'node:timers/promises';
+import { getHeapCodeStatistics } from 'node:v8';
 import { workloads, type Kit } from './workloads.ts';
 
 const [core, name, options] = process.argv.slice(2);
@@ -14,6 +15,7 @@ const kit: Kit = {
     const { heapUsed, arrayBuffers } = process.memoryUsage();
     return heapUsed + arrayBuffers;
   },
+  code: () => getHeapCodeStatistics().code_and_metadata_size,
   async collectGarbage() {
     gc!();
     // Buffers are freed by another thread.

@@ -24,6 +24,8 @@ export interface Kit {
   now(): number;
   /** Bytes in use, on the heap and in buffers. */
   memory(): number;
+  /** The part of that which is compiled code, where the host tells. */
+  code?(): number;
   collectGarbage(): Promise<void>;
 }
 
@@ -123,7 +125,7 @@ async function churn(kit: Kit, { count }: { count: number }) {
       crowd.goTo(crowd.spawn({ position: point(from) }), point(from.map((value) => near(value, 9))));
     }
     crowd.update(0.05);
-    if (crowd.time >= 600 * (bytes.length + 1)) bytes.push(await settledMemory(kit));
+    if (crowd.time >= 600 * (bytes.length + 1)) bytes.push((await settledMemory(kit)) - (kit.code?.() ?? 0));
   }
   crowd.dispose();
   navigation.dispose();
