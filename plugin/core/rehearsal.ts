@@ -1,47 +1,75 @@
 // Code runs many times slower until the engine has compiled it, and is thrown back to that each time it first takes a
-// branch. A rehearsal at the end of a bake moves those waits out of a crowd's first seconds. It changes nothing that a
-// crowd can see.
+// branch. A rehearsal at the end of a bake moves those waits out of a crowd's first seconds. It has a level of its own.
 import { createCrowd } from './crowd.ts';
-import { middleOf } from './navigation/mesh/convex.ts';
-import type { Navigation } from './navigation/navigation.ts';
-import type { Point } from './types.ts';
+import type { PatchData } from './navigation/mesh/patches.ts';
+import { Navigation } from './navigation/navigation.ts';
+import { World } from './navigation/world.ts';
 
-/** A smaller level holds too few people, on routes too short, for the wait to show. */
-const LEAST_PATCHES = 100;
-/** People who cross the level, and people who crowd to and fro between neighbouring places. */
-const TRAVELLERS = 120;
-const JOSTLERS = 60;
+/** A level of fewer polygons holds too few people, on routes too short, for the wait to show. */
+const LEAST_PATCHES = 40;
+/** The rehearsal's level is a square of this many rooms a side, this many metres apart, with walls this thick. */
+const ROOMS = 10;
+const SPACING = 6;
+const WALL = 1;
+/** The play in its doors, m: one lane, a tight one, and open ones. */
+const DOORS = [0.3, 3, 0.6, 2, 4];
+/** People who cross the level, and people who crowd to and fro between its first rooms. */
+const TRAVELLERS = 150;
+const JOSTLERS = 40;
 const FRAMES = 160;
 const FRAME = 0.045;
 
 let rehearsed = false;
 
-function* play(navigation: Navigation, share: number): Generator<void> {
-  const patches = navigation.surface.patches.live();
-  const placeOf = (i: number): Point => {
-    const { outline, ground } = patches[i % patches.length];
-    const [x, z] = middleOf(outline);
-    return { x, y: ground.heightAt(x, z), z };
+/** Rows of rooms, joined at alternate ends so that routes are long. The last room has no door. */
+function buildMaze(): Navigation {
+  const patches: PatchData[] = [];
+  const floor = (x: number, z: number, width: number, depth: number) => {
+    const [x0, z0, x1, z1] = [x - width / 2, z - depth / 2, x + width / 2, z + depth / 2];
+    patches.push({
+      outline: [x0, z0, x1, z0, x1, z1, x0, z1],
+      area: 0,
+      plane: [0, 0, 0],
+      triangles: new Float32Array(0),
+    });
   };
+  for (let room = 0; room < ROOMS * ROOMS; room++) {
+    const [column, row] = [room % ROOMS, Math.floor(room / ROOMS)];
+    const [x, z, door] = [column * SPACING, row * SPACING, DOORS[room % DOORS.length]];
+    floor(x, z, SPACING - WALL, SPACING - WALL);
+    if (column > 0 && room < ROOMS * ROOMS - 1) floor(x - SPACING / 2, z + (room % 3) / 3, WALL, door);
+    if (row > 0 && column === (row % 2 ? 1 : ROOMS - 2)) floor(x, z - SPACING / 2, 3, WALL);
+  }
+  const world = new World({ agentRadius: 0.2, agentHeight: 1.8, joinHeight: 1 }, []);
+  Array.from(world.fill(patches));
+  return new Navigation(world);
+}
+
+function* play(navigation: Navigation, share: number): Generator<void> {
   const crowd = createCrowd({ navigation });
-  const send = (from: number, to: number) => crowd.goTo(crowd.spawn({ position: placeOf(from) }), placeOf(to));
-  const middle = patches.length >> 1;
-  for (let i = 0; i < share * TRAVELLERS; i++) send(i * 7919, (i + 1) * 7919);
-  for (let i = 0; i < share * JOSTLERS; i++) send(middle + (i % 10), middle + ((i + 5) % 10));
+  let turns = 0;
+  const inRoom = (room: number) => ({
+    x: (room % ROOMS) * SPACING + (++turns % 5) - 2,
+    y: 0,
+    z: (Math.floor(room / ROOMS) % ROOMS) * SPACING + (turns % 7) / 2 - 1.5,
+  });
+  const send = (from: number, to: number) => crowd.goTo(crowd.spawn({ position: inRoom(from) }), inRoom(to));
+  for (let i = 0; i < share * TRAVELLERS; i++) send(i * 37, i * 59 + 50);
+  for (let i = 0; i < share * JOSTLERS; i++) send(1 + (i % 5), 1 + ((i % 5) ^ 1));
   crowd.on('footstep', () => {});
-  crowd.on('arrived', ({ npc }) => npc % 2 === 0 && crowd.goTo(npc, placeOf(middle + (npc % 10))));
+  crowd.on('arrived', ({ npc }) => npc % 2 === 0 && crowd.goTo(npc, inRoom(npc % 5)));
   for (let frame = 0; frame < share * FRAMES; frame++) {
     crowd.update(FRAME);
     yield;
   }
-  crowd.dispose();
 }
 
-/** Yields after each frame's worth of work. */
-export function* rehearse(navigation: Navigation): Generator<void> {
-  if (rehearsed || navigation.surface.patches.live().length < LEAST_PATCHES) return;
+/** Rehearses once, for the first level that is large enough. It yields after each frame's worth of work. */
+export function* rehearse(patchCount: number): Generator<void> {
+  if (rehearsed || patchCount < LEAST_PATCHES) return;
   rehearsed = true;
+  const maze = buildMaze();
   // V8 settles the shapes of a crowd's objects only as the second is made, and then drops all that it had compiled.
-  yield* play(navigation, 0.05);
-  yield* play(navigation, 1);
+  yield* play(maze, 0.05);
+  yield* play(maze, 1);
 }

@@ -70,7 +70,7 @@ export async function bakeNavigation(geometry: Geometry, options: BakeOptions = 
   );
   for (const done of world.fill(patches)) await breathe(BAKING_SHARE + (1 - BAKING_SHARE) * done);
   const navigation = new Navigation(world);
-  for (const _ of rehearse(navigation)) await breathe(reported);
+  for (const _ of rehearse(patches.length)) await breathe(reported);
   report(1);
   return navigation;
 }

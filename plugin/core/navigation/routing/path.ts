@@ -15,14 +15,14 @@ export class Path {
   count = 0;
   /** How many polygons the last traced path crosses. */
   length = 0;
-  /** x, y, z of each corner. */
-  points = new Float64Array(3 * 64);
+  /** x, y, z of each corner. These arrays start small, so that they have grown before V8 takes them for constant. */
+  points = new Float64Array(3 * 8);
   /** 1 where the obstacle is on the left, -1 on the right, and 0 at the ends of the path and of links. */
-  turns = new Int32Array(64);
+  turns = new Int32Array(8);
   /** The id of the link that starts at each corner, or 0. */
-  links = new Int32Array(64);
-  private polys = new Int32Array(64);
-  private nodes = new Int32Array(64);
+  links = new Int32Array(8);
+  private polys = new Int32Array(8);
+  private nodes = new Int32Array(8);
   private readonly surface: Surface;
   private readonly apex = new Spot();
   private readonly end = new Spot();
