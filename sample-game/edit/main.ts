@@ -133,7 +133,8 @@ addEventListener('keydown', ({ key, ctrlKey, metaKey, shiftKey, target }) => {
   else if (key === 'Delete' || key === 'Backspace') actions.delete();
 });
 
-view.scene.onPointerObservable.add(onTap, PointerEventTypes.POINTERTAP);
+// Babylon reports a tap that soon follows another as a double tap, and only as that.
+view.scene.onPointerObservable.add(onTap, PointerEventTypes.POINTERTAP | PointerEventTypes.POINTERDOUBLETAP);
 editor.onChangeObservable.add(refresh);
 addGuides(editor);
 editor.select(undefined);
