@@ -12,7 +12,8 @@ export default {
   title: 'The cost of a frame',
   method: `People cross a square with a pillar every 12 m, one to 4 m², for 8 s at 60 frames a second. The first 2 s are left
 out. Everything runs on one thread, with every realism feature on and levels of detail off. Pace is progress as a share
-of free speed, and shows that the crowd really walks.`,
+of free speed, and shows that the crowd really walks. Frames run back to back, so at 1,000 NPCs the 2 s that are left
+out pass before the engine's compiler threads are done. The few frames that they disturb set the 99th percentile at that size.`,
   run: ({ inEachHost }) =>
     inEachHost(async (run) => {
       const figures = await inTurn(SIZES, async ({ count, mean, p99 }): Promise<Figure[]> => {
