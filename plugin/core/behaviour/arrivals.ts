@@ -11,6 +11,7 @@ import type { PartState } from './system.ts';
 import { spotNear } from './ground.ts';
 import { formGroup, LARGEST_GROUP } from './groups/groups.ts';
 import { apart } from './regions.ts';
+import { isInTraffic, type RoadState } from './roads/state.ts';
 import { findUnknownName, readRoutine } from './routines/read.ts';
 import { assign } from './routines/runner.ts';
 import type { Activity, Arrivals } from './types.ts';
@@ -95,7 +96,7 @@ export function nextParty(spawner: Spawner, most: number): Person[] {
   return spawner.party.slice(0, most);
 }
 
-/** Room for each of a party, with its first member at `point`; undefined if others are in the way. */
+/** Room for each of a party, with its first member at `point`; undefined if others or traffic are in the way. */
 function findRoom(director: Director, spawner: Spawner, party: Person[], point: Point): Point[] | undefined {
   const { crowd } = director;
   const bodies = party.map(({ settings }) => bodyOf(director, settings));
@@ -112,6 +113,7 @@ function findRoom(director: Director, spawner: Spawner, party: Person[], point: 
     spot.z = first.z + (i < 0 ? 0 : step * cos(turn + (TAU * i) / COMPANION_PLACES));
     const free =
       crowd.navigation.surface.sees(first, spot, bodies[0].filter) &&
+      !director.all<RoadState>('road').some((road) => isInTraffic(road, spot, radius + CLEARANCE)) &&
       others.every((other) => apart(other, spot) >= radius + USUAL_RADIUS + CLEARANCE) &&
       places.every((place) => apart(place, spot) >= step - 2 * CLEARANCE);
     if (free) places.push(spot);

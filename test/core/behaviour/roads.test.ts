@@ -19,10 +19,10 @@ function clearance(crowd: Crowd, road: Road, fast = 0.2): number {
   return Math.min(...gaps);
 }
 
-function bustle(crowd: Crowd, rate: number, doors = [at(16, 2), at(24, 18)]) {
+function bustle(crowd: Crowd, rate: number) {
   const crossings: BehaviourEvents['crossing'][] = [];
   onBehaviour(crowd, 'crossing', (event) => crossings.push(event));
-  for (const position of doors) {
+  for (const position of [at(16, 2), at(24, 18)]) {
     addSink(crowd, { position, radius: 1.5 });
     addSource(crowd, { position, radius: 1.5, rate, groups: [3, 1, 0.5] });
   }
@@ -80,8 +80,7 @@ describe('a road', () => {
         traffic: { flow: 900 },
         willingness,
       });
-      // The usual doors would put people down on this wider road.
-      const crossings = bustle(crowd, 0.15, [at(24, 2), at(16, 18)]);
+      const crossings = bustle(crowd, 0.15);
       let closest = Infinity;
       runFor(crowd, 300, () => void (closest = Math.min(closest, clearance(crowd, road))));
       expect(closest).toBeGreaterThan(0);
@@ -89,6 +88,17 @@ describe('a road', () => {
       waits.push(crossings.reduce((sum, { waited }) => sum + waited, 0) / crossings.length);
     }
     expect(waits[1]).toBeLessThan(waits[0]);
+  });
+
+  it('has a source on it put people down only in gaps of the traffic', async () => {
+    const crowd = await room();
+    const road = addRoad(crowd, { ...line, traffic: { flow: 700 } });
+    addSink(crowd, { position: at(20, 2), radius: 1.5 });
+    const source = addSource(crowd, { position: at(20, 10), radius: 3, rate: 0.5 });
+    let closest = Infinity;
+    runFor(crowd, 300, () => void (closest = Math.min(closest, clearance(crowd, road))));
+    expect(source.entered).toBeGreaterThan(60);
+    expect(closest).toBeGreaterThan(0);
   });
 
   it("has a group wait for the game's vehicle, whose speed it measures", async () => {

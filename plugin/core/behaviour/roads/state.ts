@@ -109,6 +109,21 @@ export function pointOn({ from, dirX, dirZ, rise }: RoadState, s: number, t: num
 /** False for a vehicle of the game's that has left this road. */
 export const isOnRoad = (vehicle: VehicleState) => vehicle.own || vehicle.placed!.onRoad;
 
+/** Seconds in which someone who appears on a road can walk off it. */
+const TIME_TO_CLEAR = 4;
+
+/** Whether a body put down at a point would be on the road, with a vehicle beside it or about to be. */
+export function isInTraffic(road: RoadState, { x, y, z }: Point, radius: number): boolean {
+  const s = alongOf(road, x, z);
+  const beyond = Math.max(-s, s - road.length, Math.abs(acrossOf(road, x, z)) - road.halfWidth);
+  if (beyond > radius || !isLevelWith(road, s, y)) return false;
+  return road.vehicles.some((vehicle) => {
+    const ahead = (s - vehicle.s) * vehicle.way;
+    const reach = vehicle.length / 2 + radius;
+    return isOnRoad(vehicle) && ahead > -reach && ahead < reach + vehicle.speed * TIME_TO_CLEAR;
+  });
+}
+
 /** The hardest that a driver brakes for a crossing, m/s². */
 const CROSSING_BRAKING = 3.2;
 
