@@ -50,6 +50,7 @@ export class Router {
   private readonly world: World;
   private readonly surface: Surface;
   private readonly to = new Spot();
+  private readonly via = new Spot();
   /** Set by `canSkip` when it keeps a corner that it has doubts about. */
   private overshot = false;
 
@@ -123,6 +124,14 @@ export class Router {
       points.push({ x: numbers[corner + X], y: numbers[corner + Y], z: numbers[corner + Z] });
     }
     return points;
+  }
+
+  /** Reads the corner that follows `corner`, or the first for 0, and returns it. Returns 0 after the route's end. */
+  readNext(slot: number, corner: number, out: Spot): number {
+    const { corners } = this.routes;
+    const next = corner ? corners.integers[corner + NEXT] : this.headOf(slot);
+    if (next) corners.read(next, out);
+    return next;
   }
 
   /** The link that starts at the next corner, or 0. If there is one, `from` and `to` get its ends. */
@@ -204,11 +213,25 @@ export class Router {
     const weighted = surface.filters[filter].weighted;
     const trusted =
       integers[corner + PINNED] || (weighted && onward) ? CORNER_CUT : weighted ? 3 * CORNER_CUT : TRUSTED_BEND;
-    if (bends && squared > trusted * trusted) return false;
+    if (bends && squared > trusted * trusted) return weighted && !onward && this.isDearerBy(corner, spot, filter);
     if (surface.sees(spot, to, filter) && Math.abs(to.y - numbers[next + Y]) < SAME_STOREY) return true;
     // The corner may be behind the walker already, with something else hiding the next.
     this.overshot = !bends || !onward;
     return false;
+  }
+
+  /** Whether going back for a corner costs more than going straight to the next. No wall keeps a walker from passing it wide. */
+  private isDearerBy(corner: number, spot: Spot, filter: number): boolean {
+    const { to, via, surface } = this;
+    const { corners } = this.routes;
+    const { y } = to;
+    if (corners.integers[corner + PINNED] || !surface.sees(spot, to, filter)) return false;
+    if (Math.abs(to.y - y) >= SAME_STOREY) return false;
+    const straight = surface.sightCost;
+    corners.read(corner, via);
+    if (!surface.sees(spot, via, filter)) return false;
+    const back = surface.sightCost;
+    return surface.sees(via, to, filter) && back + surface.sightCost >= straight;
   }
 
   private isClear(corner: number, spot: Spot, filter: number): boolean {

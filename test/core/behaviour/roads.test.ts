@@ -1,6 +1,7 @@
 import { addCrossing, addGroup, addRoad, addSink, addSource, onBehaviour } from 'babylon-footfall/core';
 import type { BehaviourEvents, Crowd, Road } from 'babylon-footfall/core';
 import { describe, expect, it } from 'vitest';
+import { createRandom } from '../../../scenes/index.ts';
 import { apart, at, room, runFor, spawnAll } from './support.ts';
 
 const line = { from: at(0, 10), to: at(40, 10) };
@@ -99,6 +100,41 @@ describe('a road', () => {
     runFor(crowd, 300, () => void (closest = Math.min(closest, clearance(crowd, road))));
     expect(source.entered).toBeGreaterThan(60);
     expect(closest).toBeGreaterThan(0);
+  });
+
+  it('is crossed once, with no dithering, among posts at its kerbs', async () => {
+    const random = createRandom(1);
+    const between = (least, most) => least + (most - least) * random();
+    for (let street = 0; street < 24; street++) {
+      const crowd = await room();
+      addRoad(crowd, line);
+      if (street % 2) addCrossing(crowd, { position: at(20, 10) });
+      for (let post = 0; post < street % 9; post++) {
+        const position = at(between(14, 26), 10 + (post % 2 ? 1 : -1) * between(2.8, 4.4));
+        crowd.navigation.addObstacle({ position, radius: between(0.1, 0.5), height: 1 });
+      }
+      for (const side of [1, -1, 1, -1, 1, -1, 1, -1]) {
+        const npc = crowd.spawn({ position: at(between(10, 30), 10 - side * between(4, 9)), speed: 1.3 });
+        const goal = at(between(3, 37), 10 + side * between(5.5, 9));
+        crowd.goTo(npc, goal);
+        runFor(crowd, 0.5);
+        runFor(crowd, (crowd.getDistanceLeft(npc) + 7) / 1.2);
+        expect(apart(crowd.getPosition(npc), goal), `street ${street}`).toBeLessThan(0.5);
+        crowd.remove(npc);
+      }
+    }
+  });
+
+  it('keeps people at a red light from taking it for a jam', async () => {
+    const crowd = await room();
+    addRoad(crowd, { ...line, traffic: { flow: 700 } });
+    addCrossing(crowd, { position: at(20, 10), type: 'signal', drive: 40, walk: 15 });
+    let [blocked, arrived] = [0, 0];
+    crowd.on('blocked', () => blocked++);
+    crowd.on('arrived', () => arrived++);
+    spawnAll(crowd, 20, 18.5, 1).forEach((npc, i) => crowd.goTo(npc, at(10 + i, 18)));
+    runFor(crowd, 80);
+    expect([blocked, arrived]).toEqual([0, 20]);
   });
 
   it("has a group wait for the game's vehicle, whose speed it measures", async () => {

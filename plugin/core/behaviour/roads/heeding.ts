@@ -2,49 +2,26 @@
 import type { Decision } from '../../avoidance/decision.ts';
 import { OrderKind } from '../../components.ts';
 import { handleOf } from '../../entities.ts';
-import { clamp } from '../../maths.ts';
 import { requestRoute } from '../../orders/orders.ts';
 import type { Director } from '../director.ts';
+import { intendedSide } from './intent.ts';
 import { mindFlanks, raiseKerb } from './kerb.ts';
 import { CLAIM, gap, isEndangered, look, lookAgain, mayStart } from './looking.ts';
 import { acrossOf, alongOf, isLevelWith } from './state.ts';
 import type { CrossingState, RoadState, Walker } from './state.ts';
 import { shunKerb, steerOver } from './steering.ts';
-import { JUDGING, KERB_GAP, own } from './walker.ts';
+import { HEEDING, JUDGING, KERB_GAP, ONTO_ROAD, own } from './walker.ts';
 
-/** Metres from the kerb within which people heed a road. */
-const HEEDING = 5;
 /** Seconds over which the last stretch to a line is eased out. */
 const STOPPING_TIME = 1;
 /** People come to rest about this many metres short of a line, so between lanes they aim that much past it. */
 const SHORT_STOP = 0.12;
-/** A route goes onto the road when it gets this many metres past the kerb. */
-const ONTO_ROAD = 0.4;
 /** Whoever would step off within this many metres of a crossing uses it. */
 const CROSSING_PULL = 1.5;
+/** Metres of play beyond the gutter for someone who goes round a post by it. */
+const GUTTER_PLAY = 0.15;
 /** The multiple of their pace at which people get out of a vehicle's way. */
 const HURRY = 1.5;
-
-/** Whether the route leads onto the road, or further over it, for someone who crosses toward `side`. */
-function leadsOver(road: RoadState, decision: Decision, side: number): boolean {
-  const { guide, guided, headingX, headingZ } = decision;
-  const mark = Math.max(-road.halfWidth + ONTO_ROAD, side * own.t);
-  let s = own.s;
-  let u = side * own.t;
-  for (let leg = 0; leg < 2; leg++) {
-    const x = !guided ? decision.spot.x + 3 * headingX : leg === 0 ? guide.x : guide.nextX;
-    const z = !guided ? decision.spot.z + 3 * headingZ : leg === 0 ? guide.z : guide.nextZ;
-    const toS = alongOf(road, x, z);
-    const toU = side * acrossOf(road, x, z);
-    if (toU > mark) {
-      own.entry = s + (toS - s) * clamp((-road.halfWidth - u) / (toU - u), 0, 1);
-      return Math.abs(own.entry - own.s) < HEEDING && own.entry > 0 && own.entry < road.length;
-    }
-    s = toS;
-    u = toU;
-  }
-  return false;
-}
 
 function findCrossing(director: Director, road: RoadState): CrossingState | undefined {
   const crossings = director.all<CrossingState>('crossing');
@@ -80,7 +57,8 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   }
   const line = walker.cleared - (walker.cleared <= -road.halfWidth ? radius + KERB_GAP : -SHORT_STOP);
   const before = walker.cleared;
-  const inLine = !crossing || Math.abs(own.s - crossing.s) < crossing.halfWidth + 0.3;
+  // Whoever has come to a halt beside a crossing, behind a post say, goes from there.
+  const inLine = !crossing || walker.waitingSince >= 0 || Math.abs(own.s - crossing.s) < crossing.halfWidth + 0.3;
   if ((line - u < JUDGING && inLine) || walker.stands) look(director, road, walker, crossing);
   else if (crossing?.type === 'zebra' && line - u < 2 * JUDGING) mayStart(director, crossing, false);
   if (walker.cleared !== before) return;
@@ -90,22 +68,10 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   if (sim.manners.heldFor[entity] > 0.3 && walker.cleared <= -road.halfWidth && inLine) walker.stands = true;
   if (closing > 0.3) decision.pace = Math.min(decision.pace, Math.max(0, line - u) / (STOPPING_TIME * closing));
   if (decision.pace < 0.2 || walker.stands) decision.pace = 0;
-  if (decision.pace === 0 && walker.waitingSince < 0) walker.waitingSince = now;
-}
-
-/** The side that the NPC means to cross toward, or 0. */
-function intendedSide(road: RoadState, decision: Decision, walker?: Walker, guiding?: Walker): number {
-  const inRoad = Math.abs(own.t) < road.halfWidth;
-  const likely = inRoad && walker ? walker.side : own.t > 0 ? -1 : 1;
-  if (leadsOver(road, decision, likely) || guiding?.side === likely) return likely;
-  if (!inRoad) return 0;
-  // A companion who is ahead of the leader waits on the far side, and does not go back for them.
-  if (walker && own.leader !== own.npc) return likely;
-  // Going round a vehicle takes people off their route, whose next corner may then lie behind them.
-  const { guided, guide } = decision;
-  const boundOver = guided && likely * acrossOf(road, guide.endX, guide.endZ) > road.halfWidth;
-  if (walker && (boundOver || likely * own.t > road.halfWidth - 2 * ONTO_ROAD)) return likely;
-  return leadsOver(road, decision, -likely) || guiding?.side === -likely ? -likely : 0;
+  if (decision.pace > 0) return;
+  if (walker.waitingSince < 0) walker.waitingSince = now;
+  // A wait for traffic is no jam to go round.
+  sim.holdup.since[entity] = sim.clock.tick;
 }
 
 function setOut(road: RoadState, side: number): Walker {
@@ -136,14 +102,17 @@ export function heedRoad(director: Director, road: RoadState, decision: Decision
   if (near) mindFlanks(road, decision);
   const guiding = following ? walkers.get(own.leader) : undefined;
   const within = own.s > -HEEDING && own.s < road.length + HEEDING;
-  const side = near && within && kind !== OrderKind.idle ? intendedSide(road, decision, walker, guiding) : 0;
+  const over = walker !== undefined && walker.side * own.t > halfWidth;
+  const heeds = near && within && kind !== OrderKind.idle && !over;
+  const side = heeds ? intendedSide(sim.router, road, decision, walker, guiding) : 0;
   if (side !== 0) {
     if (guiding?.crossing) own.entry = director.get<CrossingState>(guiding.crossing)?.s ?? own.entry;
     return cross(director, road, decision, walker?.side === side ? walker : setOut(road, side));
   }
   if (near && own.s > 0 && own.s < road.length && !own.endsOnRoad) {
-    if (kind !== OrderKind.idle) shunKerb(road, decision);
-    if (Math.abs(own.t) > halfWidth - ONTO_ROAD) raiseKerb(road, decision, own.t > 0 ? -1 : 1, -halfWidth);
+    const gutter = heeds && own.inGutter ? ONTO_ROAD + GUTTER_PLAY : 0;
+    if (kind !== OrderKind.idle && !gutter) shunKerb(road, decision);
+    if (Math.abs(own.t) > halfWidth - ONTO_ROAD) raiseKerb(road, decision, own.t > 0 ? -1 : 1, gutter - halfWidth);
   }
   if (!walker) return;
   walkers.delete(own.npc);

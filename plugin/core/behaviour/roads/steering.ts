@@ -2,26 +2,42 @@
 import type { Decision } from '../../avoidance/decision.ts';
 import { clamp, length } from '../../maths.ts';
 import { Spot } from '../../navigation/spot.ts';
+import { requestRoute } from '../../orders/orders.ts';
 import { roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { findPassage, passage } from './passages.ts';
-import type { CrossingState, RoadState, Walker } from './state.ts';
+import { acrossOf, type CrossingState, type RoadState, type Walker } from './state.ts';
 import { habit, JUDGING, KERB_GAP, own } from './walker.ts';
 
 /** The most metres along the road for each metre across it. */
 const SLANT = 0.35;
+/** A route whose next corner lies this many metres behind is planned again. */
+const PASSED = 0.3;
 
 const ahead = new Spot();
+const beyond = new Spot();
+const rejoining = new Spot();
 
-/** Points the NPC at a place in the road's frame, if nothing is in the way. */
-function headFor(director: Director, road: RoadState, decision: Decision, s: number, t: number): void {
-  const x = (s - own.s) * road.dirX + (t - own.t) * road.dirZ;
-  const z = (s - own.s) * road.dirZ - (t - own.t) * road.dirX;
+/** Whether a straight walk leads from one spot to the place in `passage`, which is written to the other. */
+function reaches({ sim }: Director, road: RoadState, entity: number, side: number, from: Spot, to: Spot): boolean {
+  to.x = road.from.x + passage.s * road.dirX + side * passage.u * road.dirZ;
+  to.z = road.from.z + passage.s * road.dirZ - side * passage.u * road.dirX;
+  return sim.navigation.surface.sees(from, to, sim.motion.filter[entity]);
+}
+
+/** The route knows the way round posts and fences. It is left only for a line that is clear to the far kerb, and back to it there. */
+function leadsOn(director: Director, road: RoadState, entity: number, side: number): boolean {
+  passage.u = road.halfWidth + 0.5;
+  if (!reaches(director, road, entity, side, ahead, beyond)) return false;
+  passage.s = own.exit;
+  return Number.isNaN(own.exit) || reaches(director, road, entity, side, beyond, rejoining);
+}
+
+function headAhead(decision: Decision): void {
+  const x = ahead.x - decision.spot.x;
+  const z = ahead.z - decision.spot.z;
   const distance = length(x, z);
-  ahead.x = decision.spot.x + x;
-  ahead.z = decision.spot.z + z;
-  const { navigation, motion } = director.sim;
-  if (distance < 0.05 || !navigation.surface.sees(decision.spot, ahead, motion.filter[decision.entity])) return;
+  if (distance < 0.05) return;
   decision.headingX = x / distance;
   decision.headingZ = z / distance;
   decision.bendX = decision.bendZ = 0;
@@ -37,6 +53,7 @@ export function steerOver(
   crossing?: CrossingState,
 ) {
   const { side } = walker;
+  const { entity } = decision;
   const u = side * own.t;
   const onPavement = u < -road.halfWidth - JUDGING;
   let toU = onPavement ? -road.halfWidth - 0.5 * JUDGING : Math.min(u + 3, road.halfWidth + 0.5);
@@ -58,8 +75,17 @@ export function steerOver(
   const blocked = findPassage(road, own.s, u, side, decision.radius);
   // Companions keep their places up to the kerb. In the road, each goes straight over.
   const follows = own.leader !== own.npc && decision.stopsIn === Infinity && u < -road.halfWidth;
-  if (blocked || (!follows && !own.endsOnRoad && (crossing || !onPavement)))
-    headFor(director, road, decision, passage.s, side * passage.u);
+  if (!blocked && (follows || own.endsOnRoad || own.skirts || (onPavement && !crossing))) return;
+  const clear =
+    reaches(director, road, entity, side, decision.spot, ahead) && (blocked || leadsOn(director, road, entity, side));
+  if (clear) headAhead(decision);
+  if (!decision.guided || director.sim.order.planning[entity]) return;
+  // A route that was left is mended back to its old corners, and would wind round whatever has come between.
+  const { guide, spot, headingX, headingZ } = decision;
+  const along = clear
+    ? (guide.x - spot.x) * headingX + (guide.z - spot.z) * headingZ
+    : side * acrossOf(road, guide.x, guide.z) - u;
+  if (along < -PASSED) requestRoute(director.sim, entity);
 }
 
 /** Someone who only walks along a road keeps off its edge. */
