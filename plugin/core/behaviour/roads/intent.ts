@@ -4,7 +4,7 @@ import { clamp } from '../../maths.ts';
 import type { Router } from '../../navigation/router.ts';
 import { Spot } from '../../navigation/spot.ts';
 import { acrossOf, alongOf, type RoadState, type Walker } from './state.ts';
-import { HEEDING, ONTO_ROAD, own } from './walker.ts';
+import { HEEDING, KERB_GAP, ONTO_ROAD, own } from './walker.ts';
 
 /** A route is read for two legs, and beyond them for this many metres: a post at the kerb makes several short ones. */
 const READING = 4;
@@ -42,7 +42,9 @@ function leadsOver(router: Router, road: RoadState, decision: Decision, side: nu
       return Math.abs(own.entry - own.s) < HEEDING && own.entry > 0 && own.entry < road.length;
     }
     read += Math.sqrt((toS - s) * (toS - s) + (toU - u) * (toU - u));
-    if (guided && read < READING && toU > -road.halfWidth + AT_KERB) own.inGutter = true;
+    // A corner on the kerb is the road's own. One just beside it belongs to a post.
+    const past = toU + road.halfWidth;
+    if (guided && read < READING && past > -decision.radius - KERB_GAP && Math.abs(past) > AT_KERB) own.inGutter = true;
     s = toS;
     u = toU;
   }
