@@ -4,7 +4,7 @@ import { alert, wake } from '../entities.ts';
 import { MOST_CONTACTS, type Stride } from '../locomotion/stride.ts';
 import { STOREY } from '../perception/view.ts';
 import type { Simulation } from '../simulation.ts';
-import { fitted } from '../tuning.ts';
+import { fitted, TICK } from '../tuning.ts';
 
 /** People are watched within this gap, in metres, plus this many seconds of the NPC's own travel. */
 const WATCHED_GAP = 0.25;
@@ -12,6 +12,8 @@ const WATCHED_TIME = 0.42;
 /** The last resort: bodies may overlap this far, in metres, and close on that in no less than this many seconds. */
 const SQUASH = 0.012;
 const SQUASH_TIME = 0.1;
+/** Someone with a wall at their back turns their shoulders, and may squeeze by this far in, m. */
+const WALL_SQUASH = 0.04;
 /** A correction of over this many m/s brings the next decision forward, if the last is this many seconds old. */
 const ALARM = 0.6;
 const ALARM_REST = 0.2;
@@ -193,4 +195,18 @@ export function stopShort(stride: Stride): void {
   }
   stride.vx = vx;
   stride.vz = vz;
+}
+
+/** A wall can turn a step that slid past someone back into them. Shortens such a step, and says whether it did. */
+export function stopAtPinch(stride: Stride): boolean {
+  let keep = 1;
+  for (let i = 0; i < stride.contacts; i++) {
+    const own = stride.vx * stride.normalX[i] + stride.vz * stride.normalZ[i];
+    const receding = Math.max(0, stride.otherX[i] * stride.normalX[i] + stride.otherZ[i] * stride.normalZ[i]);
+    const allowed = Math.max(0, (stride.gap[i] + WALL_SQUASH) / TICK + receding);
+    if (keep * own > allowed) keep = allowed / own;
+  }
+  stride.vx *= keep;
+  stride.vz *= keep;
+  return keep < 1;
 }

@@ -1,5 +1,5 @@
 // Following through: between decisions the body eases toward its choice, within what it can do.
-import { findContacts, guardPeople, guardWalls, stopShort } from '../avoidance/guard.ts';
+import { findContacts, guardPeople, guardWalls, stopAtPinch, stopShort } from '../avoidance/guard.ts';
 import { awaitOpening } from '../avoidance/merging.ts';
 import { Guard, Kind, Mode, OrderKind } from '../components.ts';
 import { PROBE_PERIOD } from '../detail.ts';
@@ -75,15 +75,29 @@ function ease(sim: Simulation, stride: Stride): void {
 }
 
 /** Steps along the navmesh, and keeps only the velocity that the ground allowed. */
-function travel(sim: Simulation, stride: Stride): void {
+function step(sim: Simulation, stride: Stride): void {
   const { entity, spot, to } = stride;
-  const { motion, next } = sim;
-  const { x, z } = spot;
+  const { current, motion } = sim;
+  const x = current.x[entity];
+  const z = current.z[entity];
+  spot.poly = motion.poly[entity];
+  spot.x = x;
+  spot.y = current.y[entity];
+  spot.z = z;
   to.x = x + stride.vx * TICK;
   to.z = z + stride.vz * TICK;
   sim.navigation.surface.slide(spot, to, motion.filter[entity]);
-  motion.vx[entity] = stride.vx = (spot.x - x) / TICK;
-  motion.vz[entity] = stride.vz = (spot.z - z) / TICK;
+  stride.vx = (spot.x - x) / TICK;
+  stride.vz = (spot.z - z) / TICK;
+}
+
+function travel(sim: Simulation, stride: Stride): void {
+  const { entity, spot } = stride;
+  const { motion, next } = sim;
+  step(sim, stride);
+  if (stride.contacts > 0 && sim.senses.wallCount[entity] > 0 && stopAtPinch(stride)) step(sim, stride);
+  motion.vx[entity] = stride.vx;
+  motion.vz[entity] = stride.vz;
   stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
   motion.poly[entity] = spot.poly;
   motion.roams[entity] = 0;

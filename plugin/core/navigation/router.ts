@@ -208,6 +208,9 @@ export class Router {
     if (squared < SAME_CORNER * SAME_CORNER && Math.abs(numbers[corner + Y] - spot.y) < SAME_STOREY) return true;
     const next = integers[corner + NEXT];
     corners.read(next, to);
+    // A mended route may have two corners in one place. Nobody could tell that they had rounded the first.
+    const leg = Math.abs(to.x - numbers[corner + X]) + Math.abs(to.z - numbers[corner + Z]);
+    if (leg < SAME_CORNER && Math.abs(to.y - numbers[corner + Y]) < SAME_STOREY) return true;
     const onward = dx * (to.x - spot.x - dx) + dz * (to.z - spot.z - dz) >= 0;
     const bends = integers[corner + TURN] * (dx * (to.z - spot.z) - dz * (to.x - spot.x)) >= 0;
     const weighted = surface.filters[filter].weighted;

@@ -17,6 +17,15 @@ const FULL_STREAM = 2;
 const NOTCH_TIME = 0.3;
 const NOTCH_DEPTH = 0.1;
 
+/** A pace that takes any corner, m/s. */
+const BRISK_WALK = 1.5;
+/** Someone this many metres aside of a narrow gap, for each metre before it, takes this many seconds to line up. */
+const OUT_OF_LINE = 0.3;
+const LINING_TIME = 1;
+/** Drift is shed with this share of the acceleration, and within this many metres. */
+const DRIFT_GRIP = 0.5;
+const DRIFT_ROOM = 3;
+
 /** The point to walk at, relative to the NPC. */
 const aim = { x: 0.5, z: 0.5 };
 
@@ -69,6 +78,8 @@ function threadGap(decision: Decision): boolean {
   aim.x = forward * throughX + shift * span.x;
   aim.z = forward * throughZ + shift * span.z;
   const size = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
+  if (Math.abs(shift) > OUT_OF_LINE * depth)
+    decision.pace = Math.min(decision.pace, Math.max(BRISK_WALK, size / LINING_TIME));
   const beyond = Math.max(0, 1 - decision.gapDistance / fitted.courseLength);
   decision.bendX = beyond * (throughX - aim.x / size);
   decision.bendZ = beyond * (throughZ - aim.z / size);
@@ -130,6 +141,15 @@ function leaveNotch(decision: Decision): void {
   aim.z = z - wide * x;
 }
 
+/** A runner slows enough to shed their sideways drift before a corner, or would overshoot a door from side to side. */
+function checkDrift({ motion, traits }: Simulation, decision: Decision): void {
+  const { entity, headingX, headingZ } = decision;
+  const drift = Math.abs(motion.vx[entity] * headingZ - motion.vz[entity] * headingX);
+  const seconds = drift / (DRIFT_GRIP * traits.acceleration[entity]) + 1e-6;
+  const most = Math.min(decision.gapDistance, DRIFT_ROOM) / seconds;
+  decision.pace = Math.min(decision.pace, Math.max(BRISK_WALK, most));
+}
+
 /** Sets the heading for the guide's next corner, or for the end of the route. */
 export function aimAlongRoute(sim: Simulation, decision: Decision): void {
   const { guide, spot } = decision;
@@ -142,4 +162,5 @@ export function aimAlongRoute(sim: Simulation, decision: Decision): void {
   if (distance < 1e-6) return;
   decision.headingX = aim.x / distance;
   decision.headingZ = aim.z / distance;
+  if (guide.turn !== 0 && decision.pace > BRISK_WALK) checkDrift(sim, decision);
 }
