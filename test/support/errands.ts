@@ -13,9 +13,9 @@ function mainland(navigation: Navigation): Point {
 }
 
 /** People run errands between random reachable points. Then no more are given, and the last get time to end. */
-export async function runErrands(geometry: Geometry, people: number, seconds: number, seed = 1) {
+export async function runErrands(geometry: Geometry, people: number, seconds: number, seed = 1, defaults = {}) {
   const navigation = await bakeNavigation(geometry);
-  const crowd = createCrowd({ navigation, seed });
+  const crowd = createCrowd({ navigation, seed, defaults });
   const home = mainland(navigation);
   let draws = seed * 1e6;
   const somewhere = () => navigation.findRandomPoint(home, { seed: draws++ })!;

@@ -17,6 +17,14 @@ const FULL_STREAM = 2;
 const NOTCH_TIME = 0.3;
 const NOTCH_DEPTH = 0.1;
 
+/** Headway is this many metres less to go. With this many more, the route is another one. */
+const HEADWAY = 0.5;
+const SETBACK = 6;
+/** After this many seconds with none, under this many people/m², an NPC walks at the corner itself at this many m/s. */
+const FUMBLE_TIME = 3;
+const SPARSE = 0.5;
+const CAREFUL_PACE = 0.7;
+
 /** A pace that takes any corner, m/s. */
 const BRISK_WALK = 1.5;
 /** Someone this many metres aside of a narrow gap, for each metre before it, takes this many seconds to line up. */
@@ -127,18 +135,35 @@ function roundCorner(sim: Simulation, decision: Decision): void {
 
 /** Aiming round a corner can lead into a notch of a ragged wall. Whoever is caught in one walks at the corner itself. */
 function leaveNotch(decision: Decision): void {
-  const { walls, guide, spot } = decision;
+  const { walls } = decision;
   const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z) + 1e-9;
   walls.margin = 0;
   walls.probeX = aim.x / distance;
   walls.probeZ = aim.z / distance;
   walls.cast();
-  if (walls.distance > NOTCH_DEPTH) return;
+  if (walls.distance <= NOTCH_DEPTH) aimAtCorner(decision);
+}
+
+function aimAtCorner(decision: Decision): void {
+  const { guide, spot } = decision;
   const x = guide.x - spot.x;
   const z = guide.z - spot.z;
   const wide = guide.turn * Math.min(0.3, NOTCH_DEPTH / (decision.gapDistance + 1e-9));
   aim.x = x + wide * z;
   aim.z = z - wide * x;
+}
+
+/** Whether the NPC has got no nearer for a while, with no crowd to blame: it keeps missing a corner. */
+function isFumbling({ order, senses, manners }: Simulation, decision: Decision): boolean {
+  const { entity } = decision;
+  const gained = order.headway[entity] - decision.guide.distanceLeft;
+  if (order.headway[entity] === 0 || order.planning[entity] || gained > HEADWAY || gained < -SETBACK) {
+    order.headway[entity] = decision.guide.distanceLeft;
+    order.stalledFor[entity] = 0;
+  } else if (senses.density[entity] > SPARSE || manners.yieldsTo[entity] !== 0) order.stalledFor[entity] = 0;
+  else order.stalledFor[entity] += decision.elapsed;
+  // Neither way gets past everything, so they take turns.
+  return order.stalledFor[entity] % (2 * FUMBLE_TIME) > FUMBLE_TIME;
 }
 
 /** A runner slows enough to shed their sideways drift before a corner, or would overshoot a door from side to side. */
@@ -156,8 +181,14 @@ export function aimAlongRoute(sim: Simulation, decision: Decision): void {
   aim.x = guide.x - spot.x;
   aim.z = guide.z - spot.z;
   decision.gapDistance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  if (guide.turn !== 0) roundCorner(sim, decision);
-  if (guide.turn !== 0 && sim.manners.heldFor[decision.entity] > NOTCH_TIME) leaveNotch(decision);
+  const fumbling = isFumbling(sim, decision);
+  if (guide.turn !== 0) {
+    roundCorner(sim, decision);
+    if (fumbling) {
+      aimAtCorner(decision);
+      decision.pace = Math.min(decision.pace, CAREFUL_PACE);
+    } else if (sim.manners.heldFor[decision.entity] > NOTCH_TIME) leaveNotch(decision);
+  }
   const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   if (distance < 1e-6) return;
   decision.headingX = aim.x / distance;

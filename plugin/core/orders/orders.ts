@@ -45,6 +45,7 @@ function setTarget(sim: Simulation, entity: number, point: Point): void {
 /** Asks for a route from where the NPC is to its target. */
 export function requestRoute(sim: Simulation, entity: number): void {
   const { order, current, motion } = sim;
+  order.headway[entity] = 0;
   from.poly = motion.poly[entity];
   from.x = current.x[entity];
   from.y = current.y[entity];

@@ -10,4 +10,9 @@ describe.skipIf(!OUTSIDE)("on other people's levels", () => {
     expect(arrived / given).toBeGreaterThanOrEqual(0.99);
     expect(longestStall).toBeLessThanOrEqual(30);
   });
+
+  test.each([1, 2, 3])('no urgent walker is caught in a notch of the dungeon, seed %i', async (seed) => {
+    const { longestStall } = await runErrands(await readLevel('dungeon.obj'), 40, 600, seed, { urgency: 1 });
+    expect(longestStall).toBeLessThanOrEqual(20);
+  });
 });
