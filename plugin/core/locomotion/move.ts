@@ -74,19 +74,21 @@ function ease(sim: Simulation, stride: Stride): void {
   if (Math.abs(stride.targetX) + Math.abs(stride.targetZ) + stride.speed < AT_REST) stride.vx = stride.vz = 0;
 }
 
+/** Puts the stride's spot where the NPC stood as this tick began. */
+function startOut({ current, motion }: Simulation, { entity, spot }: Stride): void {
+  spot.poly = motion.poly[entity];
+  spot.x = current.x[entity];
+  spot.y = current.y[entity];
+  spot.z = current.z[entity];
+}
+
 /** Steps along the navmesh, and keeps only the velocity that the ground allowed. */
 function step(sim: Simulation, stride: Stride): void {
   const { entity, spot, to } = stride;
-  const { current, motion } = sim;
-  const x = current.x[entity];
-  const z = current.z[entity];
-  spot.poly = motion.poly[entity];
-  spot.x = x;
-  spot.y = current.y[entity];
-  spot.z = z;
+  const { x, z } = spot;
   to.x = x + stride.vx * TICK;
   to.z = z + stride.vz * TICK;
-  sim.navigation.surface.slide(spot, to, motion.filter[entity]);
+  sim.navigation.surface.slide(spot, to, sim.motion.filter[entity]);
   stride.vx = (spot.x - x) / TICK;
   stride.vz = (spot.z - z) / TICK;
 }
@@ -95,7 +97,10 @@ function travel(sim: Simulation, stride: Stride): void {
   const { entity, spot } = stride;
   const { motion, next } = sim;
   step(sim, stride);
-  if (stride.contacts > 0 && sim.senses.wallCount[entity] > 0 && stopAtPinch(stride)) step(sim, stride);
+  if (stride.contacts > 0 && sim.senses.wallCount[entity] > 0 && stopAtPinch(stride)) {
+    startOut(sim, stride);
+    step(sim, stride);
+  }
   motion.vx[entity] = stride.vx;
   motion.vz[entity] = stride.vz;
   stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
@@ -108,13 +113,9 @@ function travel(sim: Simulation, stride: Stride): void {
 }
 
 function move(sim: Simulation, stride: Stride, entity: number): void {
-  const { current, motion, choice } = sim;
-  const { spot } = stride;
+  const { motion, choice } = sim;
   stride.entity = entity;
-  spot.poly = motion.poly[entity];
-  spot.x = current.x[entity];
-  spot.y = current.y[entity];
-  spot.z = current.z[entity];
+  startOut(sim, stride);
   stride.vx = motion.vx[entity];
   stride.vz = motion.vz[entity];
   stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);

@@ -217,19 +217,23 @@ export class Router {
     const trusted =
       integers[corner + PINNED] || (weighted && onward) ? CORNER_CUT : weighted ? 3 * CORNER_CUT : TRUSTED_BEND;
     if (bends && squared > trusted * trusted) return weighted && !onward && this.isDearerBy(corner, spot, filter);
-    if (surface.sees(spot, to, filter) && Math.abs(to.y - numbers[next + Y]) < SAME_STOREY) return true;
+    if (this.sees(next, spot, filter)) return true;
     // The corner may be behind the walker already, with something else hiding the next.
     this.overshot = !bends || !onward;
     return false;
+  }
+
+  /** Whether a straight walk leads to a corner, which has been read into `to`, and ends on its storey. */
+  private sees(corner: number, spot: Spot, filter: number): boolean {
+    const { to, surface, routes } = this;
+    return surface.sees(spot, to, filter) && Math.abs(to.y - routes.corners.numbers[corner + Y]) < SAME_STOREY;
   }
 
   /** Whether going back for a corner costs more than going straight to the next. No wall keeps a walker from passing it wide. */
   private isDearerBy(corner: number, spot: Spot, filter: number): boolean {
     const { to, via, surface } = this;
     const { corners } = this.routes;
-    const { y } = to;
-    if (corners.integers[corner + PINNED] || !surface.sees(spot, to, filter)) return false;
-    if (Math.abs(to.y - y) >= SAME_STOREY) return false;
+    if (corners.integers[corner + PINNED] || !this.sees(corners.integers[corner + NEXT], spot, filter)) return false;
     const straight = surface.sightCost;
     corners.read(corner, via);
     if (!surface.sees(spot, via, filter)) return false;
@@ -246,8 +250,7 @@ export class Router {
     const dx = to.x - spot.x,
       dz = to.z - spot.z;
     const share = LOOK_AHEAD / Math.sqrt(dx * dx + dz * dz);
-    if (share >= 1)
-      return this.surface.sees(spot, to, filter) && Math.abs(to.y - corners.numbers[corner + Y]) < SAME_STOREY;
+    if (share >= 1) return this.sees(corner, spot, filter);
     to.x = spot.x + share * dx;
     to.z = spot.z + share * dz;
     return this.surface.sees(spot, to, filter);

@@ -1,8 +1,7 @@
 import { addCrossing, addGroup, addRoad, addSink, addSource, onBehaviour } from 'babylon-footfall/core';
 import type { BehaviourEvents, Crowd, Road } from 'babylon-footfall/core';
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../scenes/index.ts';
-import { apart, at, room, runFor, spawnAll } from './support.ts';
+import { apart, at, drawing, room, runFor, spawnAll } from './support.ts';
 
 const line = { from: at(0, 10), to: at(40, 10) };
 
@@ -103,8 +102,7 @@ describe('a road', () => {
   });
 
   it('is crossed once, with no dithering, among posts at its kerbs', async () => {
-    const random = createRandom(1);
-    const between = (least, most) => least + (most - least) * random();
+    const between = drawing(1);
     for (let street = 0; street < 24; street++) {
       const crowd = await room();
       addRoad(crowd, line);

@@ -1,11 +1,18 @@
 import { bakeNavigation, createCrowd, type Crowd, type Npc, type Point } from 'babylon-footfall/core';
 import { box } from '../../../plugin/analysis/scene/layout.ts';
 import type { Segment } from '../../../plugin/analysis/trajectories.ts';
+import { createRandom } from '../../../scenes/index.ts';
 import { at, bakeWalls, runFor } from '../../../validation/stage.ts';
 
 export { at, bakeWalls, box, runFor };
 
 export const apart = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
+
+/** Returns a function that draws seeded numbers between two bounds. */
+export function drawing(seed: number) {
+  const random = createRandom(seed);
+  return (least: number, most: number) => least + (most - least) * random();
+}
 
 /** A crowd in a room of 40 × 20 m, with some more walls. */
 export async function room(walls: Segment[] = [], seed = 1) {

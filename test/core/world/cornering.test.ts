@@ -1,12 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { createRandom } from '../../../scenes/index.ts';
-import { apart, at, room, runFor } from '../behaviour/support.ts';
-
-const spanOf = (random) => (least, most) => least + (most - least) * random();
+import { apart, at, drawing, room, runFor } from '../behaviour/support.ts';
 
 describe('corners', () => {
   it.each([0.7, 0.9, 1.5])('a runner who comes along a wall takes a door of %f m at the first try', async (width) => {
-    const between = spanOf(createRandom(1));
+    const between = drawing(1);
     const crowd = await room([
       [20, 0, 20, 10 - width / 2],
       [20, 10 + width / 2, 20, 20],
@@ -30,7 +27,7 @@ describe('corners', () => {
 
   it('nobody circles a corner of a costly area', async () => {
     for (let seed = 1; seed <= 16; seed++) {
-      const between = spanOf(createRandom(seed));
+      const between = drawing(seed);
       const somewhere = () => at(between(1, 39), between(1, 19));
       const crowd = await room([], seed);
       for (let i = 0; i < 8; i++) {

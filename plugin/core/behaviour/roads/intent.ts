@@ -1,6 +1,6 @@
 // What someone's route means to do at a road: keep off it, go over it, or only step into it to get round something.
 import type { Decision } from '../../avoidance/decision.ts';
-import { clamp } from '../../maths.ts';
+import { clamp, length } from '../../maths.ts';
 import type { Router } from '../../navigation/router.ts';
 import { Spot } from '../../navigation/spot.ts';
 import { acrossOf, alongOf, type RoadState, type Walker } from './state.ts';
@@ -30,10 +30,12 @@ function leadsOver(router: Router, road: RoadState, decision: Decision, side: nu
   const mark = Math.max(-road.halfWidth + ONTO_ROAD, side * own.t);
   let s = own.s;
   let u = side * own.t;
+  // Someone with no route has one leg, along their heading.
   to.x = spot.x + 3 * decision.headingX;
   to.z = spot.z + 3 * decision.headingZ;
   for (let leg = 0, corner = 0, read = 0; leg < 2 || read < READING; leg++) {
-    if (guided ? !(corner = router.readNext(entity, corner, to)) : leg > 0) break;
+    if (guided) corner = router.readNext(entity, corner, to);
+    if (guided && !corner) break;
     const toS = alongOf(road, to.x, to.z);
     const toU = side * acrossOf(road, to.x, to.z);
     if (toU > mark) {
@@ -41,10 +43,11 @@ function leadsOver(router: Router, road: RoadState, decision: Decision, side: nu
       findExit(router, road, entity, corner, side);
       return Math.abs(own.entry - own.s) < HEEDING && own.entry > 0 && own.entry < road.length;
     }
-    read += Math.sqrt((toS - s) * (toS - s) + (toU - u) * (toU - u));
+    if (!guided) break;
+    read += length(toS - s, toU - u);
     // A corner on the kerb is the road's own. One just beside it belongs to a post.
     const past = toU + road.halfWidth;
-    if (guided && read < READING && past > -decision.radius - KERB_GAP && Math.abs(past) > AT_KERB) own.inGutter = true;
+    if (read < READING && past > -decision.radius - KERB_GAP && Math.abs(past) > AT_KERB) own.inGutter = true;
     s = toS;
     u = toU;
   }

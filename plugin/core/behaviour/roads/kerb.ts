@@ -1,6 +1,6 @@
 // A line that someone may not pass counts as a wall for that decision, so that no dodge or shove takes them over it.
 import type { Decision } from '../../avoidance/decision.ts';
-import { acrossOf, isOnRoad, type RoadState } from './state.ts';
+import { acrossOf, comesBy, isOnRoad, type RoadState } from './state.ts';
 import { own } from './walker.ts';
 
 /** Metres of the line, to each side of the NPC, and how near it must be to matter. */
@@ -39,9 +39,7 @@ export function mindFlanks(road: RoadState, decision: Decision): void {
     const vehicle = road.vehicles[i];
     const apart = Math.abs(vehicle.t - own.t) - vehicle.width / 2;
     if (vehicle.speed < ROLLING || apart <= 0 || apart > NEAR || !isOnRoad(vehicle)) continue;
-    const ahead = (own.s - vehicle.s) * vehicle.way;
-    const reach = vehicle.length / 2 + decision.radius;
-    if (ahead < -reach || ahead > reach + FLANK_TIME * vehicle.speed) continue;
+    if (!comesBy(vehicle, own.s, decision.radius, FLANK_TIME)) continue;
     const side = vehicle.t > own.t ? 1 : -1;
     raiseKerb(road, decision, side, side * own.t + apart - decision.radius - FLANK_GAP);
   }

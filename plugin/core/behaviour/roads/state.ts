@@ -109,6 +109,13 @@ export function pointOn({ from, dirX, dirZ, rise }: RoadState, s: number, t: num
 /** False for a vehicle of the game's that has left this road. */
 export const isOnRoad = (vehicle: VehicleState) => vehicle.own || vehicle.placed!.onRoad;
 
+/** Whether a vehicle is beside a body at `s`, or will be within some seconds. */
+export function comesBy(vehicle: VehicleState, s: number, radius: number, seconds: number): boolean {
+  const ahead = (s - vehicle.s) * vehicle.way;
+  const reach = vehicle.length / 2 + radius;
+  return ahead >= -reach && ahead <= reach + seconds * vehicle.speed;
+}
+
 /** Seconds in which someone who appears on a road can walk off it. */
 const TIME_TO_CLEAR = 4;
 
@@ -117,11 +124,7 @@ export function isInTraffic(road: RoadState, { x, y, z }: Point, radius: number)
   const s = alongOf(road, x, z);
   const beyond = Math.max(-s, s - road.length, Math.abs(acrossOf(road, x, z)) - road.halfWidth);
   if (beyond > radius || !isLevelWith(road, s, y)) return false;
-  return road.vehicles.some((vehicle) => {
-    const ahead = (s - vehicle.s) * vehicle.way;
-    const reach = vehicle.length / 2 + radius;
-    return isOnRoad(vehicle) && ahead > -reach && ahead < reach + vehicle.speed * TIME_TO_CLEAR;
-  });
+  return road.vehicles.some((vehicle) => isOnRoad(vehicle) && comesBy(vehicle, s, radius, TIME_TO_CLEAR));
 }
 
 /** The hardest that a driver brakes for a crossing, m/s². */
