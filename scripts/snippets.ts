@@ -1,4 +1,4 @@
-// A fenced block after `<!-- example: examples/NAME -->` is a copy of that file.
+// A fenced block after `<!-- example: docs/examples/NAME -->` is a copy of that file.
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROJECT } from './compile.ts';

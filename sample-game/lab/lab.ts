@@ -1,7 +1,7 @@
 // Keeps one view, or two side by side, and plays them in step.
 import type { Engine } from '@babylonjs/core/Engines/engine.js';
 import { Viewport } from '@babylonjs/core/Maths/math.viewport.js';
-import { buildScene, FRAME, type SceneName } from '../../scenes/index.ts';
+import { buildScene, FRAME, type SceneName } from '../../test/scenes/index.ts';
 import { byId, setRows, setText } from '../shared/dom.ts';
 import { Metronome } from '../shared/metronome.ts';
 import { createLitScene } from '../shared/stage.ts';

@@ -2,7 +2,7 @@
 import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { addCrowd } from 'babylon-footfall';
 import type { Npc, Point } from 'babylon-footfall/core';
-import { createRandom, FRAME } from '../../scenes/index.ts';
+import { createRandom, FRAME } from '../../test/scenes/index.ts';
 import type { LitScene } from '../shared/stage.ts';
 import { at } from '../town/layout.ts';
 import { castCrowd, formatCost, type Trial } from './trial.ts';

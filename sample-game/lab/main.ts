@@ -1,5 +1,5 @@
 // The lab's controls. The address holds the scene and its settings, so any of them can be linked to.
-import { catalogue, sceneNames, type SceneName } from '../../scenes/index.ts';
+import { catalogue, sceneNames, type SceneName } from '../../test/scenes/index.ts';
 import { bind, byId, messageOf, setText } from '../shared/dom.ts';
 import { withLoadingBar } from '../shared/loading.ts';
 import { createEngine, run } from '../shared/stage.ts';

@@ -11,7 +11,7 @@ import {
   Player,
   type Driver,
   type Scene,
-} from '../../scenes/index.ts';
+} from '../../test/scenes/index.ts';
 import { matte, meshOf, pavingMaterial } from '../scenery/paint.ts';
 import { palette } from '../scenery/palette.ts';
 import type { LitScene } from '../shared/stage.ts';
@@ -105,7 +105,7 @@ export async function openScene(lit: LitScene, scene: Scene, system: System, cha
   const driver =
     system === 'Footfall'
       ? footfallDriver(crowd, next, costs)
-      : puppetDriver((await import('../../scenes/drivers/detour.ts')).detour, crowd, next, costs);
+      : puppetDriver((await import('../../test/scenes/drivers/detour.ts')).detour, crowd, next, costs);
   const player = await Player.open(scene, driver);
   crowd.update(0);
 

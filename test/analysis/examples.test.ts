@@ -1,8 +1,8 @@
 import { calibrate } from 'babylon-footfall/analysis';
 import { expect, it } from 'vitest';
-import { study } from '../../examples/record-a-crowd.ts';
-import targets from '../../examples/targets.json';
-import { buildScene, footfall, Player } from '../../scenes/index.ts';
+import { study } from '../../docs/examples/record-a-crowd.ts';
+import targets from '../../docs/examples/targets.json';
+import { buildScene, footfall, Player } from '../scenes/index.ts';
 
 it('records and studies a crowd', async () => {
   const player = await Player.open(buildScene('doorway'), footfall());

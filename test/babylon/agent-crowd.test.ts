@@ -5,7 +5,7 @@ import { addCrowd, createAgentCrowd } from 'babylon-footfall';
 import * as recast from 'recast-navigation';
 import * as generators from 'recast-navigation/generators';
 import { describe, expect, test } from 'vitest';
-import { sendAgent } from '../../examples/from-babylon-crowd.ts';
+import { sendAgent } from '../../docs/examples/from-babylon-crowd.ts';
 import { across, at, box, floor, makeScene, run } from './scenes.ts';
 
 const PERSON = {

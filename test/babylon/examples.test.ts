@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { addCrowd } from 'babylon-footfall';
 import { expect, test } from 'vitest';
-import { firstCrowd } from '../../examples/first-crowd.ts';
-import { addGuard } from '../../examples/own-nodes.ts';
+import { firstCrowd } from '../../docs/examples/first-crowd.ts';
+import { addGuard } from '../../docs/examples/own-nodes.ts';
 import { across, at, box, floor, makeScene, run } from './scenes.ts';
 
 test('the first crowd runs errands', async () => {

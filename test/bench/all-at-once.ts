@@ -1,5 +1,5 @@
 import { bakeNavigation, createCrowd, type Navigation } from 'babylon-footfall/core';
-import { atMost } from '../../validation/experiment.ts';
+import { atMost } from '../validation/experiment.ts';
 import { apart, at, geometryOf, maze, seeded } from '../support/levels.ts';
 import { type Benchmark, reading } from './harness/benchmark.ts';
 

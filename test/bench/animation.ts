@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { atMost } from '../../validation/experiment.ts';
+import { atMost } from '../validation/experiment.ts';
 import { withPage } from '../support/browser.ts';
 import { reading, type Benchmark } from './harness/benchmark.ts';
 

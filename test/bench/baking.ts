@@ -2,7 +2,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { bakeNavigation, createCrowd, loadNavigation, saveNavigation } from 'babylon-footfall/core';
 import { Raw } from 'recast-navigation';
-import { atMost } from '../../validation/experiment.ts';
+import { atMost } from '../validation/experiment.ts';
 import { at, block, floor, geometryOf, seeded } from '../support/levels.ts';
 import { type Benchmark, reading } from './harness/benchmark.ts';
 

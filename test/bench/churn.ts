@@ -1,4 +1,4 @@
-import { atMost } from '../../validation/experiment.ts';
+import { atMost } from '../validation/experiment.ts';
 import { reading, type Benchmark } from './harness/benchmark.ts';
 
 /** The smallest leak would be one pointer for each NPC, which is 4 bytes or more. */

@@ -1,4 +1,4 @@
-import { atMost } from '../../validation/experiment.ts';
+import { atMost } from '../validation/experiment.ts';
 import { reading, type Benchmark } from './harness/benchmark.ts';
 
 export default {

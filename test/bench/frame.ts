@@ -1,4 +1,4 @@
-import { atLeast, inTurn, type Figure } from '../../validation/experiment.ts';
+import { atLeast, inTurn, type Figure } from '../validation/experiment.ts';
 import type { Benchmark } from './harness/benchmark.ts';
 import { race } from './harness/peers.ts';
 

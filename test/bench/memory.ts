@@ -1,4 +1,4 @@
-import { atMost } from '../../validation/experiment.ts';
+import { atMost } from '../validation/experiment.ts';
 import { reading, type Benchmark } from './harness/benchmark.ts';
 
 /** A steady frame may box a few numbers, but nothing that grows with the crowd: this is 0.01 bytes for each NPC. */

@@ -1,4 +1,4 @@
-import { atLeast, atMost } from '../../validation/experiment.ts';
+import { atLeast, atMost } from '../validation/experiment.ts';
 import { openCapture, playScene, SCENES } from '../support/casburn.ts';
 import { reading, type Benchmark } from './harness/benchmark.ts';
 

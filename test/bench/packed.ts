@@ -1,4 +1,4 @@
-import { atLeast } from '../../validation/experiment.ts';
+import { atLeast } from '../validation/experiment.ts';
 import type { Benchmark } from './harness/benchmark.ts';
 import { race } from './harness/peers.ts';
 

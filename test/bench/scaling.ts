@@ -1,4 +1,4 @@
-import { atMost, inTurn } from '../../validation/experiment.ts';
+import { atMost, inTurn } from '../validation/experiment.ts';
 import { reading, type Benchmark } from './harness/benchmark.ts';
 
 const COUNTS = [1000, 10_000, 100_000];

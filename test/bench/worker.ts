@@ -1,4 +1,4 @@
-import { atMost, type Figure } from '../../validation/experiment.ts';
+import { atMost, type Figure } from '../validation/experiment.ts';
 import { withPage } from '../support/browser.ts';
 import { reading, type Benchmark, type Context } from './harness/benchmark.ts';
 

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { sceneNames } from '../../scenes/index.ts';
+import { sceneNames } from '../scenes/index.ts';
 import { noBrowser, openPage } from '../support/browser.ts';
 
 /** A bare floor, 12 m square. */

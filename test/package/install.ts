@@ -105,7 +105,7 @@ async function inBrowser(): Promise<void> {
     await visit(await vite.preview(settings));
   });
   await step('it runs from script tags', () => {
-    cpSync(fromProject('examples/script-tag.html'), join(app, 'public/script-tag.html'));
+    cpSync(fromProject('docs/examples/script-tag.html'), join(app, 'public/script-tag.html'));
     const folders = {
       '/app/node_modules/babylon-footfall/': installed,
       '/app/node_modules/': 'node_modules',

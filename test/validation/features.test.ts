@@ -1,8 +1,8 @@
 // Each part of the model passes a check that fails when the part is switched off.
 import { describe, expect, it } from 'vitest';
 import { corridorTrial, runTrial } from '../../plugin/analysis/scene/trials.ts';
-import { buildScene, footfall, play } from '../../scenes/index.ts';
-import { weidmannSpeed } from '../../validation/weidmann-curve.ts';
+import { buildScene, footfall, play } from '../scenes/index.ts';
+import { weidmannSpeed } from './weidmann-curve.ts';
 
 describe('memory', () => {
   /** The seconds for which someone just overtaken, and so out of view, is still predicted to walk on. */

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
-import { detour } from '../../scenes/drivers/detour.ts';
-import { navcat } from '../../scenes/drivers/navcat.ts';
-import { buildScene, footfall, judge, play, sceneNames } from '../../scenes/index.ts';
+import { detour } from '../scenes/drivers/detour.ts';
+import { navcat } from '../scenes/drivers/navcat.ts';
+import { buildScene, footfall, judge, play, sceneNames } from '../scenes/index.ts';
 
 it.each(sceneNames)('builds %s as plain data that repeats, at any size', (name) => {
   const scene = buildScene(name, { seed: 2 });

@@ -3,7 +3,7 @@ import { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { afterAll, afterEach, beforeAll, describe, expect, it, vi } from 'vitest';
-import { sendCourier } from '../../../examples/characters.ts';
+import { sendCourier } from '../../../docs/examples/characters.ts';
 import { SlideGauge } from '../../../plugin/babylon/animation/foot-slide.ts';
 import { at, FRAME, openStage } from '../../support/figures.ts';
 import { castFile } from '../../support/rigs.ts';

@@ -1,5 +1,5 @@
 import type { InlineConfig } from 'vite';
-import type { Figure } from '../../../validation/experiment.ts';
+import type { Figure } from '../../validation/experiment.ts';
 import type { workloads } from './workloads.ts';
 
 export type Host = 'Node' | 'Chromium';

@@ -8,8 +8,8 @@ import { parseArgs } from 'node:util';
 import { compile } from '../../../scripts/compile.ts';
 import { entries } from '../../../scripts/entries.ts';
 import { table, writeBlock } from '../../../scripts/markdown.ts';
-import { holds } from '../../../validation/experiment.ts';
-import { conclude, describeFigure, showRange, showValue } from '../../../validation/report.ts';
+import { holds } from '../../validation/experiment.ts';
+import { conclude, describeFigure, showRange, showValue } from '../../validation/report.ts';
 import { noBrowser, withPage } from '../../support/browser.ts';
 import type { Benchmark, Context, Host, Results, RunWorkload } from './benchmark.ts';
 

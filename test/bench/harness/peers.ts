@@ -1,4 +1,4 @@
-import { inTurn } from '../../../validation/experiment.ts';
+import { inTurn } from '../../validation/experiment.ts';
 import { reading, type RunWorkload } from './benchmark.ts';
 
 const SYSTEMS = ['Footfall', 'DetourCrowd', 'navcat'] as const;

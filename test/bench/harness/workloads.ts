@@ -2,20 +2,10 @@
 import type * as Core from 'babylon-footfall/core';
 import { fill } from '../../../plugin/analysis/scene/trials.ts';
 import { mean, quantile } from '../../../plugin/analysis/statistics.ts';
-import { detour } from '../../../scenes/drivers/detour.ts';
-import { navcat } from '../../../scenes/drivers/navcat.ts';
-import {
-  box,
-  createRandom,
-  footfall,
-  FRAME,
-  geometryOf,
-  pace,
-  play,
-  plaza,
-  BODY_RADIUS,
-} from '../../../scenes/index.ts';
-import type { Driver, FootfallSimulation, Scene } from '../../../scenes/index.ts';
+import { detour } from '../../scenes/drivers/detour.ts';
+import { navcat } from '../../scenes/drivers/navcat.ts';
+import { box, createRandom, footfall, FRAME, geometryOf, pace, play, plaza, BODY_RADIUS } from '../../scenes/index.ts';
+import type { Driver, FootfallSimulation, Scene } from '../../scenes/index.ts';
 
 /** What differs between hosts. */
 export interface Kit {

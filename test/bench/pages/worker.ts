@@ -3,7 +3,7 @@ import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { addCrowd, type Pose, type SceneCrowd } from 'babylon-footfall';
 import { bakeNavigation } from 'babylon-footfall/core';
-import { createRandom, FRAME, geometryOf, plaza } from '../../../scenes/index.ts';
+import { createRandom, FRAME, geometryOf, plaza } from '../../scenes/index.ts';
 import { watchWorkers } from '../../support/browser-workers.ts';
 
 const { answer } = watchWorkers();

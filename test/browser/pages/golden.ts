@@ -1,6 +1,6 @@
 // The same seed and calls, for any engine. It returns a hash of every position, velocity and phase on the way.
 import { bakeNavigation, createCrowd } from 'babylon-footfall/core';
-import { buildScene, geometryOf } from '../../../scenes/index.ts';
+import { buildScene, geometryOf } from '../../scenes/index.ts';
 
 export async function hashOfRun(seed) {
   const scene = buildScene('two-way-door', { seed: 1 });

@@ -1,8 +1,8 @@
 import { getParts, onBehaviour } from 'babylon-footfall/core';
 import { expect, test } from 'vitest';
-import { timeToLeave } from '../../../examples/evacuation.ts';
-import { populate } from '../../../examples/living-street.ts';
-import { addHighStreet } from '../../../examples/road.ts';
+import { timeToLeave } from '../../../docs/examples/evacuation.ts';
+import { populate } from '../../../docs/examples/living-street.ts';
+import { addHighStreet } from '../../../docs/examples/road.ts';
 import { at, room, runFor, spawnAll } from './support.ts';
 
 test('the living street keeps its people, who sit, queue and leave', async () => {

@@ -1,8 +1,8 @@
 import { bakeNavigation, createCrowd, type Crowd, type Npc, type Point } from 'babylon-footfall/core';
 import { box } from '../../../plugin/analysis/scene/layout.ts';
 import type { Segment } from '../../../plugin/analysis/trajectories.ts';
-import { createRandom } from '../../../scenes/index.ts';
-import { at, bakeWalls, runFor } from '../../../validation/stage.ts';
+import { createRandom } from '../../scenes/index.ts';
+import { at, bakeWalls, runFor } from '../../validation/stage.ts';
 
 export { at, bakeWalls, box, runFor };
 

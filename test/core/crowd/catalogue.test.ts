@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildScene, footfall, judge, play, turned } from '../../../scenes/index.ts';
-import { SLANT, SLANTED, targets } from '../../../scenes/targets.ts';
+import { buildScene, footfall, judge, play, turned } from '../../scenes/index.ts';
+import { SLANT, SLANTED, targets } from '../../scenes/targets.ts';
 
 test.each([...Object.keys(targets).map((name) => [name, 0]), ...SLANTED.map((name) => [name, SLANT])])(
   '%s, turned by %d°, meets its targets with the defaults',

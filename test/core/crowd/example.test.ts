@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { crossTheFloor } from '../../../examples/server-crowd.ts';
+import { crossTheFloor } from '../../../docs/examples/server-crowd.ts';
 import { apart, at } from './stage.ts';
 
 test('the manual’s crowd without Babylon gets across', async () => {

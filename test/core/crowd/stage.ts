@@ -1,6 +1,6 @@
 // What the crowd's tests share: floors with walls, and ways to run and watch a crowd.
 import { bakeNavigation, createCrowd } from 'babylon-footfall/core';
-import { box, geometryOf } from '../../../scenes/index.ts';
+import { box, geometryOf } from '../../scenes/index.ts';
 
 export { box };
 export const FRAME = 1 / 60;

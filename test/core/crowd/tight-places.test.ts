@@ -1,7 +1,7 @@
 // Places with no room to pass, where prediction alone deadlocks.
 import { createCrowd } from 'babylon-footfall/core';
 import { expect, test } from 'vitest';
-import { createRandom, scatter } from '../../../scenes/index.ts';
+import { createRandom, scatter } from '../../scenes/index.ts';
 import { at, bakeFloors, closestPair, run, walk } from './stage.ts';
 
 const WEST = [-14, -4, -6, 4];

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { crowd, npc } from '../../../examples/changing-world.ts';
-import { load, save } from '../../../examples/save-and-restore.ts';
+import { crowd, npc } from '../../../docs/examples/changing-world.ts';
+import { load, save } from '../../../docs/examples/save-and-restore.ts';
 import { watch } from '../../support/levels.ts';
 
 test('the NPC of the example gets past everything, and so does its saved copy', () => {
