@@ -39,4 +39,4 @@ export type {
 } from './babylon/animation/character.ts';
 export { driveByMobilityMap, type MobilityMapDrive } from './babylon/animation/capture.ts';
 export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/figures.ts';
-export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/types.ts';
+export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/world/types.ts';

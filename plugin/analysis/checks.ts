@@ -1,5 +1,5 @@
 // Checks of what callers and files bring. Each error names the value and what it should be.
-import { checkNumber } from '../core/checks.ts';
+import { checkNumber } from '../core/support/checks.ts';
 import type { Layout, Trajectories } from './trajectories.ts';
 
 export const quote = (value: unknown): string =>

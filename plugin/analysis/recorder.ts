@@ -1,5 +1,5 @@
-import type { Npc, Point } from '../core/types.ts';
-import { checkNumber } from '../core/checks.ts';
+import type { Npc, Point } from '../core/world/types.ts';
+import { checkNumber } from '../core/support/checks.ts';
 import type { Track, Trajectories } from './trajectories.ts';
 
 /** What a recorder needs of a crowd. */

@@ -4,14 +4,15 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
 import type { IAgentParameters, ICrowd } from '@babylonjs/core/Navigation/INavigationEngine.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { checkKeys, checkPoint } from '../core/checks.ts';
-import { createCrowd } from '../core/crowd.ts';
-import { clamp } from '../core/maths.ts';
+import { checkKeys, checkPoint } from '../core/support/checks.ts';
+import { createCrowd } from '../core/api/crowd.ts';
+import { clamp } from '../core/support/maths.ts';
 import { navigationFromNavMesh } from '../core/navigation/from-navmesh.ts';
-import { ADULT } from '../core/profiles.ts';
-import { mergeSettings } from '../core/settings.ts';
-import { given, LONGEST_FRAME } from '../core/tuning.ts';
-import type { Npc, NpcSettings } from '../core/types.ts';
+import { ADULT } from '../core/simulation/profiles.ts';
+import { mergeSettings } from '../core/simulation/settings.ts';
+import { LONGEST_FRAME } from '../core/world/clock.ts';
+import { SNAP_REACH } from '../core/orders/tuning.ts';
+import type { Npc, NpcSettings } from '../core/world/types.ts';
 import { onEachFrame } from './frames.ts';
 import { SceneCrowd } from './scene-crowd.ts';
 import type { AddCrowdOptions } from './types.ts';
@@ -206,7 +207,7 @@ export class AgentCrowd implements ICrowd {
   #put(agent: Agent, position: Vector3, name: string): void {
     const crowd = this.footfall;
     checkPoint(position, name);
-    const within = clamp(this.getDefaultQueryExtent().length() / crowd.unitsPerMetre, given.snapReach, 100);
+    const within = clamp(this.getDefaultQueryExtent().length() / crowd.unitsPerMetre, SNAP_REACH, 100);
     const ground = crowd.findNearestPoint(position, { within, radius: agent.settings.radius });
     if (ground && crowd.has(agent.npc)) {
       crowd.teleport(agent.npc, ground);

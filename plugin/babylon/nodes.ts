@@ -1,8 +1,8 @@
 // The nodes that stand for NPCs and bodies.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Crowd } from '../core/crowd.ts';
-import type { Pose } from '../core/types.ts';
+import type { Crowd } from '../core/api/crowd.ts';
+import type { Pose } from '../core/world/types.ts';
 import { listen } from './listen.ts';
 import type { NodeMover } from './node-mover.ts';
 

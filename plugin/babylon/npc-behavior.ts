@@ -1,6 +1,6 @@
 import type { Behavior } from '@babylonjs/core/Behaviors/behavior.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Npc, OrderOptions, Point } from '../core/types.ts';
+import type { Npc, OrderOptions, Point } from '../core/world/types.ts';
 import type { SceneCrowd } from './scene-crowd.ts';
 import type { SceneSpawnOptions } from './types.ts';
 

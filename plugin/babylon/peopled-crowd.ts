@@ -4,11 +4,11 @@ import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGener
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { checkKeys } from '../core/checks.ts';
-import type { Crowd } from '../core/crowd.ts';
+import { checkKeys } from '../core/support/checks.ts';
+import type { Crowd } from '../core/api/crowd.ts';
 import type { Geometry } from '../core/navigation/index.ts';
-import { SETTING_KEYS } from '../core/settings.ts';
-import type * as T from '../core/types.ts';
+import { SETTING_KEYS } from '../core/simulation/settings.ts';
+import type * as T from '../core/world/types.ts';
 import type { Character, CharacterOptions, CharacterSource } from './animation/character.ts';
 import type { Characters } from './characters.ts';
 import { checkNode, checkNodeOptions, NodeMover, type NodeOptions } from './node-mover.ts';

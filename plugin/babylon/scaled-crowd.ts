@@ -1,9 +1,9 @@
 // The core's calls in a scene's units. Vectors are in scene units; plain numbers stay in metres and seconds.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Crowd } from '../core/crowd.ts';
+import type { Crowd } from '../core/api/crowd.ts';
 import type { Navigation, NearOptions, RandomPointOptions, Walker } from '../core/navigation/index.ts';
-import type * as T from '../core/types.ts';
+import type * as T from '../core/world/types.ts';
 import { baseOf, isNode, measureBaseOffset } from './node-mover.ts';
 
 export abstract class ScaledCrowd {

@@ -2,9 +2,9 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
-import { checkKeys, checkNumber } from '../core/checks.ts';
-import { LONGEST_FRAME } from '../core/tuning.ts';
-import type { CrowdEvents, Point } from '../core/types.ts';
+import { checkKeys, checkNumber } from '../core/support/checks.ts';
+import { LONGEST_FRAME } from '../core/world/clock.ts';
+import type { CrowdEvents, Point } from '../core/world/types.ts';
 import { onEachFrame } from './frames.ts';
 import { listen } from './listen.ts';
 import { checkNode } from './node-mover.ts';

@@ -1,8 +1,8 @@
 // Puts a scene's crowd together.
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { checkBoolean, checkKeys, checkNumber, describe } from '../core/checks.ts';
-import { createCrowd, type Crowd } from '../core/crowd.ts';
+import { checkBoolean, checkKeys, checkNumber, describe } from '../core/support/checks.ts';
+import { createCrowd, type Crowd } from '../core/api/crowd.ts';
 import { prepareLevel, type LevelHints } from './level.ts';
 import { SceneCrowd } from './scene-crowd.ts';
 import type { AddCrowdOptions } from './types.ts';

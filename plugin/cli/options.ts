@@ -1,6 +1,6 @@
 // The options that the commands on trajectories share.
 import { parseArgs } from 'node:util';
-import { checkKeys } from '../core/checks.ts';
+import { checkKeys } from '../core/support/checks.ts';
 import { checkLayout, checkVersion, quote } from '../analysis/checks.ts';
 import { readTrajectories, type ReadOptions } from '../analysis/formats/read-trajectories.ts';
 import { toNumber } from '../analysis/formats/table.ts';

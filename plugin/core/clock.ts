@@ -1,6 +1,6 @@
-import type { Simulation } from './simulation.ts';
+import type { Simulation } from './simulation/simulation.ts';
 import { step } from './step.ts';
-import { SLICES, TICK } from './tuning.ts';
+import { SLICES, TICK } from './world/clock.ts';
 
 const SLICE = TICK / SLICES;
 /** Sums of frame times fall a hair short of a slice; this keeps 60 frames a second at one slice each. */

@@ -1,6 +1,6 @@
 // Code runs many times slower until the engine has compiled it, and is thrown back to that each time it first takes a
 // branch. A rehearsal at the end of a bake moves those waits out of a crowd's first seconds. It has a level of its own.
-import { createCrowd } from './crowd.ts';
+import { createCrowd } from './api/crowd.ts';
 import type { PatchData } from './navigation/mesh/patches.ts';
 import { Navigation } from './navigation/navigation.ts';
 import { World } from './navigation/world.ts';

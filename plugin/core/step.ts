@@ -2,18 +2,18 @@
 //
 //   orders ─► route ─► perceive ─► decide ─► move ─► gait ─► events
 //             (budget) └── only NPCs whose foot landed ──┘
-import { decideAll } from './avoidance/decide.ts';
-import { trackBodies } from './bodies.ts';
-import { deliverEvents } from './delivery.ts';
-import { assignLevels } from './detail.ts';
-import { refreshRoster } from './entities.ts';
-import { carryAll } from './locomotion/carriage.ts';
-import { keepFooting } from './locomotion/footing.ts';
-import { moveAll } from './locomotion/move.ts';
+import { decideAll } from './simulation/decide.ts';
+import { trackBodies } from './perception/bodies.ts';
+import { deliverEvents } from './simulation/delivery.ts';
+import { assignLevels } from './world/detail.ts';
+import { refreshRoster } from './world/entities.ts';
+import { carryAll } from './orders/traversal.ts';
+import { keepFooting } from './orders/grounding.ts';
+import { moveAll } from './simulation/move.ts';
 import { endOrders } from './orders/arrival.ts';
 import { fillGrid } from './perception/grid.ts';
-import type { Simulation } from './simulation.ts';
-import { SLICES, TICK } from './tuning.ts';
+import type { Simulation } from './simulation/simulation.ts';
+import { SLICES, TICK } from './world/clock.ts';
 
 /** Where each slice's share of the roster starts. The last share is smallest, since that slice also commits. */
 const SHARES = [0, 0.36, 0.72, 1];

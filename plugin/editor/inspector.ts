@@ -4,7 +4,7 @@ import type { IInspectable } from '@babylonjs/core/Misc/iInspectable.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { baseOf } from '../babylon/node-mover.ts';
 import type { SceneCrowd } from '../babylon/scene-crowd.ts';
-import type { Npc } from '../core/types.ts';
+import type { Npc } from '../core/world/types.ts';
 import { labelOf, textOf, type Field, type Value } from './fields.ts';
 import { keyOf } from './keys.ts';
 import { person } from './schema.ts';

@@ -3,7 +3,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { meshesUnder } from '../babylon/geometry.ts';
 import { onBehaviour, setRoutine } from '../core/behaviour/index.ts';
-import type { Npc, NpcSettings } from '../core/types.ts';
+import type { Npc, NpcSettings } from '../core/world/types.ts';
 import { isTagged, keyOf } from './keys.ts';
 import { person, type Settings } from './schema.ts';
 import { nearest } from './spelling.ts';

@@ -4,7 +4,7 @@ import type { Character } from '../babylon/animation/character.ts';
 import { baseOf } from '../babylon/node-mover.ts';
 import type { SceneCrowd } from '../babylon/scene-crowd.ts';
 import type { Activity } from '../core/behaviour/index.ts';
-import type { Point } from '../core/types.ts';
+import type { Point } from '../core/world/types.ts';
 import { keyOf, PREFIX, type Taggable } from './keys.ts';
 import type { Kind } from './schema.ts';
 import type { Item, Survey } from './survey.ts';

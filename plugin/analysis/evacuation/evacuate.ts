@@ -1,10 +1,10 @@
 // Plays an evacuation to its end, and reports on it.
 import { type AlarmOptions, raiseAlarm } from '../../core/behaviour/alarm.ts';
 import { getParts, onBehaviour } from '../../core/behaviour/parts.ts';
-import { checkKeys, checkNumber } from '../../core/checks.ts';
-import type { Crowd } from '../../core/crowd.ts';
+import { checkKeys, checkNumber } from '../../core/support/checks.ts';
+import type { Crowd } from '../../core/api/crowd.ts';
 import type { Navigation } from '../../core/navigation/navigation.ts';
-import type { Npc } from '../../core/types.ts';
+import type { Npc } from '../../core/world/types.ts';
 import { checkLayout } from '../checks.ts';
 import { plotHeatMap } from '../plots/plans.ts';
 import { createRecorder } from '../recorder.ts';

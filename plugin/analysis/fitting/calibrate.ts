@@ -1,7 +1,7 @@
 import type { Navigation, Profile } from '../../core/index.ts';
-import { checkNumber } from '../../core/checks.ts';
-import { ADULT } from '../../core/profiles.ts';
-import { checkProfile } from '../../core/settings.ts';
+import { checkNumber } from '../../core/support/checks.ts';
+import { ADULT } from '../../core/simulation/profiles.ts';
+import { checkProfile } from '../../core/simulation/settings.ts';
 import { quote } from '../checks.ts';
 import type { Driver } from '../scene/driver.ts';
 import { footfall } from '../scene/footfall.ts';

@@ -1,5 +1,5 @@
 // What a profile is fitted to. A goal plays one scene, and gives figures beside those wanted.
-import { checkKeys, checkNumber } from '../../core/checks.ts';
+import { checkKeys, checkNumber } from '../../core/support/checks.ts';
 import { checkLayout, checkSampled, checkVersion, quote } from '../checks.ts';
 import { measure } from '../measures/measure.ts';
 import { replay, walksOf } from '../scene/replay.ts';

@@ -1,5 +1,5 @@
-import { checkProfile } from '../../core/settings.ts';
-import type { Profile } from '../../core/types.ts';
+import { checkProfile } from '../../core/simulation/settings.ts';
+import type { Profile } from '../../core/world/types.ts';
 import { parseJson, type FileContent } from './text.ts';
 
 /** Reads a profile's JSON, such as `footfall calibrate` writes, and checks every value. */

@@ -1,4 +1,4 @@
-import { checkNumber } from '../../core/checks.ts';
+import { checkNumber } from '../../core/support/checks.ts';
 import { quote } from '../checks.ts';
 import { speedsOf } from '../measures/speed.ts';
 import { quantile } from '../statistics.ts';

@@ -2,9 +2,9 @@
 import { type Dice, roll } from '../../core/behaviour/chance.ts';
 import { readCount, readNumber } from '../../core/behaviour/checks.ts';
 import { randomPointIn } from '../../core/behaviour/regions.ts';
-import { checkKeys, describe } from '../../core/checks.ts';
-import { cos, sin } from '../../core/maths.ts';
-import type { Point } from '../../core/types.ts';
+import { checkKeys, describe } from '../../core/support/checks.ts';
+import { cos, sin } from '../../core/support/maths.ts';
+import type { Point } from '../../core/world/types.ts';
 import { type LayoutProblem, type LayoutResult, type Problem, PROBLEM_KEYS, readProblem, tryLayout } from './trial.ts';
 
 export interface LayoutSearchOptions {

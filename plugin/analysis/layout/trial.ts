@@ -4,10 +4,10 @@ import { getParts } from '../../core/behaviour/parts.ts';
 import { readRegion } from '../../core/behaviour/regions.ts';
 import { getActivity } from '../../core/behaviour/routines/routines.ts';
 import type { Region } from '../../core/behaviour/types.ts';
-import { checkKeys, describe } from '../../core/checks.ts';
-import { createCrowd, type Crowd } from '../../core/crowd.ts';
+import { checkKeys, describe } from '../../core/support/checks.ts';
+import { createCrowd, type Crowd } from '../../core/api/crowd.ts';
 import { Navigation } from '../../core/navigation/navigation.ts';
-import type { Npc, Point } from '../../core/types.ts';
+import type { Npc, Point } from '../../core/world/types.ts';
 import { mean } from '../statistics.ts';
 
 /** A box that may stand anywhere in a region. */

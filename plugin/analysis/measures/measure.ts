@@ -1,4 +1,4 @@
-import { checkNumber } from '../../core/checks.ts';
+import { checkNumber } from '../../core/support/checks.ts';
 import { checkLayout, checkSampled } from '../checks.ts';
 import { BODY_RADIUS } from '../scene/scene.ts';
 import { deviation, greatest, least, mean } from '../statistics.ts';

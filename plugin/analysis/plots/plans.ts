@@ -1,5 +1,5 @@
 // Plots of the ground, seen from above.
-import { checkNumber } from '../../core/checks.ts';
+import { checkNumber } from '../../core/support/checks.ts';
 import { checkLayout, checkSampled, quote } from '../checks.ts';
 import { forEachStride } from '../measures/speed.ts';
 import { greatest, least } from '../statistics.ts';

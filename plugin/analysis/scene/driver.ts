@@ -1,4 +1,4 @@
-import type { Point } from '../../core/types.ts';
+import type { Point } from '../../core/world/types.ts';
 import type { Geometry } from './scene.ts';
 
 /** The least that a crowd system must do to play a scene. Agents are numbers of its own choosing. */

@@ -1,4 +1,4 @@
-import type { Point } from '../../core/types.ts';
+import type { Point } from '../../core/world/types.ts';
 import type { Place, Track, Trajectories } from '../trajectories.ts';
 import type { Driver, Simulation } from './driver.ts';
 import { polar } from './layout.ts';

@@ -1,9 +1,9 @@
 // Lets an NPC walk by the recorded steps of its character's motion capture, through a mobility map.
-import { entityOf } from '../../core/entities.ts';
-import type { Walker } from '../../core/locomotion/mobility-map/choice.ts';
-import { walkersOf } from '../../core/locomotion/mobility-map/driver.ts';
+import { entityOf } from '../../core/world/entities.ts';
+import type { Walker } from '../../core/behaviour/recorded-steps/choice.ts';
+import { walkersOf } from '../../core/behaviour/recorded-steps/driver.ts';
 import { buildMobilityMap, type MobilityMap } from '../../core/locomotion/mobility-map/sequences.ts';
-import type { Npc } from '../../core/types.ts';
+import type { Npc } from '../../core/world/types.ts';
 import type { SceneCrowd } from '../scene-crowd.ts';
 import type { Character } from './character.ts';
 import type { Figure } from './figure.ts';

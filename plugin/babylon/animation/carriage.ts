@@ -1,7 +1,7 @@
 // How the trunk and the head answer what is going on: a lean into turns and starts, a shoulder turned in a tight
 // gap, and a glance at whoever is being avoided.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Point } from '../../core/types.ts';
+import type { Point } from '../../core/world/types.ts';
 import type { Figure } from './figure.ts';
 import { clamp, DEGREE, easing, GRAVITY, lerp, wrapAngle } from './numbers.ts';
 import { turnAbout, turnBranch, yawRotation, type Posture } from './posture.ts';

@@ -1,7 +1,7 @@
 // Loads a skinned glTF and makes of it all that a crowd needs.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Gait, Mobility } from '../../core/types.ts';
+import type { Gait, Mobility } from '../../core/world/types.ts';
 import { makeSkin, type Skin } from '../rendering/skin.ts';
 import { readLimits } from './limits.ts';
 import { measureMotion } from './motion.ts';

@@ -1,7 +1,7 @@
 // The ladder of gaits: a cycle for each of some twenty speeds, from backward to a sprint, and the cadence of each.
 // A clip's own speed is a rung, on which it plays as it was made. The rungs between and beyond are refitted.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { MOST_CADENCE } from '../../core/tuning.ts';
+import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
 import { CYCLE_FRAMES, WALKING_POWER, type Cycle } from './cycle.ts';
 import { best, clamp, GRAVITY, lerp, mean, smoothstep } from './numbers.ts';
 import type { Posture } from './posture.ts';

@@ -1,7 +1,7 @@
 // The full treatment, for NPCs near the camera. It starts from the very posture that the GPU would draw and is faded
 // in over it, so a change of level cannot pop or lose the phase.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Point } from '../../core/types.ts';
+import type { Point } from '../../core/world/types.ts';
 import { Carriage } from './carriage.ts';
 import type { Figure } from './figure.ts';
 import { FootLock } from './foot-lock.ts';

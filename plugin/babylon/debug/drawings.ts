@@ -1,7 +1,7 @@
 // What each overlay shows, as coloured line segments in metres.
-import type { Crowd } from '../../core/crowd.ts';
+import type { Crowd } from '../../core/api/crowd.ts';
 import type { Navigation } from '../../core/navigation/index.ts';
-import type { Npc, Point } from '../../core/types.ts';
+import type { Npc, Point } from '../../core/world/types.ts';
 
 export type Colour = readonly [red: number, green: number, blue: number];
 export type Pen = (from: Point, to: Point, colour: Colour) => void;

@@ -1,5 +1,5 @@
-import { checkKeys } from '../../core/checks.ts';
-import type { Npc } from '../../core/types.ts';
+import { checkKeys } from '../../core/support/checks.ts';
+import type { Npc } from '../../core/world/types.ts';
 import { listen } from '../listen.ts';
 import type { SceneCrowd } from '../scene-crowd.ts';
 import { drawMind, drawNavmesh, drawRoute, drawVelocity, type Pen } from './drawings.ts';

@@ -6,7 +6,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Observer } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Npc, NpcSettings, Point, Pose } from '../../core/types.ts';
+import type { Npc, NpcSettings, Point, Pose } from '../../core/world/types.ts';
 import type { Character } from '../animation/character.ts';
 import { Row, type Figure } from '../animation/figure.ts';
 import { Ground, type GroundGeometry } from '../animation/ground.ts';

@@ -1,6 +1,6 @@
 // What sets one NPC apart from others of its character: its height and its colours.
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import type { Gait, Mobility } from '../../core/types.ts';
+import type { Gait, Mobility } from '../../core/world/types.ts';
 import type { Character } from '../animation/character.ts';
 import { Row, type Figure } from '../animation/figure.ts';
 import { Mix } from '../animation/mix.ts';

@@ -2,7 +2,7 @@
 import { Bone } from '@babylonjs/core/Bones/bone.js';
 import { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
-import type { Npc } from '../../core/types.ts';
+import type { Npc } from '../../core/world/types.ts';
 import type { Character } from '../animation/character.ts';
 import { FigureTable, Row, type Figure } from '../animation/figure.ts';
 import { Workbench } from '../animation/mix.ts';

@@ -1,11 +1,14 @@
 // The zipper at a narrow gap. People who would reach it together take turns: each counts those who are nearer to
 // it, and slows so as to get there one headway after the last of them.
-import { Cause, OrderKind } from '../components.ts';
+import { Cause, OrderKind } from '../world/components.ts';
 import type { Stride } from '../locomotion/stride.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted, given } from '../tuning.ts';
-import type { Decision } from './decision.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { AVOID } from './tuning.ts';
+import type { Decision } from '../perception/decision.ts';
 
+/** Someone who shuffles toward a gap slower than this, in m/s, has both feet down, and decides this often, s. */
+const SHUFFLE_SPEED = 0.8;
+const SHUFFLE_TIME = 0.14;
 /** Someone whose way passes within this many metres of another's gate goes through the same one. */
 const SAME_GATE = 0.45;
 
@@ -38,7 +41,7 @@ export function takeTurn(sim: Simulation, decision: Decision): void {
   decision.turnSpeed = Infinity;
   gate.width[entity] = gate.poised[entity] = 0;
   if (decision.walls.count < 2 || sim.order.kind[entity] === OrderKind.idle) return;
-  if (decision.gapWidth < fitted.mergeWidth) {
+  if (decision.gapWidth < AVOID.mergeWidth) {
     gate.x[entity] = decision.gateX;
     gate.z[entity] = decision.gateZ;
     gate.width[entity] = decision.gapWidth;
@@ -48,7 +51,7 @@ export function takeTurn(sim: Simulation, decision: Decision): void {
   const x = gate.x[entity] - spot.x;
   const z = gate.z[entity] - spot.z;
   const own = x * x + z * z;
-  if (own > fitted.mergeRange * fitted.mergeRange) return;
+  if (own > AVOID.mergeRange * AVOID.mergeRange) return;
   let before = 0;
   let nearest = own;
   for (let i = 0; i < seen.count; i++) {
@@ -65,15 +68,15 @@ export function takeTurn(sim: Simulation, decision: Decision): void {
   if (before === 0) return;
   // A wider gap lets shoulders overlap more, and so takes people more often.
   const headway =
-    (fitted.mergeHeadway * sim.traits.timeGap[entity]) /
-    (1 + (fitted.mergeOverlap * gate.width[entity]) / (2 * decision.radius));
-  decision.turnSpeed = Math.sqrt(own) / (fitted.mergeLead * Math.sqrt(nearest) + before * headway);
+    (AVOID.mergeHeadway * sim.traits.timeGap[entity]) /
+    (1 + (AVOID.mergeOverlap * gate.width[entity]) / (2 * decision.radius));
+  decision.turnSpeed = Math.sqrt(own) / (AVOID.mergeLead * Math.sqrt(nearest) + before * headway);
 }
 
 /** A turn comes and goes between two slow steps, so someone who shuffles up to a gap does not wait for a footstep. */
 export function awaitOpening(sim: Simulation, stride: Stride): void {
   const { cause, decidedAt } = sim.choice;
   const { entity } = stride;
-  if (cause[entity] !== Cause.none || stride.speed >= given.shuffleSpeed || sim.manners.lingers[entity] > 0) return;
-  if (sim.clock.time - decidedAt[entity] > given.shuffleTime) cause[entity] = Cause.opening;
+  if (cause[entity] !== Cause.none || stride.speed >= SHUFFLE_SPEED || sim.manners.lingers[entity] > 0) return;
+  if (sim.clock.time - decidedAt[entity] > SHUFFLE_TIME) cause[entity] = Cause.opening;
 }

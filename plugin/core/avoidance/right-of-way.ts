@@ -1,14 +1,14 @@
 // Prediction alone deadlocks where there is no room to pass. Then someone in the way of a higher rank steps aside,
 // or backs out where walls leave no room, and for that while carries the winner's rank, so that the yielding
 // spreads to those behind.
-import { Kind, Lane, OrderKind } from '../components.ts';
-import { wake } from '../entities.ts';
+import { Kind, Lane, OrderKind } from '../world/components.ts';
+import { wake } from '../world/entities.ts';
 import { shareTarget, stopsShort } from '../orders/arrival.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted } from '../tuning.ts';
-import type { Decision } from './decision.ts';
-import { Claim, makeWay } from './making-way.ts';
-import { outranks, updateTicket } from './tickets.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { AVOID } from './tuning.ts';
+import type { Decision } from '../perception/decision.ts';
+import { Claim, makeWay } from './yielding.ts';
+import { outranks, updateTicket } from './precedence.ts';
 
 /** What is lost each time a rank is passed on to someone who yields. */
 const RANK_STEP = 0.01;
@@ -35,7 +35,7 @@ function sharesGap(sim: Simulation, decision: Decision, known: boolean): boolean
   const theirs = manners.confined[claim.entity];
   if (claim.agreement >= 0 || (own === Lane.tight && theirs !== Lane.single)) return false;
   if (known) return true;
-  const atGap = decision.gapWidth < fitted.tightWidth * claim.contact && decision.gapDistance < fitted.waitDistance;
+  const atGap = decision.gapWidth < AVOID.tightWidth * claim.contact && decision.gapDistance < AVOID.waitDistance;
   const waiting = manners.yieldsTo[entity] !== 0 || manners.lingers[entity] > 0;
   return claim.inView && theirs !== Lane.open && (atGap || waiting || own === Lane.single);
 }
@@ -48,8 +48,8 @@ function isFaceToFace(sim: Simulation): boolean {
   const merging = sim.gate.width[other] > 0 && claim.agreement > -0.5;
   const wedged =
     heldFor[other] > ARCH_TIME && Math.abs(sim.motion.vx[other]) + Math.abs(sim.motion.vz[other]) < WEDGED_SPEED;
-  const opposed = (claim.agreement <= fitted.sameWay && !merging) || (claim.inFront && wedged);
-  const pressed = heldFor[other] > fitted.claimAfter || confined[other] === Lane.single;
+  const opposed = (claim.agreement <= AVOID.sameWay && !merging) || (claim.inFront && wedged);
+  const pressed = heldFor[other] > AVOID.claimAfter || confined[other] === Lane.single;
   return opposed && pressed && claim.inView && claim.blocked && claim.near && claim.leaving < LEAVING;
 }
 
@@ -68,9 +68,9 @@ function weighClaim(sim: Simulation, decision: Decision, other: number, known: b
     if (!claim.blocked || !claim.near || claim.leaving > LEAVING || !manners.pressing[other]) return false;
   } else if (sharesGap(sim, decision, known)) {
     // Those who come out fan out, so the wait is well to the side.
-    claim.width = claim.contact + fitted.waitMargin;
+    claim.width = claim.contact + AVOID.waitMargin;
     if (manners.confined[other] || manners.lingers[entity] > 0) {
-      manners.lingers[entity] = fitted.waitLinger + Math.max(0, Math.min(claim.gap, 1));
+      manners.lingers[entity] = AVOID.waitLinger + Math.max(0, Math.min(claim.gap, 1));
     }
   } else if (!isFaceToFace(sim)) return false;
 
@@ -96,7 +96,7 @@ function findWinner(sim: Simulation, decision: Decision): void {
     if (!idle && manners.ticket[other] === 0 && theirs === 0) continue;
     weighClaim(sim, decision, other, false);
     // Those who come up behind someone waiting at a gap wait for the same person.
-    const queueing = manners.lingers[other] > 0 && seen.ahead[i] > 0 && seen.distance[i] < fitted.waitDistance;
+    const queueing = manners.lingers[other] > 0 && seen.ahead[i] > 0 && seen.distance[i] < AVOID.waitDistance;
     if (queueing && patient && manners.confined[theirs]) weighClaim(sim, decision, theirs, true);
   }
 }

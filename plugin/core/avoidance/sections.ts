@@ -1,11 +1,12 @@
 // The choice: a fan of orientation sections, a few telling speeds in each, and the cheapest of them.
-import { consult } from '../influence.ts';
-import { priceBody } from '../locomotion/mobility-map/price.ts';
-import { cos, sin } from '../maths.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted, given } from '../tuning.ts';
-import type { Section } from '../types.ts';
-import type { Decision } from './decision.ts';
+import { consult } from '../world/extensions.ts';
+import { priceBody } from './mobility-cost.ts';
+import { cos, sin } from '../support/maths.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { CAUTION_RADIUS, CRITICAL_RADIUS } from '../perception/tuning.ts';
+import { AVOID } from './tuning.ts';
+import type { Section } from '../world/types.ts';
+import type { Decision } from '../perception/decision.ts';
 import { priceThreats, Ray, solveCriticalSpeeds } from './threats.ts';
 
 /** Degrees to either side, finest straight ahead. */
@@ -14,7 +15,7 @@ const FAN_SIN = Float64Array.from(FAN, (degrees) => sin((degrees * Math.PI) / 18
 const FAN_COS = Float64Array.from(FAN, (degrees) => cos((degrees * Math.PI) / 180));
 /** The speed offered in a direction in which the NPC has no wish to go, m/s. */
 const SIDE_STEP = 0.35;
-/** The pace at which departures cost what `fitted` says, m/s. */
+/** The pace at which departures cost what `AVOID` says, m/s. */
 const USUAL_PACE = 1.3;
 
 const ray = new Ray();
@@ -32,20 +33,20 @@ function weighWish(sim: Simulation, decision: Decision): void {
   const free = Math.min(sim.traits.speed[entity], 1);
   want.topSpeed = Math.min(
     sim.mobility.forwardSpeed[entity],
-    Math.max(speed * (1 + fitted.hurry), speed < 0.1 ? free : SIDE_STEP),
+    Math.max(speed * (1 + AVOID.hurry), speed < 0.1 ? free : SIDE_STEP),
   );
 
   // Sakuma's two stages: far off, steer and keep pace; close by, brake first.
   const early = Math.max(
     0,
-    Math.min(1, (decision.threatDistance - given.criticalRadius) / (given.cautionRadius - given.criticalRadius)),
+    Math.min(1, (decision.threatDistance - CRITICAL_RADIUS) / (CAUTION_RADIUS - CRITICAL_RADIUS)),
   );
-  const brake = fitted.lateBrakeCost + early * (fitted.earlyBrakeCost - fitted.lateBrakeCost);
-  const relative = USUAL_PACE / (USUAL_PACE + fitted.relativeCost * (Math.max(speed, 0.4) - USUAL_PACE));
+  const brake = AVOID.lateBrakeCost + early * (AVOID.earlyBrakeCost - AVOID.lateBrakeCost);
+  const relative = USUAL_PACE / (USUAL_PACE + AVOID.relativeCost * (Math.max(speed, 0.4) - USUAL_PACE));
   want.turn = relative * relative;
-  want.brake = want.turn * brake * (1 + fitted.impatientDrive * decision.impatience);
-  want.hurry = speed < 0.1 ? want.turn : want.turn * fitted.hurryCost;
-  want.change = want.turn * fitted.changeCost;
+  want.brake = want.turn * brake * (1 + AVOID.impatientDrive * decision.impatience);
+  want.hurry = speed < 0.1 ? want.turn : want.turn * AVOID.hurryCost;
+  want.change = want.turn * AVOID.changeCost;
 }
 
 /** Prices the speed on offer along the ray, and keeps it if it is the best yet. */
@@ -83,10 +84,10 @@ function limitSpeed(decision: Decision): void {
   if (walls.count > 0) {
     walls.probeX = ray.x;
     walls.probeZ = ray.z;
-    walls.margin = fitted.wallSlack;
+    walls.margin = AVOID.wallSlack;
     walls.cast();
     section.wallDistance = walls.distance;
-    if (walls.distance < decision.stopsIn) limit = Math.min(limit, walls.distance / fitted.wallTime);
+    if (walls.distance < decision.stopsIn) limit = Math.min(limit, walls.distance / AVOID.wallTime);
   }
   for (let i = 0; i < threats.count; i++) {
     const approach = threats.approach[i];
@@ -94,7 +95,7 @@ function limitSpeed(decision: Decision): void {
     const along = threats.x[i] * ray.x + threats.z[i] * ray.z;
     if (along <= 0) continue;
     const across = Math.abs(threats.x[i] * ray.z - threats.z[i] * ray.x);
-    const inLine = Math.min(1, 1 - (across / threats.contact[i] - fitted.gapCore - decision.inFile) / fitted.gapFade);
+    const inLine = Math.min(1, 1 - (across / threats.contact[i] - AVOID.gapCore - decision.inFile) / AVOID.gapFade);
     if (inLine <= 0) continue;
     // Going at a slant closes the gap more slowly; but in single file it leads nowhere, and earns nothing.
     const slant = 1 + (1 - decision.inFile) * (Math.sqrt(along * along + across * across) / along - 1);

@@ -1,6 +1,6 @@
 // Collisions predicted in (x, z, t), after Paris, Pettré and Donikian (2007) and Feurtey (2000).
-import { fitted } from '../tuning.ts';
-import type { Decision } from './decision.ts';
+import { AVOID } from './tuning.ts';
+import type { Decision } from '../perception/decision.ts';
 
 /** The depth of a near miss is counted in units of this many metres. */
 const DEPTH_UNIT = 0.3;
@@ -12,7 +12,7 @@ const DEPTH_UNIT = 0.3;
 export function priceThreats(decision: Decision): void {
   const { threats, option, horizon } = decision;
   const { vx, vz } = option;
-  const { threatCost, threatEdge, threatDelay } = fitted;
+  const { threatCost, threatEdge, threatDelay } = AVOID;
   const enough = decision.best.cost;
   let cost = option.cost;
   let worstCost = 0;

@@ -1,9 +1,9 @@
 // An alarm: everyone drops what they are doing and makes for the exits.
-import { checkKeys } from '../checks.ts';
-import { OrderKind } from '../components.ts';
-import type { Crowd } from '../crowd.ts';
-import { entityOf } from '../entities.ts';
-import type { Npc } from '../types.ts';
+import { checkKeys } from '../support/checks.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Crowd } from '../api/crowd.ts';
+import { entityOf } from '../world/entities.ts';
+import type { Npc } from '../world/types.ts';
 import { draw } from './chance.ts';
 import { readList, readNumber, readSpan } from './checks.ts';
 import { type Director, directorOf } from './director.ts';

@@ -1,9 +1,9 @@
 // Making people, alone or in parties, for sources and populations.
-import { checkKeys } from '../checks.ts';
-import { cos, sin, TAU } from '../maths.ts';
+import { checkKeys } from '../support/checks.ts';
+import { cos, sin, TAU } from '../support/maths.ts';
 import { Spot } from '../navigation/spot.ts';
-import { checkSettings, mergeSettings, resolveSettings, SETTING_KEYS } from '../settings.ts';
-import type { Npc, NpcSettings, Point } from '../types.ts';
+import { checkSettings, mergeSettings, resolveSettings, SETTING_KEYS } from '../simulation/settings.ts';
+import type { Npc, NpcSettings, Point } from '../world/types.ts';
 import { byWeight, pick, roll } from './chance.ts';
 import { checkSomeWeight, optional, readList, readName, readPoint, readWeight } from './checks.ts';
 import { type Director, requireLocal } from './director.ts';

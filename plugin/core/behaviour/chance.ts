@@ -1,5 +1,5 @@
 // Random draws whose whole state is one number in a plain object, so that it is saved with its part.
-import { Random } from '../maths.ts';
+import { Random } from '../support/maths.ts';
 import type { Span } from './types.ts';
 
 export interface Dice {

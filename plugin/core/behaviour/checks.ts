@@ -1,6 +1,6 @@
 // Checks on the options that several parts share. Each returns a copy, so that the game may reuse its objects.
-import { checkKeys, checkNumber, checkPoint, describe } from '../checks.ts';
-import type { Point } from '../types.ts';
+import { checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
+import type { Point } from '../world/types.ts';
 import type { Slot, Span } from './types.ts';
 
 /** Seconds in the longest wait. */

@@ -1,11 +1,11 @@
 // What all the behaviour parts of one crowd share: their plain state, the beat, their events and one influence.
 // A kind of part brings its own code as a `System` when the first one is added, so unused kinds are never bundled.
-import { checkChoice, describe } from '../checks.ts';
-import type { Crowd } from '../crowd.ts';
-import { entityOf, handleOf } from '../entities.ts';
-import { addInfluence, attach, type Influence } from '../influence.ts';
-import type { Simulation } from '../simulation.ts';
-import type { Npc, OrderOptions, Point } from '../types.ts';
+import { checkChoice, describe } from '../support/checks.ts';
+import type { Crowd } from '../api/crowd.ts';
+import { entityOf, handleOf } from '../world/entities.ts';
+import { addInfluence, attach, type Influence } from '../world/extensions.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import type { Npc, OrderOptions, Point } from '../world/types.ts';
 import { type Dice, fork } from './chance.ts';
 import { optional, readName } from './checks.ts';
 import type { Routine } from './routines/types.ts';

@@ -1,10 +1,10 @@
 // Finding places to stand on the navmesh.
-import { describe } from '../checks.ts';
-import { length } from '../maths.ts';
+import { describe } from '../support/checks.ts';
+import { length } from '../support/maths.ts';
 import { SLOT_MASK } from '../navigation/mesh/polygons.ts';
 import { Spot } from '../navigation/spot.ts';
-import { given } from '../tuning.ts';
-import type { Point } from '../types.ts';
+import { SNAP_REACH } from '../orders/tuning.ts';
+import type { Point } from '../world/types.ts';
 import type { Dice } from './chance.ts';
 import type { Director } from './director.ts';
 import { randomPointIn, reachOf, STOREY_GAP, type Zone } from './regions.ts';
@@ -41,14 +41,14 @@ export function groundIn(director: Director, zone: Zone, dice: Dice, filter = 0)
     const spot = spotAt(director, randomPointIn(zone, dice), filter);
     if (spot) return pointOf(spot);
   }
-  const nearest = spotNear(director, zone, reachOf(zone) + given.snapReach, filter);
+  const nearest = spotNear(director, zone, reachOf(zone) + SNAP_REACH, filter);
   return nearest && pointOf(nearest);
 }
 
 export function requireGround(director: Director, point: Point, name: string, extent = 0): Point {
-  const spot = spotNear(director, point, extent + given.snapReach);
+  const spot = spotNear(director, point, extent + SNAP_REACH);
   if (spot) return pointOf(spot);
   throw new RangeError(
-    `${name}: there is no ground within ${given.snapReach} m of ${describe(point)}. Give a point on the navmesh, in metres.`,
+    `${name}: there is no ground within ${SNAP_REACH} m of ${describe(point)}. Give a point on the navmesh, in metres.`,
   );
 }

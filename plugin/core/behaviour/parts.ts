@@ -1,6 +1,6 @@
 // Calls that concern all the parts of a crowd.
-import { checkChoice } from '../checks.ts';
-import type { Crowd } from '../crowd.ts';
+import { checkChoice } from '../support/checks.ts';
+import type { Crowd } from '../api/crowd.ts';
 import type { Alarm } from './alarm.ts';
 import { directorOf } from './director.ts';
 import type { Flow } from './flows/flows.ts';

@@ -1,7 +1,7 @@
 // Places with slots, such as a stall or a bench.
-import { checkKeys } from '../checks.ts';
-import type { Crowd } from '../crowd.ts';
-import type { Npc } from '../types.ts';
+import { checkKeys } from '../support/checks.ts';
+import type { Crowd } from '../api/crowd.ts';
+import type { Npc } from '../world/types.ts';
 import { pick } from './chance.ts';
 import { readList, readSlot, readSpan, readWeight } from './checks.ts';
 import { type Director, directorOf } from './director.ts';

@@ -1,9 +1,9 @@
 // A steady number of people round the player, who appear and leave out of sight.
-import { checkKeys, describe } from '../checks.ts';
-import type { Crowd } from '../crowd.ts';
-import { MOST_ENTITIES } from '../entities.ts';
-import { cos, length } from '../maths.ts';
-import type { Npc, Point } from '../types.ts';
+import { checkKeys, describe } from '../support/checks.ts';
+import type { Crowd } from '../api/crowd.ts';
+import { MOST_ENTITIES } from '../world/entities.ts';
+import { cos, length } from '../support/maths.ts';
+import type { Npc, Point } from '../world/types.ts';
 import { admit, ARRIVAL_KEYS, bodyOf, nextParty, readArrivals, type Spawner } from './arrivals.ts';
 import { pick, roll } from './chance.ts';
 import { optional, readCount, readList, readNumber, readPoint } from './checks.ts';

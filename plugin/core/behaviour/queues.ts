@@ -1,9 +1,9 @@
 // Queues: people join at the tail, shuffle up, and are served in the order in which they joined.
-import { checkKeys, describe } from '../checks.ts';
-import type { Crowd } from '../crowd.ts';
-import { cos, length, sin } from '../maths.ts';
+import { checkKeys, describe } from '../support/checks.ts';
+import type { Crowd } from '../api/crowd.ts';
+import { cos, length, sin } from '../support/maths.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Npc, Point } from '../types.ts';
+import type { Npc, Point } from '../world/types.ts';
 import { draw } from './chance.ts';
 import { readCount, readList, readNumber, readPoint, readSpan } from './checks.ts';
 import { type Director, directorOf } from './director.ts';

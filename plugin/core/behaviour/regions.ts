@@ -1,7 +1,7 @@
 // Discs and rectangles of ground.
-import { checkKeys } from '../checks.ts';
-import { cos, length, sin } from '../maths.ts';
-import type { Point } from '../types.ts';
+import { checkKeys } from '../support/checks.ts';
+import { cos, length, sin } from '../support/maths.ts';
+import type { Point } from '../world/types.ts';
 import { type Dice, roll } from './chance.ts';
 import { readAngle, readNumber, readPoint } from './checks.ts';
 import type { Region } from './types.ts';

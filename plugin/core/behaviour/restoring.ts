@@ -1,5 +1,5 @@
 // Brings the parts of a saved crowd back. Only this file knows every kind, so only a game that restores bundles them all.
-import type { Crowd } from '../crowd.ts';
+import type { Crowd } from '../api/crowd.ts';
 import { alarms } from './alarm.ts';
 import { directorOf, FORMAT_VERSION, type SavedDirector } from './director.ts';
 import type { System } from './system.ts';

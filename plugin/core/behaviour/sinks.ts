@@ -1,9 +1,9 @@
 // Sinks: where people leave the crowd.
-import { checkBoolean, checkChoice, checkKeys } from '../checks.ts';
-import { OrderKind } from '../components.ts';
-import type { Crowd } from '../crowd.ts';
-import { entityOf } from '../entities.ts';
-import type { Npc, Point } from '../types.ts';
+import { checkBoolean, checkChoice, checkKeys } from '../support/checks.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Crowd } from '../api/crowd.ts';
+import { entityOf } from '../world/entities.ts';
+import type { Npc, Point } from '../world/types.ts';
 import { pick } from './chance.ts';
 import { readWeight } from './checks.ts';
 import { type Director, directorOf } from './director.ts';

@@ -1,7 +1,7 @@
 // Sources: where people enter, at random times or in bursts.
-import { checkKeys } from '../checks.ts';
-import type { Crowd } from '../crowd.ts';
-import { TICK } from '../tuning.ts';
+import { checkKeys } from '../support/checks.ts';
+import type { Crowd } from '../api/crowd.ts';
+import { TICK } from '../world/clock.ts';
 import { admit, ARRIVAL_KEYS, bodyOf, nextParty, readArrivals, type Spawner } from './arrivals.ts';
 import { roll } from './chance.ts';
 import { optional, readAngle, readCount, readNumber } from './checks.ts';

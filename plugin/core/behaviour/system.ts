@@ -1,5 +1,5 @@
-import type { Decision } from '../avoidance/decision.ts';
-import type { Npc } from '../types.ts';
+import type { Decision } from '../perception/decision.ts';
+import type { Npc } from '../world/types.ts';
 import type { Dice } from './chance.ts';
 import type { Director } from './director.ts';
 import type { Doing } from './routines/types.ts';

@@ -1,5 +1,5 @@
 // The types that the behaviour parts share. All options are plain data, in metres, seconds and radians.
-import type { Npc, NpcSettings, Point } from '../types.ts';
+import type { Npc, NpcSettings, Point } from '../world/types.ts';
 
 /** A number, or a range from which one is drawn evenly each time. */
 export type Span = number | readonly [least: number, most: number];

@@ -1,7 +1,8 @@
 // Which way the body points, and what that lets it do.
-import { OrderKind } from '../components.ts';
-import type { Simulation } from '../simulation.ts';
-import { given, TICK } from '../tuning.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
+import { FACING_TIME, TURN_UPTAKE } from './tuning.ts';
 import type { Stride } from './stride.ts';
 
 /** The route's pull on the facing, beside a velocity in m/s: slow shuffles do not turn the body. */
@@ -66,8 +67,8 @@ export function turnBody(sim: Simulation, stride: Stride): void {
   if (mobility.turnRadius[entity] > 0)
     most = Math.min(most, Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]));
   most = Math.min(most, Math.sqrt(TURN_ACCELERATION * Math.abs(error)));
-  const wanted = Math.max(-most, Math.min(most, error / given.facingTime));
-  const change = given.turnUptake * (wanted - motion.turnRate[entity]);
+  const wanted = Math.max(-most, Math.min(most, error / FACING_TIME));
+  const change = TURN_UPTAKE * (wanted - motion.turnRate[entity]);
   const rate =
     motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
   motion.turnRate[entity] = rate;

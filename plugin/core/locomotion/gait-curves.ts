@@ -1,4 +1,4 @@
-import type { Gait } from '../types.ts';
+import type { Gait } from '../world/types.ts';
 
 /** Steps a second by speed for an adult of `USUAL_HEIGHT`, from published gait studies; the ends are a stand and a sprint. */
 const HUMAN: Gait = {

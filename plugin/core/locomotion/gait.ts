@@ -1,9 +1,10 @@
 // One phase for each NPC. It drives the blend of clips, the footstep event and the decision.
-import { Cause } from '../components.ts';
-import { handleOf } from '../entities.ts';
-import { FootstepRow } from '../events.ts';
-import type { Simulation } from '../simulation.ts';
-import { given, TICK } from '../tuning.ts';
+import { Cause } from '../world/components.ts';
+import { handleOf } from '../world/entities.ts';
+import { FootstepRow } from '../world/events.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
+import { LEAST_STEP_SPEED } from './tuning.ts';
 import { quickenSteps } from './quick-steps.ts';
 import type { Stride } from './stride.ts';
 
@@ -85,7 +86,7 @@ export function landFoot(sim: Simulation, stride: Stride): void {
   if (sim.detail.skip[entity] > 0) sim.detail.skip[entity]--;
   else if (cause[entity] !== Cause.order || sim.order.planning[entity]) cause[entity] = Cause.footstep;
   if (!sim.events.wantsFootsteps) return;
-  if (stride.speed > given.leastStepSpeed || Math.abs(sim.motion.turnRate[entity]) > STEPPING_TURN) {
+  if (stride.speed > LEAST_STEP_SPEED || Math.abs(sim.motion.turnRate[entity]) > STEPPING_TURN) {
     reportFootstep(sim, stride);
   }
 }

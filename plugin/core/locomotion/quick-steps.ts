@@ -1,6 +1,6 @@
 // Starts, side steps, sharp turns and stairs are taken in short, quick steps. At a stroll's cadence they would be lunges.
-import type { Simulation } from '../simulation.ts';
-import { TICK } from '../tuning.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
 import type { Stride } from './stride.ts';
 
 /** Steps a second that an adult adds for each m/s sideways, rad/s of turn, and m/s of climb or descent. */

@@ -1,6 +1,6 @@
 // The crowd's checks, in a form that returns the checked value.
-import { checkBoolean, checkNumber, checkPoint, describe } from '../checks.ts';
-import type { Point } from '../types.ts';
+import { checkBoolean, checkNumber, checkPoint, describe } from '../support/checks.ts';
+import type { Point } from '../world/types.ts';
 
 /** The furthest that a level's coordinate may be from the origin, m. */
 export const FURTHEST = 1e6;

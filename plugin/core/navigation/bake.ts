@@ -1,4 +1,4 @@
-import { checkKeys } from '../checks.ts';
+import { checkKeys } from '../support/checks.ts';
 import { rehearse } from '../rehearsal.ts';
 import { booleanOf } from './arguments.ts';
 import { checkUnits, nothingWalkable } from './baking/diagnose.ts';

@@ -1,6 +1,6 @@
 // What a game adds to a navigation, as plain data.
-import { cos, sin } from '../maths.ts';
-import type { Point } from '../types.ts';
+import { cos, sin } from '../support/maths.ts';
+import type { Point } from '../world/types.ts';
 import { FURTHEST, numberIn, objectOf, pointOf } from './arguments.ts';
 import { type Cut, cutOf, SOLID } from './mesh/carve.ts';
 import { areaOf, hullOf, inflate, type Outline } from './mesh/convex.ts';

@@ -1,6 +1,6 @@
 // Reads a Detour navmesh that the game has built itself.
 import type { DetourMeshTile, NavMesh } from 'recast-navigation';
-import { checkKeys } from '../checks.ts';
+import { checkKeys } from '../support/checks.ts';
 import { numberIn, objectOf } from './arguments.ts';
 import { facetOf, fitGround } from './baking/fit-ground.ts';
 import { NavigationError } from './errors.ts';

@@ -1,5 +1,5 @@
-import { checkKeys, describe } from '../checks.ts';
-import type { Point } from '../types.ts';
+import { checkKeys, describe } from '../support/checks.ts';
+import type { Point } from '../world/types.ts';
 import { booleanOf, numberIn, pointOf } from './arguments.ts';
 import { type Change, type Feature, type Link, rotationOf, shapeOf, type Volume, type Zone } from './features.ts';
 import { SOLID } from './mesh/carve.ts';

@@ -1,6 +1,6 @@
 // The questions that a game asks of a navigation, outside the crowd's own frame.
-import { length } from '../maths.ts';
-import type { Point } from '../types.ts';
+import { length } from '../support/maths.ts';
+import type { Point } from '../world/types.ts';
 import { numberIn, pointOf } from './arguments.ts';
 import { boundsOf, nearestIn } from './mesh/convex.ts';
 import { verticalDistance } from './mesh/locate.ts';

@@ -1,4 +1,4 @@
-import type { Point } from '../types.ts';
+import type { Point } from '../world/types.ts';
 import { News } from './mesh/news.ts';
 import type { Navigation } from './navigation.ts';
 import { LINK, NEXT, PINNED, REST, TURN, X, Y, Z } from './routing/corners.ts';

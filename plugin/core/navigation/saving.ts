@@ -1,5 +1,5 @@
-import { checksum } from '../storage/checksum.ts';
-import { pack, unpack } from '../storage/container.ts';
+import { checksum } from '../support/checksum.ts';
+import { pack, unpack } from '../support/container.ts';
 import type { Feature } from './features.ts';
 import type { Patch, PatchData } from './mesh/patches.ts';
 import { Navigation } from './navigation.ts';

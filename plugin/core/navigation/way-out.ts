@@ -1,5 +1,5 @@
 // Finds where someone should go who is no longer on the mesh, as when an obstacle has landed on them.
-import type { Point } from '../types.ts';
+import type { Point } from '../world/types.ts';
 import { boundsOf, nearestIn } from './mesh/convex.ts';
 import { byIndex, type Patch } from './mesh/patches.ts';
 import { copySpot, Spot } from './spot.ts';

@@ -1,10 +1,10 @@
 // Ending orders. Every order ends here exactly once, unless it is replaced first.
-import type { Decision } from '../avoidance/decision.ts';
-import { Cause, Kind, OrderKind } from '../components.ts';
-import { notify } from '../delivery.ts';
-import { length } from '../maths.ts';
+import type { Decision } from '../perception/decision.ts';
+import { Cause, Kind, OrderKind } from '../world/components.ts';
+import { notify } from '../simulation/delivery.ts';
+import { length } from '../support/maths.ts';
 import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { restHere, startLeg } from './orders.ts';
 
 /** Metres between bodies within which an NPC has met someone who stands. */

@@ -1,11 +1,11 @@
 // Who stands in a walker's way, and the route round them.
-import { Kind, Mode } from '../components.ts';
-import { length } from '../maths.ts';
+import { Kind, Mode } from '../world/components.ts';
+import { length } from '../support/maths.ts';
 import { type Blockage, planDetour } from '../navigation/routing/detour.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation.ts';
-import type { Point } from '../types.ts';
-import { nearby, positionOf, STOREY } from './nearby.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import type { Point } from '../world/types.ts';
+import { nearby, positionOf, STOREY } from '../perception/nearby.ts';
 
 /** Slower than this is standing, m/s. */
 const STANDING = 0.15;

@@ -1,8 +1,9 @@
 // Where to aim for the next corner of a route: wide of it in the open, and square through a narrow gap.
-import type { Decision } from '../avoidance/decision.ts';
-import { length } from '../maths.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted } from '../tuning.ts';
+import type { Decision } from '../perception/decision.ts';
+import { length } from '../support/maths.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { AVOID } from '../avoidance/tuning.ts';
+import { ROUTE } from './tuning.ts';
 
 /** Corners this close together, in metres, belong to one jamb. */
 const BEVEL = 0.7;
@@ -80,15 +81,15 @@ function threadGap(decision: Decision): boolean {
   const depth = x * throughX + z * throughZ;
   if (depth <= 0) return false;
   const aside = x * span.x + z * span.z;
-  const play = fitted.gapPlay * 0.5 * gapWidth;
+  const play = ROUTE.gapPlay * 0.5 * gapWidth;
   const shift = aside - Math.max(-play, Math.min(play, aside));
-  const forward = Math.max(0.2 * depth, depth + fitted.gapLead - fitted.gapSquaring * Math.min(0.5, Math.abs(shift)));
+  const forward = Math.max(0.2 * depth, depth + ROUTE.gapLead - ROUTE.gapSquaring * Math.min(0.5, Math.abs(shift)));
   aim.x = forward * throughX + shift * span.x;
   aim.z = forward * throughZ + shift * span.z;
   const size = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   if (Math.abs(shift) > OUT_OF_LINE * depth)
     decision.pace = Math.min(decision.pace, Math.max(BRISK_WALK, size / LINING_TIME));
-  const beyond = Math.max(0, 1 - decision.gapDistance / fitted.courseLength);
+  const beyond = Math.max(0, 1 - decision.gapDistance / ROUTE.courseLength);
   decision.bendX = beyond * (throughX - aim.x / size);
   decision.bendZ = beyond * (throughZ - aim.z / size);
   return true;
@@ -104,13 +105,13 @@ function roundCorner(sim: Simulation, decision: Decision): void {
   const outX = (guide.nextX - guide.x) / onward;
   const outZ = (guide.nextZ - guide.z) / onward;
   findGap(decision);
-  if (decision.gapWidth < fitted.mergeWidth && threadGap(decision)) return;
+  if (decision.gapWidth < AVOID.mergeWidth && threadGap(decision)) return;
 
   // Two streams cannot both take the inside of a corner. The one that has it on the wrong hand swings wide.
   const outside = guide.turn === sim.traits.side[decision.entity];
   const swing = outside ? WIDEST_SWING * Math.min(1, sim.senses.oncoming[decision.entity] / FULL_STREAM) : 0;
   const clearance = Math.min(
-    fitted.cornerClearance + swing,
+    ROUTE.cornerClearance + swing,
     0.5 * decision.gapWidth,
     LEAST_CLEARANCE + swing + 0.7 * distance,
   );
@@ -120,17 +121,17 @@ function roundCorner(sim: Simulation, decision: Decision): void {
   const away = Math.sqrt(awayX * awayX + awayZ * awayZ) + 1e-6;
   awayX *= clearance / away;
   awayZ *= clearance / away;
-  const lead = Math.max(0, fitted.cornerLead * decision.pace + clearance - swing - distance);
+  const lead = Math.max(0, ROUTE.cornerLead * decision.pace + clearance - swing - distance);
   aim.x = guide.x - spot.x + awayX + outX * lead;
   aim.z = guide.z - spot.z + awayZ + outZ * lead;
 
-  const beyond = Math.max(0, 1 - distance / fitted.courseLength);
+  const beyond = Math.max(0, 1 - distance / ROUTE.courseLength);
   decision.bendX = beyond * (outX - inX);
   decision.bendZ = beyond * (outZ - inZ);
 
   // Nobody can see round a corner, so the sharper and nearer it is, the more care.
   const sharpness = Math.min(1.5, 1 - (inX * outX + inZ * outZ));
-  decision.pace *= 1 - fitted.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
+  decision.pace *= 1 - ROUTE.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
 }
 
 /** Aiming round a corner can lead into a notch of a ragged wall. Whoever is caught in one walks at the corner itself. */

@@ -1,15 +1,15 @@
 // What a walker does when it is held up for good: it looks for a way round, and with none it says so once and waits.
-import type { Decision } from '../avoidance/decision.ts';
-import { Cause, Kind, Mode, OrderKind } from '../components.ts';
-import { notify } from '../delivery.ts';
-import { addInfluence, attach, detach, type Influence } from '../influence.ts';
-import { length } from '../maths.ts';
+import type { Decision } from '../perception/decision.ts';
+import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
+import { notify } from '../simulation/delivery.ts';
+import { addInfluence, attach, detach, type Influence } from '../world/extensions.ts';
+import { length } from '../support/maths.ts';
 import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation.ts';
-import { TICK } from '../tuning.ts';
-import type { Point } from '../types.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
+import type { Point } from '../world/types.ts';
 import { findDetour, inTheWay, isImmovable, jamAhead } from './blockers.ts';
-import { positionOf } from './nearby.ts';
+import { positionOf } from '../perception/nearby.ts';
 
 /** Each NPC is looked at once in this many ticks. */
 const REVIEW_PERIOD = 4;

@@ -1,8 +1,8 @@
 // From an order and its route to a heading and a pace.
-import type { Decision } from '../avoidance/decision.ts';
-import { OrderKind } from '../components.ts';
+import type { Decision } from '../perception/decision.ts';
+import { OrderKind } from '../world/components.ts';
 import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 import { markReached } from './arrival.ts';
 import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';

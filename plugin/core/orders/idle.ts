@@ -1,10 +1,13 @@
 // Someone idle has a spot. They step off it for others, go back to it, and sleep on it.
-import type { Decision } from '../avoidance/decision.ts';
-import { Kind, Mode, OrderKind } from '../components.ts';
+import type { Decision } from '../perception/decision.ts';
+import { Kind, Mode, OrderKind } from '../world/components.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation.ts';
-import { given } from '../tuning.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 
+/** Someone idle this near their spot, in metres, stays put. */
+const HOME_RADIUS = 0.08;
+/** The pace of a return to one's spot, m/s. */
+const HOMING_SPEED = 0.7;
 /** Seconds of trying in vain after which the place where one stands will do. */
 const GIVE_UP_AFTER = 4;
 /** A walker within this many metres is reason enough to be off one's spot. */
@@ -30,7 +33,7 @@ export function returnHome(sim: Simulation, decision: Decision): void {
   const z = order.endZ[entity] - spot.z;
   const distance = Math.sqrt(x * x + z * z);
   order.closing[entity] = 0;
-  if (distance < given.homeRadius || order.halting[entity]) {
+  if (distance < HOME_RADIUS || order.halting[entity]) {
     order.awayFor[entity] = 0;
     return;
   }
@@ -42,7 +45,7 @@ export function returnHome(sim: Simulation, decision: Decision): void {
   }
   decision.headingX = x / distance;
   decision.headingZ = z / distance;
-  decision.pace = Math.min(sim.traits.speed[entity], Math.max(given.homingSpeed, 0.5 * distance));
+  decision.pace = Math.min(sim.traits.speed[entity], Math.max(HOMING_SPEED, 0.5 * distance));
   decision.stopsIn = distance;
   order.closing[entity] = 1;
 }
@@ -60,13 +63,13 @@ export function considerSpot(sim: Simulation, decision: Decision): void {
     if (seen.distance[i] < PASSING_RANGE && walking) passed = true;
     const x = spot.x + seen.x[i] - order.endX[entity];
     const z = spot.z + seen.z[i] - order.endZ[entity];
-    const taken = decision.radius + sim.shape.radius[other] + (body ? given.homeRadius : -TAKEN_GAP);
+    const taken = decision.radius + sim.shape.radius[other] + (body ? HOME_RADIUS : -TAKEN_GAP);
     if (walking || x * x + z * z > taken * taken) continue;
     if (body) order.closing[entity] = decision.pace = 0;
     else if (!order.closing[other] && sim.manners.yieldsTo[other] === 0) adoptPlace(sim, decision);
   }
   const progress = motion.vx[entity] * decision.headingX + motion.vz[entity] * decision.headingZ;
-  if (!passed && decision.pace > 0 && progress < 0.5 * given.homingSpeed) order.awayFor[entity] += decision.elapsed;
+  if (!passed && decision.pace > 0 && progress < 0.5 * HOMING_SPEED) order.awayFor[entity] += decision.elapsed;
   if (order.awayFor[entity] > GIVE_UP_AFTER) adoptPlace(sim, decision);
 }
 

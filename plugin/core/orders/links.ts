@@ -1,17 +1,17 @@
 // The queues at off-mesh links. A link carries one NPC at a time, the nearest first, and its two ends take turns.
-import type { Decision } from '../avoidance/decision.ts';
-import { Cause, Kind, Mode } from '../components.ts';
-import { addInfluence, attach, detach, type Influence } from '../influence.ts';
-import { length } from '../maths.ts';
+import type { Decision } from '../perception/decision.ts';
+import { Cause, Kind, Mode } from '../world/components.ts';
+import { addInfluence, attach, detach, type Influence } from '../world/extensions.ts';
+import { length } from '../support/maths.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation.ts';
-import { TICK } from '../tuning.ts';
-import type { Point } from '../types.ts';
-import { beginCrossing, findLanding, watchLanding } from './crossing.ts';
-import { layFile, nextStand } from './link-file.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
+import type { Point } from '../world/types.ts';
+import { beginCrossing, findLanding, watchLanding } from './link-crossing.ts';
+import { layFile, nextStand } from './link-queue.ts';
 
-export { finishLink } from './crossing.ts';
+export { finishLink } from './link-crossing.ts';
 
 /** An NPC joins the queue this near to the link, m. Each is looked at once in this many ticks. */
 const QUEUE_RANGE = 6,

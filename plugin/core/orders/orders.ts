@@ -1,12 +1,14 @@
 // Giving orders. Arguments have been checked by now.
-import { Cause, Mode, OrderKind } from '../components.ts';
-import { alert, entityOf, place, wake } from '../entities.ts';
-import { cos, length, sin } from '../maths.ts';
+import { Cause, Mode, OrderKind } from '../world/components.ts';
+import { alert, entityOf, place, wake } from '../world/entities.ts';
+import { cos, length, sin } from '../support/maths.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation.ts';
-import { given } from '../tuning.ts';
-import type { Point, RouteOptions } from '../types.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import type { Point, RouteOptions } from '../world/types.ts';
 import type { FollowPlan, RoutePlan } from './plan.ts';
+
+/** How near a target counts as there, m. */
+const ARRIVAL_RADIUS = 0.3;
 
 const from = new Spot();
 const target = { x: 0.5, y: 0.5, z: 0.5 };
@@ -77,7 +79,7 @@ export function startLeg(sim: Simulation, entity: number, plan: RoutePlan): void
 
 function beginWalk(sim: Simulation, entity: number, options: RouteOptions | undefined): void {
   begin(sim, entity, OrderKind.walk);
-  sim.order.within[entity] = options?.within ?? given.arrivalRadius;
+  sim.order.within[entity] = options?.within ?? ARRIVAL_RADIUS;
   if (options?.facing === undefined) return;
   sim.order.restX[entity] = sin(options.facing);
   sim.order.restZ[entity] = cos(options.facing);

@@ -1,4 +1,4 @@
-import type { Point } from '../types.ts';
+import type { Point } from '../world/types.ts';
 
 /** A route of several points. `index` is the one being walked to. */
 export interface RoutePlan {

@@ -1,8 +1,8 @@
 // The crowd ahead, felt as a whole: how dense it is, and how much of it is coming this way.
-import type { Decision } from '../avoidance/decision.ts';
-import { OrderKind } from '../components.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted } from '../tuning.ts';
+import type { Decision } from './decision.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { SENSE } from './tuning.ts';
 
 // People count by cos(bearing) × (1 - distance / range). Rays spaced evenly in the sine of the bearing then each
 // stand for an equal part of the weighted half circle.
@@ -28,16 +28,16 @@ function measureRoom(decision: Decision): void {
   const { walls, headingX, headingZ } = decision;
   room.share = 1;
   if (walls.count === 0) return;
-  walls.margin = fitted.densityMargin;
+  walls.margin = SENSE.densityMargin;
   let sum = 0;
   for (let ray = 0; ray < RAYS; ray++) {
     walls.probeX = headingX * RAY_COS[ray] + headingZ * RAY_SIN[ray];
     walls.probeZ = headingZ * RAY_COS[ray] - headingX * RAY_SIN[ray];
     walls.cast();
-    const t = Math.min(1, walls.distance / fitted.densityRange);
+    const t = Math.min(1, walls.distance / SENSE.densityRange);
     // A wall alongside takes room from the stream. One across the way is about to be passed, or turned from.
     const along = t < 1 ? walls.dirX[walls.hit] * decision.courseX + walls.dirZ[walls.hit] * decision.courseZ : 0;
-    sum += 1 - Math.min(1, fitted.wallAlongside * along * along) * (1 - t * t * (3 - 2 * t));
+    sum += 1 - Math.min(1, SENSE.wallAlongside * along * along) * (1 - t * t * (3 - 2 * t));
   }
   room.share = Math.max(LEAST_ROOM, sum / RAYS);
 }
@@ -52,7 +52,7 @@ function senseConvergence(sim: Simulation, decision: Decision): void {
   const { seen, courseX, courseZ } = decision;
   const { choice } = sim;
   convergence.people = 0;
-  if (seen.count <= fitted.convergenceOnset || decision.gapDistance < CONVERGENCE_BEYOND || decision.walls.count > 0)
+  if (seen.count <= SENSE.convergenceOnset || decision.gapDistance < CONVERGENCE_BEYOND || decision.walls.count > 0)
     return;
   let offsets = 0;
   let slants = 1e-6;
@@ -71,16 +71,15 @@ function senseConvergence(sim: Simulation, decision: Decision): void {
   const distance = offsets / products;
   if (distance + CONVERGENCE_BEYOND > decision.gapDistance) return;
   const agreement = (products * products) / (offsets * slants);
-  const nearness = Math.max(0, 1 - distance / fitted.convergenceRange);
-  convergence.people =
-    fitted.convergenceGain * (seen.count - fitted.convergenceOnset) * agreement * agreement * nearness;
+  const nearness = Math.max(0, 1 - distance / SENSE.convergenceRange);
+  convergence.people = SENSE.convergenceGain * (seen.count - SENSE.convergenceOnset) * agreement * agreement * nearness;
 }
 
 export function senseCrowd(sim: Simulation, decision: Decision): void {
   const { entity, seen, headingX, headingZ, courseX, courseZ } = decision;
   const { senses, choice, order, traits } = sim;
   const { entities } = sim.grid;
-  const range = fitted.densityRange;
+  const range = SENSE.densityRange;
   const side = traits.side[entity];
   let weight = 0;
   let lopsided = 0;
@@ -97,10 +96,10 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
     // Those who will pass on the proper side anyway are no reason to veer.
     if (alike < 0) {
       const yields = traits.givesWay[entity] === 1 && traits.priority[other] >= traits.priority[entity];
-      if (yields) oncoming -= alike * ahead * Math.max(0, Math.min(1, 1 + (side * across) / fitted.veerWidth));
+      if (yields) oncoming -= alike * ahead * Math.max(0, Math.min(1, 1 + (side * across) / SENSE.veerWidth));
     } else if (ahead > 0.5) rumour = Math.max(rumour, alike * senses.oncoming[other]);
     if (seen.distance[i] >= range) continue;
-    const kind = idle ? fitted.idleDensity : 1 - Math.min(0, alike) * (fitted.oncomingDensity - 1);
+    const kind = idle ? SENSE.idleDensity : 1 - Math.min(0, alike) * (SENSE.oncomingDensity - 1);
     const share = kind * ahead * (1 - seen.distance[i] / range);
     weight += share;
     lopsided += (share * across) / seen.distance[i];
@@ -109,16 +108,16 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
   decision.inFile = 0;
   if (weight > 0) {
     measureRoom(decision);
-    decision.inFile = Math.max(0, Math.min(1, (fitted.fileRoom - room.share) / FILE_FADE));
+    decision.inFile = Math.max(0, Math.min(1, (SENSE.fileRoom - room.share) / FILE_FADE));
     // The weight, summed over a whole half circle, is range² / 3.
-    density = (fitted.densityGain * 3 * weight) / (range * range * room.share);
+    density = (SENSE.densityGain * 3 * weight) / (range * range * room.share);
   }
   // One passer-by is no crowd, and is no reason to lean.
   const crowded = weight > PASSER_BY ? 1 - PASSER_BY / weight : 0;
   const rise = density - senses.density[entity];
-  senses.density[entity] += (rise > 0 ? fitted.densityUptake : fitted.densityRelease) * rise;
+  senses.density[entity] += (rise > 0 ? SENSE.densityUptake : SENSE.densityRelease) * rise;
   // Seeing those in front veer is how the back of a crowd learns of a stream that it cannot see.
   senses.oncoming[entity] +=
-    fitted.veerUptake * (Math.max(oncoming, fitted.veerRumour * rumour) - senses.oncoming[entity]);
-  senses.lopsided[entity] += fitted.veerUptake * ((lopsided * crowded) / (1 + weight) - senses.lopsided[entity]);
+    SENSE.veerUptake * (Math.max(oncoming, SENSE.veerRumour * rumour) - senses.oncoming[entity]);
+  senses.lopsided[entity] += SENSE.veerUptake * ((lopsided * crowded) / (1 + weight) - senses.lopsided[entity]);
 }

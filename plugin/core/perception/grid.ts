@@ -1,5 +1,5 @@
-import type { Simulation } from '../simulation.ts';
-import { TICK } from '../tuning.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
 
 const CELL = 1.5;
 const LEAST_SIDE = 32;

@@ -1,10 +1,13 @@
 // Sakuma's memory: of all who are perceived, only the seven that matter most are predicted.
-import type { Decision } from '../avoidance/decision.ts';
-import { regard } from '../avoidance/regard.ts';
+import type { Decision } from './decision.ts';
+import { regard } from '../avoidance/threat-weights.ts';
 import { stopsShort } from '../orders/arrival.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted, given, MEMORY_SIZE, TICK } from '../tuning.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { TICK } from '../world/clock.ts';
+import { CRITICAL_RADIUS, MEMORY_SIZE, SENSE } from './tuning.ts';
 
+/** Seconds for which someone who left the view is still predicted (Sakuma). */
+const MEMORY_SPAN = 1.27;
 /** Whoever would pass farther off than this, in metres beyond the comfortable gap, is not worth remembering. */
 const IGNORED_MISS = 0.9;
 
@@ -27,8 +30,8 @@ function select(sim: Simulation, decision: Decision): number {
     const missZ = seen.z[i] - uz * time;
     const miss = Math.sqrt(missX * missX + missZ * missZ) - contact;
     if (miss > decision.comfort + IGNORED_MISS) continue;
-    const critical = seen.distance[i] < given.criticalRadius && seen.ahead[i] > -0.3;
-    const rank = miss + fitted.rankDelay * time + (critical ? -1 : 0) - 0.3 * seen.ahead[i];
+    const critical = seen.distance[i] < CRITICAL_RADIUS && seen.ahead[i] > -0.3;
+    const rank = miss + SENSE.rankDelay * time + (critical ? -1 : 0) - 0.3 * seen.ahead[i];
     if (count === MEMORY_SIZE && rank >= keptRank[count - 1]) continue;
     let place = count < MEMORY_SIZE ? count++ : count - 1;
     for (; place > 0 && keptRank[place - 1] > rank; place--) {
@@ -48,7 +51,7 @@ function recall(sim: Simulation, decision: Decision, threat: number): void {
   if (!sim.features.memory) return;
   for (let slot = decision.entity * MEMORY_SIZE, end = slot + MEMORY_SIZE; slot < end; slot++) {
     if (memory.id[slot] !== threats.entity[threat]) continue;
-    if ((sim.clock.tick - memory.seenAt[slot]) * TICK > given.memorySpan) return;
+    if ((sim.clock.tick - memory.seenAt[slot]) * TICK > MEMORY_SPAN) return;
     threats.vx[threat] = memory.vx[slot];
     threats.vz[threat] = memory.vz[slot];
     threats.seenAt[threat] = memory.seenAt[slot];
@@ -80,9 +83,9 @@ export function attend(sim: Simulation, decision: Decision): void {
       threats.seenAt[threat] = sim.clock.tick;
     } else recall(sim, decision, threat);
 
-    const x = seen.x[i] + fitted.anticipation * (entries[at + 4] - sim.motion.vx[entity]);
-    const z = seen.z[i] + fitted.anticipation * (entries[at + 5] - sim.motion.vz[entity]);
-    const contact = decision.radius + entries[at + 3] - fitted.shoulderGive;
+    const x = seen.x[i] + SENSE.anticipation * (entries[at + 4] - sim.motion.vx[entity]);
+    const z = seen.z[i] + SENSE.anticipation * (entries[at + 5] - sim.motion.vz[entity]);
+    const contact = decision.radius + entries[at + 3] - SENSE.shoulderGive;
     threats.x[threat] = x;
     threats.z[threat] = z;
     threats.contact[threat] = contact;

@@ -1,10 +1,17 @@
 // Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
-import { MOST_SEEN, type Decision } from '../avoidance/decision.ts';
+import { MOST_SEEN, type Decision } from './decision.ts';
 
-import { OrderKind } from '../components.ts';
-import type { Simulation } from '../simulation.ts';
-import { fitted, given } from '../tuning.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { SENSE } from './tuning.ts';
 
+/** Bounds of the perception range, m (Bourgois 2012). */
+const LEAST_RANGE = 1.65;
+const MOST_RANGE = 9;
+/** Seconds of its own walk that an NPC always looks over, however dense the crowd. */
+const LEAST_LOOK_AHEAD = 2.2;
+/** People just behind are sensed within this many metres. */
+const REAR_RANGE = 1.2;
 /** The share of each new count of people in view that is believed. */
 const COUNT_UPTAKE = 0.2;
 /** Someone more than this share of a body's height above or below is on another storey. */
@@ -22,13 +29,10 @@ function setRange(sim: Simulation, decision: Decision): void {
   const { entity } = decision;
   const t = 1 / Math.max(1, sim.senses.inView[entity]);
   const series = t * (1 + (t / 2) * (1 + (t / 3) * (1 + t / 4)));
-  const byDensity = Math.max(given.leastRange, series * 10 * Math.E);
+  const byDensity = Math.max(LEAST_RANGE, series * 10 * Math.E);
   const progress = sim.motion.vx[entity] * decision.headingX + sim.motion.vz[entity] * decision.headingZ;
-  const range = Math.min(
-    given.mostRange,
-    Math.max(byDensity, Math.min(decision.stopsIn, progress * given.leastLookAhead)),
-  );
-  decision.range = sim.features.perceptionRange ? range : given.mostRange;
+  const range = Math.min(MOST_RANGE, Math.max(byDensity, Math.min(decision.stopsIn, progress * LEAST_LOOK_AHEAD)));
+  decision.range = sim.features.perceptionRange ? range : MOST_RANGE;
 }
 
 export function lookAround(sim: Simulation, decision: Decision): void {
@@ -37,9 +41,9 @@ export function lookAround(sim: Simulation, decision: Decision): void {
   const bulk = Math.max(0, decision.radius - USUAL_RADIUS);
   setRange(sim, decision);
   const { range } = decision;
-  const front = Math.max(range, fitted.densityRange) + bulk;
+  const front = Math.max(range, SENSE.densityRange) + bulk;
   decision.atEase = decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle;
-  const rear = decision.atEase ? front : given.rearRange + bulk;
+  const rear = decision.atEase ? front : REAR_RANGE + bulk;
   const extra = Math.max(0, grid.largestRadius - USUAL_RADIUS);
   const wideX = Math.max(rear, front * Math.abs(headingZ));
   const wideZ = Math.max(rear, front * Math.abs(headingX));
@@ -89,6 +93,6 @@ export function lookAround(sim: Simulation, decision: Decision): void {
   decision.percepts = percepts;
   // The formula counts everyone within the widest range. Looking that far is the very cost that it saves, so the
   // count is scaled up from the part that was looked at.
-  const inView = (percepts * given.mostRange * given.mostRange) / (front * front);
+  const inView = (percepts * MOST_RANGE * MOST_RANGE) / (front * front);
   decision.inView = sim.senses.inView[entity] + COUNT_UPTAKE * (inView - sim.senses.inView[entity]);
 }

@@ -1,6 +1,6 @@
 import { reinstallBehaviour } from '../behaviour/restoring.ts';
-import type { Crowd } from '../crowd.ts';
-import type { Simulation } from '../simulation.ts';
+import type { Crowd } from '../api/crowd.ts';
+import type { Simulation } from '../simulation/simulation.ts';
 
 /**
  * How to add each influence that a crowd gains on demand, by its `name`, to a crowd that is being restored. Its

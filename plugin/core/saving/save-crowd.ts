@@ -1,5 +1,5 @@
-import { checkKeys } from '../checks.ts';
-import { createCrowd, Crowd } from '../crowd.ts';
+import { checkKeys } from '../support/checks.ts';
+import { createCrowd, Crowd } from '../api/crowd.ts';
 import type { Navigation } from '../navigation/navigation.ts';
 import {
   describeFilter,
@@ -10,7 +10,7 @@ import {
 } from '../navigation/portable.ts';
 import { restoreRouter, type RouterState, saveRouter } from '../navigation/routing/router-state.ts';
 import { fingerprintOf } from '../navigation/saving.ts';
-import { pack, unpack } from '../storage/container.ts';
+import { pack, unpack } from '../support/container.ts';
 import { INSTALLERS } from './parts.ts';
 import { restoreState, type SavedState, saveState } from './state.ts';
 

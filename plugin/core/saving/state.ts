@@ -1,11 +1,11 @@
 // A simulation as plain data, and back. Columns and fields go by name, so that one added later needs no new format.
 import { addEntity, removeEntity } from 'bitecs';
-import { type Component, Kind } from '../components.ts';
-import { entityOf, equip, reserve } from '../entities.ts';
-import type { Notice } from '../events.ts';
-import { takingOver } from '../orders/crossing.ts';
-import type { Simulation } from '../simulation.ts';
-import type { Point } from '../types.ts';
+import { type Component, Kind } from '../world/components.ts';
+import { entityOf, equip, reserve } from '../world/entities.ts';
+import type { Notice } from '../world/events.ts';
+import { takingOver } from '../orders/link-crossing.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import type { Point } from '../world/types.ts';
 
 type Fields = Record<string, unknown>;
 

@@ -11,7 +11,7 @@ const START_PATIENCE = 60;
 function makeWorker(): Worker {
   if (typeof Worker !== 'function') throw new Error('There are no Web Workers here. Leave out the `worker` option.');
   // Bundlers recognise this exact form.
-  return new Worker(new URL('./crowd-worker.js', import.meta.url), { type: 'module' });
+  return new Worker(new URL('../crowd-worker.js', import.meta.url), { type: 'module' });
 }
 
 export class Connection {

@@ -1,12 +1,12 @@
 // The worker's side: it repeats the game's calls on the real crowd, steps it, and writes down where everyone is.
-import { Kind } from '../components.ts';
-import { createCrowd, type Crowd } from '../crowd.ts';
-import { entityOf } from '../entities.ts';
-import { Rows } from '../events.ts';
+import { Kind } from '../world/components.ts';
+import { createCrowd, type Crowd } from '../api/crowd.ts';
+import { entityOf } from '../world/entities.ts';
+import { Rows } from '../world/events.ts';
 import type { Change } from '../navigation/features.ts';
 import { loadNavigation } from '../navigation/saving.ts';
-import { readPose, readState, readVelocity } from '../reading.ts';
-import type { CrowdEvents, DetailOptions, FollowOptions, Point, Pose } from '../types.ts';
+import { readPose, readState, readVelocity } from '../api/reading.ts';
+import type { CrowdEvents, DetailOptions, FollowOptions, Point, Pose } from '../world/types.ts';
 import { CAUSES, Row, STATES, StepRow, transferablesOf } from './protocol.ts';
 import type { Command, Port, Reply, Request, Setup } from './protocol.ts';
 

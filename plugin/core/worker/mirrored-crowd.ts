@@ -1,10 +1,10 @@
 // The readings of a crowd whose steps run in a worker. They come from the worker's last reply, or from the twin for
 // whatever the game has changed since.
-import { checkNumber, checkPoint } from '../checks.ts';
-import { Kind } from '../components.ts';
-import { Crowd } from '../crowd.ts';
-import { entityOf, handleOf, place } from '../entities.ts';
-import type * as T from '../types.ts';
+import { checkNumber, checkPoint } from '../support/checks.ts';
+import { Kind } from '../world/components.ts';
+import { Crowd } from '../api/crowd.ts';
+import { entityOf, handleOf, place } from '../world/entities.ts';
+import type * as T from '../world/types.ts';
 import type { Reply } from './protocol.ts';
 import { Snapshot } from './snapshot.ts';
 

@@ -1,5 +1,5 @@
 // What passes between the main thread and the worker. One request is out at a time, and each gets one reply.
-import type { Counters, CrowdOptions, Mind, NpcState, Point } from '../types.ts';
+import type { Counters, CrowdOptions, Mind, NpcState, Point } from '../world/types.ts';
 
 /** The numbers kept for each entity in a snapshot. */
 export const Row = {

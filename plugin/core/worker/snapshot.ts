@@ -1,5 +1,5 @@
 // The main thread's picture of the crowd: the worker's last reply, and what the game has changed since.
-import type { NpcState, Point, Pose } from '../types.ts';
+import type { NpcState, Point, Pose } from '../world/types.ts';
 import { Row, STATES, type Answers, type Question } from './protocol.ts';
 
 /** While the worker is late, motion is carried on for this many seconds at most. */

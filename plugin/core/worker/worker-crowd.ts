@@ -1,13 +1,13 @@
 // A crowd whose steps run in a worker. The base class is a twin that never steps: it checks each call at once, and
 // deals the same handles as the real crowd will. Calls are then sent on.
-import { checkNumber } from '../checks.ts';
-import { createCrowd, type Crowd } from '../crowd.ts';
-import { entityOf } from '../entities.ts';
+import { checkNumber } from '../support/checks.ts';
+import { createCrowd, type Crowd } from '../api/crowd.ts';
+import { entityOf } from '../world/entities.ts';
 import { saveNavigation } from '../navigation/saving.ts';
 import { startLeg } from '../orders/orders.ts';
-import { mergeSettings } from '../settings.ts';
-import { LONGEST_FRAME } from '../tuning.ts';
-import type * as T from '../types.ts';
+import { mergeSettings } from '../simulation/settings.ts';
+import { LONGEST_FRAME } from '../world/clock.ts';
+import type * as T from '../world/types.ts';
 import { Connection } from './connection.ts';
 import { MirroredCrowd } from './mirrored-crowd.ts';
 import { CAUSES, StepRow, type Command, type Reply } from './protocol.ts';

@@ -1,7 +1,14 @@
-import type { fitted } from '../../../plugin/core/tuning.ts';
+import { AVOID } from '../../../plugin/core/avoidance/tuning.ts';
+import { MOVE } from '../../../plugin/core/locomotion/tuning.ts';
+import { ROUTE } from '../../../plugin/core/orders/tuning.ts';
+import { SENSE } from '../../../plugin/core/perception/tuning.ts';
+
+/** The model's constants, layer by layer. Writing to them changes how every crowd walks. */
+export const layers = { MOVE, SENSE, AVOID, ROUTE };
+export type Constant = keyof (typeof MOVE & typeof SENSE & typeof AVOID & typeof ROUTE);
 
 /** What each constant may become. Outside these it would stop meaning what its name says. */
-export const bounds: Record<keyof typeof fitted, readonly [least: number, most: number]> = {
+export const bounds: Record<Constant, readonly [least: number, most: number]> = {
   cornerClearance: [0.12, 0.7],
   cornerLead: [0.1, 0.9],
   cornerCare: [0.06, 0.2],

@@ -1,10 +1,9 @@
 // `npm run fit`: searches the walking model's constants, and prints the best after each round.
-// Paste them into plugin/core/tuning.ts once `npm run validate` agrees on seeds that the search did not use.
+// Paste them into each layer's tuning.ts once `npm run validate` agrees on seeds that the search did not use.
 import { parseArgs } from 'node:util';
 import { createRandom } from '../../../plugin/analysis/random.ts';
-import { fitted } from '../../../plugin/core/tuning.ts';
 import { holds } from '../experiment.ts';
-import { bounds } from './bounds.ts';
+import { bounds, layers, type Constant } from './bounds.ts';
 import { measureAll, price } from './objective.ts';
 import { improve, type Sample } from './surrogate.ts';
 
@@ -17,16 +16,19 @@ const rounds = Number(values.rounds);
 if (!Number.isInteger(rounds) || rounds < 1)
   throw new Error(`--rounds must be a whole number, but got "${values.rounds}".`);
 
-const names = Object.keys(bounds) as (keyof typeof fitted)[];
+const names = Object.keys(bounds) as Constant[];
+const layerOf = (name: Constant) => Object.values(layers).find((layer) => name in layer) as Record<Constant, number>;
 const random = createRandom(1);
 const samples: Sample[] = [];
 const inBounds = (x: number) => Math.max(0, Math.min(1, x));
-let centre = names.map((name) => inBounds((fitted[name] - bounds[name][0]) / (bounds[name][1] - bounds[name][0])));
+let centre = names.map((name) =>
+  inBounds((layerOf(name)[name] - bounds[name][0]) / (bounds[name][1] - bounds[name][0])),
+);
 
 async function measure(point: number[]): Promise<Sample> {
   names.forEach((name, i) => {
     const [least, most] = bounds[name];
-    fitted[name] = Number((least + point[i] * (most - least)).toPrecision(3));
+    layerOf(name)[name] = Number((least + point[i] * (most - least)).toPrecision(3));
   });
   // Every run has a seed of its own, so that the fit cannot learn one crowd's luck.
   return { point, figures: await measureAll(1000 + samples.length) };
@@ -43,5 +45,5 @@ for (let round = 1; round <= rounds; round++) {
   const cost = figures.reduce((sum, figure) => sum + price(figure), 0);
   const out = figures.filter((figure) => !holds(figure)).map(({ name }) => name);
   console.log(`Round ${round}: cost ${cost.toFixed(2)}; out of range: ${out.join('; ') || 'nothing'}`);
-  console.log(JSON.stringify(fitted));
+  console.log(JSON.stringify(layers));
 }

@@ -1,10 +1,10 @@
 // Fields over the lattice: from every node, the cheapest way to the nearest goal, with and without today's jams.
-import { OrderKind } from '../../components.ts';
-import { entityOf } from '../../entities.ts';
-import { length } from '../../maths.ts';
+import { OrderKind } from '../../world/components.ts';
+import { entityOf } from '../../world/entities.ts';
+import { length } from '../../support/maths.ts';
 import { Heap } from '../../navigation/routing/heap.ts';
 import { Spot } from '../../navigation/spot.ts';
-import type { Npc, NpcSettings, Point } from '../../types.ts';
+import type { Npc, NpcSettings, Point } from '../../world/types.ts';
 import type { Director } from '../director.ts';
 import type { PartState } from '../system.ts';
 import { requireGround } from '../ground.ts';

@@ -1,8 +1,8 @@
 // Flow fields, after Sakuma, Mukai and Kuriyama (2005): one way-finding for a whole stream of people.
-import { checkBoolean, checkKeys } from '../../checks.ts';
-import type { Crowd } from '../../crowd.ts';
-import { length } from '../../maths.ts';
-import type { Npc, Point } from '../../types.ts';
+import { checkBoolean, checkKeys } from '../../support/checks.ts';
+import type { Crowd } from '../../api/crowd.ts';
+import { length } from '../../support/maths.ts';
+import type { Npc, Point } from '../../world/types.ts';
 import { pick } from '../chance.ts';
 import { readList, readNumber, readPoint } from '../checks.ts';
 import { type Director, directorOf } from '../director.ts';

@@ -1,7 +1,7 @@
 // Following a field. The field picks a point some way ahead, and the NPC's own route and manners take it there.
-import { clamp, length } from '../../maths.ts';
+import { clamp, length } from '../../support/maths.ts';
 import { copySpot, Spot } from '../../navigation/spot.ts';
-import type { Point } from '../../types.ts';
+import type { Point } from '../../world/types.ts';
 import { draw, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { isPlain, pointOf, spotNear } from '../ground.ts';

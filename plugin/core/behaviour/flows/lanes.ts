@@ -1,6 +1,6 @@
 // Flows that are drawn: a line or a loop with a width, in which each walker keeps a line of their own.
-import { clamp, length } from '../../maths.ts';
-import type { Point } from '../../types.ts';
+import { clamp, length } from '../../support/maths.ts';
+import type { Point } from '../../world/types.ts';
 import type { Director } from '../director.ts';
 import { pointOf, spotNear } from '../ground.ts';
 import { apart } from '../regions.ts';

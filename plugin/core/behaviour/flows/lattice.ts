@@ -1,9 +1,9 @@
 // The ground as a lattice: a node for each separate piece of walkable ground in each square cell, on every storey.
-import { length } from '../../maths.ts';
+import { length } from '../../support/maths.ts';
 import { SLOT_MASK } from '../../navigation/mesh/polygons.ts';
 import type { Navigation } from '../../navigation/navigation.ts';
 import { Spot } from '../../navigation/spot.ts';
-import type { Point } from '../../types.ts';
+import type { Point } from '../../world/types.ts';
 import { apart, STOREY_GAP } from '../regions.ts';
 
 /** Cells are this many metres wide, or wider where that would make more than so many. */

@@ -1,9 +1,9 @@
 // Walking together, after Moussaïd and others (2010): abreast in the open, a V in a crowd, a file where it is tight.
-import type { Decision } from '../../avoidance/decision.ts';
-import { OrderKind } from '../../components.ts';
-import { clamp, length, sin } from '../../maths.ts';
+import type { Decision } from '../../perception/decision.ts';
+import { OrderKind } from '../../world/components.ts';
+import { clamp, length, sin } from '../../support/maths.ts';
 import { Spot } from '../../navigation/spot.ts';
-import type { Simulation } from '../../simulation.ts';
+import type { Simulation } from '../../simulation/simulation.ts';
 import type { GroupState, Member } from './state.ts';
 
 /** A group of n walks at (1.26 - 0.04 n) / 1.34 of its members' mean pace, and the slowest hurries by a tenth at most. */

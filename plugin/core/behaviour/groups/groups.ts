@@ -1,11 +1,11 @@
 // Groups of two to five. The leader takes the orders, and the others follow it in formation.
-import { checkKeys } from '../../checks.ts';
-import { OrderKind } from '../../components.ts';
-import type { Crowd } from '../../crowd.ts';
-import { entityOf } from '../../entities.ts';
-import { cos, sin } from '../../maths.ts';
-import { TICK } from '../../tuning.ts';
-import type { Npc } from '../../types.ts';
+import { checkKeys } from '../../support/checks.ts';
+import { OrderKind } from '../../world/components.ts';
+import type { Crowd } from '../../api/crowd.ts';
+import { entityOf } from '../../world/entities.ts';
+import { cos, sin } from '../../support/maths.ts';
+import { TICK } from '../../world/clock.ts';
+import type { Npc } from '../../world/types.ts';
 import { readList, readNumber } from '../checks.ts';
 import { type Director, directorOf, requireLocal } from '../director.ts';
 import type { System } from '../system.ts';
@@ -13,7 +13,7 @@ import { facingOf } from '../regions.ts';
 import { drop } from '../routines/runner.ts';
 import type { Part, PartOptions } from '../types.ts';
 import { keepUp, lead } from './formation.ts';
-import { keepWhole } from './keeping-whole.ts';
+import { keepWhole } from './avoidance.ts';
 import { standingPlaces } from './standing.ts';
 import { groupIndex, type GroupState } from './state.ts';
 

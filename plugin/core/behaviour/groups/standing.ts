@@ -1,5 +1,5 @@
 // Where companions go when their leader stops: to their slots, beside the leader, or into a ring to talk.
-import { cos, sin, TAU } from '../../maths.ts';
+import { cos, sin, TAU } from '../../support/maths.ts';
 import { Spot } from '../../navigation/spot.ts';
 import type { Director } from '../director.ts';
 import { pointOf, spotNear } from '../ground.ts';

@@ -1,4 +1,4 @@
-import type { Npc } from '../../types.ts';
+import type { Npc } from '../../world/types.ts';
 import type { Director } from '../director.ts';
 import type { PartState } from '../system.ts';
 

@@ -1,7 +1,7 @@
 // Zebra and signalled crossings.
-import { checkChoice, checkKeys, describe } from '../../checks.ts';
-import type { Crowd } from '../../crowd.ts';
-import type { Point } from '../../types.ts';
+import { checkChoice, checkKeys, describe } from '../../support/checks.ts';
+import type { Crowd } from '../../api/crowd.ts';
+import type { Point } from '../../world/types.ts';
 import { readNumber, readPoint } from '../checks.ts';
 import { type Director, directorOf } from '../director.ts';
 import type { System } from '../system.ts';

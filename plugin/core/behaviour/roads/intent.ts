@@ -1,6 +1,6 @@
 // What someone's route means to do at a road: keep off it, go over it, or only step into it to get round something.
-import type { Decision } from '../../avoidance/decision.ts';
-import { clamp, length } from '../../maths.ts';
+import type { Decision } from '../../perception/decision.ts';
+import { clamp, length } from '../../support/maths.ts';
 import type { Router } from '../../navigation/router.ts';
 import { Spot } from '../../navigation/spot.ts';
 import { acrossOf, alongOf, type RoadState, type Walker } from './state.ts';

@@ -1,5 +1,5 @@
 // A line that someone may not pass counts as a wall for that decision, so that no dodge or shove takes them over it.
-import type { Decision } from '../../avoidance/decision.ts';
+import type { Decision } from '../../perception/decision.ts';
 import { acrossOf, comesBy, isOnRoad, type RoadState } from './state.ts';
 import { own } from './walker.ts';
 

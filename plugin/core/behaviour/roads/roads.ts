@@ -1,16 +1,16 @@
 // Roads: straight stretches of lanes, with our traffic, the game's vehicles, or both.
-import { checkKeys, checkPoint, describe } from '../../checks.ts';
-import type { Crowd } from '../../crowd.ts';
-import { length } from '../../maths.ts';
-import { TICK } from '../../tuning.ts';
-import type { Npc, Point } from '../../types.ts';
+import { checkKeys, checkPoint, describe } from '../../support/checks.ts';
+import type { Crowd } from '../../api/crowd.ts';
+import { length } from '../../support/maths.ts';
+import { TICK } from '../../world/clock.ts';
+import type { Npc, Point } from '../../world/types.ts';
 import { fork } from '../chance.ts';
 import { readList, readName, readNumber, readPoint, readSpan } from '../checks.ts';
 import { type Director, directorOf, requireLocal } from '../director.ts';
 import type { System } from '../system.ts';
 import { facingOf, STOREY_GAP } from '../regions.ts';
 import type { Part, PartOptions, Span } from '../types.ts';
-import { heedRoad } from './heeding.ts';
+import { heedRoad } from './pedestrians.ts';
 import { lowerKerb, obeyKerb } from './kerb.ts';
 import { acrossOf, alongOf, isLevelWith, pointOn } from './state.ts';
 import type { CrossingState, RoadState, VehicleState } from './state.ts';

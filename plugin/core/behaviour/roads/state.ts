@@ -1,5 +1,5 @@
 // A road has a frame of its own: `s` metres along its centre line, and `t` across it, toward (dirZ, -dirX).
-import type { Body, Npc, Point } from '../../types.ts';
+import type { Body, Npc, Point } from '../../world/types.ts';
 import type { PartState } from '../system.ts';
 import { STOREY_GAP } from '../regions.ts';
 import type { Span } from '../types.ts';

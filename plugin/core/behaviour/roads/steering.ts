@@ -1,6 +1,6 @@
 // The line that people take at a road.
-import type { Decision } from '../../avoidance/decision.ts';
-import { clamp, length } from '../../maths.ts';
+import type { Decision } from '../../perception/decision.ts';
+import { clamp, length } from '../../support/maths.ts';
 import { Spot } from '../../navigation/spot.ts';
 import { requestRoute } from '../../orders/orders.ts';
 import { roll } from '../chance.ts';

@@ -1,6 +1,6 @@
 // Simple traffic: cars keep their lane, and follow by the intelligent driver model (Treiber, Hennecke and Helbing 2000).
-import { handleOf } from '../../entities.ts';
-import { TICK } from '../../tuning.ts';
+import { handleOf } from '../../world/entities.ts';
+import { TICK } from '../../world/clock.ts';
 import { draw, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { SIDE_MARGIN } from './gaps.ts';

@@ -1,5 +1,5 @@
 // What the activities share.
-import type { Npc } from '../../types.ts';
+import type { Npc } from '../../world/types.ts';
 import { draw } from '../chance.ts';
 import type { Director } from '../director.ts';
 import type { ActivityStage, Span } from '../types.ts';

@@ -1,6 +1,6 @@
 // Gathering round a point, and fleeing from one.
-import { cos, length, sin, TAU } from '../../maths.ts';
-import type { Point } from '../../types.ts';
+import { cos, length, sin, TAU } from '../../support/maths.ts';
+import type { Point } from '../../world/types.ts';
 import { roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { pointOf, spotAt, spotNear } from '../ground.ts';

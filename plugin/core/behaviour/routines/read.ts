@@ -1,5 +1,5 @@
 // Checks a routine, and copies it.
-import { checkChoice, checkKeys, describe } from '../../checks.ts';
+import { checkChoice, checkKeys, describe } from '../../support/checks.ts';
 import {
   checkSomeWeight,
   readAngle,

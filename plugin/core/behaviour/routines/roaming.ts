@@ -1,5 +1,5 @@
 // The activities that need no part and nobody else: going, waiting, wandering and patrolling.
-import type { Point } from '../../types.ts';
+import type { Point } from '../../world/types.ts';
 import { draw, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { isPlain, pointOf, spotNear, TRIES } from '../ground.ts';

@@ -1,7 +1,7 @@
 // The public calls on routines.
-import { checkBoolean, checkKeys } from '../../checks.ts';
-import type { Crowd } from '../../crowd.ts';
-import type { Npc } from '../../types.ts';
+import { checkBoolean, checkKeys } from '../../support/checks.ts';
+import type { Crowd } from '../../api/crowd.ts';
+import type { Npc } from '../../world/types.ts';
 import { type Director, directorOf } from '../director.ts';
 import type { Activity, ActivityState } from '../types.ts';
 import { halt } from './progress.ts';

@@ -1,5 +1,5 @@
 // Runs routines: starts each activity in turn, and stands aside when the game gives an order of its own.
-import type { Npc } from '../../types.ts';
+import type { Npc } from '../../world/types.ts';
 import { byWeight, fork, pick, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import type { System } from '../system.ts';

@@ -1,4 +1,4 @@
-import type { Npc, Point } from '../../types.ts';
+import type { Npc, Point } from '../../world/types.ts';
 import type { Dice } from '../chance.ts';
 import type { Director } from '../director.ts';
 import type { Activity, ActivityStage, Slot } from '../types.ts';

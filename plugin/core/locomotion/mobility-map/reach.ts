@@ -1,6 +1,6 @@
 // The mobility map of a body whose clips are blended: for each speed that it may have now, where it can be in 1.5 s
 // (Casburn 2006). Such a body has no fixed sequences, so its options are played out from the limits that its clips set.
-import { clamp, cos, sin } from '../../maths.ts';
+import { clamp, cos, sin } from '../../support/maths.ts';
 
 /** How far ahead a map looks, s. */
 export const MAP_TIME = 1.5;

@@ -1,6 +1,6 @@
 // The clustered mobility map of a set of motion capture (Casburn 2006): from each cluster of poses, the places that
 // can be reached in about 1.5 s, facing which way, and by which steps.
-import { cos, sin } from '../../maths.ts';
+import { cos, sin } from '../../support/maths.ts';
 import { clusterEnds, joinSteps, largestComponent, PATH_POINTS, poseDistance, type Step } from './motion-graph.ts';
 import { MAP_TIME } from './reach.ts';
 

@@ -1,4 +1,4 @@
-import { cos } from '../../maths.ts';
+import { cos } from '../../support/maths.ts';
 import { numberIn } from '../arguments.ts';
 
 export interface BakeOptions {

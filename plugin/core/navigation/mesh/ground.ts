@@ -1,4 +1,4 @@
-import type { Point } from '../../types.ts';
+import type { Point } from '../../world/types.ts';
 
 /** The true ground under one polygon, as plain data. Horizontal coordinates count from the polygon's first vertex. */
 export interface GroundData {

@@ -4,7 +4,7 @@
 import type { Filter } from '../mesh/filter.ts';
 import { Spot } from '../spot.ts';
 import type { Surface } from '../surface.ts';
-import type { Point } from '../../types.ts';
+import type { Point } from '../../world/types.ts';
 import { LANDMARKS, Search } from './search.ts';
 
 /** What must be saved for the same fields to be made again. */

@@ -1,0 +1,140 @@
+// What the game reads. Positions, facings and phases are drawn between two ticks, so motion is smooth at any frame rate.
+import { Kind, Mode, OrderKind } from '../world/components.ts';
+import { handleOf } from '../world/entities.ts';
+import { length } from '../support/maths.ts';
+import { RouteStatus } from '../navigation/router.ts';
+import type { Simulation } from '../simulation/simulation.ts';
+import { SLICES, TICK } from '../world/clock.ts';
+import type { Npc, NpcState, Point, Pose } from '../world/types.ts';
+
+/** Seconds without progress after which an NPC counts as waiting. */
+const WAITING_AFTER = 0.75;
+
+/** People swing wide of corners: this many metres more for each radian. */
+const CORNER_SWING = 0.12;
+
+/** How far the picture is from `previous` to `current`. */
+function blend({ clock }: Simulation): number {
+  return clock.slice / SLICES + clock.blend;
+}
+
+export function readPosition<T extends Point>(sim: Simulation, entity: number, out: T): T {
+  const driven = sim.identity.kind[entity] === Kind.body;
+  const from = driven ? sim.driven : sim.previous;
+  const to = driven ? sim.driven : sim.current;
+  const t = blend(sim);
+  out.x = from.x[entity] + t * (to.x[entity] - from.x[entity]);
+  out.y = from.y[entity] + t * (to.y[entity] - from.y[entity]);
+  out.z = from.z[entity] + t * (to.z[entity] - from.z[entity]);
+  return out;
+}
+
+export function readVelocity<T extends Point>(sim: Simulation, entity: number, out: T): T {
+  const { previous, current } = sim;
+  out.x = (current.x[entity] - previous.x[entity]) / TICK;
+  out.y = (current.y[entity] - previous.y[entity]) / TICK;
+  out.z = (current.z[entity] - previous.z[entity]) / TICK;
+  return out;
+}
+
+export function readFacing(sim: Simulation, entity: number): number {
+  const { previous, current } = sim;
+  const t = blend(sim);
+  return Math.atan2(
+    previous.facingX[entity] + t * (current.facingX[entity] - previous.facingX[entity]),
+    previous.facingZ[entity] + t * (current.facingZ[entity] - previous.facingZ[entity]),
+  );
+}
+
+export function readPose(sim: Simulation, entity: number, out: Pose): Pose {
+  const { previous, current } = sim;
+  readPosition(sim, entity, out);
+  out.facing = readFacing(sim, entity);
+  out.turnRate =
+    (current.facingX[entity] * previous.facingZ[entity] - current.facingZ[entity] * previous.facingX[entity]) / TICK;
+  out.vx = (current.x[entity] - previous.x[entity]) / TICK;
+  out.vz = (current.z[entity] - previous.z[entity]) / TICK;
+  const advance = current.phase[entity] - previous.phase[entity];
+  const forward = advance < 0 ? advance + 1 : advance;
+  const phase = previous.phase[entity] + blend(sim) * forward;
+  out.phase = phase >= 1 ? phase - 1 : phase;
+  out.cadence = forward > 0 ? (2 * forward) / TICK : sim.gait.cadence[entity];
+  out.squeeze = sim.gait.squeeze[entity];
+  const avoided = sim.choice.avoiding[entity];
+  out.avoiding = sim.identity.kind[avoided] === Kind.none ? 0 : handleOf(sim, avoided);
+  return out;
+}
+
+export function readState(sim: Simulation, entity: number): NpcState {
+  const { order, choice } = sim;
+  if (sim.motion.mode[entity] === Mode.carried) return sim.carried.get(entity)?.link === 0 ? 'walking' : 'crossing';
+  if (order.kind[entity] === OrderKind.idle) return 'idle';
+  if (sim.manners.heldFor[entity] > WAITING_AFTER) return 'waiting';
+  if (choice.wishX[entity] !== 0 || choice.wishZ[entity] !== 0) return 'walking';
+  return order.planning[entity] ? 'planning' : 'waiting';
+}
+
+/** The corners ahead on the way to the present target. */
+export function readRoute(sim: Simulation, entity: number): Point[] {
+  const kind = sim.order.kind[entity];
+  if (kind !== OrderKind.walk && kind !== OrderKind.follow) return [];
+  return sim.router.corners(entity);
+}
+
+/** Along the route to the present target, then straight through any later points. Straight too while no route is known. */
+export function readDistanceLeft(sim: Simulation, entity: number): number {
+  const { order } = sim;
+  if (order.kind[entity] === OrderKind.idle) return 0;
+  if (order.kind[entity] === OrderKind.steer) return Infinity;
+  const awaited = sim.router.status(entity) === RouteStatus.pending;
+  const points = awaited ? [] : readRoute(sim, entity);
+  if (points.length === 0)
+    points.push({ x: order.targetX[entity], y: order.targetY[entity], z: order.targetZ[entity] });
+  const corners = points.length;
+  const plan = sim.plans.get(entity);
+  if (plan?.kind === 'route') points.push(...plan.points.slice(plan.index + 1));
+  let from: Point = readPosition(sim, entity, { x: 0, y: 0, z: 0 });
+  let distance = 0;
+  let wayX = 0;
+  let wayZ = 0;
+  for (const [index, to] of points.entries()) {
+    const level = length(to.x - from.x, to.z - from.z);
+    distance += length(level, to.y - from.y);
+    if (level > 1e-3 && index < corners) {
+      const x = (to.x - from.x) / level;
+      const z = (to.z - from.z) / level;
+      if (wayX !== 0 || wayZ !== 0) distance += CORNER_SWING * length(x - wayX, z - wayZ);
+      wayX = x;
+      wayZ = z;
+    }
+    from = to;
+  }
+  return distance;
+}
+
+/** NPCs within a ball, nearest first, by their drawn positions. */
+export function findNear(sim: Simulation, centre: Point, radius: number): Npc[] {
+  const { grid } = sim;
+  const found: { npc: Npc; distance: number }[] = [];
+  const at = { x: 0, y: 0, z: 0 };
+  const consider = (entity: number) => {
+    if (sim.identity.kind[entity] !== Kind.npc) return;
+    readPosition(sim, entity, at);
+    const distance = length(length(at.x - centre.x, at.z - centre.z), at.y - centre.y);
+    if (distance <= radius) found.push({ npc: handleOf(sim, entity), distance });
+  };
+  if (grid.incomplete || radius > 1000) {
+    for (let entity = 1; entity < sim.capacity; entity++) consider(entity);
+  } else {
+    // The grid is up to a tick ahead of the picture.
+    const reach = radius + 2;
+    grid.minX = centre.x - reach;
+    grid.maxX = centre.x + reach;
+    grid.minZ = centre.z - reach;
+    grid.maxZ = centre.z + reach;
+    for (let span = 0, filled = grid.select(); span < filled; span += 2) {
+      for (let entry = grid.spans[span]; entry < grid.spans[span + 1]; entry++) consider(grid.entities[entry]);
+    }
+  }
+  return found.sort((a, b) => a.distance - b.distance || a.npc - b.npc).map(({ npc }) => npc);
+}

@@ -1,0 +1,39 @@
+import type { Profile, ProfileName } from '../world/types.ts';
+
+/** An average adult, who fills in whatever a profile leaves out. Speeds are Weidmann's (1993). */
+export const ADULT = {
+  speed: 1.34,
+  speedSpread: 0.26,
+  radius: 0.2,
+  height: 1.72,
+  acceleration: 2.5,
+  timeGap: 0.9,
+  personalSpace: 0.3,
+  crowdSlowing: 1,
+};
+
+const profile = (name: ProfileName, values: Profile): Readonly<Required<Profile>> =>
+  Object.freeze({ version: 1, name, ...ADULT, ...values });
+
+/** The built-in kinds of people. Spread one to make your own. */
+export const profiles: Readonly<Record<ProfileName, Readonly<Required<Profile>>>> = Object.freeze({
+  commuter: profile('commuter', { speed: 1.46, speedSpread: 0.17, timeGap: 0.8 }),
+  stroller: profile('stroller', { speed: 1.02, speedSpread: 0.15, acceleration: 2, timeGap: 1.1, personalSpace: 0.38 }),
+  child: profile('child', {
+    speed: 1.15,
+    speedSpread: 0.22,
+    radius: 0.16,
+    height: 1.25,
+    timeGap: 0.65,
+    personalSpace: 0.2,
+  }),
+  elderly: profile('elderly', {
+    speed: 0.85,
+    speedSpread: 0.15,
+    height: 1.64,
+    acceleration: 1.5,
+    timeGap: 1.2,
+    personalSpace: 0.36,
+  }),
+  runner: profile('runner', { speed: 3, speedSpread: 0.35, acceleration: 4, timeGap: 0.6, personalSpace: 0.4 }),
+});

@@ -1,0 +1,181 @@
+// From a profile and overrides to the numbers in an NPC's row.
+import { checkBoolean, checkChoice, checkKeys, checkNumber, describe } from '../support/checks.ts';
+import { USUAL_HEIGHT } from '../locomotion/gait-curves.ts';
+import { clamp } from '../support/maths.ts';
+import { ADULT, profiles } from './profiles.ts';
+import type { Simulation } from './simulation.ts';
+import { MOST_CADENCE } from '../locomotion/tuning.ts';
+import type { Gait, Mobility, NpcSettings, Profile, ResolvedSettings } from '../world/types.ts';
+
+/** At full urgency: the share added to the speed, and the share taken from gaps and from slowing in a crowd. */
+const URGENT_SPEED = 0.4;
+const URGENT_CLOSENESS = 0.6;
+
+/** What the game asked for, and the NPC's own draws from its profile's spread. */
+export interface StoredSettings {
+  asked: NpcSettings;
+  speedDraw: number;
+  heightDraw: number;
+}
+
+type Ranges = Record<string, readonly [least: number, most: number, unit?: string]>;
+
+const PERSON_RANGES = {
+  speed: [0, 30, 'm/s'],
+  radius: [0.02, 10, 'metres'],
+  height: [0.05, 30, 'metres'],
+  acceleration: [0.1, 200, 'm/s²'],
+  timeGap: [0.05, 5, 'seconds'],
+  personalSpace: [0, 3, 'metres'],
+  crowdSlowing: [0, 5],
+} as const satisfies Ranges;
+const PROFILE_RANGES: Ranges = { ...PERSON_RANGES, speedSpread: [0, 5, 'm/s'] };
+const SETTING_RANGES: Ranges = { ...PERSON_RANGES, urgency: [0, 1], priority: [-1e6, 1e6] };
+const MOBILITY_RANGES: Ranges = {
+  forwardSpeed: [0.05, 50, 'm/s'],
+  sideSpeed: [0, 50, 'm/s'],
+  backSpeed: [0, 50, 'm/s'],
+  acceleration: [0.05, 200, 'm/s²'],
+  turnRate: [0.1, 30, 'rad/s'],
+  turnRadius: [0, 50, 'metres'],
+};
+export const SETTING_KEYS = [
+  ...Object.keys(SETTING_RANGES),
+  'profile',
+  'side',
+  'givesWay',
+  'areaCosts',
+  'gait',
+  'mobility',
+];
+
+const ABLE_BODY = { forwardSpeed: 50, sideSpeed: 0.8, backSpeed: 0.8, turnRate: 5, turnRadius: 0 };
+/** The standard deviation of height, as a share of the mean. */
+const HEIGHT_SPREAD = 0.04;
+/** Draws are cut off at this many standard deviations. */
+const WIDEST_DRAW = 2.2;
+/** A body accelerates at least this many times its speed a second, unless told otherwise, so that runners can turn. */
+const AGILITY = 1.25;
+
+function checkRanges(values: object, name: string, ranges: Ranges): void {
+  for (const [key, value] of Object.entries(values)) {
+    if (value !== undefined && key in ranges) checkNumber(value, `${name}.${key}`, ...ranges[key]);
+  }
+}
+
+export function checkProfile(profile: unknown, name: string): asserts profile is Profile {
+  const version = (profile as Profile | null)?.version ?? 1;
+  if (version !== 1)
+    throw new RangeError(
+      `${name} has format version ${describe(version)}, and this release reads version 1. Update babylon-footfall.`,
+    );
+  checkKeys(profile, name, ['version', 'name', ...Object.keys(PROFILE_RANGES)]);
+  checkRanges(profile as Profile, name, PROFILE_RANGES);
+}
+
+function checkGait(gait: Gait, name: string): void {
+  checkKeys(gait, name, ['speeds', 'cadences']);
+  const { speeds, cadences } = gait;
+  if (!Array.isArray(speeds) || !Array.isArray(cadences) || speeds.length === 0 || speeds.length !== cadences.length) {
+    throw new TypeError(`${name} needs arrays of speeds and cadences, of the same length and not empty.`);
+  }
+  speeds.forEach((speed, i) => {
+    checkNumber(speed, `${name}.speeds[${i}]`, i === 0 ? 0 : speeds[i - 1] + 1e-6, 100, 'm/s, rising');
+    checkNumber(cadences[i], `${name}.cadences[${i}]`, 0.2, MOST_CADENCE, 'steps a second');
+  });
+}
+
+/** Throws on any bad value among the settings. The caller has checked the keys. */
+export function checkSettings(settings: NpcSettings, name: string): void {
+  const { profile, side, givesWay, gait, mobility } = settings;
+  checkRanges(settings, name, SETTING_RANGES);
+  if (typeof profile === 'string') checkChoice(profile, `${name}.profile`, Object.keys(profiles));
+  else if (profile !== undefined) checkProfile(profile, `${name}.profile`);
+  if (side !== undefined) checkChoice(side, `${name}.side`, ['right', 'left', 'none']);
+  if (givesWay !== undefined) checkBoolean(givesWay, `${name}.givesWay`);
+  if (gait !== undefined) checkGait(gait, `${name}.gait`);
+  if (mobility !== undefined) {
+    checkKeys(mobility, `${name}.mobility`, Object.keys(MOBILITY_RANGES));
+    checkRanges(mobility, `${name}.mobility`, MOBILITY_RANGES);
+  }
+}
+
+function defined<T extends object>(values: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(values ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+/** `changes` laid over `base`, with copies of whatever the game might alter later. */
+export function mergeSettings(base: NpcSettings, changes: NpcSettings): NpcSettings {
+  const merged: Record<string, unknown> = { ...base };
+  for (const [key, value] of Object.entries(changes)) {
+    if (value === undefined || !SETTING_KEYS.includes(key)) continue;
+    merged[key] = typeof value === 'object' && value !== null && key !== 'gait' ? { ...value } : value;
+  }
+  return merged;
+}
+
+function profileOf({ profile }: NpcSettings): typeof ADULT {
+  if (profile === undefined) return ADULT;
+  return typeof profile === 'string' ? profiles[profile] : { ...ADULT, ...defined(profile) };
+}
+
+export function radiusOf(asked: NpcSettings): number {
+  return asked.radius ?? profileOf(asked).radius;
+}
+
+export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings): ResolvedSettings {
+  const profile = profileOf(asked);
+  const drawn = profile.speed + profile.speedSpread * clamp(speedDraw, -WIDEST_DRAW, WIDEST_DRAW);
+  const speed = asked.speed ?? Math.max(0.4 * profile.speed, drawn);
+  return {
+    profile: asked.profile,
+    areaCosts: asked.areaCosts,
+    gait: asked.gait,
+    mobility: asked.mobility,
+    speed,
+    radius: asked.radius ?? profile.radius,
+    height: asked.height ?? profile.height * (1 + HEIGHT_SPREAD * clamp(heightDraw, -WIDEST_DRAW, WIDEST_DRAW)),
+    acceleration: asked.acceleration ?? Math.max(profile.acceleration, AGILITY * speed),
+    timeGap: asked.timeGap ?? profile.timeGap,
+    personalSpace: asked.personalSpace ?? profile.personalSpace,
+    crowdSlowing: asked.crowdSlowing ?? profile.crowdSlowing,
+    urgency: asked.urgency ?? 0,
+    side: asked.side ?? 'right',
+    priority: asked.priority ?? 0,
+    givesWay: asked.givesWay ?? true,
+  };
+}
+
+function applyMobility(sim: Simulation, entity: number, limits: Mobility | undefined): void {
+  const { mobility } = sim;
+  const body = limits ? { ...ABLE_BODY, ...defined(limits) } : ABLE_BODY;
+  mobility.forwardSpeed[entity] = body.forwardSpeed;
+  mobility.sideSpeed[entity] = body.sideSpeed;
+  mobility.backSpeed[entity] = body.backSpeed;
+  mobility.start[entity] = Math.min(sim.traits.acceleration[entity], limits?.acceleration ?? Infinity);
+  mobility.turnRate[entity] = body.turnRate;
+  mobility.turnRadius[entity] = body.turnRadius;
+}
+
+export function applySettings(sim: Simulation, entity: number, stored: StoredSettings): void {
+  const { shape, traits, gait } = sim;
+  const settings = resolveSettings(stored);
+  const distance = 1 - URGENT_CLOSENESS * settings.urgency;
+  sim.settings[entity] = stored;
+  shape.radius[entity] = settings.radius;
+  shape.height[entity] = settings.height;
+  traits.speed[entity] = Math.min(
+    settings.speed * (1 + URGENT_SPEED * settings.urgency),
+    settings.mobility?.forwardSpeed ?? Infinity,
+  );
+  traits.acceleration[entity] = settings.acceleration;
+  traits.timeGap[entity] = settings.timeGap * distance;
+  traits.personalSpace[entity] = settings.personalSpace * distance;
+  traits.crowdSlowing[entity] = settings.crowdSlowing * distance;
+  traits.side[entity] = settings.side === 'none' ? 0 : (settings.side === 'right') === sim.rightHanded ? -1 : 1;
+  traits.priority[entity] = settings.priority;
+  traits.givesWay[entity] = settings.givesWay ? 1 : 0;
+  gait.curve[entity] = settings.gait ? sim.curves.intern(settings.gait) : 0;
+  gait.scale[entity] = settings.gait ? 1 : clamp(Math.sqrt(USUAL_HEIGHT / settings.height), 0.4, 2.5);
+  applyMobility(sim, entity, settings.mobility);
+}
