@@ -9,7 +9,7 @@ import { isTagged } from './editor/keys.ts';
 /** Bakes the scene's level and gives it a crowd. Objects that an editor has tagged come to life. */
 export async function addCrowd(scene: Scene, options: AddCrowdOptions = {}): Promise<SceneCrowd> {
   checkStart(scene, options);
-  if (options.tags === false || ![scene, ...scene.transformNodes, ...scene.meshes].some(isTagged)) {
+  if (options.tags === false || options.saved || ![scene, ...scene.transformNodes, ...scene.meshes].some(isTagged)) {
     return register(scene, startCrowd(scene, options));
   }
   const startTagged = async () => (await import('./editor/tagged-crowd.ts')).startTaggedCrowd(scene, options);
@@ -25,6 +25,9 @@ export {
 export { getCrowd } from './babylon/registry.ts';
 export { NpcBehavior } from './babylon/npc-behavior.ts';
 export { CrowdOverlay, type OverlayOptions } from './babylon/debug/overlay.ts';
+export * from './core/behaviour/index.ts';
+export { saveCrowd } from './core/saving/save-crowd.ts';
+export type { Ecs } from './core/api/ecs.ts';
 export type { SceneCrowd };
 export type { Obstacle } from './babylon/obstacle.ts';
 export type { NodeOptions } from './babylon/node-mover.ts';
@@ -39,4 +42,4 @@ export type {
 } from './babylon/animation/character.ts';
 export { driveByMobilityMap, type MobilityMapDrive } from './babylon/animation/capture.ts';
 export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/figures.ts';
-export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/world/types.ts';
+export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/api/types.ts';

@@ -1,7 +1,8 @@
 // Joins the crowd to the code that animates and draws characters. It is loaded by the first `loadCharacter`.
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd } from '../core/api/crowd.ts';
-import type { Body, CrowdEvents, Gait, Point, Pose } from '../core/world/types.ts';
+import type { Pose } from '../core/api/types.ts';
+import type { Body, CrowdEvents, Gait, Point } from '../core/world/types.ts';
 import type { NodeMover } from './node-mover.ts';
 import { Figures, type FiguresOptions } from './rendering/figures.ts';
 

@@ -2,9 +2,10 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { describe } from '../core/support/checks.ts';
-import { bakeNavigation, type Geometry } from '../core/navigation/bake.ts';
+import { bakeNavigation } from '../core/bake.ts';
+import type { Geometry } from '../core/navigation/bake.ts';
 import { Navigation } from '../core/navigation/navigation.ts';
+import { describe } from '../core/support/checks.ts';
 import { collectTriangles, isScenery, meshesUnder } from './geometry.ts';
 import { listen } from './listen.ts';
 import { isNode } from './node-mover.ts';

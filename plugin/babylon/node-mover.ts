@@ -2,8 +2,8 @@
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import type { Pose } from '../core/api/types.ts';
 import { checkBoolean, checkNumber, describe } from '../core/support/checks.ts';
-import type { Pose } from '../core/world/types.ts';
 import { meshesUnder } from './geometry.ts';
 
 /** How a node follows its NPC. */

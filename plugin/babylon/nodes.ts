@@ -2,7 +2,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Crowd } from '../core/api/crowd.ts';
-import type { Pose } from '../core/world/types.ts';
+import type { Pose } from '../core/api/types.ts';
 import { listen } from './listen.ts';
 import type { NodeMover } from './node-mover.ts';
 

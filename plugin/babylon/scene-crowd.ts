@@ -1,19 +1,44 @@
 // A crowd in a Babylon scene: it updates and disposes with the scene, and its events are Observables.
+import type { Ray } from '@babylonjs/core/Culling/ray.js';
+import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Observable } from '@babylonjs/core/Misc/observable.js';
-import { checkKeys, checkNumber } from '../core/support/checks.ts';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Crowd } from '../core/api/crowd.ts';
+import type * as T from '../core/api/types.ts';
+import type { NearOptions, RandomPointOptions, Walker } from '../core/navigation/index.ts';
+import { checkNumber } from '../core/support/checks.ts';
+import { toMetres } from '../core/support/vectors.ts';
 import { LONGEST_FRAME } from '../core/world/clock.ts';
-import type { CrowdEvents, Point } from '../core/world/types.ts';
+import type { Character, CharacterOptions, CharacterSource } from './animation/character.ts';
+import { Appearances, type CrowdParts } from './appearances.ts';
 import { onEachFrame } from './frames.ts';
 import { listen } from './listen.ts';
-import { checkNode } from './node-mover.ts';
+import { checkNode, type NodeOptions } from './node-mover.ts';
 import { NodeObstacle, type Obstacle } from './obstacle.ts';
-import { PeopledCrowd, type CrowdParts } from './peopled-crowd.ts';
-import type { Problem, SceneEvents, SimulationDetail } from './types.ts';
+import { relay } from './relay.ts';
+import type { DetailOptions, Figures, Look, PlayOptions } from './rendering/figures.ts';
+import { track, Viewers } from './tracking.ts';
+import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, SimulationDetail } from './types.ts';
+
+/** The core's members that the scene's crowd has in a form of its own. */
+type Adapted = 'spawn' | 'addBody' | 'follow' | 'setDetail' | 'getPosition' | 'getVelocity' | 'getRoute' | 'on';
+export interface SceneCrowd extends Omit<Crowd, Adapted> {}
 
 /** A crowd that lives in a scene. Make one with `addCrowd`. Vectors are in scene units, plain numbers in metres. */
-export class SceneCrowd extends PeopledCrowd {
+// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `relay` gives it the interface's members.
+export class SceneCrowd {
+  readonly scene: Scene;
+  /** The engine-free crowd underneath, in metres. */
+  readonly core: Crowd;
+  /** 100 in a scene in centimetres. */
+  readonly unitsPerMetre: number;
+
+  static {
+    relay(this.prototype);
+  }
+
   /** An order ended at its target. */
   readonly onArrivedObservable = this.#observe('arrived');
   /** An order ended as near as the NPC could get. */
@@ -41,16 +66,21 @@ export class SceneCrowd extends PeopledCrowd {
   /** What could not be used in the scene's tags. */
   readonly problems: Problem[] = [];
 
+  /** @internal */
+  readonly appearances: Appearances;
+  readonly #viewers: Viewers;
   readonly #obstacles = new Set<NodeObstacle>();
   readonly #release: (() => void)[];
   #timeScale = 1;
   #disposing = false;
-  /** Set while the levels of detail follow the active cameras. */
-  #cameraDetail: { options: SimulationDetail; viewers: Point[] } | undefined;
 
   /** @internal `release` frees whatever was made for this crowd alone. */
   constructor(parts: CrowdParts, release: () => void) {
-    super(parts);
+    this.scene = parts.scene;
+    this.core = parts.core;
+    this.unitsPerMetre = parts.unitsPerMetre;
+    this.appearances = new Appearances(parts);
+    this.#viewers = new Viewers(parts.core, parts.unitsPerMetre);
     const stopWatching = listen(parts.scene.onDisposeObservable, () => this.dispose());
     const stopFrames = onEachFrame(parts.scene, (dt) => this.autoUpdate && this.update(dt * this.#timeScale));
     this.#release = [stopFrames, stopWatching, release];
@@ -64,6 +94,162 @@ export class SceneCrowd extends PeopledCrowd {
   set timeScale(scale: number) {
     checkNumber(scale, 'timeScale', 0, 100);
     this.#timeScale = scale;
+  }
+
+  /**
+   * Characters for NPCs who come with neither a character nor a node, such as those of a source.
+   * A list is dealt out in turn; a function chooses for each NPC.
+   */
+  get cast(): readonly Character[] | ((npc: T.Npc) => Character | undefined) {
+    return this.appearances.cast;
+  }
+
+  set cast(cast) {
+    this.appearances.cast = cast;
+  }
+
+  /** A point of the scene as `core` and `navigation` take it. */
+  toMetres(point: T.Point): T.Point {
+    return toMetres(point, this.unitsPerMetre);
+  }
+
+  /** A point from `core` or `navigation`, in the scene's units. Fills and returns `out`. */
+  toScene<P extends T.Point = Vector3>(point: T.Point, out: P = new Vector3() as T.Point as P): P {
+    out.x = point.x * this.unitsPerMetre;
+    out.y = point.y * this.unitsPerMetre;
+    out.z = point.z * this.unitsPerMetre;
+    return out;
+  }
+
+  /** Adds an NPC, on the nearest walkable ground. It needs a position or a node. */
+  spawn(options: SceneSpawnOptions): T.Npc {
+    return this.appearances.spawn(options);
+  }
+
+  /** Adds something that the game moves, such as the player. NPCs predict and avoid it, and never move it. */
+  addBody(options: SceneBodyOptions): T.Body {
+    return this.appearances.addBody(options);
+  }
+
+  /** Keeps near an NPC, a body, a node, or a vector that the game goes on changing, until the next order. */
+  follow(npc: T.Npc, target: T.Npc | T.Body | T.Point | TransformNode, options?: T.FollowOptions): void {
+    this.core.follow(npc, typeof target === 'number' ? target : track(target, this.unitsPerMetre), options);
+  }
+
+  /** Puts an NPC on the navmesh somewhere else. Its order goes on from there. */
+  teleport(npc: T.Npc, position: T.Point, facing?: number): void {
+    this.core.teleport(npc, this.toMetres(position), facing);
+    this.appearances.nodes.place(npc);
+  }
+
+  /** Where its feet are. Fills and returns `out`. */
+  getPosition<P extends T.Point = Vector3>(npc: T.Npc | T.Body, out: P = new Vector3() as T.Point as P): P {
+    return this.toScene(this.core.getPosition(npc, out), out);
+  }
+
+  /** In scene units a second. Fills and returns `out`. */
+  getVelocity<P extends T.Point = Vector3>(npc: T.Npc | T.Body, out: P = new Vector3() as T.Point as P): P {
+    return this.toScene(this.core.getVelocity(npc, out), out);
+  }
+
+  /** Its position and velocity are in scene units. Fills and returns `out`. */
+  getPose(npc: T.Npc, out?: T.Pose): T.Pose {
+    const pose = this.core.getPose(npc, out);
+    pose.vx *= this.unitsPerMetre;
+    pose.vz *= this.unitsPerMetre;
+    return this.toScene(pose, pose);
+  }
+
+  /** The corners still ahead, and the end of the route. */
+  getRoute(npc: T.Npc): Vector3[] {
+    return this.core.getRoute(npc).map((corner) => this.toScene(corner));
+  }
+
+  /** The nearest walkable point, if there is one close by. */
+  findNearestPoint(position: T.Point, options?: NearOptions): Vector3 | undefined {
+    const found = this.navigation.findNearestPoint(this.toMetres(position), options);
+    return found && this.toScene(found);
+  }
+
+  /** A random point that can be reached on foot from `from`. */
+  findRandomPoint(from: T.Point, options?: RandomPointOptions): Vector3 | undefined {
+    const found = this.navigation.findRandomPoint(this.toMetres(from), options);
+    return found && this.toScene(found);
+  }
+
+  hasRoute(from: T.Point, to: T.Point, options?: Walker): boolean {
+    return this.navigation.hasRoute(this.toMetres(from), this.toMetres(to), options);
+  }
+
+  /** Gives an NPC a node in place of whatever showed it, as for someone whom a source has spawned. */
+  setNode(npc: T.Npc, node: TransformNode, options: NodeOptions = {}): void {
+    this.appearances.setNode(npc, node, options);
+  }
+
+  /** The node of an NPC or a body, if it has one. */
+  getNode(npc: T.Npc | T.Body): TransformNode | undefined {
+    return this.appearances.nodes.get(npc)?.node;
+  }
+
+  /** The NPC or body that a node stands for, or is a part of. It suits a picked mesh. */
+  getNpcOf(node: TransformNode): T.Npc | T.Body | undefined {
+    return (
+      this.appearances.nodes.handles.get(node) ??
+      (node.parent ? this.getNpcOf(node.parent as TransformNode) : undefined)
+    );
+  }
+
+  /** Loads a skinned glTF file and analyses its clips. One character serves any number of NPCs. */
+  loadCharacter(source: CharacterSource, options?: CharacterOptions): Promise<Character> {
+    return this.appearances.loadCharacter(source, options);
+  }
+
+  /** Gives an NPC a character, or another one. */
+  setCharacter(npc: T.Npc, character: Character, look: Look = {}): void {
+    this.appearances.setCharacter(npc, character, look);
+  }
+
+  /** Changes the height, colours or visibility of an NPC's character. */
+  setLook(npc: T.Npc, look: Look): void {
+    this.appearances.figures.setLook(npc, look);
+  }
+
+  /** Changes how many characters get planted feet and the like, and how far from the camera. */
+  setDrawingDetail(detail: DetailOptions): void {
+    this.appearances.figures.setDetail(detail);
+  }
+
+  /** Plays one of the character's clips. The NPC's order goes on. */
+  playClip(npc: T.Npc, clip: string, options?: PlayOptions): void {
+    this.appearances.figures.play(npc, clip, options);
+  }
+
+  stopClip(npc: T.Npc): void {
+    this.appearances.figures.stopClip(npc);
+  }
+
+  /** Makes a prop follow a bone: one named in the file, or `head`, `hips`, `leftHand`, `rightFoot` and so on. */
+  attach(npc: T.Npc, prop: TransformNode, bone: string): void {
+    this.appearances.figures.attach(npc, prop, bone);
+  }
+
+  detach(prop: TransformNode): void {
+    this.appearances.characters?.figures.detach(prop);
+  }
+
+  /** Where a bone is drawn. Fills and returns `out`. */
+  getBonePosition(npc: T.Npc, bone: string, out = new Vector3()): Vector3 {
+    return this.appearances.figures.getBonePosition(npc, bone, out);
+  }
+
+  /** The nearest character along a ray, such as one from `scene.createPickingRay`. */
+  pick(ray: Ray): ReturnType<Figures['pick']> {
+    return this.appearances.characters?.figures.pick(ray) ?? null;
+  }
+
+  /** Makes every character, now and later, cast shadows. Call it after the first `loadCharacter`. */
+  addShadows(generator: ShadowGenerator): void {
+    this.appearances.figures.addShadows(generator);
   }
 
   /** As the Observables, for those who prefer the core's way. Returns a function that unsubscribes. */
@@ -92,11 +278,7 @@ export class SceneCrowd extends PeopledCrowd {
 
   /** Turns levels of simulation detail on, or with `null` off. */
   setDetail(options: SimulationDetail | null = {}): void {
-    if (options !== null) checkKeys(options, 'setDetail: options', ['viewers', 'near', 'far', 'budget']);
-    const { viewers = [] } = options ?? {};
-    const tracked = Array.isArray(viewers) ? viewers.map((viewer) => this.track(viewer)) : (viewers as Point[]);
-    this.core.setDetail(options && { ...options, viewers: tracked });
-    this.#cameraDetail = options && !options.viewers ? { options: { ...options }, viewers: tracked } : undefined;
+    this.#viewers.set(options);
   }
 
   /** Advances by `dt` seconds. The scene calls this on every frame, unless `autoUpdate` is off. */
@@ -104,9 +286,9 @@ export class SceneCrowd extends PeopledCrowd {
     checkNumber(dt, 'update: dt', 0, Infinity, 'seconds since the last update');
     const start = performance.now();
     try {
-      this.nodes.readBodies();
+      this.appearances.nodes.readBodies();
       for (const obstacle of this.#obstacles) obstacle.follow();
-      if (this.#cameraDetail) this.#readCameras(this.#cameraDetail);
+      this.#viewers.readCameras(this.scene);
       this.core.update(dt);
     } finally {
       // A handler may have thrown, or disposed the crowd.
@@ -122,8 +304,8 @@ export class SceneCrowd extends PeopledCrowd {
       this.onDisposeObservable.notifyObservers(this);
     } finally {
       for (const obstacle of this.#obstacles) obstacle.dispose();
-      this.nodes.dispose();
-      this.characters?.figures.dispose();
+      this.appearances.nodes.dispose();
+      this.appearances.characters?.figures.dispose();
       this.core.dispose();
       for (const release of this.#release) release();
       for (const member of Object.values(this)) if (member instanceof Observable) member.clear();
@@ -132,32 +314,17 @@ export class SceneCrowd extends PeopledCrowd {
 
   #draw(dt: number, start: number): void {
     const simulated = performance.now();
-    this.nodes.placeNpcs();
-    this.characters?.update(dt);
+    this.appearances.nodes.placeNpcs();
+    this.appearances.characters?.update(dt);
     this.frameCost.simulation = simulated - start;
     this.frameCost.drawing = performance.now() - simulated;
     this.onUpdateObservable.notifyObservers(dt);
   }
 
-  #readCameras(detail: { options: SimulationDetail; viewers: Point[] }): void {
-    const { activeCameras, activeCamera } = this.scene;
-    const count = activeCameras?.length || (activeCamera ? 1 : 0);
-    if (count !== detail.viewers.length) {
-      detail.viewers = Array.from({ length: count }, () => new Vector3());
-      this.core.setDetail({ ...detail.options, viewers: detail.viewers });
-    }
-    for (let i = 0; i < count; i++) {
-      (activeCameras?.[i] ?? activeCamera!).globalPosition.scaleToRef(
-        1 / this.unitsPerMetre,
-        detail.viewers[i] as Vector3,
-      );
-    }
-  }
-
-  #toSceneLink(link: CrowdEvents['link']): SceneEvents['link'] {
+  #toSceneLink(link: T.CrowdEvents['link']): SceneEvents['link'] {
     const takeOver = () => {
       link.takeOver();
-      const mover = this.nodes.get(link.npc);
+      const mover = this.appearances.nodes.get(link.npc);
       if (mover) mover.lent = true;
     };
     return { ...link, from: this.toScene(link.from), to: this.toScene(link.to), takeOver };
@@ -166,12 +333,12 @@ export class SceneCrowd extends PeopledCrowd {
   /** The core gathers footsteps only for a listener, so an Observable listens only while it has observers. */
   #observe<K extends keyof SceneEvents>(name: K): Observable<SceneEvents[K]> {
     let off: (() => void) | undefined;
-    const relay = (event: SceneEvents[K]) => {
+    const notify = (event: SceneEvents[K]) => {
       if (observable.hasObservers()) return void observable.notifyObservers(event);
       off?.();
       off = undefined;
     };
-    const observable = new Observable<SceneEvents[K]>(() => (off ??= this.on(name, relay)));
+    const observable = new Observable<SceneEvents[K]>(() => (off ??= this.on(name, notify)));
     return observable;
   }
 }

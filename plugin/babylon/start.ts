@@ -1,13 +1,14 @@
 // Puts a scene's crowd together.
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import type { Crowd } from '../core/api/crowd.ts';
+import { createCrowd } from '../core/crowd.ts';
 import { checkBoolean, checkKeys, checkNumber, describe } from '../core/support/checks.ts';
-import { createCrowd, type Crowd } from '../core/api/crowd.ts';
-import { prepareLevel, type LevelHints } from './level.ts';
+import { type LevelHints, prepareLevel } from './level.ts';
 import { SceneCrowd } from './scene-crowd.ts';
 import type { AddCrowdOptions } from './types.ts';
 
-const LEVEL_KEYS = ['walkable', 'areas', 'bake', 'navigation', 'unitsPerMetre', 'tags'];
+const LEVEL_KEYS = ['walkable', 'areas', 'bake', 'navigation', 'saved', 'unitsPerMetre', 'tags'];
 const CROWD_KEYS = ['seed', 'defaults', 'features', 'worker', 'autoUpdate', 'simulationDetail', 'drawingDetail'];
 
 function checkScene(scene: Scene): void {
@@ -28,7 +29,7 @@ export function checkStart(scene: Scene, options: AddCrowdOptions): void {
 }
 
 export async function startCrowd(scene: Scene, options: AddCrowdOptions, hints: LevelHints = {}): Promise<SceneCrowd> {
-  const { seed, defaults, features, worker, unitsPerMetre = 1, drawingDetail, simulationDetail } = options;
+  const { seed, defaults, features, saved, worker, unitsPerMetre = 1, drawingDetail, simulationDetail } = options;
   const { navigation, ground } = await prepareLevel(scene, options, hints);
   const release = () => void (navigation === options.navigation || navigation.dispose());
   let core: Crowd | undefined;
@@ -38,11 +39,16 @@ export async function startCrowd(scene: Scene, options: AddCrowdOptions, hints: 
     else Logger.Error(error.message);
   };
   try {
-    const settings = { navigation, seed, defaults, features, rightHanded: scene.useRightHandedSystem };
+    const settings = { seed, defaults, features, rightHanded: scene.useRightHandedSystem };
+    core = createCrowd({ ...settings, navigation });
+    if (saved !== undefined) {
+      const { readSave, restoreWhole } = await import('../core/saving/save-crowd.ts');
+      restoreWhole(core, readSave(saved));
+    }
     if (worker) {
-      const { createWorkerCrowd } = await import('../core/worker/worker-crowd.ts');
-      core = await createWorkerCrowd(settings, onError, worker === true ? undefined : worker);
-    } else core = createCrowd(settings);
+      const { moveToWorker } = await import('../core/worker/worker-crowd.ts');
+      core = await moveToWorker(core, { ...settings, saved }, onError, worker === true ? undefined : worker);
+    }
     checkScene(scene);
     crowd = new SceneCrowd({ scene, core, unitsPerMetre, ground, drawingDetail }, release);
     crowd.autoUpdate = options.autoUpdate ?? true;

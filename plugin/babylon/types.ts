@@ -3,7 +3,7 @@ import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { BakeOptions, Navigation, navigationFromNavMesh } from '../core/navigation/index.ts';
-import type * as T from '../core/world/types.ts';
+import type * as T from '../core/api/types.ts';
 import type { Character } from './animation/character.ts';
 import type { NodeOptions } from './node-mover.ts';
 import type { DetailOptions as DrawingDetail, Look } from './rendering/figures.ts';
@@ -20,6 +20,8 @@ export interface AddCrowdOptions extends Pick<T.CrowdOptions, 'seed' | 'defaults
   bake?: BakeOptions;
   /** Instead of a bake: a navigation, its saved bytes, or a `NavMesh` of recast-navigation in scene units. */
   navigation?: Navigation | Uint8Array | ArrayBuffer | Parameters<typeof navigationFromNavMesh>[0];
+  /** The bytes of `saveCrowd`, to go on from. Give the `navigation` that was saved with them. Tags are then ignored. */
+  saved?: Uint8Array | ArrayBuffer;
   /** 100 for a scene in centimetres. The default is 1. */
   unitsPerMetre?: number;
   /** Runs the simulation in a Web Worker. Give a function to make the worker yourself. */

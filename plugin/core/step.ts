@@ -2,20 +2,23 @@
 //
 //   orders ─► route ─► perceive ─► decide ─► move ─► gait ─► events
 //             (budget) └── only NPCs whose foot landed ──┘
-import { decideAll } from './simulation/decide.ts';
-import { trackBodies } from './perception/bodies.ts';
-import { deliverEvents } from './simulation/delivery.ts';
-import { assignLevels } from './world/detail.ts';
-import { refreshRoster } from './world/entities.ts';
-import { carryAll } from './orders/traversal.ts';
-import { keepFooting } from './orders/grounding.ts';
-import { moveAll } from './simulation/move.ts';
 import { endOrders } from './orders/arrival.ts';
-import { fillGrid } from './perception/grid.ts';
-import type { Simulation } from './simulation/simulation.ts';
+import { keepOnNavmesh } from './orders/grounding.ts';
+import { moveTraversals } from './orders/traversal.ts';
+import { trackBodies } from './perception/bodies.ts';
+import { fillGrid } from './perception/indexing.ts';
+import { decideAll } from './simulation/decide.ts';
+import { deliverEvents } from './simulation/delivery.ts';
+import { assignLevels } from './simulation/levels.ts';
+import { moveAll } from './simulation/move.ts';
+import type { Simulation } from './simulation/state.ts';
 import { SLICES, TICK } from './world/clock.ts';
+import { refreshActive } from './world/entities.ts';
 
-/** Where each slice's share of the roster starts. The last share is smallest, since that slice also commits. */
+const SLICE = TICK / SLICES;
+/** Sums of frame times fall a hair short of a slice; this keeps 60 frames a second at one slice each. */
+const ROUNDING = 1e-7;
+/** Where each slice's share of the crowd starts. The last share is smallest, since that slice also commits. */
 const SHARES = [0, 0.36, 0.72, 1];
 
 type System = keyof Simulation['counters']['milliseconds'];
@@ -36,28 +39,29 @@ function commit(sim: Simulation): void {
   sim.next = previous;
   clock.slice = 0;
   clock.time = ++clock.tick * TICK;
+  sim.events.ticks++;
 
   sim.navigation.maintain();
-  refreshRoster(sim);
-  carryAll(sim);
-  keepFooting(sim);
+  refreshActive(sim);
+  moveTraversals(sim);
+  keepOnNavmesh(sim);
   trackBodies(sim);
   fillGrid(sim);
   assignLevels(sim);
   endOrders(sim);
-  for (let i = 0; i < sim.influences.length; i++) sim.influences[i].tick?.();
+  for (let i = 0; i < sim.extensions.length; i++) sim.extensions[i].tick?.();
 }
 
 /** Works one slice of a tick: a share of the crowd decides and moves, all seeing the same `current`. */
-export function step(sim: Simulation): void {
-  const { clock, roster } = sim;
+function step(sim: Simulation): void {
+  const { clock, active } = sim;
   if (sim.counters.timing) stopwatch.last = performance.now();
-  if (clock.slice === 0) refreshRoster(sim);
-  const from = Math.round(roster.npcCount * SHARES[clock.slice]);
-  const to = Math.round(roster.npcCount * SHARES[clock.slice + 1]);
+  if (clock.slice === 0) refreshActive(sim);
+  const from = Math.round(active.npcCount * SHARES[clock.slice]);
+  const to = Math.round(active.npcCount * SHARES[clock.slice + 1]);
 
   sim.router.work();
-  keepFooting(sim);
+  keepOnNavmesh(sim);
   lap(sim, 'route');
   decideAll(sim, from, to);
   lap(sim, 'decide');
@@ -65,6 +69,22 @@ export function step(sim: Simulation): void {
   lap(sim, 'move');
   if (++clock.slice === SLICES) commit(sim);
   lap(sim, 'commit');
-  deliverEvents(sim);
+  if (!sim.events.held) deliverEvents(sim);
   lap(sim, 'events');
+}
+
+/** Works as many slices as the spare time pays for. Handlers see the picture as it is at their own slice. */
+export function advance(sim: Simulation): void {
+  const { clock, levels } = sim;
+  clock.blend = 0;
+  while (clock.spare >= SLICE - ROUNDING) {
+    clock.spare -= SLICE;
+    if (levels.budget === Infinity) step(sim);
+    else {
+      const start = performance.now();
+      step(sim);
+      levels.spend(performance.now() - start);
+    }
+  }
+  clock.blend = clock.spare > ROUNDING ? clock.spare / TICK : 0;
 }

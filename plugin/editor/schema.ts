@@ -1,6 +1,5 @@
 // Every setting that an editor can make. Reading, each editor's fields, the JSON Schema and docs/settings.md come from here.
-import { profiles } from '../core/simulation/profiles.ts';
-import type { ProfileName } from '../core/world/types.ts';
+import { type ProfileName, profiles } from '../core/simulation/profiles.ts';
 import type { Field, NumberField, ValueOf } from './fields.ts';
 
 const number = (unit: string, min: number, max: number, given: number | string, help: string): NumberField => ({

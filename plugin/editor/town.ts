@@ -2,7 +2,8 @@
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { headingOf } from '../babylon/node-mover.ts';
 import * as behaviour from '../core/behaviour/index.ts';
-import type { Npc, Point, ProfileName } from '../core/world/types.ts';
+import type { ProfileName } from '../core/simulation/profiles.ts';
+import type { Npc, Point } from '../core/world/types.ts';
 import type { People } from './people.ts';
 import { withDefaults } from './schema.ts';
 import type { Stage } from './stage.ts';

@@ -1,9 +1,9 @@
 // Plays an evacuation to its end, and reports on it.
-import { type AlarmOptions, raiseAlarm } from '../../core/behaviour/alarm.ts';
-import { getParts, onBehaviour } from '../../core/behaviour/parts.ts';
-import { checkKeys, checkNumber } from '../../core/support/checks.ts';
 import type { Crowd } from '../../core/api/crowd.ts';
+import { type AlarmOptions, raiseAlarm } from '../../core/behaviour/alarm.ts';
+import { getParts, onBehaviour } from '../../core/behaviour/kinds.ts';
 import type { Navigation } from '../../core/navigation/navigation.ts';
+import { checkKeys, checkNumber } from '../../core/support/checks.ts';
 import type { Npc } from '../../core/world/types.ts';
 import { checkLayout } from '../checks.ts';
 import { plotHeatMap } from '../plots/plans.ts';

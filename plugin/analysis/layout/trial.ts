@@ -1,12 +1,13 @@
 // One layout of movable obstacles, and the travel time that it gives.
+import type { Crowd } from '../../core/api/crowd.ts';
 import { readList, readNumber, readPoint } from '../../core/behaviour/checks.ts';
-import { getParts } from '../../core/behaviour/parts.ts';
+import { getParts } from '../../core/behaviour/kinds.ts';
 import { readRegion } from '../../core/behaviour/regions.ts';
 import { getActivity } from '../../core/behaviour/routines/routines.ts';
 import type { Region } from '../../core/behaviour/types.ts';
-import { checkKeys, describe } from '../../core/support/checks.ts';
-import { createCrowd, type Crowd } from '../../core/api/crowd.ts';
+import { createCrowd } from '../../core/crowd.ts';
 import { Navigation } from '../../core/navigation/navigation.ts';
+import { checkKeys, describe } from '../../core/support/checks.ts';
 import type { Npc, Point } from '../../core/world/types.ts';
 import { mean } from '../statistics.ts';
 

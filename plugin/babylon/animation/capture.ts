@@ -84,8 +84,8 @@ function rowOf({ step, progress }: Playing): number {
  */
 export function driveByMobilityMap(crowd: SceneCrowd, npc: Npc): MobilityMapDrive {
   const sim = crowd.core.simulation;
-  if (!sim) throw new Error('driveByMobilityMap needs a crowd on the main thread. Leave out the worker option.');
-  const figures = crowd['characters']?.figures;
+  if (sim.remote) throw new Error('driveByMobilityMap needs a crowd on the main thread. Leave out the worker option.');
+  const figures = crowd.appearances.characters?.figures;
   if (!figures?.has(npc)) throw new Error(`driveByMobilityMap: NPC ${npc} has no character. Spawn it with one.`);
   crowd.getState(npc);
   const { figure, character } = figures.read(npc);

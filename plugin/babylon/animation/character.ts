@@ -1,19 +1,28 @@
 // Loads a skinned glTF and makes of it all that a crowd needs.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Gait, Mobility } from '../../core/world/types.ts';
+import type { Mobility } from '../../core/simulation/settings.ts';
+import type { Gait } from '../../core/world/types.ts';
 import { makeSkin, type Skin } from '../rendering/skin.ts';
 import { readLimits } from './limits.ts';
 import { measureMotion } from './motion.ts';
 import { spread } from './numbers.ts';
 import { nameOf, openSource } from './open-source.ts';
-import { checkChoice, checkOptions, overrideOf } from './options.ts';
-import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
+import {
+  type Axis,
+  type CharacterOptions,
+  type CharacterSource,
+  checkChoice,
+  checkOptions,
+  type ClipInfo,
+  type ClipOverride,
+  overrideOf,
+} from './options.ts';
 import { getPosition } from './posture.ts';
 import { readRigFile, type RigFile } from './read-file.ts';
 import { bakeRepertoire, type Repertoire } from './repertoire.ts';
 import { buildRig, type Rig } from './rig.ts';
-import { assignRoles, describeClip, type Clip } from './roles.ts';
+import { assignRoles, type Clip, describeClip } from './roles.ts';
 import { teachToStep } from './scissors.ts';
 import type { Take } from './takes.ts';
 

@@ -1,6 +1,7 @@
 // The drawn bodies of one character. What every NPC needs in every frame lies in one table of numbers; a `Figure` is
 // a view of one row, for the few who need more.
-import type { Npc, Pose } from '../../core/world/types.ts';
+import type { Pose } from '../../core/api/types.ts';
+import type { Npc } from '../../core/world/types.ts';
 import { Mix } from './mix.ts';
 import type { NearBody } from './near-body.ts';
 import type { Playback } from './playback.ts';

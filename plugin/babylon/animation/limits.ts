@@ -1,5 +1,5 @@
 // What a character's clips say that its body can do.
-import type { Mobility } from '../../core/world/types.ts';
+import type { Mobility } from '../../core/simulation/settings.ts';
 import { clamp } from './numbers.ts';
 import type { Rig } from './rig.ts';
 import type { Clip } from './roles.ts';

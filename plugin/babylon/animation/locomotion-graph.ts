@@ -5,9 +5,10 @@
 //            halt                    side step, left or right               added by sideways speed
 //
 // Stepping on the spot is the turn. All of it is read at the crowd's one phase.
-import type { Npc, Pose } from '../../core/world/types.ts';
+import type { Pose } from '../../core/api/types.ts';
+import type { Npc } from '../../core/world/types.ts';
 import { CYCLE_FRAMES } from './cycle.ts';
-import { blankPose, Row, type FigureTable } from './figure.ts';
+import { blankPose, type FigureTable, Row } from './figure.ts';
 import { Mix } from './mix.ts';
 import { clamp, easing } from './numbers.ts';
 

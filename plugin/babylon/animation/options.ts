@@ -1,7 +1,6 @@
 // What a game can tell `loadCharacter`, and what it is told back.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
-import { checkSettings } from '../../core/simulation/settings.ts';
-import type { Mobility } from '../../core/world/types.ts';
+import { checkSettings, type Mobility } from '../../core/simulation/settings.ts';
 
 /** A URL, a file's bytes, a picked file, or what a Babylon loader has already read. */
 export type CharacterSource = string | ArrayBufferView | File | AssetContainer;

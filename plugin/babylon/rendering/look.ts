@@ -1,8 +1,9 @@
 // What sets one NPC apart from others of its character: its height and its colours.
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import type { Gait, Mobility } from '../../core/world/types.ts';
+import type { Mobility } from '../../core/simulation/settings.ts';
+import type { Gait } from '../../core/world/types.ts';
 import type { Character } from '../animation/character.ts';
-import { Row, type Figure } from '../animation/figure.ts';
+import { type Figure, Row } from '../animation/figure.ts';
 import { Mix } from '../animation/mix.ts';
 import { best } from '../animation/numbers.ts';
 import { checkChoice, checkPositive } from '../animation/options.ts';

@@ -1,20 +1,24 @@
 // A view into one NPC's mind. It thinks the last wish through again on scratch space, and changes nothing.
-import { takeStock } from '../simulation/decide.ts';
-import { setMargins } from '../avoidance/wish.ts';
 import { listSections } from '../avoidance/sections.ts';
-import { Lane } from '../world/components.ts';
-import { handleOf } from '../world/entities.ts';
+import { Lane } from '../avoidance/state.ts';
+import { weighThreats } from '../avoidance/threat-weights.ts';
+import { setMargins } from '../avoidance/wish.ts';
 import { FOOT_LEAD, FOOT_SPREAD } from '../locomotion/gait.ts';
-import { length } from '../support/maths.ts';
-import { attend } from '../perception/memory.ts';
-import { lookAround } from '../perception/view.ts';
-import type { Simulation } from '../simulation/simulation.ts';
 import { LEAST_STEP_SPEED } from '../locomotion/tuning.ts';
-import type { Mind } from '../world/types.ts';
+import { selectThreats } from '../perception/memory.ts';
+import { findVisible } from '../perception/view.ts';
+import { beginDecision } from '../simulation/decide.ts';
+import type { Reads, Simulation } from '../simulation/state.ts';
+import { length } from '../support/maths.ts';
+import { handleOf } from '../world/entities.ts';
+import type { Mind } from './types.ts';
 
 const FOOTFALLS = 4;
 
-function predictFootfalls(sim: Simulation, entity: number): Mind['footfalls'] {
+function predictFootfalls(
+  sim: Reads<'current' | 'shape' | 'choice' | 'gait' | 'rightHanded'>,
+  entity: number,
+): Mind['footfalls'] {
   const { current, choice } = sim;
   const [vx, vz] = [choice.vx[entity], choice.vz[entity]];
   if (length(vx, vz) < LEAST_STEP_SPEED) return [];
@@ -35,18 +39,19 @@ function predictFootfalls(sim: Simulation, entity: number): Mind['footfalls'] {
 export function readMind(sim: Simulation, entity: number): Mind {
   const { decision, choice, current } = sim;
   const { threats } = decision;
-  takeStock(sim, decision, entity);
-  decision.influences = 0;
+  beginDecision(sim, decision, entity);
+  decision.extensions = 0;
   decision.wishX = choice.wishX[entity];
   decision.wishZ = choice.wishZ[entity];
   decision.lastX = choice.vx[entity];
   decision.lastZ = choice.vz[entity];
   decision.pace = length(decision.wishX, decision.wishZ);
   decision.stopsIn = Infinity;
-  decision.inFile = sim.manners.confined[entity] === Lane.single ? 1 : 0;
-  lookAround(sim, decision);
+  decision.inFile = sim.rightOfWay.lane[entity] === Lane.single ? 1 : 0;
+  findVisible(sim, decision);
   setMargins(sim, decision);
-  attend(sim, decision);
+  selectThreats(sim, decision);
+  weighThreats(sim, decision);
   return {
     wish: { x: decision.wishX, y: 0, z: decision.wishZ },
     choice: { x: decision.lastX, y: 0, z: decision.lastZ },

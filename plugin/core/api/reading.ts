@@ -1,11 +1,12 @@
 // What the game reads. Positions, facings and phases are drawn between two ticks, so motion is smooth at any frame rate.
+import { RouteStatus } from '../navigation/router.ts';
+import type { Reads } from '../simulation/state.ts';
+import { length } from '../support/maths.ts';
+import { SLICES, TICK } from '../world/clock.ts';
 import { Kind, Mode, OrderKind } from '../world/components.ts';
 import { handleOf } from '../world/entities.ts';
-import { length } from '../support/maths.ts';
-import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { SLICES, TICK } from '../world/clock.ts';
-import type { Npc, NpcState, Point, Pose } from '../world/types.ts';
+import type { Npc, Point } from '../world/types.ts';
+import type { NpcState, Pose } from './types.ts';
 
 /** Seconds without progress after which an NPC counts as waiting. */
 const WAITING_AFTER = 0.75;
@@ -14,14 +15,18 @@ const WAITING_AFTER = 0.75;
 const CORNER_SWING = 0.12;
 
 /** How far the picture is from `previous` to `current`. */
-function blend({ clock }: Simulation): number {
+function blend({ clock }: Reads<'clock'>): number {
   return clock.slice / SLICES + clock.blend;
 }
 
-export function readPosition<T extends Point>(sim: Simulation, entity: number, out: T): T {
-  const driven = sim.identity.kind[entity] === Kind.body;
-  const from = driven ? sim.driven : sim.previous;
-  const to = driven ? sim.driven : sim.current;
+export function readPosition<T extends Point>(
+  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'clock'>,
+  entity: number,
+  out: T,
+): T {
+  const kinematic = sim.identity.kind[entity] === Kind.body;
+  const from = kinematic ? sim.kinematic : sim.previous;
+  const to = kinematic ? sim.kinematic : sim.current;
   const t = blend(sim);
   out.x = from.x[entity] + t * (to.x[entity] - from.x[entity]);
   out.y = from.y[entity] + t * (to.y[entity] - from.y[entity]);
@@ -29,7 +34,7 @@ export function readPosition<T extends Point>(sim: Simulation, entity: number, o
   return out;
 }
 
-export function readVelocity<T extends Point>(sim: Simulation, entity: number, out: T): T {
+export function readVelocity<T extends Point>(sim: Reads<'previous' | 'current'>, entity: number, out: T): T {
   const { previous, current } = sim;
   out.x = (current.x[entity] - previous.x[entity]) / TICK;
   out.y = (current.y[entity] - previous.y[entity]) / TICK;
@@ -37,7 +42,7 @@ export function readVelocity<T extends Point>(sim: Simulation, entity: number, o
   return out;
 }
 
-export function readFacing(sim: Simulation, entity: number): number {
+export function readFacing(sim: Reads<'previous' | 'current' | 'clock'>, entity: number): number {
   const { previous, current } = sim;
   const t = blend(sim);
   return Math.atan2(
@@ -46,7 +51,11 @@ export function readFacing(sim: Simulation, entity: number): number {
   );
 }
 
-export function readPose(sim: Simulation, entity: number, out: Pose): Pose {
+export function readPose(
+  sim: Reads<'previous' | 'current' | 'identity' | 'choice' | 'gait' | 'kinematic' | 'clock'>,
+  entity: number,
+  out: Pose,
+): Pose {
   const { previous, current } = sim;
   readPosition(sim, entity, out);
   out.facing = readFacing(sim, entity);
@@ -65,24 +74,30 @@ export function readPose(sim: Simulation, entity: number, out: Pose): Pose {
   return out;
 }
 
-export function readState(sim: Simulation, entity: number): NpcState {
+export function readState(
+  sim: Reads<'motion' | 'order' | 'choice' | 'rightOfWay' | 'traversals'>,
+  entity: number,
+): NpcState {
   const { order, choice } = sim;
-  if (sim.motion.mode[entity] === Mode.carried) return sim.carried.get(entity)?.link === 0 ? 'walking' : 'crossing';
+  if (sim.motion.mode[entity] === Mode.offMesh) return sim.traversals.get(entity)?.link === 0 ? 'walking' : 'crossing';
   if (order.kind[entity] === OrderKind.idle) return 'idle';
-  if (sim.manners.heldFor[entity] > WAITING_AFTER) return 'waiting';
+  if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER) return 'waiting';
   if (choice.wishX[entity] !== 0 || choice.wishZ[entity] !== 0) return 'walking';
   return order.planning[entity] ? 'planning' : 'waiting';
 }
 
 /** The corners ahead on the way to the present target. */
-export function readRoute(sim: Simulation, entity: number): Point[] {
+export function readRoute(sim: Reads<'order' | 'router'>, entity: number): Point[] {
   const kind = sim.order.kind[entity];
   if (kind !== OrderKind.walk && kind !== OrderKind.follow) return [];
   return sim.router.corners(entity);
 }
 
 /** Along the route to the present target, then straight through any later points. Straight too while no route is known. */
-export function readDistanceLeft(sim: Simulation, entity: number): number {
+export function readDistanceLeft(
+  sim: Reads<'previous' | 'current' | 'identity' | 'order' | 'kinematic' | 'clock' | 'plans' | 'router'>,
+  entity: number,
+): number {
   const { order } = sim;
   if (order.kind[entity] === OrderKind.idle) return 0;
   if (order.kind[entity] === OrderKind.steer) return Infinity;
@@ -113,7 +128,11 @@ export function readDistanceLeft(sim: Simulation, entity: number): number {
 }
 
 /** NPCs within a ball, nearest first, by their drawn positions. */
-export function findNear(sim: Simulation, centre: Point, radius: number): Npc[] {
+export function findNear(
+  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'capacity' | 'clock' | 'grid'>,
+  centre: Point,
+  radius: number,
+): Npc[] {
   const { grid } = sim;
   const found: { npc: Npc; distance: number }[] = [];
   const at = { x: 0, y: 0, z: 0 };

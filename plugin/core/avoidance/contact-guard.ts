@@ -1,11 +1,12 @@
 // The contact guard: between decisions, a cheap limit on how fast an NPC closes on people and walls.
-import { Cause, GUARDED_WALLS, Kind, OrderKind } from '../world/components.ts';
-import { alert, wake } from '../world/entities.ts';
 import { MOST_CONTACTS, type Stride } from '../locomotion/stride.ts';
-import { STOREY } from '../perception/view.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { TICK } from '../world/clock.ts';
+import { GUARDED_WALLS } from '../locomotion/tuning.ts';
 import { SENSE } from '../perception/tuning.ts';
+import { STOREY } from '../perception/view.ts';
+import { TICK } from '../world/clock.ts';
+import { Cause, Kind, OrderKind } from '../world/components.ts';
+import { alert, wake } from '../world/entities.ts';
+import type { Reads, Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 
 /** People are watched within this gap, in metres, plus this many seconds of the NPC's own travel. */
@@ -23,7 +24,7 @@ const ALARM_REST = 0.2;
 /** Someone held up and slower than this, in m/s, is wedged. */
 const WEDGED_SPEED = 0.15;
 
-export function findContacts(sim: Simulation, stride: Stride): void {
+export function findContacts(sim: Reads<'shape' | 'grid' | 'navigation'>, stride: Stride): void {
   const { grid } = sim;
   const { entity, spot } = stride;
   const { x: ownX, y: ownY, z: ownZ } = spot;
@@ -68,7 +69,7 @@ export function findContacts(sim: Simulation, stride: Stride): void {
  * Discs that converge on a door wedge into an arch. Of two who go the same way, the one behind therefore edges off
  * the one in front, who is never held by it; so the very front of a crowd can always move.
  */
-function makeRoom(sim: Simulation, stride: Stride): void {
+function makeRoom(sim: Reads<'order' | 'choice' | 'rightOfWay'>, stride: Stride): void {
   const { courseX, courseZ } = sim.choice;
   const { entity } = stride;
   if (sim.order.kind[entity] === OrderKind.idle) return;
@@ -88,7 +89,7 @@ function makeRoom(sim: Simulation, stride: Stride): void {
     // Two abreast in a door cannot part sideways. Once both have stopped, the one behind drops back.
     const wedged =
       nearness *
-      Math.min(1, sim.manners.heldFor[other]) *
+      Math.min(1, sim.rightOfWay.heldFor[other]) *
       Math.max(0, 1 - (Math.abs(stride.otherX[i]) + Math.abs(stride.otherZ[i])) / WEDGED_SPEED);
     const forward = stride.targetX * courseX[entity] + stride.targetZ * courseZ[entity] + AVOID.makeRoomSpeed;
     if (forward <= 0) continue;
@@ -98,7 +99,10 @@ function makeRoom(sim: Simulation, stride: Stride): void {
 }
 
 /** Trims the target velocity where it would close too fast on someone whom it is not going to miss. */
-export function guardPeople(sim: Simulation, stride: Stride): void {
+export function guardPeople(
+  sim: Reads<'identity' | 'traits' | 'order' | 'rightOfWay' | 'clock'> & Writes<'motion' | 'choice'>,
+  stride: Stride,
+): void {
   const { entity } = stride;
   const movable = sim.traits.givesWay[entity] === 1;
   let { targetX, targetZ } = stride;
@@ -132,8 +136,8 @@ export function guardPeople(sim: Simulation, stride: Stride): void {
     alert(sim, stride.other[i]);
     // Another NPC brakes too, so this one need only stop coming. A body will not, so it gets out of the way.
     const own = Math.max(0, targetX * normalX + targetZ * normalZ);
-    const driven = sim.identity.kind[stride.other[i]] === Kind.body;
-    const cut = threat * (driven && movable ? excess : Math.min(own, AVOID.guardShare * excess));
+    const isBody = sim.identity.kind[stride.other[i]] === Kind.body;
+    const cut = threat * (isBody && movable ? excess : Math.min(own, AVOID.guardShare * excess));
     targetX -= cut * normalX;
     targetZ -= cut * normalZ;
     if (
@@ -151,8 +155,8 @@ export function guardPeople(sim: Simulation, stride: Stride): void {
 }
 
 /** Trims the target velocity where it would run into one of the walls noted at the last decision. */
-export function guardWalls(sim: Simulation, stride: Stride): void {
-  const { walls, wallCount } = sim.senses;
+export function guardWalls(sim: Reads<'boundary'>, stride: Stride): void {
+  const { walls, wallCount } = sim.boundary;
   const { entity, spot } = stride;
   for (let at = 4 * GUARDED_WALLS * entity, end = at + 4 * wallCount[entity]; at < end; at += 4) {
     const x = walls[at] - spot.x;

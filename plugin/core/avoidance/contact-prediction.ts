@@ -1,26 +1,28 @@
 // Which moments need the contact guard. Most of the time no one is close, and a decision can tell.
-import { alert, watch } from '../world/entities.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { TICK } from '../world/clock.ts';
-import { MOVE } from '../locomotion/tuning.ts';
-import { AVOID } from './tuning.ts';
+import { GUARDED_WALLS, MOVE } from '../locomotion/tuning.ts';
 import type { Decision } from '../perception/decision.ts';
+import { TICK } from '../world/clock.ts';
+import { alert, scheduleGuard } from '../world/entities.ts';
+import type { Reads, Writes } from './state.ts';
+import { AVOID } from './tuning.ts';
 
 /** The guard is needed for anyone who, as chosen, comes within this gap in metres in this many seconds. */
 const FORESEEN_GAP = 0.12;
 const FORESEEN_TIME = 0.75;
+/** Walls farther than this many seconds of walking cannot be reached before the next decision. */
+const WALL_WATCH = 1.1;
 
 /**
  * Alerts both sides of each close pass that the choice leads to. With none, the guard rests: a neighbour who
  * chooses differently later makes the same test then.
  */
-export function foreseeContacts(sim: Simulation, decision: Decision): void {
+export function predictContacts(sim: Reads<'clock' | 'grid'> & Writes<'motion'>, decision: Decision): void {
   const { entity, seen, best } = decision;
   const { motion } = sim;
   const { entries, entities } = sim.grid;
   const ownLag = Math.abs(best.vx - motion.vx[entity]) + Math.abs(best.vz - motion.vz[entity]);
-  motion.waryFrom[entity] = motion.waryUntil[entity] = 0;
-  if (decision.hiddenNear) alert(sim, entity);
+  motion.guardFrom[entity] = motion.guardUntil[entity] = 0;
+  if (decision.occludedNear) alert(sim, entity);
   for (let i = 0; i < seen.count; i++) {
     const at = 8 * seen.entry[i];
     const ux = best.vx - entries[at + 6];
@@ -39,7 +41,23 @@ export function foreseeContacts(sim: Simulation, decision: Decision): void {
     const until = Math.min(1, Math.max(0, nearest) + reach / speed);
     const first = sim.clock.tick + Math.floor(from / TICK);
     const last = sim.clock.tick + Math.ceil(until / TICK);
-    watch(sim, entity, first, last);
-    watch(sim, entities[seen.entry[i]], first, last);
+    scheduleGuard(sim, entity, first, last);
+    scheduleGuard(sim, entities[seen.entry[i]], first, last);
   }
+}
+
+/** Hands the nearest walls to the contact guard. */
+export function cacheBoundary(sim: Writes<'boundary'>, decision: Decision): void {
+  const { entity, walls } = decision;
+  const { boundary } = sim;
+  const reach = WALL_WATCH * Math.max(1, decision.pace);
+  let count = 0;
+  walls.probeX = walls.probeZ = 0;
+  for (; count < walls.count && count < GUARDED_WALLS; count++) {
+    walls.measure(count);
+    if (walls.distance > reach) break;
+    for (let i = 0; i < 4; i++)
+      boundary.walls[4 * (GUARDED_WALLS * entity + count) + i] = walls.segments[4 * count + i];
+  }
+  boundary.wallCount[entity] = count;
 }

@@ -1,10 +1,10 @@
 // The zipper at a narrow gap. People who would reach it together take turns: each counts those who are nearer to
 // it, and slows so as to get there one headway after the last of them.
-import { Cause, OrderKind } from '../world/components.ts';
 import type { Stride } from '../locomotion/stride.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { AVOID } from './tuning.ts';
 import type { Decision } from '../perception/decision.ts';
+import { Cause, OrderKind } from '../world/components.ts';
+import type { Reads, Writes } from './state.ts';
+import { AVOID } from './tuning.ts';
 
 /** Someone who shuffles toward a gap slower than this, in m/s, has both feet down, and decides this often, s. */
 const SHUFFLE_SPEED = 0.8;
@@ -13,7 +13,7 @@ const SHUFFLE_TIME = 0.14;
 const SAME_GATE = 0.45;
 
 /** Someone with a straight way through the gap has no corner there, and learns of it from those who have. */
-function borrowGate(sim: Simulation, decision: Decision): void {
+function copyNeighbourGate(sim: Reads<'grid'> & Writes<'gate'>, decision: Decision): void {
   const { seen, spot } = decision;
   const { gate } = sim;
   for (let i = 0; i < seen.count; i++) {
@@ -35,17 +35,20 @@ function borrowGate(sim: Simulation, decision: Decision): void {
   }
 }
 
-export function takeTurn(sim: Simulation, decision: Decision): void {
+export function mergeAtGate(
+  sim: Reads<'traits' | 'order' | 'choice' | 'grid'> & Writes<'gate'>,
+  decision: Decision,
+): void {
   const { entity, seen, spot } = decision;
   const { gate, choice } = sim;
   decision.turnSpeed = Infinity;
-  gate.width[entity] = gate.poised[entity] = 0;
+  gate.width[entity] = gate.queueing[entity] = 0;
   if (decision.walls.count < 2 || sim.order.kind[entity] === OrderKind.idle) return;
   if (decision.gapWidth < AVOID.mergeWidth) {
     gate.x[entity] = decision.gateX;
     gate.z[entity] = decision.gateZ;
     gate.width[entity] = decision.gapWidth;
-  } else borrowGate(sim, decision);
+  } else copyNeighbourGate(sim, decision);
   if (gate.width[entity] === 0) return;
 
   const x = gate.x[entity] - spot.x;
@@ -64,7 +67,7 @@ export function takeTurn(sim: Simulation, decision: Decision): void {
     before++;
     nearest = Math.min(nearest, theirs);
   }
-  gate.poised[entity] = seen.count > 0 ? 1 : 0;
+  gate.queueing[entity] = seen.count > 0 ? 1 : 0;
   if (before === 0) return;
   // A wider gap lets shoulders overlap more, and so takes people more often.
   const headway =
@@ -74,9 +77,9 @@ export function takeTurn(sim: Simulation, decision: Decision): void {
 }
 
 /** A turn comes and goes between two slow steps, so someone who shuffles up to a gap does not wait for a footstep. */
-export function awaitOpening(sim: Simulation, stride: Stride): void {
+export function decideAtOpening(sim: Reads<'rightOfWay' | 'clock'> & Writes<'choice'>, stride: Stride): void {
   const { cause, decidedAt } = sim.choice;
   const { entity } = stride;
-  if (cause[entity] !== Cause.none || stride.speed >= SHUFFLE_SPEED || sim.manners.lingers[entity] > 0) return;
+  if (cause[entity] !== Cause.none || stride.speed >= SHUFFLE_SPEED || sim.rightOfWay.waitLeft[entity] > 0) return;
   if (sim.clock.time - decidedAt[entity] > SHUFFLE_TIME) cause[entity] = Cause.opening;
 }

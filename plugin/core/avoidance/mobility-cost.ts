@@ -1,8 +1,8 @@
 // The body's say in each choice: an option costs more the further it is from anything that the body can do in time.
 // Paris, Pettré and Donikian leave room for this in their cost; Casburn's mobility map fills it.
+import { CELL, CELLS, type Limits, measureReach } from '../locomotion/mobility-map/reach.ts';
 import type { Decision } from '../perception/decision.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { CELL, CELLS, measureReach, type Limits } from '../locomotion/mobility-map/reach.ts';
+import type { Reads } from './state.ts';
 
 /** The other costs were fitted to people who can do this much, so only what a body lacks beside them is priced. */
 const ABLE: Limits = { forwardSpeed: 50, sideSpeed: 0.5, backSpeed: 0.5, start: 1.5, turnRate: 3, turnRadius: 0 };
@@ -27,7 +27,10 @@ function makePage(page: number): Float32Array {
   return measureReach(limits, page * PAGE_SPEED).map((miss, cell) => WEIGHT * Math.max(0, miss - able[cell]));
 }
 
-function pageFor({ mobility, motion, current }: Simulation, entity: number): Float32Array {
+function pageFor(
+  { mobility, motion, current }: Reads<'current' | 'motion' | 'mobility'>,
+  entity: number,
+): Float32Array {
   limits.forwardSpeed = grains(mobility.forwardSpeed[entity]) * GRAIN;
   limits.sideSpeed = grains(mobility.sideSpeed[entity]) * GRAIN;
   limits.backSpeed = grains(mobility.backSpeed[entity]) * GRAIN;
@@ -43,7 +46,7 @@ function pageFor({ mobility, motion, current }: Simulation, entity: number): Flo
 }
 
 /** Adds the body's price to `decision.option`. */
-export function priceBody(sim: Simulation, { entity, option }: Decision): void {
+export function addMobilityCost(sim: Reads<'current' | 'motion' | 'mobility'>, { entity, option }: Decision): void {
   const { mobility, current } = sim;
   const able =
     mobility.start[entity] >= ABLE.start &&

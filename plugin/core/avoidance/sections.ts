@@ -1,13 +1,12 @@
 // The choice: a fan of orientation sections, a few telling speeds in each, and the cheapest of them.
-import { consult } from '../world/extensions.ts';
-import { priceBody } from './mobility-cost.ts';
-import { cos, sin } from '../support/maths.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { CAUTION_RADIUS, CRITICAL_RADIUS } from '../perception/tuning.ts';
-import { AVOID } from './tuning.ts';
-import type { Section } from '../world/types.ts';
 import type { Decision } from '../perception/decision.ts';
+import { CAUTION_RADIUS, CRITICAL_RADIUS } from '../perception/tuning.ts';
+import { cos, sin } from '../support/maths.ts';
+import type { Section } from '../world/types.ts';
+import { addMobilityCost } from './mobility-cost.ts';
+import type { Reads } from './state.ts';
 import { priceThreats, Ray, solveCriticalSpeeds } from './threats.ts';
+import { AVOID } from './tuning.ts';
 
 /** Degrees to either side, finest straight ahead. */
 const FAN = [0, 3, 7, 12, 19, 28, 42, 62, 90, 125, 165];
@@ -24,7 +23,7 @@ const want = { x: 0.5, z: 0.5, speed: 0.5, topSpeed: 0.5, brake: 0.5, hurry: 0.5
 /** The section in hand: the speed being offered, the most that walls and leaders allow, and its best so far. */
 const section = { offer: 0.5, limit: 0.5, wallDistance: 0.5, speed: 0.5 };
 
-function weighWish(sim: Simulation, decision: Decision): void {
+function weighWish(sim: Reads<'traits' | 'mobility'>, decision: Decision): void {
   const { wishX, wishZ, entity } = decision;
   const speed = Math.sqrt(wishX * wishX + wishZ * wishZ);
   want.x = speed > 1e-6 ? wishX / speed : decision.headingX;
@@ -50,7 +49,7 @@ function weighWish(sim: Simulation, decision: Decision): void {
 }
 
 /** Prices the speed on offer along the ray, and keeps it if it is the best yet. */
-function offer(sim: Simulation, decision: Decision): void {
+function offer(sim: Reads<'current' | 'motion' | 'mobility'>, decision: Decision): void {
   const { option, best } = decision;
   const vx = ray.x * section.offer;
   const vz = ray.z * section.offer;
@@ -67,8 +66,7 @@ function offer(sim: Simulation, decision: Decision): void {
     want.change * (changeX * changeX + changeZ * changeZ);
   if (option.cost >= best.cost) return;
   priceThreats(decision);
-  if (option.cost < best.cost) priceBody(sim, decision);
-  if (decision.influences !== 0 && option.cost < best.cost) consult(sim, decision, 'price');
+  if (option.cost < best.cost) addMobilityCost(sim, decision);
   if (option.cost >= best.cost) return;
   best.vx = vx;
   best.vz = vz;
@@ -106,7 +104,7 @@ function limitSpeed(decision: Decision): void {
 }
 
 /** Tries the ray's speeds. Returns false when even an empty way there could not beat the best. */
-function trySection(sim: Simulation, decision: Decision): boolean {
+function trySection(sim: Reads<'current' | 'motion' | 'mobility'>, decision: Decision): boolean {
   const { lastX, lastZ, best, option } = decision;
   const along = ray.x * want.x + ray.z * want.z;
   const stiffness = want.brake * along * along + want.turn * (1 - along * along) + want.change;
@@ -150,7 +148,7 @@ function findNearestThreat(decision: Decision): void {
 /** The fan is centred on what the NPC would choose if it were alone, so that the price rises steadily to each side. */
 const centre = { x: 0.5, z: 0.5 };
 
-function openFan(sim: Simulation, decision: Decision): void {
+function openFan(sim: Reads<'traits' | 'mobility'>, decision: Decision): void {
   findNearestThreat(decision);
   weighWish(sim, decision);
   const { lastX, lastZ } = decision;
@@ -169,7 +167,7 @@ function aimRay(index: number, side: number): void {
 }
 
 /** Fills `decision.best`. Its `worst` is the threat being avoided. */
-export function choose(sim: Simulation, decision: Decision): void {
+export function searchSections(sim: Reads<'current' | 'motion' | 'traits' | 'mobility'>, decision: Decision): void {
   openFan(sim, decision);
   aimRay(0, 1);
   trySection(sim, decision);
@@ -190,7 +188,7 @@ export function choose(sim: Simulation, decision: Decision): void {
 }
 
 /** Every section priced in full, with none passed over, for a view into the NPC's mind. */
-export function listSections(sim: Simulation, decision: Decision): Section[] {
+export function listSections(sim: Reads<'current' | 'motion' | 'traits' | 'mobility'>, decision: Decision): Section[] {
   openFan(sim, decision);
   const sections: Section[] = [];
   for (let i = 1 - FAN.length; i < FAN.length; i++) {

@@ -1,9 +1,8 @@
 // From the route and the feel of the crowd to a wish: how fast, how close, how far ahead, and which way to lean.
-import { Lane } from '../world/components.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { CAUTION_RADIUS } from '../perception/tuning.ts';
-import { AVOID } from './tuning.ts';
 import type { Decision } from '../perception/decision.ts';
+import { CAUTION_RADIUS } from '../perception/tuning.ts';
+import { Lane, type Reads } from './state.ts';
+import { AVOID } from './tuning.ts';
 
 /** The density at which Weidmann's (1993) crowd stands still, people/m². */
 const JAM_DENSITY = 5.4;
@@ -13,7 +12,7 @@ const SLIGHT_LEAN = 0.02;
 const PILLAR_WIDTH = 2;
 
 /** Personal space, the horizon and the time gap, for the density and the mood of the moment. */
-export function setMargins(sim: Simulation, decision: Decision): void {
+export function setMargins(sim: Reads<'traits' | 'senses'>, decision: Decision): void {
   const { entity } = decision;
   const density = sim.senses.density[entity];
   const calm = 1 - AVOID.impatientCloseness * decision.impatience;
@@ -26,7 +25,7 @@ export function setMargins(sim: Simulation, decision: Decision): void {
   decision.timeGap = sim.traits.timeGap[entity] * (share + decision.inFile * (AVOID.fileGapShare - share));
 }
 
-export function formWish(sim: Simulation, decision: Decision): void {
+export function formWish(sim: Reads<'traits' | 'senses' | 'rightOfWay' | 'features'>, decision: Decision): void {
   const { entity, walls, headingX, headingZ } = decision;
   let pace = decision.pace;
   const density = decision.density * sim.traits.crowdSlowing[entity];
@@ -44,10 +43,10 @@ export function formWish(sim: Simulation, decision: Decision): void {
   // Leaning to one side of an oncoming stream makes lanes in a corridor, and a roundabout where streams meet.
   const stream = Math.max(0, sim.senses.oncoming[entity] - AVOID.veerOnset);
   let lean = (sim.traits.side[entity] * AVOID.veer * stream) / (stream + AVOID.veerHalf);
-  lean -= AVOID.spread * sim.senses.lopsided[entity];
+  lean -= AVOID.spread * sim.senses.imbalance[entity];
   // A gap has to be gone through, whoever is in it.
   if (decision.gapWidth < AVOID.veerGap) lean *= Math.min(1, AVOID.gapVeer + decision.gapDistance / CAUTION_RADIUS);
-  if (sim.manners.confined[entity] === Lane.single) lean = 0;
+  if (sim.rightOfWay.lane[entity] === Lane.single) lean = 0;
   if (walls.count > 0 && Math.abs(lean) > SLIGHT_LEAN) {
     // Nobody leans into a pillar. A wall alongside is another matter, and is shied from below.
     walls.probeX = headingX + lean * headingZ;

@@ -1,8 +1,8 @@
 // Getting out of the way of someone who has right of way.
-import type { Simulation } from '../simulation/simulation.ts';
 import { MOVE } from '../locomotion/tuning.ts';
-import { AVOID } from './tuning.ts';
 import type { Decision } from '../perception/decision.ts';
+import type { Reads, Writes } from './state.ts';
+import { AVOID } from './tuning.ts';
 
 /** The last of a step aside is taken at this share of its speed. */
 const LEAST_STEP = 0.25;
@@ -41,8 +41,8 @@ export class Claim {
   }
 
   /** False when `other` claims nothing, or has gone past. */
-  measure(sim: Simulation, decision: Decision, other: number): boolean {
-    const { claimX, claimZ } = sim.manners;
+  measure(sim: Reads<'current' | 'shape' | 'choice' | 'rightOfWay'>, decision: Decision, other: number): boolean {
+    const { claimX, claimZ } = sim.rightOfWay;
     const { courseX, courseZ } = sim.choice;
     const x = decision.spot.x - sim.current.x[other];
     const z = decision.spot.z - sim.current.z[other];
@@ -70,10 +70,10 @@ export class Claim {
 }
 
 /** Backs along the claim, and round the bend where the passage has one. */
-function retreat(sim: Simulation, decision: Decision, winner: Claim): void {
+function retreat(sim: Reads<'traits' | 'rightOfWay'>, decision: Decision, winner: Claim): void {
   const { walls } = decision;
-  let x = sim.manners.claimX[winner.entity];
-  let z = sim.manners.claimZ[winner.entity];
+  let x = sim.rightOfWay.claimX[winner.entity];
+  let z = sim.rightOfWay.claimZ[winner.entity];
   walls.probeX = x;
   walls.probeZ = z;
   walls.cast();
@@ -98,10 +98,10 @@ function retreat(sim: Simulation, decision: Decision, winner: Claim): void {
 }
 
 /** Steps to the nearer side, or else the other. False when walls leave room on neither. */
-function stepAside(sim: Simulation, decision: Decision, winner: Claim): boolean {
+function stepAside(sim: Reads<'traits' | 'choice' | 'rightOfWay'>, decision: Decision, winner: Claim): boolean {
   const { walls, entity } = decision;
-  const claimX = sim.manners.claimX[winner.entity];
-  const claimZ = sim.manners.claimZ[winner.entity];
+  const claimX = sim.rightOfWay.claimX[winner.entity];
+  const claimZ = sim.rightOfWay.claimZ[winner.entity];
   // A step that has begun is carried through.
   const drift = sim.choice.vx[entity] * claimZ - sim.choice.vz[entity] * claimX;
   // Face to face, both lean to their preferred side, so that a tight corridor sorts itself into two files.
@@ -123,19 +123,23 @@ function stepAside(sim: Simulation, decision: Decision, winner: Claim): boolean 
 }
 
 /** Sets the wish to get clear of the winner's way, or to wait if the NPC is clear of it. */
-export function makeWay(sim: Simulation, decision: Decision, winner: Claim): void {
-  const { manners, motion } = sim;
+export function makeWay(
+  sim: Reads<'motion' | 'traits' | 'choice'> & Writes<'rightOfWay'>,
+  decision: Decision,
+  winner: Claim,
+): void {
+  const { rightOfWay, motion } = sim;
   const { entity } = decision;
   decision.wishX = decision.wishZ = decision.walls.margin = 0;
   const stuck = winner.blocked && Math.abs(motion.vx[entity]) + Math.abs(motion.vz[entity]) < STUCK_SPEED;
-  manners.stuckFor[entity] = Math.max(0, manners.stuckFor[entity] + (stuck ? 1 : -0.5) * decision.elapsed);
+  rightOfWay.stuckFor[entity] = Math.max(0, rightOfWay.stuckFor[entity] + (stuck ? 1 : -0.5) * decision.elapsed);
   if (!winner.blocked) return;
   const aside = stepAside(sim, decision, winner);
   if (!aside) retreat(sim, decision, winner);
   // Yielding spreads only from someone who has nowhere else to go, or it would run through a crowd for ever.
-  manners.pressing[entity] = !aside || (stuck && manners.yieldedFor[entity] > AVOID.claimAfter) ? 1 : 0;
-  if (manners.stuckFor[entity] > TRAPPED_AFTER) {
-    manners.trapped[entity] = manners.trapped[winner.entity] + 1;
-    manners.stuckFor[entity] = manners.lingers[entity] = 0;
+  rightOfWay.pushingBack[entity] = !aside || (stuck && rightOfWay.yieldedFor[entity] > AVOID.claimAfter) ? 1 : 0;
+  if (rightOfWay.stuckFor[entity] > TRAPPED_AFTER) {
+    rightOfWay.trapped[entity] = rightOfWay.trapped[winner.entity] + 1;
+    rightOfWay.stuckFor[entity] = rightOfWay.waitLeft[entity] = 0;
   }
 }

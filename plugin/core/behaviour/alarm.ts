@@ -1,21 +1,20 @@
 // An alarm: everyone drops what they are doing and makes for the exits.
-import { checkKeys } from '../support/checks.ts';
+import type { AnyCrowd } from '../api/crowd.ts';
 import { OrderKind } from '../world/components.ts';
-import type { Crowd } from '../api/crowd.ts';
 import { entityOf } from '../world/entities.ts';
 import type { Npc } from '../world/types.ts';
 import { draw } from './chance.ts';
-import { readList, readNumber, readSpan } from './checks.ts';
-import { type Director, directorOf } from './director.ts';
-import type { System } from './system.ts';
-import { type Basin, checkFields, type Goal, readGoal } from './flows/field.ts';
+import { readList, readNumber, readOptions, readSpan } from './checks.ts';
+import { type Director, directorOf, type System } from './director.ts';
+import { checkFields, type Goal, type GoalSet, readGoal } from './flows/field.ts';
 import { flows, readCongestion } from './flows/flows.ts';
 import { disc, distanceTo, readRegion } from './regions.ts';
 import { calm, halt, hurry } from './routines/progress.ts';
 import { assign, createRoutine, drop, run, suspend } from './routines/runner.ts';
 import type { Haste, Routine } from './routines/types.ts';
 import { findInside, type SinkState } from './sinks.ts';
-import type { Activity, Part, PartOptions, Region, Span } from './types.ts';
+import type { PartHandle } from './state.ts';
+import type { Activity, PartOptions, Region, Span } from './types.ts';
 
 export interface AlarmOptions extends PartOptions {
   /** Where people leave. The default is every sink, for as long as it is open. */
@@ -28,14 +27,14 @@ export interface AlarmOptions extends PartOptions {
   congestion?: number;
 }
 
-export interface Alarm extends Part<'alarm'> {
+export interface Alarm extends PartHandle<'alarm'> {
   /** How many have yet to leave. */
   readonly remaining: number;
   /** Calls it off. Those who are left go back to what they were doing. */
   dispose(): void;
 }
 
-interface AlarmState extends Basin {
+interface AlarmState extends GoalSet {
   /** The sinks that are its exits, when it was given none. */
   sinks?: number[];
   delay: Span;
@@ -100,6 +99,7 @@ function letOut(director: Director, alarm: AlarmState, { zone, ground }: Goal, e
 
 export const alarms: System<AlarmState> = {
   kind: 'alarm',
+  order: 10,
   open(director, alarm) {
     director.use(flows);
     checkFields(director, alarm);
@@ -122,11 +122,11 @@ export const alarms: System<AlarmState> = {
     const [alarm] = director.all<AlarmState>('alarm');
     if (!alarm) return;
     const routine = alarm.leaving.get(npc)?.routine;
-    const heir = director.partyOf(npc)[1];
-    if (routine && heir !== undefined) {
-      const haste = alarm.leaving.get(heir)?.haste ?? hurry(director, heir, alarm.urgency);
-      alarm.unaware.delete(heir);
-      alarm.leaving.set(heir, { haste, routine: { ...routine, npc: heir } });
+    const successor = director.partyOf(npc)[1];
+    if (routine && successor !== undefined) {
+      const haste = alarm.leaving.get(successor)?.haste ?? hurry(director, successor, alarm.urgency);
+      alarm.unaware.delete(successor);
+      alarm.leaving.set(successor, { haste, routine: { ...routine, npc: successor } });
     }
     alarm.unaware.delete(npc);
     alarm.leaving.delete(npc);
@@ -152,10 +152,10 @@ export const alarms: System<AlarmState> = {
 };
 
 /** Sends everyone to the exits, where they are removed. Sources and populations pause until it is disposed. */
-export function raiseAlarm(crowd: Crowd, options: AlarmOptions = {}): Alarm {
+export function raiseAlarm(crowd: AnyCrowd, options: AlarmOptions = {}): Alarm {
   const director = directorOf(crowd, 'raiseAlarm');
   const name = 'raiseAlarm: options';
-  checkKeys(options, name, ['name', 'exits', 'delay', 'urgency', 'congestion']);
+  options = readOptions(crowd, options, name, ['exits', 'delay', 'urgency', 'congestion']);
   if (director.all('alarm').length > 0)
     throw new Error('raiseAlarm: an alarm is sounding already. Dispose that one first.');
   const { exits } = options;
@@ -172,6 +172,6 @@ export function raiseAlarm(crowd: Crowd, options: AlarmOptions = {}): Alarm {
     unaware: new Map(),
     leaving: new Map(),
   });
-  for (const npc of crowd.getNpcs()) alarms.spawned!(director, npc);
-  return director.handle(alarm);
+  for (const npc of director.crowd.getNpcs()) alarms.spawned!(director, npc);
+  return director.handle(alarm, crowd);
 }

@@ -1,19 +1,25 @@
 // Making people, alone or in parties, for sources and populations.
+import { Spot } from '../navigation/spot.ts';
+import {
+  checkSettings,
+  mergeSettings,
+  type NpcSettings,
+  resolveSettings,
+  SETTING_KEYS,
+} from '../simulation/settings.ts';
 import { checkKeys } from '../support/checks.ts';
 import { cos, sin, TAU } from '../support/maths.ts';
-import { Spot } from '../navigation/spot.ts';
-import { checkSettings, mergeSettings, resolveSettings, SETTING_KEYS } from '../simulation/settings.ts';
-import type { Npc, NpcSettings, Point } from '../world/types.ts';
+import type { Npc, Point } from '../world/types.ts';
 import { byWeight, pick, roll } from './chance.ts';
 import { checkSomeWeight, optional, readList, readName, readPoint, readWeight } from './checks.ts';
-import { type Director, requireLocal } from './director.ts';
-import type { PartState } from './system.ts';
+import type { Director } from './director.ts';
 import { spotNear } from './ground.ts';
 import { formGroup, LARGEST_GROUP } from './groups/groups.ts';
 import { apart } from './regions.ts';
 import { isInTraffic, type RoadState } from './roads/state.ts';
 import { findUnknownName, readRoutine } from './routines/read.ts';
 import { assign } from './routines/runner.ts';
+import type { PartState } from './state.ts';
 import type { Activity, Arrivals } from './types.ts';
 
 export const ARRIVAL_KEYS = ['people', 'groups', 'routine', 'destinations'];
@@ -61,7 +67,6 @@ export function readArrivals(director: Director, options: Arrivals, name: string
   if (groups.length > LARGEST_GROUP)
     throw new RangeError(`${name}.groups has the weights of parties of 1 to ${LARGEST_GROUP}, and no more.`);
   checkSomeWeight(groups, `${name}.groups`);
-  if (groups.slice(1).some((weight) => weight > 0)) requireLocal(director, `${name}.groups`);
 
   const routine = readRoutine(options.routine ?? [], `${name}.routine`);
   if (options.destinations !== undefined) {
@@ -135,7 +140,7 @@ export function admit(director: Director, spawner: Spawner, party: Person[], poi
     // Only now, so that parts may be added in any order.
     spawner.namesChecked = true;
     const error = findUnknownName(spawner.routine, director.state.names, `The ${spawner.kind} "${spawner.name}"`);
-    if (error) director.report(error);
+    if (error) director.errors.push(error);
   }
   const born = party.map(({ settings }, i) => crowd.spawn({ ...settings, position: places[i], facing }));
   // A handler of `spawned` may have removed some, or given them orders of its own.

@@ -1,5 +1,7 @@
 // Checks on the options that several parts share. Each returns a copy, so that the game may reuse its objects.
+import { type AnyCrowd, unitsOf } from '../api/crowd.ts';
 import { checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
+import { toMetres } from '../support/vectors.ts';
 import type { Point } from '../world/types.ts';
 import type { Slot, Span } from './types.ts';
 
@@ -64,4 +66,10 @@ export function readSlot(slot: Slot, name: string): Slot {
     position: readPoint(slot.position, `${name}.position`),
     facing: optional(slot.facing, `${name}.facing`, readAngle),
   };
+}
+
+/** A part's options in metres, once their keys have been checked. Every part may have a `name`. */
+export function readOptions<O>(crowd: AnyCrowd, options: O, name: string, keys: readonly string[]): O {
+  checkKeys(options, name, ['name', ...keys]);
+  return toMetres(options, unitsOf(crowd));
 }

@@ -1,84 +1,90 @@
-// What all the behaviour parts of one crowd share: their plain state, the beat, their events and one influence.
+// What all the behaviour parts of one crowd share: their plain state, the beat, their events and one extension.
 // A kind of part brings its own code as a `System` when the first one is added, so unused kinds are never bundled.
-import { checkChoice, describe } from '../support/checks.ts';
-import type { Crowd } from '../api/crowd.ts';
+import { type AnyCrowd, coreOf, type Crowd, unitsOf } from '../api/crowd.ts';
+import type { Steering } from '../avoidance/steering.ts';
+import type { Decision } from '../perception/decision.ts';
+import type { Simulation } from '../simulation/state.ts';
+import { describe } from '../support/checks.ts';
+import { Emitter } from '../support/emitter.ts';
 import { entityOf, handleOf } from '../world/entities.ts';
-import { addInfluence, attach, type Influence } from '../world/extensions.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import { addExtension, attach } from '../world/extensions.ts';
 import type { Npc, OrderOptions, Point } from '../world/types.ts';
-import { type Dice, fork } from './chance.ts';
+import { fork } from './chance.ts';
 import { optional, readName } from './checks.ts';
-import type { Routine } from './routines/types.ts';
-import type { PartState, System } from './system.ts';
-import type { BehaviourEvents, Part, PartKind, PartOptions } from './types.ts';
+import type { Progress, Routine } from './routines/types.ts';
+import { type DirectorState, FORMAT_VERSION, type PartHandle, type PartState, type SavedDirector } from './state.ts';
+import type { Activity, BehaviourEvents, PartOptions } from './types.ts';
 
-type EventName = keyof BehaviourEvents;
-const EVENT_NAMES: readonly EventName[] = ['entered', 'left', 'activity', 'crossing'];
-/** Systems run in this order, whichever was added first. */
-const ORDER = [
-  'alarm',
-  'sink',
-  'source',
-  'population',
-  'place',
-  'queue',
-  'flow',
-  'routine',
-  'group',
-  'crossing',
-  'road',
-];
-
-/** Everything that a saved crowd must keep. */
-export interface DirectorState {
-  dice: Dice;
-  tick: number;
-  now: number;
-  lastId: number;
-  parts: Map<number, PartState>;
-  routines: Map<Npc, Routine>;
-  /** "kind name" of every part there has been, so that a misspelt name can be told from a part that has gone. */
-  names: Set<string>;
-  news: [EventName, BehaviourEvents[EventName]][];
+/** The code of one kind of part. */
+export interface System<S extends PartState = PartState> {
+  kind: string;
+  /** Systems run in rising order of this, whichever was added first. */
+  order: number;
+  /** The members of a handle beyond those that every part has. Its vectors have `units` to the metre. */
+  expose?(director: Director, part: S, units: number): object;
+  /** The part was added or restored. */
+  open?(director: Director, part: S): void;
+  close?(director: Director, part: S): void;
+  tick?(director: Director): void;
+  /** Activities that need this kind of part. */
+  activities?: Partial<Record<Activity['do'], ActivityHandler<never>>>;
+  spawned?(director: Director, npc: Npc): void;
+  /** The NPC is about to be removed. */
+  removed?(director: Director, npc: Npc): void;
+  /** The NPC was given an order, or was teleported. `director.orderedBy` says by whom. */
+  ordered?(director: Director, npc: Npc): void;
+  ended?(director: Director, npc: Npc, outcome: 'arrived' | 'unreachable' | 'blocked'): void;
+  /** As for a `Steering` extension. A system with either is consulted for every NPC. */
+  aim?(director: Director, decision: Decision): void;
+  wish?(director: Director, decision: Decision): void;
+  /** For a kind that steering uses: copies what `aim` and `wish` write, between a part and its copy in a worker. */
+  copySteering?(to: S, from: S): void;
+  /** True if `tick` and steering feed each other. Its parts then cross to a worker and back on every frame. */
+  coupled?: boolean;
 }
 
-export const FORMAT_VERSION = 1;
-
-export interface SavedDirector {
-  version: number;
-  kinds: System['kind'][];
-  state: DirectorState;
+/** The code of one kind of activity. */
+export interface ActivityHandler<A extends Activity = Activity> {
+  /** False when there is no way to do it now, and it is to be skipped. */
+  start(director: Director, routine: Routine, progress: Progress, activity: A): boolean;
+  /** Called at `wakeAt`, and when an order ends. True when the activity is over. */
+  step(director: Director, routine: Routine, progress: Progress, activity: A): boolean;
+  /** Gives back whatever it holds, however it ended. */
+  end?(director: Director, routine: Routine, progress: Progress): void;
 }
 
 const directors = new WeakMap<Simulation, Director>();
 const NONE: readonly never[] = [];
 
-export class Director {
+export class Director extends Emitter<BehaviourEvents> {
   readonly crowd: Crowd;
   readonly sim: Simulation;
   state: DirectorState;
   /** The system whose order is being given; undefined for the game's. */
-  orderedBy: System['kind'] | undefined;
+  orderedBy: string | undefined;
   /** The members of each grouped NPC's group, leader first. */
   readonly parties = new Map<Npc, readonly Npc[]>();
-  readonly doings: NonNullable<System['doings']> = {};
-  readonly influence: Influence;
-  private systems: System[] = [];
+  readonly activities: NonNullable<System['activities']> = {};
+  readonly extension: Steering;
+  /** In the worker mode, the parts that have changed since the worker last heard of them. */
+  readonly touched = new Set<PartState>();
+  systems: System[] = [];
   private steerers: System[] = [];
-  private readonly byKind = new Map<PartKind, readonly PartState[]>();
-  private readonly handles = new Map<number, Part>();
-  private readonly handlers = new Map<EventName, readonly ((event: never) => void)[]>();
+  private readonly byKind = new Map<string, readonly PartState[]>();
+  /** For each part, its handle in each scale that has been asked for. */
+  private readonly handles = new WeakMap<PartState, Record<number, PartHandle>>();
 
   constructor(crowd: Crowd) {
+    super('onBehaviour', ['entered', 'left', 'activity', 'crossing'], crowd.simulation.events.errors);
     const sim = (this.sim = crowd.simulation);
     this.crowd = crowd;
     // The crowd's stream is read and not advanced, so the seed counts and adding a part changes nobody's build.
     const dice = fork({ state: sim.random.state ^ 0x5bd1e995 });
     const now = sim.clock.time;
     this.state = { dice, tick: 0, now, lastId: 0, parts: new Map(), routines: new Map(), names: new Set(), news: [] };
-    this.influence = {
+    this.extension = {
       name: 'behaviour',
-      save: () => ({ version: FORMAT_VERSION, kinds: this.kinds, state: this.state }) satisfies SavedDirector,
+      save: () => this.save(),
       aim: (decision) => {
         for (let i = 0; i < this.steerers.length; i++) this.steerers[i].aim?.(this, decision);
       },
@@ -88,7 +94,7 @@ export class Director {
       ordered: (entity) => this.systems.forEach((system) => system.ordered?.(this, handleOf(sim, entity))),
       removed: (entity) => this.systems.forEach((system) => system.removed?.(this, handleOf(sim, entity))),
     };
-    addInfluence(sim, this.influence);
+    addExtension(sim, this.extension);
     crowd.on('tick', ({ time }) => this.tick(time));
     crowd.on('spawned', ({ npc }) => this.welcome(npc));
     for (const outcome of ['arrived', 'unreachable', 'blocked'] as const) {
@@ -102,30 +108,31 @@ export class Director {
 
   use(system: System): void {
     if (this.systems.includes(system)) return;
-    this.systems = [...this.systems, system].sort((a, b) => ORDER.indexOf(a.kind) - ORDER.indexOf(b.kind));
+    this.systems = [...this.systems, system].sort((a, b) => a.order - b.order);
     this.steerers = this.systems.filter(({ aim, wish }) => aim || wish);
-    Object.assign(this.doings, system.doings);
+    Object.assign(this.activities, system.activities);
     if (system.aim || system.wish) for (const npc of this.crowd.getNpcs()) this.steer(npc);
   }
 
-  private get kinds(): System['kind'][] {
-    return this.systems.map(({ kind }) => kind);
+  save(): SavedDirector {
+    return { version: FORMAT_VERSION, kinds: this.systems.map(({ kind }) => kind), state: this.state };
   }
 
   /** Adds a part, whose own options have been checked. */
   add<S extends PartState>(system: System<S>, options: PartOptions, call: string, own: Omit<S, keyof PartState>): S {
     const { state } = this;
-    const kind = system.kind as PartKind;
+    const { kind } = system;
     const name = optional(options.name, `${call}: options.name`, readName);
     const part = { ...own, id: ++state.lastId, kind, name: name ?? `${kind} ${state.lastId}`, dice: fork(state.dice) };
     if (kind !== 'group') state.names.add(`${kind} ${part.name}`);
-    state.parts.set(part.id, part);
     this.open(system, part as S);
     return part as S;
   }
 
   open<S extends PartState>(system: System<S>, part: S): void {
     this.use(system);
+    this.state.parts.set(part.id, part);
+    this.touch(part);
     this.byKind.set(part.kind, [...this.all(part.kind), part]);
     system.open?.(this, part);
   }
@@ -139,19 +146,27 @@ export class Director {
   /** Takes a part off the books, and nothing more. */
   forget(part: PartState): void {
     this.state.parts.delete(part.id);
-    this.handles.delete(part.id);
+    this.touch(part);
     this.byKind.set(
       part.kind,
       this.all(part.kind).filter((other) => other !== part),
     );
   }
 
+  touch(part: PartState): void {
+    if (this.sim.remote) this.touched.add(part);
+  }
+
+  systemOf(part: PartState): System {
+    return this.systems.find(({ kind }) => kind === part.kind)!;
+  }
+
   /** The list is replaced rather than changed, so it is safe to walk while handlers add and dispose parts. */
-  all<S extends PartState>(kind: S['kind']): readonly S[] {
+  all<S extends PartState>(kind: string): readonly S[] {
     return (this.byKind.get(kind) ?? NONE) as readonly S[];
   }
 
-  named<S extends PartState>(kind: S['kind'], name: string): S[] {
+  named<S extends PartState>(kind: string, name: string): S[] {
     return this.all<S>(kind).filter((part) => part.name === name);
   }
 
@@ -167,19 +182,21 @@ export class Director {
     if (!this.isOpen(part)) throw new Error(`${call}: this ${part.kind} has been disposed. Add a new one.`);
   }
 
-  handle<H extends Part>(part: PartState): H {
-    let handle = this.handles.get(part.id);
-    if (!handle) {
-      const own = this.systemOf(part).expose?.(this, part) ?? {};
-      handle = Object.assign(own, { kind: part.kind, name: part.name, dispose: () => this.close(part) }) as Part;
-      Object.defineProperty(handle, 'disposed', { get: () => !this.isOpen(part), enumerable: true });
-      this.handles.set(part.id, handle);
+  /** The part as a game holds it, in the units of the crowd that the game gave. */
+  handle<H extends PartHandle>(part: PartState, crowd: AnyCrowd): H {
+    const units = unitsOf(crowd);
+    const made = this.handles.get(part) ?? {};
+    if (!made[units]) {
+      const own = this.systemOf(part).expose?.(this, part, units) ?? {};
+      Object.assign(own, { kind: part.kind, name: part.name, dispose: () => this.close(part) });
+      made[units] = Object.defineProperty(own, 'disposed', { get: () => !this.isOpen(part), enumerable: true }) as H;
+      this.handles.set(part, made);
     }
-    return handle as H;
+    return made[units] as H;
   }
 
   /** Gives orders that the other systems can tell from the game's. */
-  order(by: System['kind'], give: () => void): void {
+  order(by: string, give: () => void): void {
     const outer = this.orderedBy;
     this.orderedBy = by;
     try {
@@ -218,37 +235,9 @@ export class Director {
     );
   }
 
-  on<K extends EventName>(name: K, handler: (event: BehaviourEvents[K]) => void): () => void {
-    checkChoice(name, 'onBehaviour: event', EVENT_NAMES);
-    if (typeof handler !== 'function')
-      throw new TypeError(`onBehaviour: handler must be a function, but got ${describe(handler)}.`);
-    let active = true;
-    const call = (event: BehaviourEvents[K]) => active && handler(event);
-    this.handlers.set(name, [...(this.handlers.get(name) ?? []), call]);
-    return () => {
-      active = false;
-      this.handlers.set(name, this.handlers.get(name)?.filter((other) => other !== call) ?? []);
-    };
-  }
-
-  /** Calls the handlers now. What they throw comes out of `update`, as for the crowd's own events. */
-  emit<K extends EventName>(name: K, event: BehaviourEvents[K]): void {
-    for (const handler of this.handlers.get(name) ?? NONE) {
-      try {
-        handler(event as never);
-      } catch (error) {
-        this.report(error);
-      }
-    }
-  }
-
   /** Keeps an event for the end of the tick. */
-  post<K extends EventName>(name: K, event: BehaviourEvents[K]): void {
+  post<K extends keyof BehaviourEvents>(name: K, event: BehaviourEvents[K]): void {
     this.state.news.push([name, event]);
-  }
-
-  report(error: unknown): void {
-    this.sim.events.errors.push(error);
   }
 
   /** Tells the game, and removes the NPC unless a handler already has. */
@@ -257,12 +246,8 @@ export class Director {
     if (this.crowd.has(event.npc)) this.crowd.remove(event.npc);
   }
 
-  private systemOf(part: PartState): System {
-    return this.systems.find(({ kind }) => kind === part.kind)!;
-  }
-
   private steer(npc: Npc): void {
-    attach(this.sim, this.influence, entityOf(this.sim, npc));
+    attach(this.sim, this.extension, entityOf(this.sim, npc));
   }
 
   private welcome(npc: Npc): void {
@@ -280,7 +265,7 @@ export class Director {
         if (!crowd.disposed) system.tick?.(this);
       } catch (error) {
         // A handler may dispose the crowd under a system's feet.
-        if (!crowd.disposed) this.report(error);
+        if (!crowd.disposed) this.errors.push(error);
       }
     }
     if (state.news.length === 0) return;
@@ -288,20 +273,10 @@ export class Director {
   }
 }
 
-export function directorOf(crowd: Crowd, call: string): Director {
-  const sim = crowd?.simulation;
-  if (!sim) {
-    throw new TypeError(
-      `${call}: the first argument must be a crowd from createCrowd, but got ${describe(crowd)}. For a Babylon crowd, pass crowd.core.`,
-    );
-  }
-  let director = directors.get(sim);
-  if (!director) directors.set(sim, (director = new Director(crowd)));
-  return director;
-}
+export const findDirector = (sim: Simulation) => directors.get(sim);
 
-/** For parts that steer inside the step, which a crowd in a worker keeps out of reach. */
-export function requireLocal(director: Director, call: string): void {
-  if ((director.crowd as { remote?: boolean }).remote)
-    throw new Error(`${call}: this steers people inside the step, so it needs a crowd that does not run in a worker.`);
+export function directorOf(crowd: AnyCrowd, call: string): Director {
+  const core = coreOf(crowd, call);
+  if (!directors.has(core.simulation)) directors.set(core.simulation, new Director(core));
+  return directors.get(core.simulation)!;
 }

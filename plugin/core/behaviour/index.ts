@@ -1,7 +1,7 @@
 export { type Alarm, type AlarmOptions, raiseAlarm } from './alarm.ts';
 export { addFlow, type Flow, type FlowOptions, type GoalFlowOptions, type LaneFlowOptions } from './flows/flows.ts';
 export { addGroup, type Group, type GroupOptions } from './groups/groups.ts';
-export { getParts, onBehaviour } from './parts.ts';
+export { getParts, onBehaviour, type Part, type PartKind } from './kinds.ts';
 export { addPlace, type Place, type PlaceOptions } from './places.ts';
 export { addPopulation, type Population, type PopulationOptions } from './population.ts';
 export { addQueue, type Queue, type QueueOptions } from './queues.ts';

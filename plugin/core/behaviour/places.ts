@@ -1,16 +1,15 @@
 // Places with slots, such as a stall or a bench.
-import { checkKeys } from '../support/checks.ts';
-import type { Crowd } from '../api/crowd.ts';
+import type { AnyCrowd } from '../api/crowd.ts';
 import type { Npc } from '../world/types.ts';
 import { pick } from './chance.ts';
-import { readList, readSlot, readSpan, readWeight } from './checks.ts';
-import { type Director, directorOf } from './director.ts';
-import type { PartState, System } from './system.ts';
+import { readList, readOptions, readSlot, readSpan, readWeight } from './checks.ts';
+import { type ActivityHandler, type Director, directorOf, type System } from './director.ts';
 import { requireGround } from './ground.ts';
 import { apart } from './regions.ts';
 import { after, announce, setStage } from './routines/progress.ts';
-import type { ActivityOf, Doing, Progress } from './routines/types.ts';
-import type { Part, PartOptions, Slot, Span } from './types.ts';
+import type { ActivityOf, Progress } from './routines/types.ts';
+import type { PartHandle, PartState } from './state.ts';
+import type { PartOptions, Slot, Span } from './types.ts';
 
 export interface PlaceOptions extends PartOptions {
   slots: readonly Slot[];
@@ -20,7 +19,7 @@ export interface PlaceOptions extends PartOptions {
   weight?: number;
 }
 
-export interface Place extends Part<'place'> {
+export interface Place extends PartHandle<'place'> {
   /** For each slot, who has it or is on the way to it, or 0. */
   readonly visitors: Npc[];
 }
@@ -50,7 +49,7 @@ export function walkToSlot(director: Director, npc: Npc, { position, facing }: S
   director.walk(npc, position, { within: SLOT_SLACK, facing });
 }
 
-function seatCompany(director: Director, progress: Progress): void {
+function seatCompanions(director: Director, progress: Progress): void {
   const { crowd } = director;
   for (const post of progress.posts!) {
     if (post.there || !crowd.has(post.npc) || crowd.getState(post.npc) !== 'idle') continue;
@@ -59,7 +58,7 @@ function seatCompany(director: Director, progress: Progress): void {
   }
 }
 
-const visit: Doing<ActivityOf<'visit'>> = {
+const visit: ActivityHandler<ActivityOf<'visit'>> = {
   start(director, routine, progress, { place: name }) {
     const party = director.partyOf(routine.npc);
     const here = director.crowd.getPosition(routine.npc);
@@ -99,7 +98,7 @@ const visit: Doing<ActivityOf<'visit'>> = {
       progress.until = after(director, routine, seconds ?? place.dwell);
       setStage(director, routine, 'dwelling');
     }
-    seatCompany(director, progress);
+    seatCompanions(director, progress);
     const settling = progress.posts!.some(({ there }) => !there);
     routine.wakeAt = settling ? director.now + COMPANY_PERIOD : progress.until;
     return director.now >= progress.until;
@@ -119,7 +118,8 @@ export function wakeUsers(director: Director, part: PartState): void {
 
 export const places: System<PlaceState> = {
   kind: 'place',
-  doings: { visit },
+  order: 50,
+  activities: { visit },
   close: wakeUsers,
   expose: (director, place) => ({
     get visitors() {
@@ -137,16 +137,15 @@ export function readSlots(director: Director, slots: readonly Slot[], name: stri
 }
 
 /** Adds a place that routines can `visit`. Each slot holds one person. */
-export function addPlace(crowd: Crowd, options: PlaceOptions): Place {
+export function addPlace(crowd: AnyCrowd, options: PlaceOptions): Place {
   const director = directorOf(crowd, 'addPlace');
-  checkKeys(options, 'addPlace: options', ['name', 'slots', 'dwell', 'weight']);
+  options = readOptions(crowd, options, 'addPlace: options', ['slots', 'dwell', 'weight']);
   const slots = readSlots(director, options.slots, 'addPlace: options.slots');
-  return director.handle(
-    director.add(places, options, 'addPlace', {
-      slots,
-      holders: slots.map(() => 0),
-      dwell: readSpan(options.dwell ?? DWELL, 'addPlace: options.dwell'),
-      weight: readWeight(options.weight, 'addPlace: options.weight'),
-    }),
-  );
+  const part = director.add(places, options, 'addPlace', {
+    slots,
+    holders: slots.map(() => 0),
+    dwell: readSpan(options.dwell ?? DWELL, 'addPlace: options.dwell'),
+    weight: readWeight(options.weight, 'addPlace: options.weight'),
+  });
+  return director.handle(part, crowd);
 }

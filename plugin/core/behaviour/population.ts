@@ -1,19 +1,20 @@
 // A steady number of people round the player, who appear and leave out of sight.
-import { checkKeys, describe } from '../support/checks.ts';
-import type { Crowd } from '../api/crowd.ts';
-import { MOST_ENTITIES } from '../world/entities.ts';
+import type { AnyCrowd } from '../api/crowd.ts';
+import { describe } from '../support/checks.ts';
 import { cos, length } from '../support/maths.ts';
+import { fromMetres, toMetres } from '../support/vectors.ts';
+import { MOST_ENTITIES } from '../world/entities.ts';
 import type { Npc, Point } from '../world/types.ts';
 import { admit, ARRIVAL_KEYS, bodyOf, nextParty, readArrivals, type Spawner } from './arrivals.ts';
 import { pick, roll } from './chance.ts';
-import { optional, readCount, readList, readNumber, readPoint } from './checks.ts';
-import { type Director, directorOf } from './director.ts';
-import type { System } from './system.ts';
+import { optional, readCount, readList, readNumber, readOptions, readPoint } from './checks.ts';
+import { type Director, directorOf, type System } from './director.ts';
 import { groundIn, isPlain, requireGround, spotNear } from './ground.ts';
 import { apart, distanceTo, reachOf, readRegion, type Zone } from './regions.ts';
 import { assign } from './routines/runner.ts';
 import { DOORSTEP } from './sinks.ts';
-import type { Arrivals, Part, PartOptions, Region } from './types.ts';
+import type { PartHandle } from './state.ts';
+import type { Arrivals, PartOptions, Region } from './types.ts';
 
 export interface PopulationOptions extends PartOptions, Arrivals {
   count: number;
@@ -29,7 +30,7 @@ export interface PopulationOptions extends PartOptions, Arrivals {
   doors?: readonly Region[];
 }
 
-export interface Population extends Part<'population'> {
+export interface Population extends PartHandle<'population'> {
   /** How many there should be. */
   count: number;
   readonly present: number;
@@ -58,7 +59,7 @@ const RADIUS = 60;
 const SIGHT = 40;
 const FIELD_OF_VIEW = 2.1;
 /** Within this many metres the viewer would notice someone appear even behind it. */
-const EARSHOT = 8;
+const NOTICE_RANGE = 8;
 /** People go when they are this many times the radius away, so that nobody flickers at the border. */
 const FAR_ENOUGH = 1.15;
 /** Places tried in one tick, as the level opens and later. */
@@ -80,7 +81,7 @@ function isHidden(population: PopulationState, point: Point): boolean {
   const { position, direction } = viewer;
   const distance = apart(position, point);
   if (distance > population.sight || occlusions.get(population)?.({ x: point.x, y: point.y, z: point.z })) return true;
-  if (!direction || distance < EARSHOT) return false;
+  if (!direction || distance < NOTICE_RANGE) return false;
   const ahead =
     (point.x - position.x) * direction.x + (point.y - position.y) * direction.y + (point.z - position.z) * direction.z;
   return ahead < population.edgeOfView * distance;
@@ -149,6 +150,7 @@ function review(director: Director, population: PopulationState): void {
 
 export const populations: System<PopulationState> = {
   kind: 'population',
+  order: 40,
   tick(director) {
     if (director.all('alarm').length > 0) return;
     for (const population of director.all<PopulationState>('population')) {
@@ -162,7 +164,7 @@ export const populations: System<PopulationState> = {
       leaving.delete(npc);
     }
   },
-  expose: (director, population) => ({
+  expose: (director, population, units) => ({
     get count() {
       return population.count;
     },
@@ -177,23 +179,31 @@ export const populations: System<PopulationState> = {
       const way = optional(direction, 'setViewer: direction', readPoint);
       const size = way ? length(length(way.x, way.z), way.y) : 0;
       population.viewer = {
-        position: readPoint(position, 'setViewer: position'),
+        position: readPoint(toMetres(position, units), 'setViewer: position'),
         direction: way && size > 0 ? { x: way.x / size, y: way.y / size, z: way.z / size } : undefined,
       };
     },
     setOcclusion(test: ((point: Point) => boolean) | null) {
       if (test === null) occlusions.delete(population);
-      else if (typeof test === 'function') occlusions.set(population, test);
+      else if (typeof test === 'function') occlusions.set(population, (point) => test(fromMetres(point, units)));
       else throw new TypeError(`setOcclusion: give a function or null, not ${describe(test)}.`);
     },
   }),
 };
 
 /** Keeps a number of people about. They repeat their routine, or wander; those who leave are replaced. */
-export function addPopulation(crowd: Crowd, options: PopulationOptions): Population {
+export function addPopulation(crowd: AnyCrowd, options: PopulationOptions): Population {
   const director = directorOf(crowd, 'addPopulation');
   const name = 'addPopulation: options';
-  checkKeys(options, name, ['name', ...ARRIVAL_KEYS, 'count', 'centre', 'radius', 'sight', 'fieldOfView', 'doors']);
+  options = readOptions(crowd, options, name, [
+    ...ARRIVAL_KEYS,
+    'count',
+    'centre',
+    'radius',
+    'sight',
+    'fieldOfView',
+    'doors',
+  ]);
   const radius = readNumber(options.radius ?? RADIUS, `${name}.radius`, 1, 1e5, 'metres');
   const fieldOfView = readNumber(options.fieldOfView ?? FIELD_OF_VIEW, `${name}.fieldOfView`, 0, 6.3, 'radians');
   const arrivals = readArrivals(director, options, name);
@@ -203,18 +213,17 @@ export function addPopulation(crowd: Crowd, options: PopulationOptions): Populat
     requireGround(director, zone, `${at}.position`, reachOf(zone));
     return zone;
   });
-  return director.handle(
-    director.add(populations, options, 'addPopulation', {
-      ...arrivals,
-      loop: options.destinations === undefined,
-      count: readCount(options.count, `${name}.count`, 0, MOST_ENTITIES),
-      centre: optional(options.centre, `${name}.centre`, readPoint),
-      radius,
-      sight: readNumber(options.sight ?? SIGHT, `${name}.sight`, 0, 1e5, 'metres'),
-      edgeOfView: cos(fieldOfView / 2),
-      doors,
-      opening: OPENING_TICKS,
-      leaving: new Set(),
-    }),
-  );
+  const part = director.add(populations, options, 'addPopulation', {
+    ...arrivals,
+    loop: options.destinations === undefined,
+    count: readCount(options.count, `${name}.count`, 0, MOST_ENTITIES),
+    centre: optional(options.centre, `${name}.centre`, readPoint),
+    radius,
+    sight: readNumber(options.sight ?? SIGHT, `${name}.sight`, 0, 1e5, 'metres'),
+    edgeOfView: cos(fieldOfView / 2),
+    doors,
+    opening: OPENING_TICKS,
+    leaving: new Set(),
+  });
+  return director.handle(part, crowd);
 }

@@ -1,19 +1,19 @@
 // Queues: people join at the tail, shuffle up, and are served in the order in which they joined.
-import { checkKeys, describe } from '../support/checks.ts';
-import type { Crowd } from '../api/crowd.ts';
-import { cos, length, sin } from '../support/maths.ts';
+import type { AnyCrowd } from '../api/crowd.ts';
 import { Spot } from '../navigation/spot.ts';
+import { describe } from '../support/checks.ts';
+import { cos, length, sin } from '../support/maths.ts';
 import type { Npc, Point } from '../world/types.ts';
 import { draw } from './chance.ts';
-import { readCount, readList, readNumber, readPoint, readSpan } from './checks.ts';
-import { type Director, directorOf } from './director.ts';
-import type { PartState, System } from './system.ts';
+import { readCount, readList, readNumber, readOptions, readPoint, readSpan } from './checks.ts';
+import { type ActivityHandler, type Director, directorOf, type System } from './director.ts';
 import { pointOf, requireGround, spotNear } from './ground.ts';
 import { AT_SLOT, readSlots, wakeUsers, walkToSlot } from './places.ts';
 import { apart, facingOf } from './regions.ts';
 import { after, setStage } from './routines/progress.ts';
-import type { ActivityOf, Doing, Progress, Routine } from './routines/types.ts';
-import type { Part, PartOptions, Slot, Span } from './types.ts';
+import type { ActivityOf, Progress, Routine } from './routines/types.ts';
+import type { PartHandle, PartState } from './state.ts';
+import type { PartOptions, Slot, Span } from './types.ts';
 
 export interface QueueOptions extends PartOptions {
   /** Two or more points, head first. A longer queue carries on past the last, and bends at walls. */
@@ -28,7 +28,7 @@ export interface QueueOptions extends PartOptions {
   most?: number;
 }
 
-export interface Queue extends Part<'queue'> {
+export interface Queue extends PartHandle<'queue'> {
   /** Who is in line, head first. */
   readonly waiting: Npc[];
   /** Who is being served at a counter. */
@@ -154,7 +154,7 @@ function beServed(director: Director, routine: Routine, progress: Progress, queu
   return false;
 }
 
-const queueUp: Doing<ActivityOf<'queue'>> = {
+const joinQueue: ActivityHandler<ActivityOf<'queue'>> = {
   start(director, routine, progress, { queue: name }) {
     const here = director.crowd.getPosition(routine.npc);
     // Each person ahead is worth a few metres of walking.
@@ -202,7 +202,8 @@ function callNext(director: Director, queue: QueueState): void {
 
 export const queues: System<QueueState> = {
   kind: 'queue',
-  doings: { queue: queueUp },
+  order: 60,
+  activities: { queue: joinQueue },
   close: wakeUsers,
   tick(director) {
     for (const queue of director.all<QueueState>('queue')) callNext(director, queue);
@@ -238,10 +239,10 @@ export const queues: System<QueueState> = {
 };
 
 /** Adds a queue that routines can join with `queue`. */
-export function addQueue(crowd: Crowd, options: QueueOptions): Queue {
+export function addQueue(crowd: AnyCrowd, options: QueueOptions): Queue {
   const director = directorOf(crowd, 'addQueue');
   const name = 'addQueue: options';
-  checkKeys(options, name, ['name', 'line', 'spacing', 'counters', 'service', 'most']);
+  options = readOptions(crowd, options, name, ['line', 'spacing', 'counters', 'service', 'most']);
   const line = readList(options.line, `${name}.line`, 2, (point, at) =>
     requireGround(director, readPoint(point, at), at),
   );
@@ -253,7 +254,14 @@ export function addQueue(crowd: Crowd, options: QueueOptions): Queue {
   const counters = given ?? slots.splice(0, 1);
   if (slots.length === 0) throw new RangeError(`${name}.line has no room behind its head. Draw it over open ground.`);
   const called = counters.map(() => 0);
-  return director.handle(
-    director.add(queues, options, 'addQueue', { slots, counters, service, coming: [], waiting: [], called, served: 0 }),
-  );
+  const part = director.add(queues, options, 'addQueue', {
+    slots,
+    counters,
+    service,
+    coming: [],
+    waiting: [],
+    called,
+    served: 0,
+  });
+  return director.handle(part, crowd);
 }

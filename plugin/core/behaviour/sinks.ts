@@ -1,19 +1,19 @@
 // Sinks: where people leave the crowd.
-import { checkBoolean, checkChoice, checkKeys } from '../support/checks.ts';
+import type { AnyCrowd } from '../api/crowd.ts';
+import { checkBoolean, checkChoice } from '../support/checks.ts';
 import { OrderKind } from '../world/components.ts';
-import type { Crowd } from '../api/crowd.ts';
 import { entityOf } from '../world/entities.ts';
 import type { Npc, Point } from '../world/types.ts';
 import { pick } from './chance.ts';
-import { readWeight } from './checks.ts';
-import { type Director, directorOf } from './director.ts';
-import type { PartState, System } from './system.ts';
+import { readOptions, readWeight } from './checks.ts';
+import { type ActivityHandler, type Director, directorOf, type System } from './director.ts';
 import { groundIn, requireGround } from './ground.ts';
 import { wakeUsers } from './places.ts';
 import { apart, distanceTo, reachOf, readZone, REGION_KEYS, STOREY_GAP, type Zone } from './regions.ts';
 import { halt, setStage } from './routines/progress.ts';
-import type { ActivityOf, Doing, Progress, Routine } from './routines/types.ts';
-import type { Part, PartOptions, Region } from './types.ts';
+import type { ActivityOf, Progress, Routine } from './routines/types.ts';
+import type { PartHandle, PartState } from './state.ts';
+import type { PartOptions, Region } from './types.ts';
 
 export interface SinkOptions extends PartOptions, Region {
   /** Whom it removes: those who are heading for it, which is the default, or everyone who steps in. */
@@ -22,7 +22,7 @@ export interface SinkOptions extends PartOptions, Region {
   weight?: number;
 }
 
-export interface Sink extends Part<'sink'> {
+export interface Sink extends PartHandle<'sink'> {
   /** A closed sink takes nobody, and those heading for it pick another. */
   open: boolean;
   /** How many it has removed. */
@@ -109,7 +109,7 @@ function headOut(director: Director, routine: Routine, progress: Progress, name:
   return !!way;
 }
 
-const leave: Doing<ActivityOf<'leave'>> = {
+const leave: ActivityHandler<ActivityOf<'leave'>> = {
   start(director, routine, progress, { sink: name }) {
     if (director.all('sink').length === 0) return false;
     if (!headOut(director, routine, progress, name)) progress.stage = 'waiting';
@@ -134,7 +134,8 @@ const leave: Doing<ActivityOf<'leave'>> = {
 
 export const sinks: System<SinkState> = {
   kind: 'sink',
-  doings: { leave },
+  order: 20,
+  activities: { leave },
   close: wakeUsers,
   tick(director) {
     for (const sink of director.all<SinkState>('sink')) {
@@ -161,16 +162,15 @@ export const sinks: System<SinkState> = {
 };
 
 /** Adds a region in which people are removed. Routines find it with `leave`. */
-export function addSink(crowd: Crowd, options: SinkOptions): Sink {
+export function addSink(crowd: AnyCrowd, options: SinkOptions): Sink {
   const director = directorOf(crowd, 'addSink');
   const name = 'addSink: options';
-  checkKeys(options, name, ['name', ...REGION_KEYS, 'takes', 'weight']);
+  options = readOptions(crowd, options, name, [...REGION_KEYS, 'takes', 'weight']);
   const zone = readZone(options, name);
   const ground = requireGround(director, zone, `${name}.position`, reachOf(zone));
   const { takes = 'bound' } = options;
   checkChoice(takes, `${name}.takes`, ['bound', 'everyone']);
   const weight = readWeight(options.weight, `${name}.weight`);
-  return director.handle(
-    director.add(sinks, options, 'addSink', { zone, ground, takes, weight, open: true, taken: 0 }),
-  );
+  const part = director.add(sinks, options, 'addSink', { zone, ground, takes, weight, open: true, taken: 0 });
+  return director.handle(part, crowd);
 }

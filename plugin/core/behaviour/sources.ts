@@ -1,15 +1,14 @@
 // Sources: where people enter, at random times or in bursts.
-import { checkKeys } from '../support/checks.ts';
-import type { Crowd } from '../api/crowd.ts';
+import type { AnyCrowd } from '../api/crowd.ts';
 import { TICK } from '../world/clock.ts';
 import { admit, ARRIVAL_KEYS, bodyOf, nextParty, readArrivals, type Spawner } from './arrivals.ts';
 import { roll } from './chance.ts';
-import { optional, readAngle, readCount, readNumber } from './checks.ts';
-import { type Director, directorOf } from './director.ts';
-import type { System } from './system.ts';
+import { optional, readAngle, readCount, readNumber, readOptions } from './checks.ts';
+import { type Director, directorOf, type System } from './director.ts';
 import { groundIn, requireGround } from './ground.ts';
 import { reachOf, readZone, REGION_KEYS, type Zone } from './regions.ts';
-import type { Arrivals, Part, PartOptions, Region } from './types.ts';
+import type { PartHandle } from './state.ts';
+import type { Arrivals, PartOptions, Region } from './types.ts';
 
 export interface SourceOptions extends PartOptions, Region, Arrivals {
   /** People a second, on average. The default is 0.2. */
@@ -21,7 +20,7 @@ export interface SourceOptions extends PartOptions, Region, Arrivals {
   facing?: number;
 }
 
-export interface Source extends Part<'source'> {
+export interface Source extends PartHandle<'source'> {
   /** People a second. */
   rate: number;
   /** How many it has made, and how many of those are still here. */
@@ -80,6 +79,7 @@ function tickSource(director: Director, source: SourceState): void {
 
 export const sources: System<SourceState> = {
   kind: 'source',
+  order: 30,
   tick(director) {
     if (director.all('alarm').length > 0) return;
     for (const source of director.all<SourceState>('source')) tickSource(director, source);
@@ -108,27 +108,26 @@ export const sources: System<SourceState> = {
 };
 
 /** Adds a region in which people appear. After any routine they go to a destination, by default any other sink. */
-export function addSource(crowd: Crowd, options: SourceOptions): Source {
+export function addSource(crowd: AnyCrowd, options: SourceOptions): Source {
   const director = directorOf(crowd, 'addSource');
   const name = 'addSource: options';
-  checkKeys(options, name, ['name', ...REGION_KEYS, ...ARRIVAL_KEYS, 'rate', 'limit', 'most', 'facing']);
+  options = readOptions(crowd, options, name, [...REGION_KEYS, ...ARRIVAL_KEYS, 'rate', 'limit', 'most', 'facing']);
   const zone = readZone(options, name);
   requireGround(director, zone, `${name}.position`, reachOf(zone));
   const arrivals = readArrivals(director, options, name);
   // With no sink to leave by, they stroll about rather than stand in the doorway.
   if (options.destinations === undefined) arrivals.routine.push({ do: 'leave' }, { do: 'wander' });
-  return director.handle(
-    director.add(sources, options, 'addSource', {
-      ...arrivals,
-      loop: false,
-      zone,
-      facing: optional(options.facing, `${name}.facing`, readAngle),
-      rate: readRate(options.rate ?? RATE, `${name}.rate`),
-      limit: optional(options.limit, `${name}.limit`, readCount) ?? Infinity,
-      most: optional(options.most, `${name}.most`, readCount) ?? Infinity,
-      entered: 0,
-      due: 0,
-      owed: 0,
-    }),
-  );
+  const part = director.add(sources, options, 'addSource', {
+    ...arrivals,
+    loop: false,
+    zone,
+    facing: optional(options.facing, `${name}.facing`, readAngle),
+    rate: readRate(options.rate ?? RATE, `${name}.rate`),
+    limit: optional(options.limit, `${name}.limit`, readCount) ?? Infinity,
+    most: optional(options.most, `${name}.most`, readCount) ?? Infinity,
+    entered: 0,
+    due: 0,
+    owed: 0,
+  });
+  return director.handle(part, crowd);
 }

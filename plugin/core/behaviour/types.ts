@@ -1,5 +1,7 @@
-// The types that the behaviour parts share. All options are plain data, in metres, seconds and radians.
-import type { Npc, NpcSettings, Point } from '../world/types.ts';
+// The types that the behaviour parts share. All options are plain data, in metres, seconds and radians;
+// given to a scene's crowd, their vectors are in the scene's units.
+import type { NpcSettings } from '../simulation/settings.ts';
+import type { Npc, Point } from '../world/types.ts';
 
 /** A number, or a range from which one is drawn evenly each time. */
 export type Span = number | readonly [least: number, most: number];
@@ -23,18 +25,6 @@ export interface Slot {
 export interface PartOptions {
   /** What routines and events call it. Several parts may share a name. */
   name?: string;
-}
-
-export type PartKind =
-  'source' | 'sink' | 'population' | 'place' | 'queue' | 'group' | 'road' | 'crossing' | 'flow' | 'alarm';
-
-/** The handle of something that was added to a crowd. */
-export interface Part<K extends PartKind = PartKind> {
-  readonly kind: K;
-  readonly name: string;
-  readonly disposed: boolean;
-  /** Takes the part away, and leaves its people in the crowd. Safe to call twice. */
-  dispose(): void;
 }
 
 /** One step of a routine. */

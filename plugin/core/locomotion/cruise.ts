@@ -1,12 +1,17 @@
 // The short way through a tick. Most of a crowd is in plain stride with no one close, and a decision can tell that
 // it will stay so until the next one. Such an NPC glides: it eases toward its choice, and needs no guard or limits.
-import { Guard, Kind, Mode, OrderKind, type Frame } from '../world/components.ts';
-import { PROBE_PERIOD } from '../world/detail.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
 import { TICK } from '../world/clock.ts';
+import { Guard, Kind, Mode, OrderKind, type ReadonlyFrame } from '../world/components.ts';
+import { PROBE_PERIOD } from '../world/detail.ts';
+import { cadenceAt, landFoot, type SteppingState, updateSqueeze } from './gait.ts';
+import type { Reads, Writes } from './state.ts';
 import { FACING_TIME, MOVE, TURN_UPTAKE } from './tuning.ts';
-import { cadenceAt, feelSqueeze, landFoot } from './gait.ts';
+
+export type CruisingState = Reads<
+  'previous' | 'current' | 'order' | 'choice' | 'detail' | 'mobility' | 'boundary' | 'curves'
+> &
+  Writes<'motion' | 'gait' | 'stride'>;
 
 /** Seconds by which the next decision is sure to have come, for each footstep until it. */
 const STEP_TIME = 0.75;
@@ -21,10 +26,10 @@ const QUICKENED = 1.15;
 const LAST_STRETCH = 1;
 
 /** Lets the NPC glide until its next decision, if its choice is a plain stride through open space. `frame` has its newest place. */
-export function planGlide(sim: Simulation, entity: number, frame: Frame): void {
+export function planCruise(sim: CruisingState, entity: number, frame: ReadonlyFrame): void {
   const { motion, order, mobility, choice, stride } = sim;
-  motion.glides[entity] = motion.roams[entity] = 0;
-  if (sim.senses.wallCount[entity] > 0 || order.kind[entity] === OrderKind.idle) return;
+  motion.cruiseTicks[entity] = motion.freeTicks[entity] = 0;
+  if (sim.boundary.wallCount[entity] > 0 || order.kind[entity] === OrderKind.idle) return;
   const vx = choice.vx[entity];
   const vz = choice.vz[entity];
   const along = vx * frame.facingX[entity] + vz * frame.facingZ[entity];
@@ -47,14 +52,17 @@ export function planGlide(sim: Simulation, entity: number, frame: Frame): void {
   cadenceAt(sim, stride);
   if (sim.gait.curve[entity] !== 0 && sim.gait.cadence[entity] > QUICKENED * stride.cadence) return;
   sim.gait.chosenCadence[entity] = stride.cadence;
-  motion.glides[entity] = Math.round(seconds / TICK);
+  motion.cruiseTicks[entity] = Math.round(seconds / TICK);
 }
 
 /** The step of the present velocity, and that of the chosen one. Easing keeps every later step between the two. */
 const [present, chosen] = [new Spot(), new Spot()];
 
 /** Takes a tick's step along the navmesh, and works out how many more can do without it. */
-function stepOnMesh(sim: Simulation, entity: number): void {
+function stepOnMesh(
+  sim: Reads<'current' | 'choice' | 'navigation'> & Writes<'next' | 'motion' | 'stride'>,
+  entity: number,
+): void {
   const { current, next, motion, choice } = sim;
   const { spot, to } = sim.stride;
   const { surface } = sim.navigation;
@@ -74,17 +82,21 @@ function stepOnMesh(sim: Simulation, entity: number): void {
   next.y[entity] = spot.y;
   next.z[entity] = spot.z;
   const hindered = spot.x !== to.x || spot.z !== to.z;
-  if (hindered || Math.abs(spot.y - current.y[entity]) > MOST_CLIMB * TICK) motion.glides[entity] = 0;
-  motion.roams[entity] = surface.countSafeSteps(spot, present, chosen, motion.glides[entity]);
+  if (hindered || Math.abs(spot.y - current.y[entity]) > MOST_CLIMB * TICK) motion.cruiseTicks[entity] = 0;
+  motion.freeTicks[entity] = surface.countSafeSteps(spot, present, chosen, motion.cruiseTicks[entity]);
 }
 
-export function glideAll(sim: Simulation, from: number, to: number): void {
+export function cruiseAll(
+  sim: SteppingState & Reads<'active'> & Writes<'motion' | 'stride'>,
+  from: number,
+  to: number,
+): void {
   const { stride, current, next, motion } = sim;
   const { spot } = stride;
-  const { npcs } = sim.roster;
+  const { npcs } = sim.active;
   const { kind } = sim.identity;
   const { guard } = sim.detail;
-  const { glides, roams, waryFrom, waryUntil, mode, vx, vz, turnRate, movedAt } = motion;
+  const { cruiseTicks, freeTicks, guardFrom, guardUntil, mode, vx, vz, turnRate, movedAt } = motion;
   const { vx: chosenX, vz: chosenZ } = sim.choice;
   const { cadence, chosenCadence, squeeze } = sim.gait;
   const { x, y, z, facingX, facingZ, phase } = current;
@@ -97,9 +109,9 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
 
   for (let i = from; i < to; i++) {
     const entity = npcs[i];
-    if (glides[entity] === 0 || mode[entity] !== Mode.awake || kind[entity] !== Kind.npc) continue;
-    glides[entity]--;
-    if (guard[entity] !== Guard.off && tick < waryUntil[entity] && tick >= waryFrom[entity]) continue;
+    if (cruiseTicks[entity] === 0 || mode[entity] !== Mode.awake || kind[entity] !== Kind.npc) continue;
+    cruiseTicks[entity]--;
+    if (guard[entity] !== Guard.off && tick < guardUntil[entity] && tick >= guardFrom[entity]) continue;
     if (guard[entity] === Guard.probing && (tick + entity) % PROBE_PERIOD === 0) continue;
     movedAt[entity] = tick + 1;
 
@@ -109,9 +121,9 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
     const velocityZ = vz[entity] + easing * (targetZ - vz[entity]);
     vx[entity] = velocityX;
     vz[entity] = velocityZ;
-    if (roams[entity] === 0) stepOnMesh(sim, entity);
+    if (freeTicks[entity] === 0) stepOnMesh(sim, entity);
     else {
-      roams[entity]--;
+      freeTicks[entity]--;
       nextX[entity] = x[entity] + velocityX * TICK;
       nextY[entity] = y[entity];
       nextZ[entity] = z[entity] + velocityZ * TICK;
@@ -130,7 +142,7 @@ export function glideAll(sim: Simulation, from: number, to: number): void {
     nextFacingZ[entity] = turnedZ * inverse;
 
     stride.entity = entity;
-    if (squeeze[entity] !== 0) feelSqueeze(sim, stride);
+    if (squeeze[entity] !== 0) updateSqueeze(sim, stride);
     cadence[entity] += easing * (chosenCadence[entity] - cadence[entity]);
     const advanced = Math.fround(phase[entity] + 0.5 * TICK * cadence[entity]);
     nextPhase[entity] = advanced >= 1 ? advanced - 1 : advanced;

@@ -1,9 +1,9 @@
 // Which way the body points, and what that lets it do.
-import { OrderKind } from '../world/components.ts';
-import type { Simulation } from '../simulation/simulation.ts';
 import { TICK } from '../world/clock.ts';
-import { FACING_TIME, TURN_UPTAKE } from './tuning.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
+import { FACING_TIME, TURN_UPTAKE } from './tuning.ts';
 
 /** The route's pull on the facing, beside a velocity in m/s: slow shuffles do not turn the body. */
 const ROUTE_PULL = 0.45;
@@ -17,7 +17,7 @@ const PIVOT_RATE = 0.7;
 /** The fastest change of the turn rate, rad/s². */
 const TURN_ACCELERATION = 16;
 
-export function chooseLook(sim: Simulation, stride: Stride): void {
+export function chooseLook(sim: Reads<'order' | 'choice' | 'mobility'>, stride: Stride): void {
   const { entity, targetX, targetZ } = stride;
   const { order, choice } = sim;
   const squared = targetX * targetX + targetZ * targetZ;
@@ -28,15 +28,14 @@ export function chooseLook(sim: Simulation, stride: Stride): void {
     stride.lookZ = travelling ? targetZ : order.restZ[entity];
     return;
   }
-  const pull =
-    travelling && (wheeled || sim.manners.yieldsTo[entity] !== 0) ? 0 : order.planning[entity] ? 0 : ROUTE_PULL;
+  const pull = travelling && (wheeled || stride.yielding) ? 0 : order.planning[entity] ? 0 : ROUTE_PULL;
   const fade = pull / (1 + 4 * squared);
   stride.lookX = targetX + fade * choice.headingX[entity];
   stride.lookZ = targetZ + fade * choice.headingZ[entity];
 }
 
 /** Holds the target velocity to what the body can do forward, backward and sideways. */
-export function limitToBody(sim: Simulation, stride: Stride): void {
+export function limitToBody(sim: Reads<'current' | 'mobility'>, stride: Stride): void {
   const { entity } = stride;
   const { mobility } = sim;
   const facingX = sim.current.facingX[entity];
@@ -53,7 +52,7 @@ export function limitToBody(sim: Simulation, stride: Stride): void {
 }
 
 /** Turns toward the look as a damped spring would, so that a turn neither starts with a flick nor overshoots. */
-export function turnBody(sim: Simulation, stride: Stride): void {
+export function turnBody(sim: Reads<'current' | 'mobility'> & Writes<'next' | 'motion'>, stride: Stride): void {
   const { entity, lookX, lookZ } = stride;
   const { motion, mobility, current, next } = sim;
   const facingX = current.facingX[entity];
@@ -72,7 +71,7 @@ export function turnBody(sim: Simulation, stride: Stride): void {
   const rate =
     motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
   motion.turnRate[entity] = rate;
-  if (motion.unfaced[entity] > 0) motion.unfaced[entity]--;
+  if (motion.snapTicks[entity] > 0) motion.snapTicks[entity]--;
 
   const turn = rate * TICK;
   const x = facingX + turn * facingZ;

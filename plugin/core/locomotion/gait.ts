@@ -1,12 +1,17 @@
 // One phase for each NPC. It drives the blend of clips, the footstep event and the decision.
+import { TICK } from '../world/clock.ts';
 import { Cause } from '../world/components.ts';
 import { handleOf } from '../world/entities.ts';
 import { FootstepRow } from '../world/events.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { TICK } from '../world/clock.ts';
-import { LEAST_STEP_SPEED } from './tuning.ts';
 import { quickenSteps } from './quick-steps.ts';
+import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
+import { LEAST_STEP_SPEED } from './tuning.ts';
+
+export type SteppingState = Reads<
+  'previous' | 'current' | 'identity' | 'shape' | 'motion' | 'order' | 'clock' | 'curves' | 'navigation' | 'rightHanded'
+> &
+  Writes<'next' | 'choice' | 'detail' | 'gait' | 'events'>;
 
 /** A foot lands this share of a step ahead of the hips, and this share of the body's height to its side. */
 export const FOOT_LEAD = 0.42;
@@ -17,7 +22,7 @@ const STEPPING_TURN = 0.5;
 const TIGHT_GAP = 0.18;
 
 /** Finds the cadence for the stride's speed. Legs swing as pendulums, so a short body takes quicker steps. */
-export function cadenceAt(sim: Simulation, stride: Stride): void {
+export function cadenceAt(sim: Reads<'gait' | 'curves'>, stride: Stride): void {
   const { entity } = stride;
   const { gait } = sim;
   const table = sim.curves.tables[gait.curve[entity]];
@@ -32,12 +37,12 @@ export function cadenceAt(sim: Simulation, stride: Stride): void {
   stride.cadence = cadence * scale;
 }
 
-export function setCadence(sim: Simulation, stride: Stride): void {
+export function setCadence(sim: Reads<'curves'> & Writes<'gait'>, stride: Stride): void {
   cadenceAt(sim, stride);
   sim.gait.cadence[stride.entity] = stride.cadence;
 }
 
-function reportFootstep(sim: Simulation, stride: Stride): void {
+function reportFootstep(sim: SteppingState, stride: Stride): void {
   const { entity, spot, to } = stride;
   const { next, gait } = sim;
   const right = next.phase[entity] >= 0.5;
@@ -59,7 +64,7 @@ function reportFootstep(sim: Simulation, stride: Stride): void {
   rows.values[at + FootstepRow.speed] = stride.speed;
 }
 
-export function feelSqueeze(sim: Simulation, stride: Stride): void {
+export function updateSqueeze(sim: Reads<'next' | 'rightHanded'> & Writes<'gait'>, stride: Stride): void {
   const { entity } = stride;
   let squeeze = 0;
   for (let i = 0; i < stride.contacts; i++) {
@@ -73,13 +78,13 @@ export function feelSqueeze(sim: Simulation, stride: Stride): void {
 }
 
 /** The phase runs on at the cadence that it has, for someone who stands too. */
-export function breathe(sim: Simulation, entity: number): void {
+export function advancePhase(sim: Reads<'current' | 'gait'> & Writes<'next'>, entity: number): void {
   const phase = Math.fround(sim.current.phase[entity] + 0.5 * TICK * sim.gait.cadence[entity]);
   sim.next.phase[entity] = phase >= 1 ? phase - 1 : phase;
 }
 
 /** A foot came down in this tick. It calls for a decision, and is a footstep unless the NPC stands. */
-export function landFoot(sim: Simulation, stride: Stride): void {
+export function landFoot(sim: SteppingState, stride: Stride): void {
   const { entity } = stride;
   const { cause } = sim.choice;
   // A new order whose route is in keeps its own cause; one that still waits must not hold up the footsteps.
@@ -91,11 +96,11 @@ export function landFoot(sim: Simulation, stride: Stride): void {
   }
 }
 
-export function advanceGait(sim: Simulation, stride: Stride): void {
+export function advanceGait(sim: SteppingState, stride: Stride): void {
   const { entity } = stride;
   setCadence(sim, stride);
   if (sim.gait.curve[entity] !== 0) quickenSteps(sim, stride);
-  breathe(sim, entity);
-  if (stride.contacts > 0 || sim.gait.squeeze[entity] !== 0) feelSqueeze(sim, stride);
+  advancePhase(sim, entity);
+  if (stride.contacts > 0 || sim.gait.squeeze[entity] !== 0) updateSqueeze(sim, stride);
   if (sim.next.phase[entity] >= 0.5 !== sim.current.phase[entity] >= 0.5) landFoot(sim, stride);
 }

@@ -1,6 +1,6 @@
 // Starts, side steps, sharp turns and stairs are taken in short, quick steps. At a stroll's cadence they would be lunges.
-import type { Simulation } from '../simulation/simulation.ts';
 import { TICK } from '../world/clock.ts';
+import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
 
 /** Steps a second that an adult adds for each m/s sideways, rad/s of turn, and m/s of climb or descent. */
@@ -21,7 +21,10 @@ const QUICKEST = 2.9;
 const KEPT = { quickening: 0.6, slowing: 0.9 };
 
 /** Raises the cadence that `setCadence` has just set, for a body that is drawn. */
-export function quickenSteps(sim: Simulation, stride: Stride): void {
+export function quickenSteps(
+  sim: Reads<'previous' | 'current' | 'next' | 'motion'> & Writes<'gait'>,
+  stride: Stride,
+): void {
   const { entity } = stride;
   const { gait, next, current, previous } = sim;
   const plain = gait.cadence[entity];

@@ -17,6 +17,8 @@ export class Stride {
   /** Where the body would like to face; any length, and zero to stay as it is. */
   lookX = 0.5;
   lookZ = 0.5;
+  /** Whether it is giving way to someone. */
+  yielding = false;
 
   /** Those close enough to touch soon: the unit normal toward each, the gap, and their velocity. */
   contacts = 0;

@@ -6,6 +6,8 @@ export const FACING_TIME = 0.18;
 export const TURN_UPTAKE = 0.65;
 /** Slower than this, in m/s, the feet stay where they are. */
 export const LEAST_STEP_SPEED = 0.08;
+/** Walls that the contact guard watches between decisions. */
+export const GUARDED_WALLS = 3;
 
 /** Searched by `npm run fit`. */
 export const MOVE = {

@@ -1,5 +1,4 @@
 import { checkKeys } from '../support/checks.ts';
-import { rehearse } from '../rehearsal.ts';
 import { booleanOf } from './arguments.ts';
 import { checkUnits, nothingWalkable } from './baking/diagnose.ts';
 import { runInWorker } from './baking/in-worker.ts';
@@ -27,8 +26,8 @@ const SLICE = 12;
 /** The share of the progress that is Recast's. The rest is joining the tiles. */
 const BAKING_SHARE = 0.9;
 
-/** Finds where NPCs can walk on a level's triangles. The arrays are copied at once, and are free to change afterwards. */
-export async function bakeNavigation(geometry: Geometry, options: BakeOptions = {}): Promise<Navigation> {
+/** `finish` gets the number of polygons. Its work is done in slices, as the bake's is, before the bake resolves. */
+export async function bake(geometry: Geometry, options: BakeOptions, finish: (count: number) => Iterable<void>) {
   checkKeys(options, 'bakeNavigation: options', OPTION_KEYS);
   const { onProgress, signal, worker = true } = options;
   if (onProgress !== undefined && typeof onProgress !== 'function')
@@ -70,7 +69,7 @@ export async function bakeNavigation(geometry: Geometry, options: BakeOptions = 
   );
   for (const done of world.fill(patches)) await breathe(BAKING_SHARE + (1 - BAKING_SHARE) * done);
   const navigation = new Navigation(world);
-  for (const _ of rehearse(patches.length)) await breathe(reported);
+  for (const _ of finish(patches.length)) await breathe(reported);
   report(1);
   return navigation;
 }

@@ -1,4 +1,4 @@
-export { type BakeOptions, bakeNavigation, type Geometry } from './bake.ts';
+export type { BakeOptions, Geometry } from './bake.ts';
 export { NavigationError } from './errors.ts';
 export type { Volume } from './features.ts';
 export { type NavMeshOptions, navigationFromNavMesh } from './from-navmesh.ts';

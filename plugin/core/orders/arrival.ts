@@ -1,49 +1,45 @@
 // Ending orders. Every order ends here exactly once, unless it is replaced first.
-import type { Decision } from '../perception/decision.ts';
-import { Cause, Kind, OrderKind } from '../world/components.ts';
-import { notify } from '../simulation/delivery.ts';
-import { length } from '../support/maths.ts';
+import type { Stride } from '../locomotion/stride.ts';
+import { MOVE } from '../locomotion/tuning.ts';
 import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { restHere, startLeg } from './orders.ts';
+import type { Decision } from '../perception/decision.ts';
+import { length } from '../support/maths.ts';
+import { Cause, grow, Kind, OrderKind } from '../world/components.ts';
+import { notify } from '../world/entities.ts';
+import { shareTarget } from '../world/targets.ts';
+import { becomeIdle, startLeg } from './orders.ts';
+import type { Reads, Writes } from './state.ts';
+
+type ArrivingState = Reads<'current' | 'next' | 'identity' | 'traits' | 'clock'> &
+  Writes<'motion' | 'order' | 'choice' | 'counters' | 'events' | 'plans' | 'router'>;
 
 /** Metres between bodies within which an NPC has met someone who stands. */
 const MEETING_GAP = 0.45;
 /** Seconds without progress, for each metre left, after which the edge of a gathering is as near as one gets. */
 const JOIN_AFTER = 1;
+/** The last stretch begins this many seconds, plus a metre, before the end of a route. */
+const APPROACH_TIME = 1;
+/** Seconds over which the last stretch to a goal is eased out. */
+const BRAKING_TIME = 0.3;
 
 /** Notes that the NPC is at the end of its route. The order ends when the tick does. */
-export function markReached(sim: Simulation, entity: number): void {
+export function markReached(sim: Writes<'order' | 'arrivals'>, entity: number): void {
   const { arrivals } = sim;
-  if (sim.order.reached[entity] || arrivals.count === arrivals.list.entity.length) return;
+  if (sim.order.reached[entity]) return;
+  if (arrivals.count === arrivals.list.entity.length) grow({ list: arrivals.list }, 1, 2);
   sim.order.reached[entity] = 1;
   arrivals.list.entity[arrivals.count++] = entity;
 }
 
-/** Whether `settled` ended an order at the target that `walker` has. */
-export function shareTarget({ order, shape }: Simulation, settled: number, walker: number): boolean {
-  const x = order.targetX[settled] - order.targetX[walker];
-  const z = order.targetZ[settled] - order.targetZ[walker];
-  const contact = shape.radius[settled] + shape.radius[walker];
-  return order.settled[settled] === 1 && x * x + z * z < contact * contact;
-}
-
-/** Whether `walker` is on the last stretch of a walk that ends before it would touch `other`. */
-export function stopsShort({ order, shape, current }: Simulation, walker: number, other: number): boolean {
-  if (!order.closing[walker] || order.passing[walker]) return false;
-  const x = current.x[other] - order.endX[walker];
-  const z = current.z[other] - order.endZ[walker];
-  const beyond = x * (order.endX[walker] - current.x[walker]) + z * (order.endZ[walker] - current.z[walker]);
-  const contact = shape.radius[other] + shape.radius[walker];
-  return beyond > 0 && x * x + z * z > contact * contact;
-}
-
 /** Whoever meets someone standing on the goal, or settled round it, has arrived too. */
-export function joinSettled(sim: Simulation, decision: Decision): void {
+export function arriveAtGathering(
+  sim: Reads<'current' | 'shape' | 'rightOfWay' | 'grid'> & Writes<'order' | 'arrivals'>,
+  decision: Decision,
+): void {
   const { order, current } = sim;
   const { entity, seen, guide } = decision;
   if (order.kind[entity] !== OrderKind.walk || !decision.guided || order.planning[entity]) return;
-  const held = sim.manners.heldFor[entity] > 0;
+  const held = sim.rightOfWay.heldFor[entity] > 0;
   if (!held && guide.distanceLeft > 2 * decision.radius + 2) return;
   let met = false;
   let there = false;
@@ -65,7 +61,7 @@ export function joinSettled(sim: Simulation, decision: Decision): void {
   markReached(sim, entity);
 }
 
-function endOrder(sim: Simulation, entity: number): void {
+function endOrder(sim: ArrivingState, entity: number): void {
   const { order } = sim;
   const whole = order.kind[entity] === OrderKind.walk && sim.router.status(entity) !== RouteStatus.partial;
   const plan = sim.plans.get(entity);
@@ -87,10 +83,10 @@ function endOrder(sim: Simulation, entity: number): void {
     order.kind[entity] = OrderKind.idle;
     sim.plans.delete(entity);
     sim.router.cancel(entity);
-  } else restHere(sim, entity);
+  } else becomeIdle(sim, entity);
 }
 
-export function endOrders(sim: Simulation): void {
+export function endOrders(sim: ArrivingState & Writes<'arrivals'>): void {
   const { arrivals, order } = sim;
   for (let i = 0; i < arrivals.count; i++) {
     const entity = arrivals.list.entity[i];
@@ -99,4 +95,32 @@ export function endOrders(sim: Simulation): void {
     endOrder(sim, entity);
   }
   arrivals.count = 0;
+}
+
+/** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
+export function approach(sim: Reads<'traits' | 'choice'> & Writes<'order' | 'arrivals'>, stride: Stride): void {
+  const { order, choice } = sim;
+  const { entity, spot, speed } = stride;
+  const x = order.endX[entity] - spot.x;
+  const z = order.endZ[entity] - spot.z;
+  const reach = 1 + Math.max(order.within[entity], APPROACH_TIME * speed);
+  if (x * x + z * z > reach * reach) return;
+  const distance = Math.sqrt(x * x + z * z) + 1e-9;
+  if (order.kind[entity] === OrderKind.walk && distance <= order.within[entity]) markReached(sim, entity);
+  if (stride.yielding) return;
+
+  const along = stride.targetX * choice.headingX[entity] + stride.targetZ * choice.headingZ[entity];
+  const across = stride.targetX * choice.headingZ[entity] - stride.targetZ * choice.headingX[entity];
+  const closing = (stride.vx * x + stride.vz * z) / distance;
+  // The body lags its target, so what counts is the distance that will be left once the lag has run out.
+  const left = Math.max(0, distance - closing * MOVE.easeTime);
+  const turning = order.passing[entity] ? 1 : 0;
+  const most = Math.min(
+    (left + turning) / BRAKING_TIME,
+    Math.sqrt(sim.traits.acceleration[entity] * (distance + turning)),
+  );
+  const forward = Math.min(along, most);
+  const sideways = along > most ? (across * most) / along : across;
+  stride.targetX = (forward * x + sideways * z) / distance;
+  stride.targetZ = (forward * z - sideways * x) / distance;
 }

@@ -1,11 +1,11 @@
 // Who stands in a walker's way, and the route round them.
-import { Kind, Mode } from '../world/components.ts';
-import { length } from '../support/maths.ts';
 import { type Blockage, planDetour } from '../navigation/routing/detour.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import type { Point } from '../world/types.ts';
 import { nearby, positionOf, STOREY } from '../perception/nearby.ts';
+import { length } from '../support/maths.ts';
+import { Kind, Mode } from '../world/components.ts';
+import type { Point } from '../world/types.ts';
+import type { Reads } from './state.ts';
 
 /** Slower than this is standing, m/s. */
 const STANDING = 0.15;
@@ -21,17 +21,17 @@ const JAM_GAP = 0.6,
   MOST_JAMMED = 60;
 
 /** A body that stands, or an NPC who stands and never gives way. */
-export function isImmovable(sim: Simulation, entity: number): boolean {
+export function isImmovable(sim: Reads<'identity' | 'motion' | 'traits'>, entity: number): boolean {
   const kind = sim.identity.kind[entity];
   const firm =
     kind === Kind.body ||
-    (kind === Kind.npc && !sim.traits.givesWay[entity] && sim.motion.mode[entity] !== Mode.carried);
+    (kind === Kind.npc && !sim.traits.givesWay[entity] && sim.motion.mode[entity] !== Mode.offMesh);
   return firm && Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]) < STANDING;
 }
 
 /** Those of `others` whom a walk along `route` would pass within `room` of, in its first `metres`. Whoever stands on its end is no blocker. */
 export function inTheWay(
-  sim: Simulation,
+  sim: Reads<'current' | 'shape'>,
   entity: number,
   route: readonly Point[],
   others: readonly number[],
@@ -60,7 +60,7 @@ export function inTheWay(
   });
 }
 
-function isOnGoal({ current, shape }: Simulation, entity: number, other: number, end: Point): boolean {
+function isOnGoal({ current, shape }: Reads<'current' | 'shape'>, entity: number, other: number, end: Point): boolean {
   const reach = 1.1 * (shape.radius[entity] + shape.radius[other] + DETOUR_ROOM);
   return (
     length(current.x[other] - end.x, current.z[other] - end.z) < reach && Math.abs(current.y[other] - end.y) < STOREY
@@ -68,7 +68,11 @@ function isOnGoal({ current, shape }: Simulation, entity: number, other: number,
 }
 
 /** The knot of people ahead who are going nowhere, as one blockage. */
-export function jamAhead(sim: Simulation, entity: number, isStuck: (other: number) => boolean): Blockage | undefined {
+export function jamAhead(
+  sim: Reads<'current' | 'identity' | 'shape' | 'choice' | 'grid'>,
+  entity: number,
+  isStuck: (other: number) => boolean,
+): Blockage | undefined {
   const { current, choice, shape } = sim;
   const here = positionOf(sim, entity),
     radius = shape.radius[entity];
@@ -95,7 +99,7 @@ export function jamAhead(sim: Simulation, entity: number, isStuck: (other: numbe
  * from one plugged route to another. Returns the corners, which the router can then take, or nothing if there is no way.
  */
 export function findDetour(
-  sim: Simulation,
+  sim: Reads<'current' | 'shape' | 'motion' | 'navigation' | 'router'>,
   entity: number,
   end: Point,
   blockers: number[],

@@ -1,8 +1,8 @@
 // Where to aim for the next corner of a route: wide of it in the open, and square through a narrow gap.
+import { AVOID } from '../avoidance/tuning.ts';
 import type { Decision } from '../perception/decision.ts';
 import { length } from '../support/maths.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { AVOID } from '../avoidance/tuning.ts';
+import type { Reads, Writes } from './state.ts';
 import { ROUTE } from './tuning.ts';
 
 /** Corners this close together, in metres, belong to one jamb. */
@@ -22,7 +22,7 @@ const NOTCH_DEPTH = 0.1;
 const HEADWAY = 0.5;
 const SETBACK = 6;
 /** After this many seconds with none, under this many people/m², an NPC walks at the corner itself at this many m/s. */
-const FUMBLE_TIME = 3;
+const STALL_TIME = 3;
 const SPARSE = 0.5;
 const CAREFUL_PACE = 0.7;
 
@@ -96,7 +96,7 @@ function threadGap(decision: Decision): boolean {
 }
 
 /** Aims wide of the next corner, and once it is near, a little way round it. */
-function roundCorner(sim: Simulation, decision: Decision): void {
+function roundCorner(sim: Reads<'traits' | 'senses'>, decision: Decision): void {
   const { guide, spot } = decision;
   const distance = decision.gapDistance + 1e-6;
   const inX = (guide.x - spot.x) / distance;
@@ -155,20 +155,23 @@ function aimAtCorner(decision: Decision): void {
 }
 
 /** Whether the NPC has got no nearer for a while, with no crowd to blame: it keeps missing a corner. */
-function isFumbling({ order, senses, manners }: Simulation, decision: Decision): boolean {
+function isStalled(
+  { order, senses, rightOfWay }: Reads<'senses' | 'rightOfWay'> & Writes<'order'>,
+  decision: Decision,
+): boolean {
   const { entity } = decision;
   const gained = order.headway[entity] - decision.guide.distanceLeft;
   if (order.headway[entity] === 0 || order.planning[entity] || gained > HEADWAY || gained < -SETBACK) {
     order.headway[entity] = decision.guide.distanceLeft;
     order.stalledFor[entity] = 0;
-  } else if (senses.density[entity] > SPARSE || manners.yieldsTo[entity] !== 0) order.stalledFor[entity] = 0;
+  } else if (senses.density[entity] > SPARSE || rightOfWay.yieldsTo[entity] !== 0) order.stalledFor[entity] = 0;
   else order.stalledFor[entity] += decision.elapsed;
   // Neither way gets past everything, so they take turns.
-  return order.stalledFor[entity] % (2 * FUMBLE_TIME) > FUMBLE_TIME;
+  return order.stalledFor[entity] % (2 * STALL_TIME) > STALL_TIME;
 }
 
 /** A runner slows enough to shed their sideways drift before a corner, or would overshoot a door from side to side. */
-function checkDrift({ motion, traits }: Simulation, decision: Decision): void {
+function slowForDrift({ motion, traits }: Reads<'motion' | 'traits'>, decision: Decision): void {
   const { entity, headingX, headingZ } = decision;
   const drift = Math.abs(motion.vx[entity] * headingZ - motion.vz[entity] * headingX);
   const seconds = drift / (DRIFT_GRIP * traits.acceleration[entity]) + 1e-6;
@@ -177,22 +180,25 @@ function checkDrift({ motion, traits }: Simulation, decision: Decision): void {
 }
 
 /** Sets the heading for the guide's next corner, or for the end of the route. */
-export function aimAlongRoute(sim: Simulation, decision: Decision): void {
+export function aimAlongRoute(
+  sim: Reads<'motion' | 'traits' | 'senses' | 'rightOfWay'> & Writes<'order'>,
+  decision: Decision,
+): void {
   const { guide, spot } = decision;
   aim.x = guide.x - spot.x;
   aim.z = guide.z - spot.z;
   decision.gapDistance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  const fumbling = isFumbling(sim, decision);
+  const stalled = isStalled(sim, decision);
   if (guide.turn !== 0) {
     roundCorner(sim, decision);
-    if (fumbling) {
+    if (stalled) {
       aimAtCorner(decision);
       decision.pace = Math.min(decision.pace, CAREFUL_PACE);
-    } else if (sim.manners.heldFor[decision.entity] > NOTCH_TIME) leaveNotch(decision);
+    } else if (sim.rightOfWay.heldFor[decision.entity] > NOTCH_TIME) leaveNotch(decision);
   }
   const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   if (distance < 1e-6) return;
   decision.headingX = aim.x / distance;
   decision.headingZ = aim.z / distance;
-  if (guide.turn !== 0 && decision.pace > BRISK_WALK) checkDrift(sim, decision);
+  if (guide.turn !== 0 && decision.pace > BRISK_WALK) slowForDrift(sim, decision);
 }

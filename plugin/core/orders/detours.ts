@@ -1,15 +1,32 @@
 // What a walker does when it is held up for good: it looks for a way round, and with none it says so once and waits.
-import type { Decision } from '../perception/decision.ts';
-import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
-import { notify } from '../simulation/delivery.ts';
-import { addInfluence, attach, detach, type Influence } from '../world/extensions.ts';
-import { length } from '../support/maths.ts';
+import type { Steering } from '../avoidance/steering.ts';
 import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import type { Decision } from '../perception/decision.ts';
+import { positionOf } from '../perception/nearby.ts';
+import { length } from '../support/maths.ts';
 import { TICK } from '../world/clock.ts';
+import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
+import { notify } from '../world/entities.ts';
+import { addExtension, attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
 import { findDetour, inTheWay, isImmovable, jamAhead } from './blockers.ts';
-import { positionOf } from '../perception/nearby.ts';
+import type { Reads, Writes } from './state.ts';
+
+type DetouringState = Reads<
+  | 'current'
+  | 'identity'
+  | 'shape'
+  | 'motion'
+  | 'traits'
+  | 'order'
+  | 'rightOfWay'
+  | 'active'
+  | 'clock'
+  | 'extensions'
+  | 'grid'
+  | 'navigation'
+> &
+  Writes<'choice' | 'stuck' | 'events' | 'router'>;
 
 /** Each NPC is looked at once in this many ticks. */
 const REVIEW_PERIOD = 4;
@@ -29,29 +46,29 @@ const PATIENCE_RATIO = 2;
 /** Ticks between searches round jams, in the whole crowd. A packed crowd would otherwise search all the time. */
 const JAM_PERIOD = 10;
 
-/** The bits of `holdup.flags`. */
+/** The bits of `stuck.flags`. */
 const HELD = 1,
   ANNOUNCED = 2,
   WAITING = 4;
 
-class Detours implements Influence {
+class Detours implements Steering {
   readonly name = 'detours';
-  private readonly sim: Simulation;
+  private readonly sim: DetouringState;
   private readonly immovable: number[] = [];
   /** Whether `immovable` was listed in this tick, and whether this tick has had its one search. */
   private listed = false;
   private searched = false;
   private nextJamSearch = 0;
 
-  constructor(sim: Simulation) {
+  constructor(sim: DetouringState) {
     this.sim = sim;
   }
 
   tick(): void {
     const {
-      roster: { npcs, npcCount },
-      manners: { heldFor },
-      holdup: { flags },
+      active: { npcs, npcCount },
+      rightOfWay: { heldFor },
+      stuck: { flags },
       clock,
     } = this.sim;
     this.listed = this.searched = false;
@@ -66,8 +83,8 @@ class Detours implements Influence {
   }
 
   ordered(entity: number): void {
-    if (this.sim.holdup.flags[entity] & WAITING) detach(this.sim, this, entity);
-    this.sim.holdup.flags[entity] = 0;
+    if (this.sim.stuck.flags[entity] & WAITING) detach(this.sim, this, entity);
+    this.sim.stuck.flags[entity] = 0;
   }
 
   save(): unknown {
@@ -81,29 +98,29 @@ class Detours implements Influence {
   private review(entity: number): void {
     const { sim } = this;
     const {
-      holdup,
+      stuck,
       current,
       clock: { tick },
     } = sim;
     const kind = sim.order.kind[entity];
     const walking = sim.identity.kind[entity] === Kind.npc && sim.motion.mode[entity] === Mode.awake;
     if (!walking || (kind !== OrderKind.walk && kind !== OrderKind.follow)) return this.ordered(entity);
-    const dx = current.x[entity] - holdup.x[entity],
-      dz = current.z[entity] - holdup.z[entity];
-    if (holdup.flags[entity] && dx * dx + dz * dz > PROGRESS * PROGRESS && !(holdup.flags[entity] & WAITING))
+    const dx = current.x[entity] - stuck.x[entity],
+      dz = current.z[entity] - stuck.z[entity];
+    if (stuck.flags[entity] && dx * dx + dz * dz > PROGRESS * PROGRESS && !(stuck.flags[entity] & WAITING))
       this.ordered(entity);
-    const held = sim.manners.heldFor[entity] > PLUG_TIME;
-    if (holdup.flags[entity] === 0) {
+    const held = sim.rightOfWay.heldFor[entity] > PLUG_TIME;
+    if (stuck.flags[entity] === 0) {
       if (!held) return;
-      holdup.flags[entity] = HELD;
-      holdup.x[entity] = current.x[entity];
-      holdup.z[entity] = current.z[entity];
-      holdup.since[entity] = holdup.nextTry[entity] = tick;
+      stuck.flags[entity] = HELD;
+      stuck.x[entity] = current.x[entity];
+      stuck.z[entity] = current.z[entity];
+      stuck.since[entity] = stuck.nextTry[entity] = tick;
     }
-    const waiting = (holdup.flags[entity] & WAITING) !== 0;
+    const waiting = (stuck.flags[entity] & WAITING) !== 0;
     if ((!held && !waiting) || sim.router.status(entity) === RouteStatus.pending) return;
-    const due = tick >= holdup.nextTry[entity] && !this.searched;
-    const lasting = (tick - holdup.since[entity]) * TICK > JAM_TIME;
+    const due = tick >= stuck.nextTry[entity] && !this.searched;
+    const lasting = (tick - stuck.since[entity]) * TICK > JAM_TIME;
     if (!waiting && !(due && (this.listImmovable().length > 0 || (lasting && tick >= this.nextJamSearch)))) return;
 
     const route = sim.router.corners(entity);
@@ -113,52 +130,52 @@ class Detours implements Influence {
     else if (!due) return;
     else if (plugs.length > 0) this.passPlug(entity, route, plugs, lasting);
     else if (lasting && tick >= this.nextJamSearch) this.passJam(entity, route);
-    else holdup.nextTry[entity] = tick + RETRY_TIME / TICK / 2;
+    else stuck.nextTry[entity] = tick + RETRY_TIME / TICK / 2;
   }
 
   private passPlug(entity: number, route: Point[], plugs: number[], lasting: boolean): void {
     const { sim } = this;
-    const { holdup } = sim;
+    const { stuck } = sim;
     this.noteSearch(entity);
     if (findDetour(sim, entity, route.at(-1)!, plugs, this.immovable)) {
       // A way exists on paper, so if the hold-up lasts, the rest of the crowd is to blame.
-      if (lasting && !(holdup.flags[entity] & WAITING)) return this.passJam(entity, route, plugs);
+      if (lasting && !(stuck.flags[entity] & WAITING)) return this.passJam(entity, route, plugs);
       sim.router.takeDetour(entity);
-      if (holdup.flags[entity] & WAITING) this.release(entity);
+      if (stuck.flags[entity] & WAITING) this.release(entity);
       return;
     }
-    holdup.flags[entity] |= WAITING;
+    stuck.flags[entity] |= WAITING;
     attach(sim, this, entity);
-    if ((sim.clock.tick - holdup.since[entity]) * TICK > BLOCKED_TIME - RETRY_TIME) this.announce(entity);
+    if ((sim.clock.tick - stuck.since[entity]) * TICK > BLOCKED_TIME - RETRY_TIME) this.announce(entity);
   }
 
   private passJam(entity: number, route: Point[], plugs: number[] = []): void {
     const { sim } = this;
     const {
-      holdup,
+      stuck,
       clock: { tick },
     } = sim;
     this.noteSearch(entity);
     this.nextJamSearch = tick + JAM_PERIOD;
     const isStuck = (other: number) =>
-      holdup.flags[other]
-        ? (tick - holdup.since[other]) * TICK > JAM_TIME / 2
+      stuck.flags[other]
+        ? (tick - stuck.since[other]) * TICK > JAM_TIME / 2
         : length(sim.motion.vx[other], sim.motion.vz[other]) < 0.1;
     const jam = jamAhead(sim, entity, isStuck);
     const detour = jam && findDetour(sim, entity, route.at(-1)!, plugs, this.listImmovable(), jam);
     if (!detour) return this.announce(entity);
     const here = positionOf(sim, entity);
-    const affordable = PATIENCE_RATIO * (tick - holdup.since[entity]) * TICK * sim.traits.speed[entity];
+    const affordable = PATIENCE_RATIO * (tick - stuck.since[entity]) * TICK * sim.traits.speed[entity];
     if (lengthOf(here, detour) - lengthOf(here, route) < affordable) sim.router.takeDetour(entity);
   }
 
   private noteSearch(entity: number): void {
     this.searched = true;
-    this.sim.holdup.nextTry[entity] = this.sim.clock.tick + RETRY_TIME / TICK;
+    this.sim.stuck.nextTry[entity] = this.sim.clock.tick + RETRY_TIME / TICK;
   }
 
   private announce(entity: number): void {
-    const { flags } = this.sim.holdup;
+    const { flags } = this.sim.stuck;
     if (!(flags[entity] & ANNOUNCED)) notify(this.sim, entity, 'blocked');
     flags[entity] |= ANNOUNCED;
   }
@@ -171,7 +188,7 @@ class Detours implements Influence {
   private listImmovable(): number[] {
     if (this.listed) return this.immovable;
     const { sim, immovable } = this;
-    const { npcs, npcCount, bodies, bodyCount } = sim.roster;
+    const { npcs, npcCount, bodies, bodyCount } = sim.active;
     const { givesWay } = sim.traits;
     immovable.length = 0;
     for (let i = 0; i < npcCount; i++) if (!givesWay[npcs[i]] && isImmovable(sim, npcs[i])) immovable.push(npcs[i]);
@@ -188,6 +205,6 @@ function lengthOf(start: Point, route: readonly Point[]): number {
   );
 }
 
-export function installDetours(sim: Simulation): void {
-  addInfluence(sim, new Detours(sim));
+export function installDetours(sim: DetouringState & Writes<'extensions'>): void {
+  addExtension(sim, new Detours(sim));
 }

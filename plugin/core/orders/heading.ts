@@ -1,21 +1,35 @@
 // From an order and its route to a heading and a pace.
+import { RouteStatus } from '../navigation/router.ts';
 import type { Decision } from '../perception/decision.ts';
 import { OrderKind } from '../world/components.ts';
-import { RouteStatus } from '../navigation/router.ts';
-import type { Simulation } from '../simulation/simulation.ts';
 import { markReached } from './arrival.ts';
 import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';
 import { locateTarget, retarget } from './orders.ts';
-import type { FollowPlan } from './plan.ts';
-import { mindSlope } from './slope.ts';
+import { slowOnSlope } from './slope.ts';
+import type { FollowPlan, Reads, Writes } from './state.ts';
+
+export type HeadingState = Reads<
+  | 'current'
+  | 'next'
+  | 'identity'
+  | 'motion'
+  | 'traits'
+  | 'senses'
+  | 'rightOfWay'
+  | 'capacity'
+  | 'clock'
+  | 'navigation'
+  | 'plans'
+> &
+  Writes<'order' | 'arrivals' | 'counters' | 'router'>;
 
 /** A followed target must move this far, in metres, before the route is planned again. */
 const RETARGET_DISTANCE = 0.4;
 /** Seconds over which a follower closes the distance that it has lost. */
 const CATCH_UP_TIME = 0.7;
 
-function followRoute(sim: Simulation, decision: Decision): void {
+function followRoute(sim: HeadingState, decision: Decision): void {
   const { order, router } = sim;
   const { entity, guide, spot } = decision;
   decision.guided = router.guide(entity, spot, guide);
@@ -26,7 +40,7 @@ function followRoute(sim: Simulation, decision: Decision): void {
 
   decision.pace = sim.traits.speed[entity];
   aimAlongRoute(sim, decision);
-  mindSlope(sim, decision);
+  slowOnSlope(sim, decision);
   order.endX[entity] = guide.endX;
   order.endY[entity] = guide.endY;
   order.endZ[entity] = guide.endZ;
@@ -44,7 +58,7 @@ function followRoute(sim: Simulation, decision: Decision): void {
   else if (guide.last) order.closing[entity] = 1;
 }
 
-function trackTarget(sim: Simulation, decision: Decision): void {
+function trackTarget(sim: HeadingState, decision: Decision): void {
   const { order } = sim;
   const { entity } = decision;
   const point = locateTarget(sim, sim.plans.get(entity) as FollowPlan);
@@ -61,7 +75,7 @@ function trackTarget(sim: Simulation, decision: Decision): void {
   if (moved > enough && !order.planning[entity]) retarget(sim, entity, point);
 }
 
-function holdCourse(sim: Simulation, decision: Decision): void {
+function holdCourse(sim: Reads<'order'>, decision: Decision): void {
   const vx = sim.order.targetX[decision.entity];
   const vz = sim.order.targetZ[decision.entity];
   decision.pace = Math.sqrt(vx * vx + vz * vz);
@@ -70,7 +84,7 @@ function holdCourse(sim: Simulation, decision: Decision): void {
   decision.headingZ = vz / decision.pace;
 }
 
-export function takeHeading(sim: Simulation, decision: Decision): void {
+export function takeHeading(sim: HeadingState, decision: Decision): void {
   decision.guided = false;
   decision.pace = decision.bendX = decision.bendZ = 0;
   decision.stopsIn = decision.gapWidth = decision.gapDistance = Infinity;

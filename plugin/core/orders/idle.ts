@@ -1,8 +1,8 @@
 // Someone idle has a spot. They step off it for others, go back to it, and sleep on it.
+import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { Kind, Mode, OrderKind } from '../world/components.ts';
-import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import type { Reads, Writes } from './state.ts';
 
 /** Someone idle this near their spot, in metres, stays put. */
 const HOME_RADIUS = 0.08;
@@ -17,7 +17,7 @@ const TAKEN_GAP = 0.04;
 
 const home = new Spot();
 
-function adoptPlace(sim: Simulation, decision: Decision): void {
+function adoptPlace(sim: Writes<'order'>, decision: Decision): void {
   const { order } = sim;
   const { entity, spot } = decision;
   order.endX[entity] = spot.x;
@@ -26,7 +26,7 @@ function adoptPlace(sim: Simulation, decision: Decision): void {
 }
 
 /** Sets the heading for the spot, after a step aside or for the last step of a walk. */
-export function returnHome(sim: Simulation, decision: Decision): void {
+export function returnHome(sim: Reads<'motion' | 'traits' | 'navigation'> & Writes<'order'>, decision: Decision): void {
   const { order } = sim;
   const { entity, spot, walls } = decision;
   const x = order.endX[entity] - spot.x;
@@ -51,7 +51,10 @@ export function returnHome(sim: Simulation, decision: Decision): void {
 }
 
 /** Waits while a body stands on the spot, and gives the spot up when another NPC does or it cannot be reached. */
-export function considerSpot(sim: Simulation, decision: Decision): void {
+export function reviewIdleSpot(
+  sim: Reads<'identity' | 'shape' | 'motion' | 'rightOfWay' | 'grid'> & Writes<'order'>,
+  decision: Decision,
+): void {
   const { order, motion } = sim;
   const { entity, seen, spot } = decision;
   if (order.kind[entity] !== OrderKind.idle || decision.pace === 0) return;
@@ -66,7 +69,7 @@ export function considerSpot(sim: Simulation, decision: Decision): void {
     const taken = decision.radius + sim.shape.radius[other] + (body ? HOME_RADIUS : -TAKEN_GAP);
     if (walking || x * x + z * z > taken * taken) continue;
     if (body) order.closing[entity] = decision.pace = 0;
-    else if (!order.closing[other] && sim.manners.yieldsTo[other] === 0) adoptPlace(sim, decision);
+    else if (!order.closing[other] && sim.rightOfWay.yieldsTo[other] === 0) adoptPlace(sim, decision);
   }
   const progress = motion.vx[entity] * decision.headingX + motion.vz[entity] * decision.headingZ;
   if (!passed && decision.pace > 0 && progress < 0.5 * HOMING_SPEED) order.awayFor[entity] += decision.elapsed;
@@ -74,11 +77,11 @@ export function considerSpot(sim: Simulation, decision: Decision): void {
 }
 
 /** Someone idle, at rest on their spot, with no one passing, costs next to nothing until they are woken. */
-export function doze(sim: Simulation, decision: Decision): void {
+export function trySleep(sim: Reads<'order' | 'rightOfWay'> & Writes<'motion' | 'choice'>, decision: Decision): void {
   const { entity, best } = decision;
   const { motion } = sim;
   // Whoever has somewhere to stop is waiting for their spot.
-  if (sim.order.kind[entity] !== OrderKind.idle || decision.stopsIn < Infinity || sim.manners.yieldsTo[entity] !== 0)
+  if (sim.order.kind[entity] !== OrderKind.idle || decision.stopsIn < Infinity || sim.rightOfWay.yieldsTo[entity] !== 0)
     return;
   const stirring = Math.abs(best.vx) + Math.abs(best.vz) + Math.abs(motion.vx[entity]) + Math.abs(motion.vz[entity]);
   if (stirring > 0.01 || Math.abs(motion.turnRate[entity]) > 0.01 || best.worst >= 0) return;

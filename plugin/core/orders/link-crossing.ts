@@ -1,14 +1,18 @@
 // One NPC's passage over an off-mesh link.
-import { Mode } from '../world/components.ts';
-import { notify } from '../simulation/delivery.ts';
-import { place } from '../world/entities.ts';
-import { type Carriage, pickUp, putDown, setVelocity } from './traversal.ts';
-import { cos, length, sin, TAU } from '../support/maths.ts';
 import { copySpot, Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { TICK } from '../world/clock.ts';
-import type { Point } from '../world/types.ts';
+import { place } from '../perception/indexing.ts';
 import { nearby, positionOf } from '../perception/nearby.ts';
+import { cos, length, sin, TAU } from '../support/maths.ts';
+import { TICK } from '../world/clock.ts';
+import { Mode } from '../world/components.ts';
+import { notify } from '../world/entities.ts';
+import type { Point } from '../world/types.ts';
+import type { Reads, Traversal, Writes } from './state.ts';
+import { beginTraversal, endTraversal, setVelocity, type TraversingState } from './traversal.ts';
+
+export type LinkCrossingState = TraversingState &
+  Reads<'identity' | 'shape' | 'traits' | 'extensions' | 'remote'> &
+  Writes<'previous' | 'current' | 'next' | 'rightOfWay' | 'events' | 'grid'>;
 
 /** Room left round someone who lands, m. */
 const LANDING_ROOM = 0.12;
@@ -22,7 +26,11 @@ const FINAL_APPROACH = 1.2,
 const LEAST_PACE = 0.5;
 
 /** The end of the link, or the free place nearest to it. */
-export function findLanding(sim: Simulation, entity: number, end: Point): Spot | undefined {
+export function findLanding(
+  sim: Reads<'current' | 'identity' | 'shape' | 'motion' | 'grid' | 'navigation'>,
+  entity: number,
+  end: Point,
+): Spot | undefined {
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[entity],
     radius = sim.shape.radius[entity];
@@ -55,50 +63,58 @@ export function findLanding(sim: Simulation, entity: number, end: Point): Spot |
   return undefined;
 }
 
-const paceOf = (sim: Simulation, entity: number) => Math.max(LEAST_PACE, sim.traits.speed[entity]);
+const paceOf = (sim: Reads<'traits'>, entity: number) => Math.max(LEAST_PACE, sim.traits.speed[entity]);
 
-export function beginCrossing(sim: Simulation, entity: number, link: number, end: Point): void {
-  const carriage = pickUp(sim, entity, end, paceOf(sim, entity), link);
+export function beginCrossing(sim: LinkCrossingState, entity: number, link: number, end: Point): void {
+  const traversal = beginTraversal(sim, entity, end, paceOf(sim, entity), link);
   notify(sim, entity, 'link', {
     link,
     from: positionOf(sim, entity),
-    to: { ...carriage.to },
-    takeOver: takingOver(sim, entity),
+    to: { ...traversal.to },
+    takeOver: takeOverOf(sim, entity),
   });
 }
 
 /** What the `link` event calls `takeOver`. It does nothing once that crossing is over. */
-export function takingOver(sim: Simulation, entity: number): () => void {
-  const carriage = sim.carried.get(entity);
+export function takeOverOf(
+  sim: Reads<'remote' | 'traversals'> & Writes<'motion' | 'choice'>,
+  entity: number,
+): () => void {
+  const traversal = sim.traversals.get(entity);
   return () => {
-    if (!carriage || sim.carried.get(entity) !== carriage) return;
-    carriage.takenOver = true;
+    if (!traversal || sim.traversals.get(entity) !== traversal) return;
+    traversal.takenOver = true;
     setVelocity(sim, entity, 0, 0);
+    sim.remote?.send('takeOver', entity);
   };
 }
 
 /** Someone may have stepped onto the landing since the crossing began. */
-export function watchLanding(sim: Simulation, entity: number, carriage: Carriage): void {
-  const { to } = carriage;
+export function updateLanding(
+  sim: Reads<'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'grid' | 'navigation'>,
+  entity: number,
+  traversal: Traversal,
+): void {
+  const { to } = traversal;
   if (
-    carriage.takenOver ||
-    (length(to.x - sim.current.x[entity], to.z - sim.current.z[entity]) > FINAL_APPROACH && carriage.speed > 0)
+    traversal.takenOver ||
+    (length(to.x - sim.current.x[entity], to.z - sim.current.z[entity]) > FINAL_APPROACH && traversal.speed > 0)
   )
     return;
-  const landing = findLanding(sim, entity, carriage.end);
+  const landing = findLanding(sim, entity, traversal.end);
   if (landing) [to.x, to.y, to.z] = [landing.x, landing.y, landing.z];
-  else carriage.delayed += TICK;
-  const inTheOpen = landing && length(to.x - carriage.end.x, to.z - carriage.end.z) < 0.01;
-  carriage.speed = inTheOpen ? paceOf(sim, entity) : landing || carriage.delayed > LONGEST_DELAY ? LEAST_PACE : 0;
+  else traversal.delayed += TICK;
+  const inTheOpen = landing && length(to.x - traversal.end.x, to.z - traversal.end.z) < 0.01;
+  traversal.speed = inTheOpen ? paceOf(sim, entity) : landing || traversal.delayed > LONGEST_DELAY ? LEAST_PACE : 0;
 }
 
-export function finishLink(sim: Simulation, entity: number): void {
-  const carriage = sim.carried.get(entity);
-  if (!carriage?.takenOver || sim.motion.mode[entity] !== Mode.carried) {
+export function finishLink(sim: LinkCrossingState, entity: number): void {
+  const traversal = sim.traversals.get(entity);
+  if (!traversal?.takenOver || sim.motion.mode[entity] !== Mode.offMesh) {
     throw new Error(
       "finishLink: this NPC is not on a link that the game took over. Call takeOver() in the 'link' event first.",
     );
   }
-  place(sim, entity, findLanding(sim, entity, carriage.end) ?? carriage.end);
-  putDown(sim, entity);
+  place(sim, entity, findLanding(sim, entity, traversal.end) ?? traversal.end);
+  endTraversal(sim, entity);
 }

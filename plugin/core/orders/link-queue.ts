@@ -1,9 +1,9 @@
 // Where those who wait for a link stand: in a file that runs back from it, off to one side so that others can land.
-import { length } from '../support/maths.ts';
 import { copySpot, Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import type { Point } from '../world/types.ts';
 import { nearby, positionOf } from '../perception/nearby.ts';
+import { length } from '../support/maths.ts';
+import type { Point } from '../world/types.ts';
+import type { Reads } from './state.ts';
 
 /** The file starts this far back from the link and to its side, beyond a body's width, m. */
 const BACK = 0.6,
@@ -16,7 +16,12 @@ const TURNING_LOSS = 0.25;
 const aim = new Spot();
 
 /** The places for `people`, in order. There may be fewer places than people where walls end the file. */
-export function layFile(sim: Simulation, people: readonly number[], from: Point, to: Point): Point[] {
+export function layOutQueue(
+  sim: Reads<'shape' | 'motion' | 'navigation' | 'rightHanded'>,
+  people: readonly number[],
+  from: Point,
+  to: Point,
+): Point[] {
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[people[0]];
   const place = Object.assign(new Spot(), { x: from.x, y: from.y, z: from.z }),
@@ -59,7 +64,12 @@ export function layFile(sim: Simulation, people: readonly number[], from: Point,
 }
 
 /** Its place; or where it is now, while another who waits is close ahead on the way there. Nobody pushes in a queue. */
-export function nextStand(sim: Simulation, entity: number, place: Point, queue: readonly number[]): Point {
+export function nextPlace(
+  sim: Reads<'current' | 'identity' | 'shape' | 'grid'>,
+  entity: number,
+  place: Point,
+  queue: readonly number[],
+): Point {
   const { current, shape } = sim;
   const here = positionOf(sim, entity);
   const far = length(place.x - here.x, place.z - here.z);

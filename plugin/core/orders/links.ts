@@ -1,15 +1,18 @@
 // The queues at off-mesh links. A link carries one NPC at a time, the nearest first, and its two ends take turns.
-import type { Decision } from '../perception/decision.ts';
-import { Cause, Kind, Mode } from '../world/components.ts';
-import { addInfluence, attach, detach, type Influence } from '../world/extensions.ts';
-import { length } from '../support/maths.ts';
+import type { Steering } from '../avoidance/steering.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import type { Decision } from '../perception/decision.ts';
+import { length } from '../support/maths.ts';
 import { TICK } from '../world/clock.ts';
+import { Cause, Kind, Mode } from '../world/components.ts';
+import { addExtension, attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
-import { beginCrossing, findLanding, watchLanding } from './link-crossing.ts';
-import { layFile, nextStand } from './link-queue.ts';
+import { beginCrossing, findLanding, type LinkCrossingState, updateLanding } from './link-crossing.ts';
+import { layOutQueue, nextPlace } from './link-queue.ts';
+import type { Reads, Writes } from './state.ts';
+
+type LinkingState = LinkCrossingState & Reads<'active' | 'rightHanded'> & Writes<'stuck'>;
 
 export { finishLink } from './link-crossing.ts';
 
@@ -61,22 +64,22 @@ interface Turn {
 const from = new Spot(),
   to = new Spot();
 
-class LinkQueues implements Influence {
+class LinkQueues implements Steering {
   readonly name = 'links';
-  private readonly sim: Simulation;
+  private readonly sim: LinkingState;
   private waiters = new Map<number, Waiter>();
   private turns = new Map<number, Turn>();
 
-  constructor(sim: Simulation) {
+  constructor(sim: LinkingState) {
     this.sim = sim;
   }
 
   tick(): void {
     const { sim } = this;
-    if (sim.carried.size > 0)
-      for (const [entity, carriage] of sim.carried) if (carriage.link) watchLanding(sim, entity, carriage);
+    if (sim.traversals.size > 0)
+      for (const [entity, traversal] of sim.traversals) if (traversal.link) updateLanding(sim, entity, traversal);
     if (sim.navigation.world.links.size > 0) {
-      const { npcs, npcCount } = sim.roster;
+      const { npcs, npcCount } = sim.active;
       for (let i = sim.clock.tick % REVIEW_PERIOD; i < npcCount; i += REVIEW_PERIOD) this.review(npcs[i]);
     }
     if (this.waiters.size === 0 && this.turns.size === 0) return;
@@ -87,7 +90,7 @@ class LinkQueues implements Influence {
       if (!queues.has(waiter.link)) queues.set(waiter.link, [[], []]);
       queues.get(waiter.link)![waiter.end].push(entity);
     }
-    const busy = new Set(Array.from(sim.carried.values(), ({ link }) => link));
+    const busy = new Set(Array.from(sim.traversals.values(), ({ link }) => link));
     for (const link of this.turns.keys()) if (!queues.has(link) && !busy.has(link)) this.turns.delete(link);
     for (const [link, ends] of queues) this.serve(link, ends, busy.has(link));
   }
@@ -109,7 +112,7 @@ class LinkQueues implements Influence {
 
   removed(entity: number): void {
     this.waiters.delete(entity);
-    this.sim.carried.delete(entity);
+    this.sim.traversals.delete(entity);
   }
 
   save(): unknown {
@@ -180,7 +183,7 @@ class LinkQueues implements Influence {
       const calling = end === turn.end && !(over && busy);
       const filing = queue.slice(Number(calling));
       if (filing.length > 0) sim.router.linkAhead(filing[0], from, to);
-      const places = filing.length > 0 ? layFile(sim, filing, from, to) : [];
+      const places = filing.length > 0 ? layOutQueue(sim, filing, from, to) : [];
       for (const { x, z } of places) turn.tail = Math.max(turn.tail, length(x - from.x, z - from.z));
       for (const [rank, entity] of queue.entries()) {
         const waiter = waiters.get(entity)!,
@@ -193,12 +196,12 @@ class LinkQueues implements Influence {
           sim.choice.cause[entity] = Cause.threat;
         Object.assign(waiter, {
           keep,
-          place: places[inFile] && nextStand(sim, entity, places[inFile], queue),
+          place: places[inFile] && nextPlace(sim, entity, places[inFile], queue),
           rank,
           opposed: end !== turn.end,
         });
         // Waiting one's turn is no hold-up to be gone round.
-        if (!called) sim.holdup.since[entity] = sim.clock.tick;
+        if (!called) sim.stuck.since[entity] = sim.clock.tick;
       }
     }
     if (!busy && this.admit(ends[turn.end][0], link)) turn.gone++;
@@ -207,7 +210,7 @@ class LinkQueues implements Influence {
   private admit(entity: number, link: number): boolean {
     const { sim } = this;
     const reach =
-      sim.manners.heldFor[entity] > HELD_TIME
+      sim.rightOfWay.heldFor[entity] > HELD_TIME
         ? HELD_ENTRY + sim.shape.radius[entity]
         : ENTRY + 0.05 * sim.traits.speed[entity];
     if (this.waiters.get(entity)!.distance > reach || sim.router.status(entity) === RouteStatus.pending) return false;
@@ -218,6 +221,6 @@ class LinkQueues implements Influence {
   }
 }
 
-export function installLinks(sim: Simulation): void {
-  addInfluence(sim, new LinkQueues(sim));
+export function installLinks(sim: LinkingState & Writes<'extensions'>): void {
+  addExtension(sim, new LinkQueues(sim));
 }

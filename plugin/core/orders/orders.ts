@@ -1,11 +1,28 @@
 // Giving orders. Arguments have been checked by now.
-import { Cause, Mode, OrderKind } from '../world/components.ts';
-import { alert, entityOf, place, wake } from '../world/entities.ts';
-import { cos, length, sin } from '../support/maths.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import { place } from '../perception/indexing.ts';
+import { cos, length, sin } from '../support/maths.ts';
+import { Cause, Mode, OrderKind } from '../world/components.ts';
+import { alert, entityOf, wake } from '../world/entities.ts';
 import type { Point, RouteOptions } from '../world/types.ts';
-import type { FollowPlan, RoutePlan } from './plan.ts';
+import type { FollowPlan, Reads, RoutePlan, Writes } from './state.ts';
+
+type OrderingState = Reads<'identity' | 'traits' | 'capacity' | 'clock' | 'extensions'> &
+  Writes<
+    | 'previous'
+    | 'current'
+    | 'next'
+    | 'motion'
+    | 'order'
+    | 'choice'
+    | 'detail'
+    | 'boundary'
+    | 'rightOfWay'
+    | 'counters'
+    | 'grid'
+    | 'plans'
+    | 'router'
+  >;
 
 /** How near a target counts as there, m. */
 const ARRIVAL_RADIUS = 0.3;
@@ -14,7 +31,11 @@ const from = new Spot();
 const target = { x: 0.5, y: 0.5, z: 0.5 };
 
 /** Ends the present order silently. */
-function begin(sim: Simulation, entity: number, kind: number): void {
+function begin(
+  sim: Reads<'extensions'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>,
+  entity: number,
+  kind: number,
+): void {
   const { order, choice } = sim;
   // Someone in full stride takes a new order up at the next footstep; anyone else at once.
   const striding =
@@ -35,17 +56,20 @@ function begin(sim: Simulation, entity: number, kind: number): void {
       0;
   order.restX[entity] = order.restZ[entity] = order.halting[entity] = order.awayFor[entity] = 0;
   wake(sim, entity);
-  for (const influence of sim.influences) influence.ordered?.(entity);
+  for (const extension of sim.extensions) extension.ordered?.(entity);
 }
 
-function setTarget(sim: Simulation, entity: number, point: Point): void {
+function setTarget(sim: Writes<'order'>, entity: number, point: Point): void {
   sim.order.targetX[entity] = point.x;
   sim.order.targetY[entity] = point.y;
   sim.order.targetZ[entity] = point.z;
 }
 
 /** Asks for a route from where the NPC is to its target. */
-export function requestRoute(sim: Simulation, entity: number): void {
+export function requestRoute(
+  sim: Reads<'current' | 'next' | 'motion' | 'clock'> & Writes<'order' | 'counters' | 'router'>,
+  entity: number,
+): void {
   const { order, current, motion } = sim;
   order.headway[entity] = 0;
   from.poly = motion.poly[entity];
@@ -68,7 +92,11 @@ export function requestRoute(sim: Simulation, entity: number): void {
 }
 
 /** Heads for the point of a route that is next. */
-export function startLeg(sim: Simulation, entity: number, plan: RoutePlan): void {
+export function startLeg(
+  sim: Reads<'current' | 'next' | 'motion' | 'traits' | 'clock'> & Writes<'order' | 'counters' | 'router'>,
+  entity: number,
+  plan: RoutePlan,
+): void {
   const passing = plan.loop || plan.index < plan.points.length - 1;
   sim.order.passing[entity] = passing ? 1 : 0;
   // A point on the way is passed a little wide, the more so at a run.
@@ -77,7 +105,11 @@ export function startLeg(sim: Simulation, entity: number, plan: RoutePlan): void
   requestRoute(sim, entity);
 }
 
-function beginWalk(sim: Simulation, entity: number, options: RouteOptions | undefined): void {
+function beginWalk(
+  sim: Reads<'extensions'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>,
+  entity: number,
+  options: RouteOptions | undefined,
+): void {
   begin(sim, entity, OrderKind.walk);
   sim.order.within[entity] = options?.within ?? ARRIVAL_RADIUS;
   if (options?.facing === undefined) return;
@@ -85,13 +117,13 @@ function beginWalk(sim: Simulation, entity: number, options: RouteOptions | unde
   sim.order.restZ[entity] = cos(options.facing);
 }
 
-export function goTo(sim: Simulation, entity: number, point: Point, options?: RouteOptions): void {
+export function goTo(sim: OrderingState, entity: number, point: Point, options?: RouteOptions): void {
   beginWalk(sim, entity, options);
   setTarget(sim, entity, point);
   requestRoute(sim, entity);
 }
 
-export function goThrough(sim: Simulation, entity: number, points: readonly Point[], options?: RouteOptions): void {
+export function goThrough(sim: OrderingState, entity: number, points: readonly Point[], options?: RouteOptions): void {
   beginWalk(sim, entity, options);
   const plan: RoutePlan = {
     kind: 'route',
@@ -105,7 +137,7 @@ export function goThrough(sim: Simulation, entity: number, points: readonly Poin
 }
 
 /** Where a followed target is now, or undefined once it is gone. The result is reused. */
-export function locateTarget(sim: Simulation, plan: FollowPlan): Point | undefined {
+export function locateTarget(sim: Reads<'current' | 'identity' | 'capacity'>, plan: FollowPlan): Point | undefined {
   if (typeof plan.target !== 'number') {
     return Number.isFinite(plan.target.x + plan.target.y + plan.target.z) ? plan.target : undefined;
   }
@@ -117,12 +149,16 @@ export function locateTarget(sim: Simulation, plan: FollowPlan): Point | undefin
   return target;
 }
 
-export function retarget(sim: Simulation, entity: number, point: Point): void {
+export function retarget(
+  sim: Reads<'current' | 'next' | 'motion' | 'clock'> & Writes<'order' | 'counters' | 'router'>,
+  entity: number,
+  point: Point,
+): void {
   setTarget(sim, entity, point);
   requestRoute(sim, entity);
 }
 
-export function follow(sim: Simulation, entity: number, whom: number | Point, distance: number): void {
+export function follow(sim: OrderingState, entity: number, whom: number | Point, distance: number): void {
   begin(sim, entity, OrderKind.follow);
   const plan: FollowPlan = { kind: 'follow', target: whom };
   sim.plans.set(entity, plan);
@@ -130,7 +166,11 @@ export function follow(sim: Simulation, entity: number, whom: number | Point, di
   retarget(sim, entity, locateTarget(sim, plan)!);
 }
 
-export function steer(sim: Simulation, entity: number, velocity: Point): void {
+export function steer(
+  sim: Reads<'extensions'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans' | 'router'>,
+  entity: number,
+  velocity: Point,
+): void {
   const { order } = sim;
   // A game steers on every frame, and only a real change needs a decision between footsteps.
   const change = length(velocity.x - sim.choice.wishX[entity], velocity.z - sim.choice.wishZ[entity]);
@@ -143,7 +183,10 @@ export function steer(sim: Simulation, entity: number, velocity: Point): void {
 }
 
 /** Makes the NPC idle, with the place where it will come to rest as its spot. */
-export function restHere(sim: Simulation, entity: number): void {
+export function becomeIdle(
+  sim: Reads<'current' | 'clock'> & Writes<'motion' | 'order' | 'choice' | 'plans' | 'router'>,
+  entity: number,
+): void {
   const { order, current, motion } = sim;
   order.kind[entity] = OrderKind.idle;
   alert(sim, entity);
@@ -157,15 +200,15 @@ export function restHere(sim: Simulation, entity: number): void {
   sim.router.cancel(entity);
 }
 
-export function stop(sim: Simulation, entity: number): void {
+export function stop(sim: OrderingState, entity: number): void {
   begin(sim, entity, OrderKind.idle);
-  restHere(sim, entity);
+  becomeIdle(sim, entity);
 }
 
 /** Puts an NPC on a spot of the navmesh, at rest. Its order goes on from there. */
-export function relocate(sim: Simulation, entity: number, spot: Spot): void {
-  const { motion, choice, order, manners } = sim;
-  for (const influence of sim.influences) influence.ordered?.(entity);
+export function relocate(sim: OrderingState, entity: number, spot: Spot): void {
+  const { motion, choice, order, rightOfWay } = sim;
+  for (const extension of sim.extensions) extension.ordered?.(entity);
   place(sim, entity, spot);
   motion.poly[entity] = spot.poly;
   motion.mode[entity] = Mode.awake;
@@ -176,10 +219,10 @@ export function relocate(sim: Simulation, entity: number, spot: Spot): void {
     choice.wishX[entity] =
     choice.wishZ[entity] =
       0;
-  order.reached[entity] = order.settled[entity] = sim.senses.wallCount[entity] = 0;
-  manners.yieldsTo[entity] = manners.impatience[entity] = manners.heldFor[entity] = 0;
+  order.reached[entity] = order.settled[entity] = sim.boundary.wallCount[entity] = 0;
+  rightOfWay.yieldsTo[entity] = rightOfWay.impatience[entity] = rightOfWay.heldFor[entity] = 0;
   choice.cause[entity] = Cause.order;
-  if (order.kind[entity] === OrderKind.idle) restHere(sim, entity);
+  if (order.kind[entity] === OrderKind.idle) becomeIdle(sim, entity);
   else if (order.kind[entity] !== OrderKind.steer) {
     sim.router.cancel(entity);
     requestRoute(sim, entity);

@@ -1,7 +1,7 @@
 // Stairs and steep ramps are taken more slowly than the flat, so that a step spans one tread and not two.
-import type { Decision } from '../perception/decision.ts';
 import { Spot } from '../navigation/spot.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import type { Decision } from '../perception/decision.ts';
+import type { Reads } from './state.ts';
 
 /** Slopes up to this rise over run cost no pace. Each unit beyond it adds `slopeSlowing` times the flat's time. */
 const EASY_GRADE = 0.2;
@@ -11,7 +11,7 @@ const LOOK = 1;
 
 const ahead = new Spot();
 
-export function mindSlope(sim: Simulation, decision: Decision): void {
+export function slowOnSlope(sim: Reads<'motion' | 'navigation'>, decision: Decision): void {
   const { spot } = decision;
   ahead.x = spot.x + LOOK * decision.headingX;
   ahead.z = spot.z + LOOK * decision.headingZ;

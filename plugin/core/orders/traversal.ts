@@ -1,33 +1,30 @@
 // Moving an NPC where there is no navmesh: across a link, or out from under an obstacle.
-import { Cause, Mode, OrderKind } from '../world/components.ts';
-import { length } from '../support/maths.ts';
-import { Spot } from '../navigation/spot.ts';
-import { requestRoute, restHere } from './orders.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import { TICK } from '../world/clock.ts';
-import type { Point } from '../world/types.ts';
 import { setCadence } from '../locomotion/gait.ts';
+import { Spot } from '../navigation/spot.ts';
+import { length } from '../support/maths.ts';
+import { TICK } from '../world/clock.ts';
+import { Cause, Mode, OrderKind } from '../world/components.ts';
+import type { Point } from '../world/types.ts';
+import { becomeIdle, requestRoute } from './orders.ts';
+import type { Reads, Traversal, Writes } from './state.ts';
 
-export interface Carriage {
-  to: Point;
-  /** Where it would go if nobody stood there. */
-  end: Point;
-  /** In m/s. At 0 it stays where it is. */
-  speed: number;
-  /** The link that it crosses, or 0. */
-  link: number;
-  /** Whether the game moves it, until `finishLink`. */
-  takenOver: boolean;
-  /** Seconds for which it has found no room to land. */
-  delayed: number;
-}
+export type TraversingState = Reads<'current' | 'next' | 'clock' | 'navigation'> &
+  Writes<
+    'motion' | 'order' | 'choice' | 'boundary' | 'counters' | 'plans' | 'router' | 'surfaceVersion' | 'traversals'
+  >;
 
 /** The share of the way that the facing turns toward the travel in one tick. */
 const TURN_SHARE = 0.3;
 const spot = new Spot();
 
-export function pickUp(sim: Simulation, entity: number, to: Point, speed: number, link: number): Carriage {
-  const carriage = {
+export function beginTraversal(
+  sim: Writes<'motion' | 'rightOfWay' | 'traversals'>,
+  entity: number,
+  to: Point,
+  speed: number,
+  link: number,
+): Traversal {
+  const traversal = {
     to: { x: to.x, y: to.y, z: to.z },
     end: { x: to.x, y: to.y, z: to.z },
     speed,
@@ -35,16 +32,16 @@ export function pickUp(sim: Simulation, entity: number, to: Point, speed: number
     takenOver: false,
     delayed: 0,
   };
-  sim.carried.set(entity, carriage);
-  sim.motion.mode[entity] = Mode.carried;
-  sim.manners.heldFor[entity] = sim.manners.impatience[entity] = sim.manners.yieldsTo[entity] = 0;
-  return carriage;
+  sim.traversals.set(entity, traversal);
+  sim.motion.mode[entity] = Mode.offMesh;
+  sim.rightOfWay.heldFor[entity] = sim.rightOfWay.impatience[entity] = sim.rightOfWay.yieldsTo[entity] = 0;
+  return traversal;
 }
 
 /** Gives an NPC its own feet back where it is now. Its order goes on from there. */
-export function putDown(sim: Simulation, entity: number): void {
+export function endTraversal(sim: TraversingState, entity: number): void {
   const { current, motion, order } = sim;
-  sim.carried.delete(entity);
+  sim.traversals.delete(entity);
   spot.x = current.x[entity];
   spot.y = current.y[entity];
   spot.z = current.z[entity];
@@ -53,21 +50,25 @@ export function putDown(sim: Simulation, entity: number): void {
   // Something has landed there meanwhile.
   if (!grounded) sim.surfaceVersion = -1;
   motion.mode[entity] = Mode.awake;
-  order.reached[entity] = sim.senses.wallCount[entity] = 0;
+  order.reached[entity] = sim.boundary.wallCount[entity] = 0;
   sim.choice.cause[entity] = Cause.order;
-  if (order.kind[entity] === OrderKind.idle) restHere(sim, entity);
+  if (order.kind[entity] === OrderKind.idle) becomeIdle(sim, entity);
   else if (order.kind[entity] !== OrderKind.steer) {
     sim.router.cancel(entity);
     requestRoute(sim, entity);
   }
 }
 
-export function setVelocity(sim: Simulation, entity: number, vx: number, vz: number): void {
+export function setVelocity(sim: Writes<'motion' | 'choice'>, entity: number, vx: number, vz: number): void {
   sim.motion.vx[entity] = sim.choice.vx[entity] = vx;
   sim.motion.vz[entity] = sim.choice.vz[entity] = vz;
 }
 
-function carry(sim: Simulation, entity: number, { to, speed }: Carriage): void {
+function carry(
+  sim: TraversingState & Reads<'curves'> & Writes<'current' | 'gait' | 'stride'>,
+  entity: number,
+  { to, speed }: Traversal,
+): void {
   const { current, stride } = sim;
   const dx = to.x - current.x[entity],
     dy = to.y - current.y[entity],
@@ -92,14 +93,14 @@ function carry(sim: Simulation, entity: number, { to, speed }: Carriage): void {
     current.facingX[entity] = (fx - turn * fz) / size;
     current.facingZ[entity] = (fz + turn * fx) / size;
   }
-  if (share === 1) putDown(sim, entity);
+  if (share === 1) endTraversal(sim, entity);
 }
 
-export function carryAll(sim: Simulation): void {
-  if (sim.carried.size === 0) return;
-  for (const [entity, carriage] of sim.carried) {
+export function moveTraversals(sim: TraversingState & Reads<'curves'> & Writes<'current' | 'gait' | 'stride'>): void {
+  if (sim.traversals.size === 0) return;
+  for (const [entity, traversal] of sim.traversals) {
     // A teleport puts an NPC back on its feet.
-    if (sim.motion.mode[entity] !== Mode.carried) sim.carried.delete(entity);
-    else if (!carriage.takenOver) carry(sim, entity, carriage);
+    if (sim.motion.mode[entity] !== Mode.offMesh) sim.traversals.delete(entity);
+    else if (!traversal.takenOver) carry(sim, entity, traversal);
   }
 }

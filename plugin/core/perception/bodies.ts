@@ -1,10 +1,30 @@
 // Bodies that the game moves. The crowd reads them and never moves them.
-import { Kind } from '../world/components.ts';
-import { alert, createEntity, place, wake } from '../world/entities.ts';
 import { length } from '../support/maths.ts';
-import type { Simulation } from '../simulation/simulation.ts';
 import { SLICES, TICK } from '../world/clock.ts';
+import { Kind } from '../world/components.ts';
+import { alert, createEntity, wake } from '../world/entities.ts';
 import type { Point } from '../world/types.ts';
+import { place } from './indexing.ts';
+import type { Reads, Writes } from './state.ts';
+
+type BodyTrackingState = Reads<'clock' | 'extensions'> &
+  Writes<
+    | 'previous'
+    | 'current'
+    | 'next'
+    | 'identity'
+    | 'shape'
+    | 'motion'
+    | 'choice'
+    | 'kinematic'
+    | 'active'
+    | 'capacity'
+    | 'components'
+    | 'entityIndex'
+    | 'grid'
+    | 'npcCount'
+    | 'world'
+  >;
 
 /** Faster than this, in m/s, a move is taken for a teleport. */
 const FASTEST_BODY = 40;
@@ -14,10 +34,10 @@ const UPTAKE = 0.5;
 const STALE_AFTER = 0.3;
 
 /** A body wakes whoever is within this many metres of its way over this many seconds. */
-const ROUSING_MARGIN = 0.3;
-const ROUSING_TIME = 2.5;
+const WAKE_MARGIN = 0.3;
+const WAKE_TIME = 2.5;
 
-export function addBody(sim: Simulation, position: Point, radius: number, height: number): number {
+export function addBody(sim: BodyTrackingState, position: Point, radius: number, height: number): number {
   const entity = createEntity(sim, Kind.body);
   sim.shape.radius[entity] = radius;
   sim.shape.height[entity] = height;
@@ -26,13 +46,18 @@ export function addBody(sim: Simulation, position: Point, radius: number, height
   return entity;
 }
 
-export function moveBody(sim: Simulation, entity: number, position: Point, velocity?: Point): void {
-  const { driven, motion, clock } = sim;
-  driven.x[entity] = position.x;
-  driven.y[entity] = position.y;
-  driven.z[entity] = position.z;
-  driven.movedAt[entity] = clock.time + (clock.slice * TICK) / SLICES;
-  driven.told[entity] = velocity ? 1 : 0;
+export function moveBody(
+  sim: Reads<'clock'> & Writes<'motion' | 'kinematic'>,
+  entity: number,
+  position: Point,
+  velocity?: Point,
+): void {
+  const { kinematic, motion, clock } = sim;
+  kinematic.x[entity] = position.x;
+  kinematic.y[entity] = position.y;
+  kinematic.z[entity] = position.z;
+  kinematic.movedAt[entity] = clock.time + (clock.slice * TICK) / SLICES;
+  kinematic.hasVelocity[entity] = velocity ? 1 : 0;
   if (velocity) {
     motion.vx[entity] = velocity.x;
     motion.vz[entity] = velocity.z;
@@ -40,11 +65,11 @@ export function moveBody(sim: Simulation, entity: number, position: Point, veloc
 }
 
 /** Wakes the sleepers on a body's way, so that they see it coming. */
-function rouseAhead(sim: Simulation, body: number): void {
+function wakeAhead(sim: Reads<'current' | 'shape' | 'clock' | 'grid'> & Writes<'motion'>, body: number): void {
   const { grid, current, motion } = sim;
-  const reach = sim.shape.radius[body] + grid.largestRadius + ROUSING_MARGIN;
-  const x = motion.vx[body] * ROUSING_TIME;
-  const z = motion.vz[body] * ROUSING_TIME;
+  const reach = sim.shape.radius[body] + grid.largestRadius + WAKE_MARGIN;
+  const x = motion.vx[body] * WAKE_TIME;
+  const z = motion.vz[body] * WAKE_TIME;
   grid.minX = current.x[body] + Math.min(0, x) - reach;
   grid.maxX = current.x[body] + Math.max(0, x) + reach;
   grid.minZ = current.z[body] + Math.min(0, z) - reach;
@@ -58,25 +83,25 @@ function rouseAhead(sim: Simulation, body: number): void {
 }
 
 /** Brings each body's latest place into the tick, and measures the velocity of those that were given none. */
-export function trackBodies(sim: Simulation): void {
-  const { roster, driven, motion, choice, previous, current } = sim;
-  for (let i = 0; i < roster.bodyCount; i++) {
-    const body = roster.bodies[i];
-    current.x[body] = driven.x[body];
-    current.y[body] = driven.y[body];
-    current.z[body] = driven.z[body];
+export function trackBodies(sim: BodyTrackingState): void {
+  const { active, kinematic, motion, choice, previous, current } = sim;
+  for (let i = 0; i < active.bodyCount; i++) {
+    const body = active.bodies[i];
+    current.x[body] = kinematic.x[body];
+    current.y[body] = kinematic.y[body];
+    current.z[body] = kinematic.z[body];
     const vx = (current.x[body] - previous.x[body]) / TICK;
     const vz = (current.z[body] - previous.z[body]) / TICK;
-    const stale = sim.clock.time - driven.movedAt[body] > STALE_AFTER;
-    if (stale || (!driven.told[body] && length(vx, vz) > FASTEST_BODY)) {
+    const stale = sim.clock.time - kinematic.movedAt[body] > STALE_AFTER;
+    if (stale || (!kinematic.hasVelocity[body] && length(vx, vz) > FASTEST_BODY)) {
       motion.vx[body] = motion.vz[body] = 0;
-    } else if (!driven.told[body]) {
+    } else if (!kinematic.hasVelocity[body]) {
       motion.vx[body] += UPTAKE * (vx - motion.vx[body]);
       motion.vz[body] += UPTAKE * (vz - motion.vz[body]);
     }
     if (Math.abs(motion.vx[body]) + Math.abs(motion.vz[body]) < 1e-3) motion.vx[body] = motion.vz[body] = 0;
     choice.vx[body] = motion.vx[body];
     choice.vz[body] = motion.vz[body];
-    if (motion.vx[body] !== 0 || motion.vz[body] !== 0) rouseAhead(sim, body);
+    if (motion.vx[body] !== 0 || motion.vz[body] !== 0) wakeAhead(sim, body);
   }
 }

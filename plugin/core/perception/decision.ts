@@ -38,6 +38,8 @@ export class Threats {
   readonly approach = new Float64Array(MOST_THREATS);
   /** The tick at which they were last in view, or -1. */
   readonly seenAt = new Int32Array(MOST_THREATS);
+  /** Their index among those seen. */
+  readonly seenAs = new Int32Array(MOST_THREATS);
 
   /** Adds a zeroed row of weight 1 and returns it, or -1 when there is no room. */
   add(): number {
@@ -67,7 +69,7 @@ export class Option {
  */
 export class Decision {
   entity = 0;
-  influences = 0;
+  extensions = 0;
   readonly spot = new Spot();
   radius = 0.5;
   /** Seconds since its last decision. */
@@ -103,9 +105,9 @@ export class Decision {
   inView = 0.5;
   /** People in view within the range. */
   percepts = 0;
-  hiddenNear = false;
+  occludedNear = false;
   /** Someone idle or standing has no way ahead to watch, and looks all round. */
-  atEase = false;
+  standing = false;
   density = 0.5;
   /** From 0 to 1: how far the walls ahead keep people in single file. */
   inFile = 0.5;

@@ -1,7 +1,7 @@
 // The crowd ahead, felt as a whole: how dense it is, and how much of it is coming this way.
-import type { Decision } from './decision.ts';
 import { OrderKind } from '../world/components.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import type { Decision } from './decision.ts';
+import type { Reads, Writes } from './state.ts';
 import { SENSE } from './tuning.ts';
 
 // People count by cos(bearing) × (1 - distance / range). Rays spaced evenly in the sine of the bearing then each
@@ -48,7 +48,7 @@ const convergence = { people: 0.5 };
  * People who converge on a spot that the NPC must pass will be a knot when it gets there. A straight-line fit of
  * each one's slant against their offset tells how far off the spot is, and how well they agree on it.
  */
-function senseConvergence(sim: Simulation, decision: Decision): void {
+function senseConvergence(sim: Reads<'choice' | 'grid'>, decision: Decision): void {
   const { seen, courseX, courseZ } = decision;
   const { choice } = sim;
   convergence.people = 0;
@@ -75,17 +75,20 @@ function senseConvergence(sim: Simulation, decision: Decision): void {
   convergence.people = SENSE.convergenceGain * (seen.count - SENSE.convergenceOnset) * agreement * agreement * nearness;
 }
 
-export function senseCrowd(sim: Simulation, decision: Decision): void {
+export function measureDensity(
+  sim: Reads<'traits' | 'order' | 'choice' | 'grid'> & Writes<'senses'>,
+  decision: Decision,
+): void {
   const { entity, seen, headingX, headingZ, courseX, courseZ } = decision;
   const { senses, choice, order, traits } = sim;
   const { entities } = sim.grid;
   const range = SENSE.densityRange;
   const side = traits.side[entity];
   let weight = 0;
-  let lopsided = 0;
+  let imbalance = 0;
   senseConvergence(sim, decision);
   let oncoming = convergence.people;
-  let rumour = 0;
+  let relayed = 0;
   for (let i = 0; i < seen.count; i++) {
     const ahead = seen.ahead[i];
     if (ahead <= 0) continue;
@@ -97,12 +100,12 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
     if (alike < 0) {
       const yields = traits.givesWay[entity] === 1 && traits.priority[other] >= traits.priority[entity];
       if (yields) oncoming -= alike * ahead * Math.max(0, Math.min(1, 1 + (side * across) / SENSE.veerWidth));
-    } else if (ahead > 0.5) rumour = Math.max(rumour, alike * senses.oncoming[other]);
+    } else if (ahead > 0.5) relayed = Math.max(relayed, alike * senses.oncoming[other]);
     if (seen.distance[i] >= range) continue;
     const kind = idle ? SENSE.idleDensity : 1 - Math.min(0, alike) * (SENSE.oncomingDensity - 1);
     const share = kind * ahead * (1 - seen.distance[i] / range);
     weight += share;
-    lopsided += (share * across) / seen.distance[i];
+    imbalance += (share * across) / seen.distance[i];
   }
   let density = 0;
   decision.inFile = 0;
@@ -118,6 +121,6 @@ export function senseCrowd(sim: Simulation, decision: Decision): void {
   senses.density[entity] += (rise > 0 ? SENSE.densityUptake : SENSE.densityRelease) * rise;
   // Seeing those in front veer is how the back of a crowd learns of a stream that it cannot see.
   senses.oncoming[entity] +=
-    SENSE.veerUptake * (Math.max(oncoming, SENSE.veerRumour * rumour) - senses.oncoming[entity]);
-  senses.lopsided[entity] += SENSE.veerUptake * ((lopsided * crowded) / (1 + weight) - senses.lopsided[entity]);
+    SENSE.veerUptake * (Math.max(oncoming, SENSE.veerRelay * relayed) - senses.oncoming[entity]);
+  senses.imbalance[entity] += SENSE.veerUptake * ((imbalance * crowded) / (1 + weight) - senses.imbalance[entity]);
 }

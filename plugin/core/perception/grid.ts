@@ -1,7 +1,4 @@
-import type { Simulation } from '../simulation/simulation.ts';
-import { TICK } from '../world/clock.ts';
-
-const CELL = 1.5;
+export const CELL = 1.5;
 const LEAST_SIDE = 32;
 const CELLS_PER_ENTRY = 1.6;
 /** Where a removed entry is put until the next fill: on no one's storey. */
@@ -33,7 +30,7 @@ export class Grid {
   maxZ = 0.5;
   /** What `select` found: pairs of a first entry and one past the last. */
   spans = new Int32Array(4 * LEAST_SIDE);
-  private cellOf = new Int32Array(0);
+  cellOf = new Int32Array(0);
 
   /** Finds the runs of entries that cover the box, and returns how many numbers of `spans` it filled. */
   select(): number {
@@ -82,61 +79,5 @@ export class Grid {
     this.count = count;
     this.incomplete = false;
     this.largestRadius = 0;
-  }
-
-  /** The first pass of a counting sort. Counts sit two cells on, so that placing leaves each cell's start behind. */
-  tally(sim: Simulation, list: Int32Array, count: number): void {
-    const { columns, rows, starts, cellOf } = this;
-    const { x, z } = sim.current;
-    for (let i = 0; i < count; i++) {
-      const entity = list[i];
-      const cell =
-        (Math.floor(z[entity] / CELL) & (rows - 1)) * columns + (Math.floor(x[entity] / CELL) & (columns - 1));
-      cellOf[entity] = cell;
-      starts[cell + 2]++;
-    }
-  }
-
-  place(sim: Simulation, list: Int32Array, count: number): void {
-    const { starts, cellOf, entries, entities, entryOf } = this;
-    const { x, y, z } = sim.current;
-    const { vx, vz } = sim.motion;
-    const { vx: chosenX, vz: chosenZ } = sim.choice;
-    const { radius } = sim.shape;
-    let largest = this.largestRadius;
-    for (let i = 0; i < count; i++) {
-      const entity = list[i];
-      const entry = starts[cellOf[entity] + 1]++;
-      const at = 8 * entry;
-      entities[entry] = entity;
-      entryOf[entity] = entry + 1;
-      entries[at] = x[entity];
-      entries[at + 1] = z[entity];
-      entries[at + 2] = y[entity];
-      entries[at + 3] = radius[entity];
-      entries[at + 4] = vx[entity];
-      entries[at + 5] = vz[entity];
-      entries[at + 6] = chosenX[entity];
-      entries[at + 7] = chosenZ[entity];
-      if (radius[entity] > largest) largest = radius[entity];
-    }
-    this.largestRadius = largest;
-  }
-}
-
-export function fillGrid(sim: Simulation): void {
-  const { grid, roster } = sim;
-  grid.reset(roster.npcCount + roster.bodyCount, sim.capacity);
-  grid.tally(sim, roster.npcs, roster.npcCount);
-  grid.tally(sim, roster.bodies, roster.bodyCount);
-  const { starts } = grid;
-  for (let cell = 2, sum = 0; cell < starts.length; cell++) starts[cell] = sum += starts[cell];
-  grid.place(sim, roster.npcs, roster.npcCount);
-  grid.place(sim, roster.bodies, roster.bodyCount);
-  // The game places a body in drawn time, which is a tick behind the NPCs' own.
-  for (let i = 0; i < roster.bodyCount; i++) {
-    const at = 8 * (grid.entryOf[roster.bodies[i]] - 1);
-    grid.entries[at] += grid.entries[at + 4] * TICK;
-    grid.entries[at + 1] += grid.entries[at + 5] * TICK;
   }
 }

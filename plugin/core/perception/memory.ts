@@ -1,9 +1,8 @@
 // Sakuma's memory: of all who are perceived, only the seven that matter most are predicted.
-import type { Decision } from './decision.ts';
-import { regard } from '../avoidance/threat-weights.ts';
-import { stopsShort } from '../orders/arrival.ts';
-import type { Simulation } from '../simulation/simulation.ts';
 import { TICK } from '../world/clock.ts';
+import { stopsShort } from '../world/targets.ts';
+import type { Decision } from './decision.ts';
+import type { Reads, Writes } from './state.ts';
 import { CRITICAL_RADIUS, MEMORY_SIZE, SENSE } from './tuning.ts';
 
 /** Seconds for which someone who left the view is still predicted (Sakuma). */
@@ -15,7 +14,7 @@ const kept = new Int32Array(MEMORY_SIZE);
 const keptRank = new Float64Array(MEMORY_SIZE);
 
 /** Sorts the most pressing of those seen into `kept`: the critical region first, then by how near and how soon. */
-function select(sim: Simulation, decision: Decision): number {
+function select(sim: Reads<'grid'>, decision: Decision): number {
   const { seen, wishX, wishZ, horizon } = decision;
   const { entries } = sim.grid;
   let count = 0;
@@ -45,7 +44,7 @@ function select(sim: Simulation, decision: Decision): number {
 }
 
 /** Someone out of view keeps the velocity that they were last seen with, for a moment; then they count as standing. */
-function recall(sim: Simulation, decision: Decision, threat: number): void {
+function recall(sim: Reads<'memory' | 'clock' | 'features'>, decision: Decision, threat: number): void {
   const { memory } = sim;
   const { threats } = decision;
   if (!sim.features.memory) return;
@@ -59,13 +58,16 @@ function recall(sim: Simulation, decision: Decision, threat: number): void {
 }
 
 /** Neither of two minds the other when one stands, and the other's walk ends before they would touch. */
-function isHarmless(sim: Simulation, decision: Decision, other: number): boolean {
+function isHarmless(sim: Reads<'current' | 'shape' | 'order' | 'choice'>, decision: Decision, other: number): boolean {
   if (decision.pace === 0) return stopsShort(sim, other, decision.entity);
   return sim.choice.vx[other] === 0 && sim.choice.vz[other] === 0 && stopsShort(sim, decision.entity, other);
 }
 
 /** Fills `decision.threats`. Each is predicted by the velocity it has chosen, not the one it has reached. */
-export function attend(sim: Simulation, decision: Decision): void {
+export function selectThreats(
+  sim: Reads<'current' | 'shape' | 'motion' | 'order' | 'choice' | 'memory' | 'clock' | 'features' | 'grid'>,
+  decision: Decision,
+): void {
   const { entity, seen, threats } = decision;
   const { entries, entities } = sim.grid;
   const count = select(sim, decision);
@@ -77,7 +79,7 @@ export function attend(sim: Simulation, decision: Decision): void {
     if (isHarmless(sim, decision, other)) continue;
     const threat = threats.add();
     threats.entity[threat] = other;
-    if (seen.ahead[i] > 0 || decision.atEase) {
+    if (seen.ahead[i] > 0 || decision.standing) {
       threats.vx[threat] = entries[at + 6];
       threats.vz[threat] = entries[at + 7];
       threats.seenAt[threat] = sim.clock.tick;
@@ -90,11 +92,11 @@ export function attend(sim: Simulation, decision: Decision): void {
     threats.z[threat] = z;
     threats.contact[threat] = contact;
     threats.room[threat] = Math.min(contact + decision.comfort, Math.sqrt(x * x + z * z));
-    regard(sim, decision, i, threat);
+    threats.seenAs[threat] = i;
   }
 }
 
-export function memorize(sim: Simulation, decision: Decision): void {
+export function memorize(sim: Writes<'memory'>, decision: Decision): void {
   const { memory } = sim;
   const { threats } = decision;
   for (let i = 0, slot = decision.entity * MEMORY_SIZE; i < MEMORY_SIZE; i++, slot++) {

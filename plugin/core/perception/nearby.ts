@@ -1,13 +1,17 @@
-import { Kind } from '../world/components.ts';
 import { length } from '../support/maths.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import { Kind } from '../world/components.ts';
 import type { Point } from '../world/types.ts';
+import type { Reads } from './state.ts';
 
 /** Those this far above or below are on another storey, m. */
 export const STOREY = 1.2;
 
 /** The NPCs and bodies whose outlines come within `reach` of a point on their storey, in order of id. For use in `tick`. */
-export function nearby(sim: Simulation, { x, y, z }: Point, reach: number): number[] {
+export function nearby(
+  sim: Reads<'current' | 'identity' | 'shape' | 'grid'>,
+  { x, y, z }: Point,
+  reach: number,
+): number[] {
   const { grid, current } = sim;
   const span = reach + grid.largestRadius + 0.5;
   grid.minX = x - span;
@@ -25,7 +29,7 @@ export function nearby(sim: Simulation, { x, y, z }: Point, reach: number): numb
   return found.sort((a, b) => a - b);
 }
 
-export const positionOf = ({ current }: Simulation, entity: number): Point => ({
+export const positionOf = ({ current }: Reads<'current'>, entity: number): Point => ({
   x: current.x[entity],
   y: current.y[entity],
   z: current.z[entity],

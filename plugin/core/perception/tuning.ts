@@ -31,7 +31,7 @@ export const SENSE = {
   /** Metres to the proper side beyond which someone oncoming is no reason to veer. */
   veerWidth: 0.874,
   /** The share of the stream felt by those in front that is taken on trust. */
-  veerRumour: 0.65,
+  veerRelay: 0.65,
   /** Someone converging on a spot within `convergenceRange` metres counts as up to this many oncoming. */
   convergenceGain: 1.19,
   convergenceRange: 19.9,

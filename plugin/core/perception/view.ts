@@ -1,8 +1,7 @@
 // Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
-import { MOST_SEEN, type Decision } from './decision.ts';
-
 import { OrderKind } from '../world/components.ts';
-import type { Simulation } from '../simulation/simulation.ts';
+import { type Decision, MOST_SEEN } from './decision.ts';
+import type { Reads } from './state.ts';
 import { SENSE } from './tuning.ts';
 
 /** Bounds of the perception range, m (Bourgois 2012). */
@@ -19,13 +18,13 @@ export const STOREY = 0.9;
 /** The radius of an ordinary body. Larger ones are noticed from correspondingly farther off. */
 const USUAL_RADIUS = 0.3;
 /** Someone behind a wall and this near, in metres, may come round it before the next look. */
-const HEARING = 2.5;
+const OCCLUDED_RANGE = 2.5;
 
 /**
  * Bourgois (2012): with n people in view, attend within (exp(1/n) - 1) × 10e metres. The goal stretches that: an
  * NPC looks over the next seconds of its own way, however dense the crowd.
  */
-function setRange(sim: Simulation, decision: Decision): void {
+function setRange(sim: Reads<'motion' | 'senses' | 'features'>, decision: Decision): void {
   const { entity } = decision;
   const t = 1 / Math.max(1, sim.senses.inView[entity]);
   const series = t * (1 + (t / 2) * (1 + (t / 3) * (1 + t / 4)));
@@ -35,15 +34,18 @@ function setRange(sim: Simulation, decision: Decision): void {
   decision.range = sim.features.perceptionRange ? range : MOST_RANGE;
 }
 
-export function lookAround(sim: Simulation, decision: Decision): void {
+export function findVisible(
+  sim: Reads<'shape' | 'motion' | 'order' | 'senses' | 'features' | 'grid' | 'navigation'>,
+  decision: Decision,
+): void {
   const { grid } = sim;
   const { entity, spot, seen, walls, headingX, headingZ } = decision;
   const bulk = Math.max(0, decision.radius - USUAL_RADIUS);
   setRange(sim, decision);
   const { range } = decision;
   const front = Math.max(range, SENSE.densityRange) + bulk;
-  decision.atEase = decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle;
-  const rear = decision.atEase ? front : REAR_RANGE + bulk;
+  decision.standing = decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle;
+  const rear = decision.standing ? front : REAR_RANGE + bulk;
   const extra = Math.max(0, grid.largestRadius - USUAL_RADIUS);
   const wideX = Math.max(rear, front * Math.abs(headingZ));
   const wideZ = Math.max(rear, front * Math.abs(headingX));
@@ -58,7 +60,7 @@ export function lookAround(sim: Simulation, decision: Decision): void {
   const storey = STOREY * Math.max(sim.shape.height[entity], sim.navigation.agentHeight);
   const farthest = (front + extra) * (front + extra);
   walls.margin = 1.7 * sim.navigation.agentRadius;
-  decision.hiddenNear = false;
+  decision.occludedNear = false;
   let count = 0;
 
   let percepts = 0;
@@ -76,7 +78,7 @@ export function lookAround(sim: Simulation, decision: Decision): void {
         walls.probeX = x;
         walls.probeZ = z;
         if (walls.hides()) {
-          if (squared < HEARING * HEARING) decision.hiddenNear = true;
+          if (squared < OCCLUDED_RANGE * OCCLUDED_RANGE) decision.occludedNear = true;
           continue;
         }
       }

@@ -1,6 +1,5 @@
-import { checkKeys } from '../support/checks.ts';
-import { createCrowd, Crowd } from '../api/crowd.ts';
-import type { Navigation } from '../navigation/navigation.ts';
+import { type AnyCrowd, coreOf, type Crowd } from '../api/crowd.ts';
+import { reinstallBehaviour } from '../behaviour/kinds.ts';
 import {
   describeFilter,
   describePolygons,
@@ -11,7 +10,6 @@ import {
 import { restoreRouter, type RouterState, saveRouter } from '../navigation/routing/router-state.ts';
 import { fingerprintOf } from '../navigation/saving.ts';
 import { pack, unpack } from '../support/container.ts';
-import { INSTALLERS } from './parts.ts';
 import { restoreState, type SavedState, saveState } from './state.ts';
 
 const FORMAT_VERSION = 1;
@@ -24,16 +22,17 @@ interface SavedCrowd {
   /** Whether the mesh has changed since everyone's polygon was checked. */
   unchecked: boolean;
   router: RouterState;
+  /** The extensions, in order. */
   influences: { name?: string; state?: unknown }[];
 }
 
 /** The whole crowd as bytes. Its navigation is saved apart, with `saveNavigation`. */
-export function saveCrowd(crowd: Crowd): Uint8Array {
-  if (!(crowd instanceof Crowd) || 'remote' in crowd)
-    throw new TypeError(
-      'saveCrowd takes a crowd that createCrowd or restoreCrowd returned. One that runs in a worker cannot be saved.',
-    );
-  const sim = crowd.simulation;
+export function saveCrowd(crowd: Crowd): Uint8Array;
+/** The same for a scene's crowd. Await it: in the worker mode the bytes come from the other thread. */
+export function saveCrowd(crowd: AnyCrowd): Uint8Array | Promise<Uint8Array>;
+export function saveCrowd(crowd: AnyCrowd): Uint8Array | Promise<Uint8Array> {
+  const sim = coreOf(crowd, 'saveCrowd').simulation;
+  if (sim.remote) return sim.remote.save();
   const { navigation, motion } = sim;
   navigation.settled();
   const router = saveRouter(sim.router);
@@ -45,18 +44,16 @@ export function saveCrowd(crowd: Crowd): Uint8Array {
     polygons: describePolygons(navigation, motion.poly, motion.filter),
     unchecked: sim.surfaceVersion !== navigation.surface.version,
     router,
-    influences: sim.influences.map((influence) => ({ name: influence.name, state: influence.save?.() })),
+    influences: sim.extensions.map((extension) => ({ name: extension.name, state: extension.save?.() })),
   } satisfies SavedCrowd);
 }
 
-/**
- * A new crowd that goes on exactly as the saved one does, with the same handles. Event handlers are not saved. If
- * obstacles, doors or links are not as they were, NPCs take that as a change, and plan again.
- */
-export function restoreCrowd(bytes: Uint8Array | ArrayBuffer, options: { navigation: Navigation }): Crowd {
-  const saved = unpack<SavedCrowd>('crowd', FORMAT_VERSION, bytes);
-  checkKeys(options, 'restoreCrowd: options', ['navigation']);
-  const crowd = createCrowd({ navigation: options.navigation });
+export const readSave = (bytes: Uint8Array | ArrayBuffer) => unpack<SavedCrowd>('crowd', FORMAT_VERSION, bytes);
+
+export const hasBehaviour = (saved: SavedCrowd) => saved.influences.some(({ name }) => name === 'behaviour');
+
+/** Makes a new crowd the saved one. If that had behaviours, this one must have its director by now. */
+export function restoreInto(crowd: Crowd, saved: SavedCrowd): void {
   const sim = crowd.simulation;
   const { navigation, motion } = sim;
   navigation.settled();
@@ -76,17 +73,17 @@ export function restoreCrowd(bytes: Uint8Array | ArrayBuffer, options: { navigat
   else motion.poly.set(findPolygons(navigation, saved.polygons, motion.filter));
   sim.surfaceVersion = changed || saved.unchecked ? -1 : navigation.surface.version;
   restoreRouter(sim.router, saved.router, filterOf, changed);
-  restoreInfluences(crowd, saved.influences);
-  return crowd;
+
+  // An NPC's extensions are bits by place in the list, so each goes back to its place. One that was not saved leaves a blank.
+  const named = (name?: string) => (name ? sim.extensions.find((extension) => extension.name === name) : undefined);
+  const placed = saved.influences.map(({ name }) => named(name) ?? {});
+  sim.extensions.splice(0, Infinity, ...new Set([...placed, ...sim.extensions]));
+  for (const { name, state } of saved.influences) named(name)?.restore?.(state);
 }
 
-/** An NPC's influences are bits by place in the list, so each goes back to its place. One that cannot be saved leaves a blank. */
-function restoreInfluences(crowd: Crowd, saved: SavedCrowd['influences']): void {
-  const sim = crowd.simulation;
-  const named = (name: string | undefined) =>
-    name ? sim.influences.find((influence) => influence.name === name) : undefined;
-  for (const { name } of saved) if (name && !named(name)) INSTALLERS[name]?.(sim, crowd);
-  const placed = saved.map(({ name }) => named(name) ?? {});
-  sim.influences.splice(0, Infinity, ...new Set([...placed, ...sim.influences]));
-  for (const { name, state } of saved) named(name)?.restore?.(state);
+/** As `restoreInto`, behaviours and all. Only a game that calls this bundles every kind of behaviour. */
+export function restoreWhole(crowd: Crowd, saved: SavedCrowd): Crowd {
+  if (hasBehaviour(saved)) reinstallBehaviour(crowd);
+  restoreInto(crowd, saved);
+  return crowd;
 }

@@ -1,51 +1,71 @@
 // A simulation as plain data, and back. Columns and fields go by name, so that one added later needs no new format.
 import { addEntity, removeEntity } from 'bitecs';
-import { type Component, Kind } from '../world/components.ts';
-import { entityOf, equip, reserve } from '../world/entities.ts';
+import { takeOverOf } from '../orders/link-crossing.ts';
+import { publish } from '../simulation/spawning.ts';
+import type { Simulation } from '../simulation/state.ts';
+import { copyVectors } from '../support/vectors.ts';
+import type { Column, Component } from '../world/components.ts';
+import { entityOf, reserve } from '../world/entities.ts';
 import type { Notice } from '../world/events.ts';
-import { takingOver } from '../orders/link-crossing.ts';
-import type { Simulation } from '../simulation/simulation.ts';
-import type { Point } from '../world/types.ts';
 
 type Fields = Record<string, unknown>;
 
-/** What is not saved field by field: the navigation's side, what has its own treatment here, and scratch space. */
-const SPECIAL = [
-  'navigation',
-  'router',
-  'surfaceVersion',
-  'influences',
-  'world',
-  'entityIndex',
-  'components',
-  'capacity',
-  'events',
-  'decision',
-  'stride',
-];
+/** What is saved as it is, beside the columns. */
+const FIELDS =
+  'rightHanded defaults features active npcCount clock random grid curves levels settings plans traversals arrivals counters';
 
-const copyPoint = ({ x, y, z }: Point) => ({ x, y, z });
+/** The names in the format, where the code has others: of components and fields, and of single columns. */
+const STORED: Record<string, string> = {
+  active: 'roster',
+  traversals: 'carried',
+  kinematic: 'driven',
+  rightOfWay: 'manners',
+  stuck: 'holdup',
+  boundary: 'senses',
+  'kinematic.hasVelocity': 'told',
+  'motion.guardFrom': 'waryFrom',
+  'motion.guardUntil': 'waryUntil',
+  'motion.cruiseTicks': 'glides',
+  'motion.freeTicks': 'roams',
+  'motion.snapTicks': 'unfaced',
+  'choice.extensions': 'influences',
+  'gate.queueing': 'poised',
+  'senses.imbalance': 'lopsided',
+  'rightOfWay.claimedSince': 'ticket',
+  'rightOfWay.lane': 'confined',
+  'rightOfWay.followedBy': 'trailedBy',
+  'rightOfWay.waitLeft': 'lingers',
+  'rightOfWay.pushingBack': 'pressing',
+};
+const stored = (name: string) => STORED[name] ?? name;
+
+function eachColumn(sim: Simulation, visit: (column: Column, component: string, name: string) => void): void {
+  // The three frames change places at each tick, so they are read through the simulation and not through `components`.
+  for (const key of Object.keys(sim.components)) {
+    for (const [name, column] of Object.entries((sim as Fields)[key] as Component))
+      visit(column, stored(key), STORED[`${key}.${name}`] ?? name);
+  }
+}
 
 export function saveState(sim: Simulation) {
-  const all = sim as unknown as Fields;
   const { events, entityIndex, levels } = sim;
-  const fields = Object.fromEntries(
-    Object.entries(all).filter(([key]) => !SPECIAL.includes(key) && !(key in sim.components)),
-  );
+  const columns: Record<string, Component> = {};
+  eachColumn(sim, (column, component, name) => ((columns[component] ??= {})[name] = column));
+  const fields = Object.fromEntries(FIELDS.split(' ').map((key) => [stored(key), (sim as Fields)[key]]));
   // Points that the game goes on moving are saved where they are now.
-  fields.levels = { ...levels, viewers: levels.viewers.map(copyPoint) };
-  fields.plans = new Map(
-    Array.from(sim.plans, ([entity, plan]) => [
-      entity,
-      plan.kind === 'follow' && typeof plan.target !== 'number' ? { ...plan, target: copyPoint(plan.target) } : plan,
-    ]),
-  );
+  fields.levels = { ...levels, viewers: copyVectors(levels.viewers) };
+  fields.plans = new Map(Array.from(sim.plans, ([entity, plan]) => [entity, copyVectors(plan)]));
+  // A game's own entities are not saved, so their ids count as free.
+  const isOurs = (entity: number) => !!sim.identity.kind[entity];
+  const alive = entityIndex.dense.filter(isOurs);
   return {
     capacity: sim.capacity,
-    // The three frames change places at each tick, so they are read through the simulation and not through `components`.
-    columns: Object.fromEntries(Object.keys(sim.components).map((key) => [key, all[key] as Component])),
+    columns,
     fields,
-    entities: { order: Int32Array.from(entityIndex.dense), alive: entityIndex.aliveCount },
+    entities: {
+      order: Int32Array.from([...alive, ...entityIndex.dense.filter((id) => !isOurs(id))]),
+      alive: alive.length,
+    },
     notices: events.notices.slice(events.delivered),
     footsteps: events.footsteps.values.slice(0, events.footsteps.count * events.footsteps.width),
   };
@@ -54,15 +74,13 @@ export function saveState(sim: Simulation) {
 export type SavedState = ReturnType<typeof saveState>;
 
 export function restoreState(sim: Simulation, saved: SavedState): void {
-  const all = sim as unknown as Fields;
   reserve(sim, saved.capacity);
-  for (const key of Object.keys(sim.components)) {
-    for (const [name, column] of Object.entries(all[key] as Component)) {
-      const values = saved.columns[key]?.[name];
-      if (values?.length === column.length) column.set(values);
-    }
-  }
-  merge(all, saved.fields);
+  eachColumn(sim, (column, component, name) => {
+    const values = saved.columns[component]?.[name];
+    if (values?.length === column.length) column.set(values);
+  });
+  const keys = FIELDS.split(' ').filter((key) => stored(key) in saved.fields);
+  merge(sim, Object.fromEntries(keys.map((key) => [key, saved.fields[stored(key)]])));
   sim.settings = sim.settings.map((settings) => settings ?? undefined);
   restoreEntities(sim, saved.entities);
   restoreEvents(sim, saved.notices, saved.footsteps);
@@ -83,9 +101,8 @@ function restoreEntities(sim: Simulation, { order, alive }: SavedState['entities
   const { world, entityIndex } = sim;
   for (let i = 0; i < order.length; i++) addEntity(world);
   for (const entity of order) {
-    const kind = sim.identity.kind[entity];
-    if (kind === Kind.none) removeEntity(world, entity);
-    else equip(sim, entity, kind);
+    if (sim.identity.kind[entity]) publish(sim, entity);
+    else removeEntity(world, entity);
   }
   for (const [i, entity] of order.entries()) {
     entityIndex.dense[i] = entity;
@@ -97,9 +114,8 @@ function restoreEntities(sim: Simulation, { order, alive }: SavedState['entities
 function restoreEvents(sim: Simulation, notices: Notice[], footsteps: Float64Array): void {
   const { events } = sim;
   for (const { name, event } of notices) {
-    if (name === 'link') Object.assign(event, { takeOver: takingOver(sim, entityOf(sim, event.npc)) });
+    if (name === 'link') Object.assign(event, { takeOver: takeOverOf(sim, entityOf(sim, event.npc)) });
   }
   events.notices = notices;
-  while (events.footsteps.count * events.footsteps.width < footsteps.length) events.footsteps.add();
-  events.footsteps.values.set(footsteps);
+  events.footsteps.append(footsteps);
 }

@@ -1,41 +1,45 @@
 // The predictive layer. An NPC decides as a foot lands; only a new order or a sudden threat brings that forward.
-import { Cause, GUARDED_WALLS, Kind, Mode, OrderKind } from '../world/components.ts';
-import { Level } from '../world/detail.ts';
-import { handleOf, turnTo } from '../world/entities.ts';
-import { DecisionRow } from '../world/events.ts';
-import { consult } from '../world/extensions.ts';
-import { joinSettled } from '../orders/arrival.ts';
-import { setCourse, takeHeading } from '../orders/heading.ts';
-import { considerSpot, doze } from '../orders/idle.ts';
-import { senseCrowd } from '../perception/density.ts';
-import { attend, memorize } from '../perception/memory.ts';
-import { lookAround } from '../perception/view.ts';
-import type { Simulation } from './simulation.ts';
-import { AVOID } from '../avoidance/tuning.ts';
-import type { Decision } from '../perception/decision.ts';
-import { planGlide } from '../locomotion/cruise.ts';
-import { foreseeContacts } from '../avoidance/contact-prediction.ts';
-import { takeTurn } from '../avoidance/merging.ts';
+import { commitChoice, recallChoice } from '../avoidance/choice.ts';
+import { cacheBoundary, predictContacts } from '../avoidance/contact-prediction.ts';
+import { dropGuard, skipDecisions } from '../avoidance/lod.ts';
+import { mergeAtGate } from '../avoidance/merging.ts';
+import { updateImpatience } from '../avoidance/precedence.ts';
+import { applyRightOfWay, type GivingWayState } from '../avoidance/right-of-way.ts';
+import { searchSections } from '../avoidance/sections.ts';
+import { consult } from '../avoidance/steering.ts';
+import { weighThreats } from '../avoidance/threat-weights.ts';
 import { formWish, setMargins } from '../avoidance/wish.ts';
-import { observeManners } from '../avoidance/right-of-way.ts';
-import { choose } from '../avoidance/sections.ts';
-import { goUnguarded, spaceDecisions } from '../avoidance/lod.ts';
+import { type CruisingState, planCruise } from '../locomotion/cruise.ts';
+import { arriveAtGathering } from '../orders/arrival.ts';
+import { type HeadingState, setCourse, takeHeading } from '../orders/heading.ts';
+import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
+import type { Decision } from '../perception/decision.ts';
+import { measureDensity } from '../perception/density.ts';
+import { memorize, selectThreats } from '../perception/memory.ts';
+import { findVisible } from '../perception/view.ts';
+import { Cause, Guard, Kind, Mode } from '../world/components.ts';
+import { Level } from '../world/detail.ts';
+import { handleOf } from '../world/entities.ts';
+import { DecisionRow } from '../world/events.ts';
+import type { Reads, Simulation, Writes } from './state.ts';
 
 /** In one slice, at most this many NPCs plus this share of the slice decide between footsteps. The rest wait. */
 const EARLY_DECISIONS = 48;
 const EARLY_SHARE = 0.08;
-/** Walls farther than this many seconds of walking cannot be reached before the next decision. */
-const WALL_WATCH = 1.1;
 
 /** Loads an NPC's own state, and the walls round it, into the decision. */
-export function takeStock(sim: Simulation, decision: Decision, entity: number): void {
+export function beginDecision(
+  sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'rightOfWay' | 'clock' | 'navigation'>,
+  decision: Decision,
+  entity: number,
+): void {
   const { current, choice } = sim;
   const { spot, walls } = decision;
   decision.entity = entity;
-  decision.influences = choice.influences[entity];
+  decision.extensions = choice.extensions[entity];
   decision.radius = sim.shape.radius[entity];
   decision.elapsed = Math.min(1, sim.clock.time - choice.decidedAt[entity]);
-  decision.impatience = sim.manners.impatience[entity];
+  decision.impatience = sim.rightOfWay.impatience[entity];
   decision.headingX = choice.headingX[entity];
   decision.headingZ = choice.headingZ[entity];
   decision.courseX = choice.courseX[entity];
@@ -47,129 +51,129 @@ export function takeStock(sim: Simulation, decision: Decision, entity: number): 
   walls.centre(spot, sim.navigation.surface.gatherWalls(spot, sim.motion.filter[entity], walls.segments));
 }
 
-function feelProgress(sim: Simulation, decision: Decision): void {
-  const { entity, elapsed } = decision;
-  const { manners, motion } = sim;
-  const progress = motion.vx[entity] * decision.headingX + motion.vz[entity] * decision.headingZ;
-  const held =
-    decision.pace > 0 && sim.order.kind[entity] !== OrderKind.idle && progress < AVOID.stallPace * decision.pace;
-  const change = ((held ? 1 : -1) * elapsed) / AVOID.patience;
-  manners.heldFor[entity] = held
-    ? manners.heldFor[entity] + elapsed
-    : Math.max(0, Math.min(manners.heldFor[entity], 6) - 2 * elapsed);
-  manners.impatience[entity] = decision.impatience = Math.max(0, Math.min(1, decision.impatience + change));
+/** From the order and its route to a heading and a pace. */
+function aim(sim: HeadingState & Reads<'extensions'>, decision: Decision): void {
+  takeHeading(sim, decision);
+  consult(sim, decision, 'aim');
+  setCourse(decision);
 }
 
-/** The last choice is carried round with the heading, so that steadiness does not fight the route's corners. */
-function recallChoice(sim: Simulation, decision: Decision, afresh: boolean): void {
-  const { entity, headingX, headingZ } = decision;
-  const { choice } = sim;
-  if (afresh) {
-    decision.lastX = decision.wishX;
-    decision.lastZ = decision.wishZ;
-    return;
-  }
-  let along = choice.vx[entity] * choice.headingX[entity] + choice.vz[entity] * choice.headingZ[entity];
-  const lost = Math.max(0, decision.wishX * headingX + decision.wishZ * headingZ - along);
-  along += lost * AVOID.resume * Math.min(1, 2 * lost);
-  const across = choice.vx[entity] * choice.headingZ[entity] - choice.vz[entity] * choice.headingX[entity];
-  decision.lastX = along * headingX + across * headingZ;
-  decision.lastZ = along * headingZ - across * headingX;
+function perceive(
+  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'features' | 'grid' | 'navigation'> &
+    Writes<'senses'>,
+  decision: Decision,
+): void {
+  findVisible(sim, decision);
+  measureDensity(sim, decision);
 }
 
-/** Hands the nearest walls to the contact guard. */
-function watchWalls(sim: Simulation, decision: Decision): void {
-  const { entity, walls } = decision;
-  const { senses } = sim;
-  const reach = WALL_WATCH * Math.max(1, decision.pace);
-  let count = 0;
-  walls.probeX = walls.probeZ = 0;
-  for (; count < walls.count && count < GUARDED_WALLS; count++) {
-    walls.measure(count);
-    if (walls.distance > reach) break;
-    for (let i = 0; i < 4; i++) senses.walls[4 * (GUARDED_WALLS * entity + count) + i] = walls.segments[4 * count + i];
-  }
-  senses.wallCount[entity] = count;
+/** How the order is going: held up, or as near as it will get. A `fresh` one has not been held up yet. */
+function reviewOrder(
+  sim: Reads<'current' | 'identity' | 'shape' | 'motion' | 'grid'> & Writes<'order' | 'rightOfWay' | 'arrivals'>,
+  decision: Decision,
+  fresh: boolean,
+): void {
+  if (!fresh) updateImpatience(sim, decision);
+  arriveAtGathering(sim, decision);
+  reviewIdleSpot(sim, decision);
 }
 
-function commitChoice(sim: Simulation, decision: Decision): void {
-  const { entity, best, threats } = decision;
-  const { choice, grid } = sim;
-  choice.vx[entity] = best.vx;
-  choice.vz[entity] = best.vz;
-  choice.headingX[entity] = decision.headingX;
-  choice.headingZ[entity] = decision.headingZ;
-  choice.courseX[entity] = decision.courseX;
-  choice.courseZ[entity] = decision.courseZ;
-  choice.cornered[entity] = decision.guided && decision.guide.turn !== 0 ? 1 : 0;
-  choice.wishX[entity] = decision.wishX;
-  choice.wishZ[entity] = decision.wishZ;
-  choice.avoiding[entity] = best.worst < 0 ? 0 : threats.entity[best.worst];
-  choice.decidedAt[entity] = sim.clock.time;
-  sim.senses.inView[entity] = decision.inView;
-  // Whoever decides next sees this choice at once, which ends the mirror dance.
-  if (entity < grid.entryOf.length && grid.entryOf[entity] !== 0) {
-    grid.entries[8 * grid.entryOf[entity] - 2] = best.vx;
-    grid.entries[8 * grid.entryOf[entity] - 1] = best.vz;
+/** The velocity that it would like, before it has dodged anyone. */
+function wish(
+  sim: GivingWayState & Reads<'senses' | 'clock' | 'features' | 'grid'> & Writes<'motion' | 'gate'>,
+  decision: Decision,
+): void {
+  setMargins(sim, decision);
+  mergeAtGate(sim, decision);
+  formWish(sim, decision);
+  applyRightOfWay(sim, decision);
+}
+
+/** Whom it may collide with, and how much each matters. */
+function predict(
+  sim: Reads<
+    | 'current'
+    | 'identity'
+    | 'shape'
+    | 'traits'
+    | 'order'
+    | 'choice'
+    | 'gate'
+    | 'rightOfWay'
+    | 'clock'
+    | 'extensions'
+    | 'features'
+    | 'grid'
+  > &
+    Writes<'motion' | 'detail' | 'boundary' | 'memory'>,
+  decision: Decision,
+): void {
+  // A swerve that is kept up for seconds does more harm than good.
+  if (dropGuard(sim, decision) && sim.detail.level[decision.entity] === Level.remote) decision.threats.count = 0;
+  else selectThreats(sim, decision);
+  weighThreats(sim, decision);
+  memorize(sim, decision);
+  consult(sim, decision, 'wish');
+}
+
+function chooseVelocity(
+  sim: Reads<'traits' | 'mobility' | 'clock'> &
+    Writes<'previous' | 'current' | 'next' | 'motion' | 'choice' | 'senses' | 'grid'>,
+  decision: Decision,
+  setsOff: boolean,
+): void {
+  recallChoice(sim, decision, setsOff || decision.pace === 0);
+  // Someone who never gives way, and has nowhere to go, holds their ground.
+  if (decision.pace === 0 && !sim.traits.givesWay[decision.entity]) decision.threats.count = 0;
+  searchSections(sim, decision);
+  commitChoice(sim, decision);
+}
+
+/** How much work the ticks until the next decision will need. */
+function schedule(
+  sim: CruisingState & Reads<'gate' | 'rightOfWay' | 'clock' | 'grid'> & Writes<'choice' | 'detail' | 'boundary'>,
+  decision: Decision,
+): void {
+  if (sim.detail.guard[decision.entity] !== Guard.off) {
+    cacheBoundary(sim, decision);
+    trySleep(sim, decision);
+    predictContacts(sim, decision);
   }
-  if (sim.motion.unfaced[entity] > 0 && decision.pace > 0) {
-    turnTo(sim, entity, decision.headingX, decision.headingZ);
-    sim.motion.unfaced[entity] = 0;
-  }
+  skipDecisions(sim, decision);
+  planCruise(sim, decision.entity, sim.current);
+}
+
+function report(sim: Reads<'identity'> & Writes<'counters' | 'events'>, decision: Decision, cause: number): void {
+  const { counters, events } = sim;
+  counters.decisions++;
+  counters.percepts += decision.percepts;
+  if (!events.wantsDecisions) return;
+  const row = events.decisions.add();
+  events.decisions.values[row + DecisionRow.npc] = handleOf(sim, decision.entity);
+  events.decisions.values[row + DecisionRow.cause] = cause;
 }
 
 function decide(sim: Simulation, entity: number, cause: number): void {
-  const { decision, counters, events } = sim;
+  const { decision } = sim;
   // Standing for want of a route is not being held up, however many steps it lasted.
   const setsOff = isStanding(sim, entity) && (cause === Cause.order || sim.order.planning[entity] === 1);
-  takeStock(sim, decision, entity);
-  takeHeading(sim, decision);
-  consult(sim, decision, 'aim');
-  if (sim.motion.mode[entity] === Mode.carried) return;
-  setCourse(decision);
-  lookAround(sim, decision);
-  senseCrowd(sim, decision);
-  if (cause !== Cause.order && !setsOff) feelProgress(sim, decision);
-  joinSettled(sim, decision);
-  considerSpot(sim, decision);
-  setMargins(sim, decision);
-  takeTurn(sim, decision);
-  formWish(sim, decision);
-  observeManners(sim, decision);
-  const unguarded = goUnguarded(sim, decision);
-  // A swerve that is kept up for seconds does more harm than good.
-  if (unguarded && sim.detail.level[entity] === Level.remote) decision.threats.count = 0;
-  else attend(sim, decision);
-  memorize(sim, decision);
-  consult(sim, decision, 'wish');
-  recallChoice(sim, decision, setsOff || decision.pace === 0);
-  // Someone who never gives way, and has nowhere to go, holds their ground.
-  if (decision.pace === 0 && !sim.traits.givesWay[entity]) decision.threats.count = 0;
-  choose(sim, decision);
-  commitChoice(sim, decision);
-  if (!unguarded) {
-    watchWalls(sim, decision);
-    doze(sim, decision);
-    foreseeContacts(sim, decision);
-  }
-  spaceDecisions(sim, decision);
-  planGlide(sim, entity, sim.current);
-
-  counters.decisions++;
-  counters.percepts += decision.percepts;
-  if (events.wantsDecisions) {
-    const row = events.decisions.add();
-    events.decisions.values[row + DecisionRow.npc] = handleOf(sim, entity);
-    events.decisions.values[row + DecisionRow.cause] = cause;
-  }
+  beginDecision(sim, decision, entity);
+  aim(sim, decision);
+  perceive(sim, decision);
+  reviewOrder(sim, decision, setsOff || cause === Cause.order);
+  wish(sim, decision);
+  predict(sim, decision);
+  chooseVelocity(sim, decision, setsOff);
+  schedule(sim, decision);
+  report(sim, decision, cause);
 }
 
-function isStanding({ choice }: Simulation, entity: number): boolean {
+function isStanding({ choice }: Reads<'choice'>, entity: number): boolean {
   return choice.wishX[entity] === 0 && choice.wishZ[entity] === 0;
 }
 
 export function decideAll(sim: Simulation, from: number, to: number): void {
-  const { npcs } = sim.roster;
+  const { npcs } = sim.active;
   const { cause } = sim.choice;
   const { planning } = sim.order;
   let early = EARLY_DECISIONS + Math.round(EARLY_SHARE * (to - from));

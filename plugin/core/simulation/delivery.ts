@@ -1,30 +1,16 @@
 // Hands the events of a step to the game, once the step is over and any call is safe.
-import { entityOf, handleOf } from '../world/entities.ts';
-import { DecisionRow, FootstepRow } from '../world/events.ts';
-import type { Simulation } from './simulation.ts';
 import { SLICES, TICK } from '../world/clock.ts';
+import { entityOf } from '../world/entities.ts';
+import { DecisionRow, FootstepRow } from '../world/events.ts';
 import type { CrowdEvents } from '../world/types.ts';
+import type { Reads, Writes } from './state.ts';
 
 const CAUSES = ['footstep', 'footstep', 'order', 'threat', 'opening'] as const;
 const footstep: CrowdEvents['footstep'] = { npc: 0, foot: 'left', position: { x: 0.5, y: 0.5, z: 0.5 }, speed: 0.5 };
 const decision: CrowdEvents['decision'] = { npc: 0, cause: 'footstep' };
 const tick: CrowdEvents['tick'] = { time: 0.5 };
 
-/** Queues news about an NPC's present order. */
-export function notify<K extends 'arrived' | 'unreachable' | 'blocked' | 'waypoint' | 'link'>(
-  sim: Simulation,
-  entity: number,
-  name: K,
-  details?: Omit<CrowdEvents[K], 'npc'>,
-): void {
-  sim.events.notices.push({
-    name,
-    serial: sim.order.serial[entity],
-    event: { npc: handleOf(sim, entity), ...details },
-  });
-}
-
-function deliverNotices(sim: Simulation): void {
+function deliverNotices(sim: Reads<'identity' | 'order' | 'capacity'> & Writes<'events'>): void {
   const { events } = sim;
   if (events.notices.length === 0) return;
   while (events.delivered < events.notices.length) {
@@ -36,7 +22,7 @@ function deliverNotices(sim: Simulation): void {
 }
 
 /** The simulation runs ahead of the picture, so a footstep waits until the drawn foot lands. */
-function deliverFootsteps(sim: Simulation): void {
+function deliverFootsteps(sim: Reads<'identity' | 'capacity' | 'clock'> & Writes<'events'>): void {
   const { clock, events } = sim;
   const rows = events.footsteps;
   const drawnTime = clock.time - TICK + (clock.slice * TICK) / SLICES;
@@ -61,7 +47,7 @@ function deliverFootsteps(sim: Simulation): void {
   rows.count = kept;
 }
 
-function deliverDecisions(sim: Simulation): void {
+function deliverDecisions(sim: Reads<'identity' | 'capacity'> & Writes<'events'>): void {
   const rows = sim.events.decisions;
   for (let row = 0; row < rows.count; row++) {
     decision.npc = rows.values[row * DecisionRow.width + DecisionRow.npc];
@@ -71,11 +57,12 @@ function deliverDecisions(sim: Simulation): void {
   rows.count = 0;
 }
 
-export function deliverEvents(sim: Simulation): void {
+export function deliverEvents(sim: Reads<'identity' | 'order' | 'capacity' | 'clock'> & Writes<'events'>): void {
   deliverFootsteps(sim);
   deliverDecisions(sim);
   deliverNotices(sim);
-  if (sim.clock.slice !== 0) return;
-  tick.time = sim.clock.time;
-  sim.events.emit('tick', tick);
+  while (sim.events.ticks > 0) {
+    tick.time = (sim.clock.tick - --sim.events.ticks) * TICK;
+    sim.events.emit('tick', tick);
+  }
 }

@@ -1,4 +1,27 @@
-import type { Profile, ProfileName } from '../world/types.ts';
+export type ProfileName = 'commuter' | 'stroller' | 'child' | 'elderly' | 'runner';
+
+/** A kind of person, from which each NPC draws its own values. Plain data, so it can be kept as JSON. */
+export interface Profile {
+  /** The format's version. */
+  version?: 1;
+  name?: string;
+  /** Mean free pace, m/s. */
+  speed?: number;
+  /** Standard deviation of the free pace, m/s. */
+  speedSpread?: number;
+  /** Mean body radius, m. */
+  radius?: number;
+  /** Mean height, m. It sets the step frequency, and who counts as being on another storey. */
+  height?: number;
+  /** The hardest ordinary change of velocity, m/s². */
+  acceleration?: number;
+  /** Seconds kept behind the person ahead. */
+  timeGap?: number;
+  /** Room liked between bodies in the open, m. */
+  personalSpace?: number;
+  /** How strongly a crowd ahead slows this person: 1 is an average adult, 0 not at all. */
+  crowdSlowing?: number;
+}
 
 /** An average adult, who fills in whatever a profile leaves out. Speeds are Weidmann's (1993). */
 export const ADULT = {

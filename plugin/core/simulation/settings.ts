@@ -1,15 +1,59 @@
 // From a profile and overrides to the numbers in an NPC's row.
-import { checkBoolean, checkChoice, checkKeys, checkNumber, describe } from '../support/checks.ts';
 import { USUAL_HEIGHT } from '../locomotion/gait-curves.ts';
-import { clamp } from '../support/maths.ts';
-import { ADULT, profiles } from './profiles.ts';
-import type { Simulation } from './simulation.ts';
 import { MOST_CADENCE } from '../locomotion/tuning.ts';
-import type { Gait, Mobility, NpcSettings, Profile, ResolvedSettings } from '../world/types.ts';
+import { checkBoolean, checkChoice, checkKeys, checkNumber, describe } from '../support/checks.ts';
+import { clamp } from '../support/maths.ts';
+import type { Gait } from '../world/types.ts';
+import { ADULT, type Profile, type ProfileName, profiles } from './profiles.ts';
+import type { Reads, Writes } from './state.ts';
 
 /** At full urgency: the share added to the speed, and the share taken from gaps and from slowing in a crowd. */
 const URGENT_SPEED = 0.4;
 const URGENT_CLOSENESS = 0.6;
+
+/** The side on which someone prefers to pass oncoming people. */
+export type Side = 'right' | 'left' | 'none';
+
+/** What a body can do. Anything left out is as for an able adult. */
+export interface Mobility {
+  /** Top speeds forward, sideways and backward, m/s. Zero rules that movement out. */
+  forwardSpeed?: number;
+  sideSpeed?: number;
+  backSpeed?: number;
+  /** The hardest start, m/s². */
+  acceleration?: number;
+  /** The fastest turn, rad/s. */
+  turnRate?: number;
+  /** The tightest arc while moving, m. */
+  turnRadius?: number;
+}
+
+/** What can be set for one NPC. Each value overrides the profile's. */
+export interface NpcSettings {
+  profile?: ProfileName | Profile;
+  /** The pace kept when nothing is in the way, m/s. */
+  speed?: number;
+  radius?: number;
+  height?: number;
+  acceleration?: number;
+  timeGap?: number;
+  personalSpace?: number;
+  crowdSlowing?: number;
+  /** From 0 (at ease) to 1 (rushing): raises speed, and shrinks personal space and the time gap. */
+  urgency?: number;
+  side?: Side;
+  /** Whoever has the lower priority gives way. The default is 0. */
+  priority?: number;
+  /** False for someone who never steps aside, backs out or is pushed. */
+  givesWay?: boolean;
+  /** The cost of a metre in each named area, where plain ground costs 1. `Infinity` keeps this NPC out. */
+  areaCosts?: Readonly<Record<string, number>>;
+  gait?: Gait;
+  mobility?: Mobility;
+}
+
+/** An NPC's settings, with everything that its profile gave filled in. */
+export type ResolvedSettings = NpcSettings & Required<Omit<NpcSettings, 'profile' | 'areaCosts' | 'gait' | 'mobility'>>;
 
 /** What the game asked for, and the NPC's own draws from its profile's spread. */
 export interface StoredSettings {
@@ -146,7 +190,7 @@ export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings
   };
 }
 
-function applyMobility(sim: Simulation, entity: number, limits: Mobility | undefined): void {
+function applyMobility(sim: Reads<'traits'> & Writes<'mobility'>, entity: number, limits: Mobility | undefined): void {
   const { mobility } = sim;
   const body = limits ? { ...ABLE_BODY, ...defined(limits) } : ABLE_BODY;
   mobility.forwardSpeed[entity] = body.forwardSpeed;
@@ -157,7 +201,11 @@ function applyMobility(sim: Simulation, entity: number, limits: Mobility | undef
   mobility.turnRadius[entity] = body.turnRadius;
 }
 
-export function applySettings(sim: Simulation, entity: number, stored: StoredSettings): void {
+export function applySettings(
+  sim: Reads<'rightHanded'> & Writes<'shape' | 'traits' | 'mobility' | 'gait' | 'curves' | 'settings'>,
+  entity: number,
+  stored: StoredSettings,
+): void {
   const { shape, traits, gait } = sim;
   const settings = resolveSettings(stored);
   const distance = 1 - URGENT_CLOSENESS * settings.urgency;

@@ -1,22 +1,39 @@
-// Making NPCs, and changing what they are. Whatever can throw does so before anything has changed.
-import { describe } from '../support/checks.ts';
-import { Cause, Kind, OrderKind } from '../world/components.ts';
-import { createEntity, place, turnTo, wake } from '../world/entities.ts';
+// Making NPCs, changing what they are, and removing them. Whatever can throw does so before anything has changed.
+import { addComponents, removeEntity } from 'bitecs';
 import { setCadence } from '../locomotion/gait.ts';
-import { cos, sin } from '../support/maths.ts';
 import { Spot } from '../navigation/spot.ts';
-import { relocate, restHere } from '../orders/orders.ts';
-import { applySettings, mergeSettings, radiusOf } from './settings.ts';
-import type { Simulation } from './simulation.ts';
+import { becomeIdle, relocate } from '../orders/orders.ts';
 import { SNAP_REACH } from '../orders/tuning.ts';
-import type { NpcSettings, Point, SpawnOptions } from '../world/types.ts';
+import { place } from '../perception/indexing.ts';
+import { describe } from '../support/checks.ts';
+import { cos, sin } from '../support/maths.ts';
+import { Cause, Kind, OrderKind } from '../world/components.ts';
+import { createEntity, handleOf, turnTo, wake } from '../world/entities.ts';
+import type { Point } from '../world/types.ts';
+import { applySettings, mergeSettings, type NpcSettings, radiusOf } from './settings.ts';
+import type { Reads, Simulation, Writes } from './state.ts';
+
+type SpawningState = Reads<'extensions' | 'remote'> &
+  Writes<'identity' | 'active' | 'grid' | 'leaving' | 'npcCount' | 'plans' | 'router' | 'settings' | 'world'>;
+
+export interface SpawnOptions extends NpcSettings {
+  /** Snaps to the navmesh. */
+  position: Point;
+  /** Radians about y: the NPC looks along (sin, 0, cos). Left out, it starts off facing its first route. */
+  facing?: number;
+}
 
 /** Ticks after a spawn in which a first route may still set the facing outright. */
-const UNFACED_TICKS = 6;
+const SNAP_TICKS = 6;
 /** How many people an NPC expects in view before its first look, which keeps that look cheap in a crowd. */
 const FIRST_IN_VIEW = 6;
 
-export function snap(sim: Simulation, position: Point, filter: number, call: string): Spot {
+export function snap(sim: Reads<'navigation' | 'remote'>, position: Point, filter: number, call: string): Spot {
+  // Both threads take in all changes to the navmesh, so that the real crowd accepts a place if its mirror does.
+  if (sim.remote) {
+    sim.navigation.settled();
+    sim.remote.send('settle');
+  }
   const spot = new Spot();
   spot.x = position.x;
   spot.y = position.y;
@@ -28,7 +45,7 @@ export function snap(sim: Simulation, position: Point, filter: number, call: str
   );
 }
 
-function filterOf(sim: Simulation, asked: NpcSettings): number {
+function filterOf(sim: Reads<'navigation'>, asked: NpcSettings): number {
   return sim.navigation.filterFor(radiusOf(asked), asked.areaCosts);
 }
 
@@ -42,7 +59,7 @@ export function spawn(sim: Simulation, options: SpawnOptions): number {
   place(sim, entity, spot);
   motion.poly[entity] = spot.poly;
   motion.filter[entity] = filter;
-  motion.unfaced[entity] = options.facing === undefined ? UNFACED_TICKS : 0;
+  motion.snapTicks[entity] = options.facing === undefined ? SNAP_TICKS : 0;
   choice.headingX[entity] = sin(options.facing ?? 0);
   choice.headingZ[entity] = cos(options.facing ?? 0);
   choice.decidedAt[entity] = sim.clock.time;
@@ -53,7 +70,7 @@ export function spawn(sim: Simulation, options: SpawnOptions): number {
   stride.entity = entity;
   stride.speed = 0;
   setCadence(sim, stride);
-  restHere(sim, entity);
+  becomeIdle(sim, entity);
   return entity;
 }
 
@@ -67,7 +84,31 @@ export function configure(sim: Simulation, entity: number, changes: NpcSettings)
   applySettings(sim, entity, { ...stored, asked });
   motion.filter[entity] = filter;
   if (spot) relocate(sim, entity, spot);
-  motion.glides[entity] = 0;
+  motion.cruiseTicks[entity] = 0;
   if (sim.order.kind[entity] === OrderKind.idle) sim.choice.cause[entity] = Cause.order;
   wake(sim, entity);
+}
+
+/** Shows a finished NPC or body to bitECS, and so to the game's queries. Returns its handle. */
+export function publish(sim: Reads<'identity' | 'ecs' | 'remote'> & Writes<'world'>, entity: number): number {
+  const { Npc, Body, Position, Velocity } = sim.ecs;
+  const handle = handleOf(sim, entity);
+  sim.remote?.accept(entity);
+  addComponents(sim.world, entity, [Position, Velocity, sim.identity.kind[entity] === Kind.npc ? Npc : Body]);
+  return handle;
+}
+
+export function destroyEntity(sim: SpawningState, entity: number): void {
+  const isFreed = sim.leaving === entity;
+  sim.leaving = 0;
+  for (const extension of sim.extensions) extension.removed?.(entity);
+  if (sim.identity.kind[entity] === Kind.npc) sim.npcCount--;
+  sim.identity.kind[entity] = Kind.none;
+  sim.router.cancel(entity);
+  sim.plans.delete(entity);
+  sim.settings[entity] = undefined;
+  sim.grid.forget(entity);
+  sim.active.stale = true;
+  sim.remote?.accept();
+  if (!isFreed) removeEntity(sim.world, entity);
 }

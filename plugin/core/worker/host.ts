@@ -1,155 +1,92 @@
-// The worker's side: it repeats the game's calls on the real crowd, steps it, and writes down where everyone is.
-import { Kind } from '../world/components.ts';
-import { createCrowd, type Crowd } from '../api/crowd.ts';
-import { entityOf } from '../world/entities.ts';
-import { Rows } from '../world/events.ts';
+// The worker's side: it repeats the game's calls on the real crowd, steps it, and sends back what the main thread mirrors.
+import type { Crowd } from '../api/crowd.ts';
+import type { CrowdOptions } from '../api/types.ts';
+import { findDirector } from '../behaviour/director.ts';
 import type { Change } from '../navigation/features.ts';
 import { loadNavigation } from '../navigation/saving.ts';
-import { readPose, readState, readVelocity } from '../api/reading.ts';
-import type { CrowdEvents, DetailOptions, FollowOptions, Point, Pose } from '../world/types.ts';
-import { CAUSES, Row, STATES, StepRow, transferablesOf } from './protocol.ts';
-import type { Command, Port, Reply, Request, Setup } from './protocol.ts';
+import { takeOverOf } from '../orders/link-crossing.ts';
+import { hasBehaviour, readSave, restoreInto, saveCrowd } from '../saving/save-crowd.ts';
+import type { NpcSettings } from '../simulation/settings.ts';
+import { claimNext, entityOf } from '../world/entities.ts';
+import { installSteering, receiveParts, reportSteering } from './behaviours.ts';
+import { type Port, type Reply, type Request, type Setup, transferablesOf } from './protocol.ts';
+import { writeSnapshot } from './snapshot.ts';
 
-const NOTICES = ['arrived', 'unreachable', 'blocked', 'waypoint', 'tick'] as const;
+type Create = (options: CrowdOptions) => Crowd;
 
-class Host {
-  private readonly crowd: Crowd;
-  private readonly notices: Reply['notices'] = [];
-  private readonly footsteps = new Rows(StepRow.width);
-  private readonly decisions = new Rows(2);
-  /** Stand-ins for the game's live points: the one that each NPC follows, and the viewers. */
-  private readonly followed = new Map<number, Point>();
-  private viewers: readonly Point[] = [];
-  private readonly crossings = new Map<number, CrowdEvents['link']>();
-  private stopFootsteps: (() => void) | undefined;
-  private stopDecisions: (() => void) | undefined;
-  private readonly pose = {} as Pose;
-  private readonly velocity = { x: 0.5, y: 0.5, z: 0.5 };
+/** What the main thread asks for beside the crowd's own commands. */
+const OWN_COMMANDS: Record<string, (crowd: Crowd, argument: never) => unknown> = {
+  change: (crowd, change: Change) => crowd.navigation.apply(change),
+  settle: (crowd) => crowd.navigation.settled(),
+  defaults: (crowd, defaults: NpcSettings) => (crowd.simulation.defaults = defaults),
+  claim: (crowd, entity: number) => claimNext(crowd.simulation, entity),
+  takeOver: (crowd, entity: number) => takeOverOf(crowd.simulation, entity)(),
+  // The link may have been removed, or the NPC across it, while the news was on its way.
+  finishLink: (crowd, npc: number) =>
+    crowd.simulation.traversals.get(entityOf(crowd.simulation, npc))?.takenOver && crowd.finishLink(npc),
+};
 
-  constructor(setup: Setup) {
-    const crowd = (this.crowd = createCrowd({ ...setup, navigation: loadNavigation(setup.navigation) }));
-    for (const name of NOTICES) crowd.on(name, (event) => this.notices.push([name, { ...event }]));
-    crowd.on('link', (event) => {
-      const { takeOver: _, ...plain } = event;
-      this.crossings.set(event.npc, event);
-      this.notices.push(['link', plain]);
-    });
-    crowd.on('removed', ({ npc }) => {
-      this.followed.delete(npc);
-      this.crossings.delete(npc);
-    });
+function open({ saved, navigation, ...options }: Setup, create: Create): Crowd {
+  const crowd = create({ ...options, navigation: loadNavigation(navigation) });
+  const { events } = crowd.simulation;
+  if (saved) {
+    const save = readSave(saved);
+    if (hasBehaviour(save)) installSteering(crowd);
+    restoreInto(crowd, save);
+    // The main thread has restored these too, and delivers them.
+    events.clear();
   }
-
-  answer({ commands, dt, snapshot, questions, wantsFootsteps, wantsDecisions }: Request): Reply {
-    const { crowd } = this;
-    for (const command of commands) this.obey(command);
-    this.stopFootsteps = wantsFootsteps ? (this.stopFootsteps ?? this.noteFootsteps()) : void this.stopFootsteps?.();
-    this.stopDecisions = wantsDecisions ? (this.stopDecisions ?? this.noteDecisions()) : void this.stopDecisions?.();
-    crowd.update(dt);
-    this.fill(snapshot);
-    const drain = (rows: Rows) => {
-      const filled = rows.values.slice(0, rows.count * rows.width);
-      rows.count = 0;
-      return filled;
-    };
-    return {
-      snapshot,
-      time: crowd.time,
-      counters: crowd.getCounters(),
-      notices: this.notices.splice(0),
-      footsteps: drain(this.footsteps),
-      decisions: drain(this.decisions),
-      answers: questions.map(([reading, npc]) => crowd[reading](npc)),
-    };
-  }
-
-  private obey([name, ...args]: Command): void {
-    const { crowd } = this;
-    const npc = args[0] as number;
-    switch (name) {
-      case 'change':
-        return crowd.navigation.apply(args[0] as Change);
-      case 'settle':
-        return void crowd.navigation.settled();
-      case 'timing':
-        return void (crowd.timing = args[0] as boolean);
-      case 'takeOver':
-        return this.crossings.get(npc)?.takeOver();
-      case 'followPoint':
-        this.followed.set(npc, args[1] as Point);
-        return crowd.follow(npc, args[1] as Point, args[2] as FollowOptions);
-      case 'movePoint':
-        return void Object.assign(this.followed.get(npc)!, args[1]);
-      case 'moveViewers':
-        return this.viewers.forEach((viewer, i) => Object.assign(viewer, args[i]));
-      case 'setDetail':
-        this.viewers = (args[0] as DetailOptions | null)?.viewers ?? [];
-        return crowd.setDetail(args[0] as DetailOptions | null);
-      case 'finishLink':
-        // The link may have been removed, or the NPC across it, while the news was on its way.
-        if (crowd.simulation.carried.get(entityOf(crowd.simulation, npc))?.takenOver) crowd.finishLink(npc);
-        return;
-      default:
-        Reflect.apply(crowd[name as 'stop'], crowd, args);
-    }
-  }
-
-  private noteFootsteps(): () => void {
-    return this.crowd.on('footstep', ({ npc, foot, position, speed }) => {
-      const at = this.footsteps.add();
-      const { values } = this.footsteps;
-      values[at + StepRow.npc] = npc;
-      values[at + StepRow.right] = foot === 'right' ? 1 : 0;
-      values[at + StepRow.x] = position.x;
-      values[at + StepRow.y] = position.y;
-      values[at + StepRow.z] = position.z;
-      values[at + StepRow.speed] = speed;
-    });
-  }
-
-  private noteDecisions(): () => void {
-    return this.crowd.on('decision', ({ npc, cause }) => {
-      const at = this.decisions.add();
-      this.decisions.values[at] = npc;
-      this.decisions.values[at + 1] = CAUSES.indexOf(cause);
-    });
-  }
-
-  private fill(snapshot: Float64Array): void {
-    const { pose, velocity } = this;
-    const sim = this.crowd.simulation;
-    for (let entity = 1; entity < sim.capacity; entity++) {
-      if (sim.identity.kind[entity] === Kind.none) continue;
-      const at = entity * Row.width;
-      readVelocity(sim, entity, velocity);
-      snapshot[at + Row.vx] = velocity.x;
-      snapshot[at + Row.vy] = velocity.y;
-      snapshot[at + Row.vz] = velocity.z;
-      if (sim.identity.kind[entity] !== Kind.npc) continue;
-      readPose(sim, entity, pose);
-      snapshot[at + Row.x] = pose.x;
-      snapshot[at + Row.y] = pose.y;
-      snapshot[at + Row.z] = pose.z;
-      snapshot[at + Row.facing] = pose.facing;
-      snapshot[at + Row.turnRate] = pose.turnRate;
-      snapshot[at + Row.phase] = pose.phase;
-      snapshot[at + Row.cadence] = pose.cadence;
-      snapshot[at + Row.squeeze] = pose.squeeze;
-      snapshot[at + Row.avoiding] = pose.avoiding;
-      snapshot[at + Row.state] = STATES.indexOf(readState(sim, entity));
-    }
-  }
+  events.held = true;
+  return crowd;
 }
 
-/** Answers a `WorkerCrowd`. A fault is left uncaught, which is how the main thread hears of it. */
-export function serve(port: Port): void {
-  let host: Host | undefined;
+function save(crowd: Crowd, footsteps: Float64Array): Uint8Array {
+  const rows = crowd.simulation.events.footsteps;
+  rows.append(footsteps);
+  const bytes = saveCrowd(crowd);
+  rows.count = 0;
+  return bytes;
+}
+
+function answer(crowd: Crowd, request: Request): Reply {
+  const sim = crowd.simulation;
+  const { events } = sim;
+  for (const [name, ...args] of request.commands) {
+    if (name in OWN_COMMANDS) OWN_COMMANDS[name](crowd, args[0] as never);
+    else Reflect.apply(crowd[name as 'stop'], crowd, args);
+  }
+  for (const [entity, target] of request.followed) Object.assign(sim.plans.get(entity) ?? {}, { target });
+  sim.levels.viewers = request.viewers;
+  if (request.behaviour) receiveParts(crowd, request.behaviour);
+  const saved = request.save && save(crowd, request.save);
+  events.wantsFootsteps = request.wants.footsteps;
+  events.wantsDecisions = request.wants.decisions;
+  crowd.timing = request.wants.timing;
+  crowd.update(request.dt);
+  return {
+    snapshot: writeSnapshot(sim, request.snapshot),
+    capacity: sim.capacity,
+    clock: sim.clock,
+    counters: sim.counters,
+    traversals: sim.traversals,
+    notices: events.notices.splice(0).map((notice) => (Reflect.deleteProperty(notice.event, 'takeOver'), notice)),
+    footsteps: events.footsteps.take(),
+    decisions: events.decisions.take(),
+    behaviour: request.behaviour && reportSteering(findDirector(sim)!),
+    saved,
+    answers: request.questions.map(([reading, npc]) => crowd[reading](npc)),
+  };
+}
+
+/** Answers a worker's crowd. A fault is left uncaught, which is how the main thread hears of it. */
+export function serve(port: Port, create: Create): void {
+  let crowd: Crowd | undefined;
   port.addEventListener('message', ({ data }) => {
-    if (!host) {
-      host = new Host(data as Setup);
+    if (!crowd) {
+      crowd = open(data as Setup, create);
       return port.postMessage('ready', []);
     }
-    const reply = host.answer(data as Request);
-    port.postMessage(reply, transferablesOf(reply.snapshot, reply.footsteps, reply.decisions));
+    const reply = answer(crowd, data as Request);
+    port.postMessage(reply, transferablesOf(reply.snapshot, reply.footsteps.buffer, reply.decisions.buffer));
   });
 }

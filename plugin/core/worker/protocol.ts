@@ -1,62 +1,56 @@
 // What passes between the main thread and the worker. One request is out at a time, and each gets one reply.
-import type { Counters, CrowdOptions, Mind, NpcState, Point } from '../world/types.ts';
+import type { CrowdOptions } from '../api/types.ts';
+import type { DirectorState, PartState } from '../behaviour/state.ts';
+import type { Simulation } from '../simulation/state.ts';
+import type { Point } from '../support/maths.ts';
+import type { Notice } from '../world/events.ts';
 
-/** The numbers kept for each entity in a snapshot. */
-export const Row = {
-  x: 0,
-  y: 1,
-  z: 2,
-  vx: 3,
-  vy: 4,
-  vz: 5,
-  facing: 6,
-  turnRate: 7,
-  phase: 8,
-  cadence: 9,
-  squeeze: 10,
-  avoiding: 11,
-  state: 12,
-  width: 13,
-} as const;
-
-export const STATES: readonly NpcState[] = ['idle', 'planning', 'walking', 'waiting', 'crossing'];
-export const CAUSES = ['footstep', 'order', 'threat', 'opening'] as const;
-export const StepRow = { npc: 0, right: 1, x: 2, y: 3, z: 4, speed: 5, width: 6 } as const;
-
-/** The name of a call on the crowd or of one of the host's own, and its arguments. */
+/** The name of one of a crowd's `Commands` or of one of the host's own, and its arguments. */
 export type Command = [name: string, ...args: unknown[]];
 
 /** Readings too costly to take for everyone. They are taken for the NPCs that the game has lately asked about. */
-export interface Answers {
-  getRoute: Point[];
-  getMind: Mind;
-  getDistanceLeft: number;
-}
-export type Question = [reading: keyof Answers, npc: number];
+export type Reading = 'getRoute' | 'getMind' | 'getDistanceLeft';
+export type Question = [reading: Reading, npc: number];
 
 export interface Setup extends Omit<CrowdOptions, 'navigation'> {
   navigation: Uint8Array;
+  /** A saved crowd to go on from. */
+  saved?: Uint8Array | ArrayBuffer;
+}
+
+/** The behaviour parts that steer, as far as the other thread has not seen them. */
+export interface PartsMessage {
+  parts: PartState[];
+  /** From the main thread: the ids of those that were disposed and, for a save, all that its director keeps. */
+  gone?: number[];
+  saved?: unknown;
+  /** From the worker: the events that steering gave rise to. */
+  news?: DirectorState['news'];
 }
 
 export interface Request {
   commands: Command[];
+  /** Where the game's live points are now: the one that each entity follows, and the viewers. */
+  followed: [entity: number, point: Point][];
+  viewers: readonly Point[];
+  behaviour?: PartsMessage;
+  /** Asks for a save before the step, and brings the footsteps that are yet to be delivered. */
+  save?: Float64Array;
   dt: number;
-  /** To be filled. It is shared where the page allows, and else transferred there and back. */
-  snapshot: Float64Array;
+  /** The last snapshot, to be filled again. It is shared where the page allows, and else transferred there and back. */
+  snapshot: ArrayBufferLike | undefined;
   questions: Question[];
-  wantsFootsteps: boolean;
-  wantsDecisions: boolean;
+  wants: { footsteps: boolean; decisions: boolean; timing: boolean };
 }
 
-export interface Reply {
-  snapshot: Float64Array;
-  time: number;
-  counters: Counters;
-  /** Rare events, in order. */
-  notices: [name: string, event: { npc?: number; index?: number; time?: number }][];
+export interface Reply extends Pick<Simulation, 'capacity' | 'clock' | 'counters' | 'traversals'> {
+  snapshot: ArrayBufferLike;
+  /** The step's events, undelivered. */
+  notices: Notice[];
   footsteps: Float64Array;
-  /** Pairs of a handle and an index into `CAUSES`. */
   decisions: Float64Array;
+  behaviour?: PartsMessage;
+  saved?: Uint8Array;
   /** In the order of the questions. */
   answers: unknown[];
 }
@@ -67,6 +61,5 @@ export interface Port {
   addEventListener(type: string, listener: (event: MessageEvent) => void): void;
 }
 
-export function transferablesOf(...arrays: Float64Array[]): Transferable[] {
-  return arrays.map(({ buffer }) => buffer).filter((buffer) => buffer instanceof ArrayBuffer);
-}
+export const transferablesOf = (...buffers: (ArrayBufferLike | undefined)[]): Transferable[] =>
+  buffers.filter((buffer) => buffer instanceof ArrayBuffer);

@@ -1,9 +1,9 @@
+import { Emitter } from '../support/emitter.ts';
 import type { CrowdEvents } from './types.ts';
 
 type Name = keyof CrowdEvents;
-type Handler<K extends Name> = (event: CrowdEvents[K]) => void;
 
-export const EVENT_NAMES: readonly Name[] = [
+const EVENT_NAMES: readonly Name[] = [
   'arrived',
   'unreachable',
   'blocked',
@@ -36,6 +36,19 @@ export class Rows {
     }
     return start;
   }
+
+  /** Empties the list, and returns a copy of what it held. */
+  take(): Float64Array {
+    const taken = this.values.slice(0, this.count * this.width);
+    this.count = 0;
+    return taken;
+  }
+
+  append(rows: Float64Array): void {
+    const start = this.count * this.width;
+    for (let at = 0; at < rows.length; at += this.width) this.add();
+    this.values.set(rows, start);
+  }
 }
 
 export const FootstepRow = { npc: 0, time: 1, right: 2, x: 3, y: 4, z: 5, speed: 6, width: 7 } as const;
@@ -49,58 +62,39 @@ export interface Notice {
 }
 
 /** Handlers, and the events that wait for the end of the step. */
-export class Events {
+export class Events extends Emitter<CrowdEvents> {
   notices: Notice[] = [];
   /** How many of them are out. A handler that saves the crowd saves the rest. */
   delivered = 0;
   readonly footsteps = new Rows(FootstepRow.width);
   readonly decisions = new Rows(DecisionRow.width);
-  /** What handlers threw during this update. */
-  errors: unknown[] = [];
+  ticks = 0;
   wantsFootsteps = false;
   wantsDecisions = false;
-  // Each list is replaced rather than changed, so a handler may subscribe or leave during delivery.
-  private handlers = new Map<Name, readonly { call: Handler<never>; active: boolean }[]>();
+  /** True during `update`, which throws what handlers threw only at its end. */
+  updating = false;
+  /** True in a worker, whose events are delivered on the main thread. */
+  held = false;
 
-  on<K extends Name>(name: K, call: Handler<K>): () => void {
-    const entry = { call, active: true };
-    this.setHandlers(name, [...(this.handlers.get(name) ?? []), entry]);
-    return () => {
-      entry.active = false;
-      this.setHandlers(name, this.handlers.get(name)?.filter((other) => other !== entry) ?? []);
-    };
-  }
-
-  /** Calls every handler, whichever of them throw. */
-  emit<K extends Name>(name: K, event: CrowdEvents[K]): void {
-    const handlers = this.handlers.get(name);
-    if (!handlers) return;
-    for (let i = 0; i < handlers.length; i++) {
-      try {
-        if (handlers[i].active) handlers[i].call(event as never);
-      } catch (error) {
-        this.errors.push(error);
-      }
-    }
+  constructor() {
+    super('on', EVENT_NAMES, []);
   }
 
   /** Throws what handlers threw, if anything. */
   rethrow(): void {
-    if (this.errors.length === 0) return;
+    if (this.errors.length === 0 || this.updating) return;
     const errors = this.errors.splice(0);
     if (errors.length === 1) throw errors[0];
     throw new AggregateError(errors, `${errors.length} crowd event handlers threw. The first: ${String(errors[0])}`);
   }
 
-  clear(): void {
-    for (const list of this.handlers.values()) for (const entry of list) entry.active = false;
-    this.handlers.clear();
-    this.notices.length = this.footsteps.count = this.decisions.count = 0;
+  override clear(): void {
+    super.clear();
+    this.notices.length = this.footsteps.count = this.decisions.count = this.ticks = 0;
   }
 
-  private setHandlers(name: Name, list: readonly { call: Handler<never>; active: boolean }[]): void {
-    this.handlers.set(name, list);
-    if (name === 'footstep') this.wantsFootsteps = list.length > 0;
-    if (name === 'decision') this.wantsDecisions = list.length > 0;
+  protected override changed(name: Name, heard: boolean): void {
+    if (name === 'footstep') this.wantsFootsteps = heard;
+    if (name === 'decision') this.wantsDecisions = heard;
   }
 }

@@ -1,7 +1,7 @@
 // The worker's host runs here behind a real message channel. test/browser/crowd.test.ts has it in a real worker.
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { addCrowd } from 'babylon-footfall';
-import { addSink, addSource, saveCrowd } from 'babylon-footfall/core';
+import { addSink, addSource, createCrowd, saveCrowd } from 'babylon-footfall/core';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { serve } from '../../../plugin/core/worker/host.ts';
 import { across, at, box, floor, makeScene } from '../../babylon/scenes.ts';
@@ -15,7 +15,7 @@ function handWorker() {
     addEventListener: (type, listener) => target.addEventListener(type, listener),
     terminate: () => port.close(),
   });
-  serve(end(port2, inside));
+  serve(end(port2, inside), createCrowd);
   const pass = (port, target) => {
     const received = receiveMessageOnPort(port);
     if (received) target.dispatchEvent(new MessageEvent('message', { data: received.message }));

@@ -66,7 +66,7 @@ export const bounds: Record<Constant, readonly [least: number, most: number]> = 
   patience: [0.8, 5],
   claimAfter: [0.5, 6],
   veerWidth: [0.2, 3],
-  veerRumour: [0, 0.95],
+  veerRelay: [0, 0.95],
   veerGap: [0.8, 2.5],
   gapVeer: [0, 1],
   leanLook: [0.5, 4],

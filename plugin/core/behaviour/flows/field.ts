@@ -1,14 +1,15 @@
 // Fields over the lattice: from every node, the cheapest way to the nearest goal, with and without today's jams.
-import { OrderKind } from '../../world/components.ts';
-import { entityOf } from '../../world/entities.ts';
-import { length } from '../../support/maths.ts';
 import { Heap } from '../../navigation/routing/heap.ts';
 import { Spot } from '../../navigation/spot.ts';
-import type { Npc, NpcSettings, Point } from '../../world/types.ts';
+import type { NpcSettings } from '../../simulation/settings.ts';
+import { length } from '../../support/maths.ts';
+import { OrderKind } from '../../world/components.ts';
+import { entityOf } from '../../world/entities.ts';
+import type { Npc, Point } from '../../world/types.ts';
 import type { Director } from '../director.ts';
-import type { PartState } from '../system.ts';
 import { requireGround } from '../ground.ts';
 import { apart, distanceTo, reachOf, type Zone } from '../regions.ts';
+import type { PartState } from '../state.ts';
 import { buildLattice, type Lattice, nodesNear, pointOfNode } from './lattice.ts';
 
 /** Seconds between readings of the jams, and the share of each new reading that is believed. */
@@ -46,7 +47,7 @@ export interface Goal {
 }
 
 /** A part that leads people to goals. */
-export interface Basin extends PartState {
+export interface GoalSet extends PartState {
   goals: Goal[];
   /** The share of people who go another way to avoid a jam. */
   congestion: number;
@@ -94,13 +95,13 @@ function nearestNode(lattice: Lattice, point: Point, rings: number): number {
 }
 
 /** Dijkstra's search outward from the goals. */
-function grow(director: Director, basin: Basin, field: Field, load?: Float32Array): Tree {
+function grow(director: Director, goalSet: GoalSet, field: Field, load?: Float32Array): Tree {
   const { lattice } = field;
   const { first, from, cost: stepCost } = lattice;
   const cost = new Float64Array(lattice.x.length).fill(Infinity);
   const next = new Int32Array(lattice.x.length);
   const closed = new Uint8Array(lattice.x.length);
-  basin.goals.forEach(({ zone, ground }, goal) => {
+  goalSet.goals.forEach(({ zone, ground }, goal) => {
     const rings = Math.min(100, Math.ceil(reachOf(zone) / lattice.cell));
     const inside = nodesNear(lattice, zone, rings).filter((node) => distanceTo(zone, pointOfNode(lattice, node)) <= 0);
     const spot = Object.assign(new Spot(), ground);
@@ -155,10 +156,10 @@ function readJams({ crowd, sim }: Director, { lattice, load }: Field): boolean {
   return most > JAMMED;
 }
 
-const basinsOf = (director: Director) => [...director.all<Basin>('flow'), ...director.all<Basin>('alarm')];
+const goalSetsOf = (director: Director) => [...director.all<GoalSet>('flow'), ...director.all<GoalSet>('alarm')];
 
 /** Notes whether the navmesh has changed under a part's fields. */
-export function checkFields({ crowd, sim }: Director, { fields }: Basin): void {
+export function checkFields({ crowd, sim }: Director, { fields }: GoalSet): void {
   for (const { lattice } of fields) {
     const version = versions.get(lattice);
     // A restored lattice has no version; the crowd knows whether its ground is as it was.
@@ -167,34 +168,34 @@ export function checkFields({ crowd, sim }: Director, { fields }: Basin): void {
   }
 }
 
-function lay(director: Director, basin: Basin, field: Field): void {
+function lay(director: Director, goalSet: GoalSet, field: Field): void {
   const { navigation } = director.crowd;
   const filter = filterOfField(director, field);
-  const shared = basinsOf(director)
+  const shared = goalSetsOf(director)
     .flatMap(({ fields }) => fields)
     .find((other) => other !== field && !other.lattice.stale && filterOfField(director, other) === filter);
   field.lattice = shared?.lattice ?? buildLattice(navigation, filter);
   if (!shared) versions.set(field.lattice, navigation.version);
   field.load = new Float32Array(field.lattice.x.length);
-  field.free = grow(director, basin, field);
+  field.free = grow(director, goalSet, field);
   field.busy = undefined;
 }
 
 /** The field for an NPC, or for the default body. It is brought up to date when it is asked for. */
-export function fieldFor(director: Director, basin: Basin, npc?: Npc): Field {
+export function fieldFor(director: Director, goalSet: GoalSet, npc?: Npc): Field {
   const { crowd, now } = director;
   const filter = npc === undefined ? 0 : director.filterOf(npc);
-  let field = basin.fields.find((each) => filterOfField(director, each) === filter);
+  let field = goalSet.fields.find((each) => filterOfField(director, each) === filter);
   if (!field) {
     const { radius = crowd.navigation.agentRadius, areaCosts } = npc === undefined ? {} : crowd.getSettings(npc);
     field = { walker: { radius, areaCosts }, refreshAt: now + REFRESH_PERIOD } as Field;
-    lay(director, basin, field);
-    basin.fields.push(field);
+    lay(director, goalSet, field);
+    goalSet.fields.push(field);
   } else if (now >= field.refreshAt) {
     field.refreshAt = now + REFRESH_PERIOD;
-    if (field.lattice.stale) lay(director, basin, field);
-    const jammed = readJams(director, field) && basin.congestion > 0;
-    field.busy = jammed ? grow(director, basin, field, field.load) : undefined;
+    if (field.lattice.stale) lay(director, goalSet, field);
+    const jammed = readJams(director, field) && goalSet.congestion > 0;
+    field.busy = jammed ? grow(director, goalSet, field, field.load) : undefined;
   }
   return field;
 }

@@ -1,20 +1,21 @@
 // Flow fields, after Sakuma, Mukai and Kuriyama (2005): one way-finding for a whole stream of people.
+import type { AnyCrowd } from '../../api/crowd.ts';
 import { checkBoolean, checkKeys } from '../../support/checks.ts';
-import type { Crowd } from '../../api/crowd.ts';
 import { length } from '../../support/maths.ts';
+import { toMetres } from '../../support/vectors.ts';
 import type { Npc, Point } from '../../world/types.ts';
 import { pick } from '../chance.ts';
-import { readList, readNumber, readPoint } from '../checks.ts';
-import { type Director, directorOf } from '../director.ts';
-import type { System } from '../system.ts';
+import { readList, readNumber, readOptions, readPoint } from '../checks.ts';
+import { type ActivityHandler, type Director, directorOf, type System } from '../director.ts';
 import { requireGround } from '../ground.ts';
 import { wakeUsers } from '../places.ts';
 import { readRegion } from '../regions.ts';
 import { after } from '../routines/progress.ts';
 import { assign } from '../routines/runner.ts';
-import type { ActivityOf, Doing } from '../routines/types.ts';
-import type { Part, PartOptions, Region } from '../types.ts';
-import { type Basin, checkFields, fieldFor, readGoal, trace } from './field.ts';
+import type { ActivityOf } from '../routines/types.ts';
+import type { PartHandle } from '../state.ts';
+import type { PartOptions, Region } from '../types.ts';
+import { checkFields, fieldFor, type GoalSet, readGoal, trace } from './field.ts';
 import { enter, followField } from './following.ts';
 import { joinLane, type Lane, laneDirection } from './lanes.ts';
 
@@ -35,14 +36,14 @@ export interface LaneFlowOptions extends PartOptions {
 
 export type FlowOptions = GoalFlowOptions | LaneFlowOptions;
 
-export interface Flow extends Part<'flow'> {
+export interface Flow extends PartHandle<'flow'> {
   /** Has an NPC follow it, in place of any routine. */
   send(npc: Npc): void;
   /** The way that it leads at a point, as a unit vector; undefined at a goal, and where none can be reached. */
   getDirection(point: Point): Point | undefined;
 }
 
-interface FlowState extends Basin {
+interface FlowState extends GoalSet {
   lane?: Lane;
 }
 
@@ -53,7 +54,7 @@ const DIRECTION_SPAN = 2;
 
 export const readCongestion = (share: unknown, name: string) => readNumber(share ?? CONGESTION, name, 0, 1);
 
-const flow: Doing<ActivityOf<'flow'>> = {
+const flow: ActivityHandler<ActivityOf<'flow'>> = {
   start(director, routine, progress, { flow: name, seconds }) {
     const named = () => pick(routine.dice, director.named<FlowState>('flow', name), () => 1);
     const part = routine.flow === undefined ? named() : director.get<FlowState>(routine.flow);
@@ -85,13 +86,14 @@ function directionAt(director: Director, part: FlowState, point: Point): Point |
 
 export const flows: System<FlowState> = {
   kind: 'flow',
-  doings: { flow },
+  order: 70,
+  activities: { flow },
   open: checkFields,
   close: wakeUsers,
   tick(director) {
     for (const part of director.all<FlowState>('flow')) checkFields(director, part);
   },
-  expose: (director, part) => ({
+  expose: (director, part, units) => ({
     send(npc: Npc) {
       director.requireOpen(part, 'send');
       director.requireNpc(npc, 'send: npc');
@@ -99,7 +101,7 @@ export const flows: System<FlowState> = {
     },
     getDirection(point: Point) {
       director.requireOpen(part, 'getDirection');
-      return directionAt(director, part, readPoint(point, 'getDirection: point'));
+      return directionAt(director, part, readPoint(toMetres(point, units), 'getDirection: point'));
     },
   }),
 };
@@ -121,10 +123,10 @@ function readLane(director: Director, options: LaneFlowOptions, name: string): L
 }
 
 /** Adds a flow to `goals`, worked out from the navmesh, or along a drawn `lane`. Routines follow it with `flow`. */
-export function addFlow(crowd: Crowd, options: FlowOptions): Flow {
+export function addFlow(crowd: AnyCrowd, options: FlowOptions): Flow {
   const director = directorOf(crowd, 'addFlow');
   const name = 'addFlow: options';
-  checkKeys(options, name, ['name', 'goals', 'congestion', 'lane', 'width', 'loop']);
+  options = readOptions(crowd, options, name, ['goals', 'congestion', 'lane', 'width', 'loop']);
   const own: Omit<FlowState, 'id' | 'kind' | 'name' | 'dice'> = { goals: [], congestion: 0, fields: [] };
   if ('lane' in options) own.lane = readLane(director, options, name);
   else {
@@ -132,5 +134,5 @@ export function addFlow(crowd: Crowd, options: FlowOptions): Flow {
     own.goals = readList(options.goals, `${name}.goals`, 1, (goal, at) => readGoal(director, readRegion(goal, at), at));
     own.congestion = readCongestion(options.congestion, `${name}.congestion`);
   }
-  return director.handle(director.add(flows, options, 'addFlow', own));
+  return director.handle(director.add(flows, options, 'addFlow', own), crowd);
 }

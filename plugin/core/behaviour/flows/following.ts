@@ -8,7 +8,7 @@ import { isPlain, pointOf, spotNear } from '../ground.ts';
 import { apart, distanceTo } from '../regions.ts';
 import { halt, setStage } from '../routines/progress.ts';
 import type { Progress, Routine } from '../routines/types.ts';
-import { type Basin, bestNode, type Field, fieldFor, filterOfField, type Goal, trace, type Tree } from './field.ts';
+import { type GoalSet, bestNode, type Field, fieldFor, filterOfField, type Goal, trace, type Tree } from './field.ts';
 
 /** Metres, and at least this many seconds of walking, by which the point leads the NPC. */
 const LEAD = 10;
@@ -17,9 +17,9 @@ const LEAD_TIME = 4;
 const LOOK_PERIOD = [0.9, 1.3] as const;
 const WORTH_AN_ORDER = 2;
 /** The chance at each look of turning to another way, the load at which nobody can, and the seconds for which they stick to it. */
-const OPEN_MIND = 0.08;
+const SWITCH_CHANCE = 0.08;
 const HEMMED_IN = 5;
-const RESOLVE = 10;
+const COMMIT_TIME = 10;
 /** Metres from its middle within which a goal counts as small. */
 const SMALL_GOAL = 2.5;
 /** Ground between walls no more than this many metres apart is a street, and people spread across it. */
@@ -82,17 +82,17 @@ export function enter(director: Director, field: Field, tree: Tree, point: Point
 }
 
 /** One look at the field. True at a goal. `progress.count` is 1 on the last stretch. */
-export function followField(director: Director, routine: Routine, progress: Progress, basin: Basin): boolean {
+export function followField(director: Director, routine: Routine, progress: Progress, goalSet: GoalSet): boolean {
   const { crowd } = director;
   const { npc, habits } = routine;
   routine.wakeAt = Math.min(progress.until, director.now + draw(routine.dice, LOOK_PERIOD));
   if (crowd.getState(npc) === 'crossing') return false;
   const here = crowd.getPosition(npc);
   if (progress.count === 1 && progress.outcome === 'arrived') return true;
-  if (routine.todo.length > 0 && basin.goals.some(({ zone }) => distanceTo(zone, here) <= 0)) return true;
+  if (routine.todo.length > 0 && goalSet.goals.some(({ zone }) => distanceTo(zone, here) <= 0)) return true;
 
-  const field = fieldFor(director, basin, npc);
-  const tree = (habits[1] < basin.congestion && field.busy) || field.free;
+  const field = fieldFor(director, goalSet, npc);
+  const tree = (habits[1] < goalSet.congestion && field.busy) || field.free;
   const start = enter(director, field, tree, here);
   setStage(director, routine, start < 0 ? 'waiting' : 'going');
   if (start < 0) {
@@ -103,7 +103,7 @@ export function followField(director: Director, routine: Routine, progress: Prog
   const { x, z } = crowd.getVelocity(npc);
   const { path, node, goal, arrives } = trace(field, tree, start, Math.max(LEAD, LEAD_TIME * length(x, z)));
   const target = arrives
-    ? pointAtGoal(basin.goals[goal], path.at(-1)!)
+    ? pointAtGoal(goalSet.goals[goal], path.at(-1)!)
     : spread(director, field, path, node, habits[0]);
   const last = arrives ? 1 : 0;
   const { point, outcome } = progress;
@@ -113,8 +113,8 @@ export function followField(director: Director, routine: Routine, progress: Prog
     const hasWayLeft = progress.count === 1 || crowd.getDistanceLeft(npc) > 2 * WORTH_AN_ORDER;
     // A jam comes and goes with those who avoid it. Were all to change their minds at once, they would swing to and fro.
     if (tree === field.busy && hasWayLeft && (turnsAway || progress.goal !== goal) && outcome !== 'blocked') {
-      if (field.load[start] > HEMMED_IN || roll(routine.dice) > OPEN_MIND) return false;
-      routine.wakeAt = Math.min(progress.until, director.now + Math.min(RESOLVE, apart(here, target) / 2));
+      if (field.load[start] > HEMMED_IN || roll(routine.dice) > SWITCH_CHANCE) return false;
+      routine.wakeAt = Math.min(progress.until, director.now + Math.min(COMMIT_TIME, apart(here, target) / 2));
     }
   }
   progress.count = last;

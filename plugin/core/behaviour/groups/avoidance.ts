@@ -1,7 +1,7 @@
 // A group is walked round, not through: wherever one is met, both parties predict each other as single wide bodies.
 import type { Decision } from '../../perception/decision.ts';
+import type { Reads } from '../../simulation/state.ts';
 import { OrderKind } from '../../world/components.ts';
-import type { Simulation } from '../../simulation/simulation.ts';
 import type { GroupState } from './state.ts';
 
 /** The weight of a whole party, beside one oncoming person's. */
@@ -24,7 +24,12 @@ const TOO_DENSE = 1.6;
 const extent = { normalX: 0.5, normalZ: 0.5, least: 0.5, most: 0.5, along: 0.5 };
 const met: (GroupState | undefined)[] = Array.from({ length: 16 });
 
-function measure(sim: Simulation, decision: Decision, entity: number, group: GroupState | undefined): void {
+function measure(
+  sim: Reads<'current' | 'shape'>,
+  decision: Decision,
+  entity: number,
+  group: GroupState | undefined,
+): void {
   const { x, z } = sim.current;
   const { normalX, normalZ } = extent;
   const size = group ? group.members.length : 1;
@@ -62,7 +67,7 @@ function relax(decision: Decision, index: (GroupState | undefined)[], own: Group
 }
 
 /** Close by, the gap between two companions is as good as a third person. */
-function closeRanks(sim: Simulation, decision: Decision, { members, spacing }: GroupState): void {
+function blockGapInGroup(sim: Reads<'current' | 'choice'>, decision: Decision, { members, spacing }: GroupState): void {
   const { threats, spot } = decision;
   const { x, z } = sim.current;
   let nearest = GAP_RANGE * GAP_RANGE;
@@ -88,7 +93,7 @@ function closeRanks(sim: Simulation, decision: Decision, { members, spacing }: G
 }
 
 function predictParty(
-  sim: Simulation,
+  sim: Reads<'current' | 'shape' | 'choice' | 'grid'>,
   decision: Decision,
   seenAs: number,
   own?: GroupState,
@@ -117,7 +122,7 @@ function predictParty(
     if (right) own.roomRight = Math.min(own.roomRight, free);
     else own.roomLeft = Math.min(own.roomLeft, free);
   }
-  if (theirs) closeRanks(sim, decision, theirs);
+  if (theirs) blockGapInGroup(sim, decision, theirs);
   const threat = threats.add();
   if (threat < 0) return;
   threats.x[threat] = across * normalX - along * normalZ;
@@ -130,7 +135,11 @@ function predictParty(
   threats.weight[threat] = (PARTY_WEIGHT * (1 - decision.density / TOO_DENSE) * (1 - decision.impatience)) / contact;
 }
 
-export function keepWhole(sim: Simulation, index: (GroupState | undefined)[], decision: Decision): void {
+export function avoidGroups(
+  sim: Reads<'current' | 'shape' | 'order' | 'choice' | 'grid'>,
+  index: (GroupState | undefined)[],
+  decision: Decision,
+): void {
   const { entity, seen } = decision;
   const own = index[entity];
   if (own) relax(decision, index, own);

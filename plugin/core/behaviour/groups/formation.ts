@@ -1,9 +1,9 @@
 // Walking together, after Moussaïd and others (2010): abreast in the open, a V in a crowd, a file where it is tight.
-import type { Decision } from '../../perception/decision.ts';
-import { OrderKind } from '../../world/components.ts';
-import { clamp, length, sin } from '../../support/maths.ts';
 import { Spot } from '../../navigation/spot.ts';
-import type { Simulation } from '../../simulation/simulation.ts';
+import type { Decision } from '../../perception/decision.ts';
+import type { Reads } from '../../simulation/state.ts';
+import { clamp, length, sin } from '../../support/maths.ts';
+import { OrderKind } from '../../world/components.ts';
 import type { GroupState, Member } from './state.ts';
 
 /** A group of n walks at (1.26 - 0.04 n) / 1.34 of its members' mean pace, and the slowest hurries by a tenth at most. */
@@ -69,7 +69,7 @@ function measureRoom(group: GroupState, decision: Decision): void {
 }
 
 /** Each keeps the side that they are on, so nobody crosses in front of another. Returns the leader's index abreast. */
-function assignColumns(sim: Simulation, { members, axisX, axisZ }: GroupState): number {
+function assignColumns(sim: Reads<'current'>, { members, axisX, axisZ }: GroupState): number {
   const { x, z } = sim.current;
   const leader = members[0].entity;
   for (let i = 0; i < members.length; i++) {
@@ -87,7 +87,7 @@ function assignColumns(sim: Simulation, { members, axisX, axisZ }: GroupState): 
   return own;
 }
 
-function arrange(sim: Simulation, group: GroupState, decision: Decision): void {
+function arrange(sim: Reads<'current' | 'shape' | 'senses' | 'clock'>, group: GroupState, decision: Decision): void {
   const { members, spacing } = group;
   const own = assignColumns(sim, group);
   const density = sim.senses.density[decision.entity];
@@ -135,7 +135,11 @@ function arrange(sim: Simulation, group: GroupState, decision: Decision): void {
 }
 
 /** The leader sets the shape and the pace, and waits for stragglers. */
-export function lead(sim: Simulation, group: GroupState, decision: Decision): void {
+export function lead(
+  sim: Reads<'current' | 'shape' | 'traits' | 'order' | 'choice' | 'mobility' | 'senses' | 'clock'>,
+  group: GroupState,
+  decision: Decision,
+): void {
   const { members } = group;
   const { entity, spot } = decision;
   if (sim.order.kind[entity] === OrderKind.idle) return;
@@ -170,7 +174,12 @@ export function lead(sim: Simulation, group: GroupState, decision: Decision): vo
 }
 
 /** A follower matches the leader's step and closes on its own place; with that out of sight, it takes the route. */
-export function keepUp(sim: Simulation, group: GroupState, member: Member, decision: Decision): void {
+export function followLeader(
+  sim: Reads<'current' | 'motion' | 'traits' | 'order' | 'choice' | 'mobility' | 'navigation'>,
+  group: GroupState,
+  member: Member,
+  decision: Decision,
+): void {
   const { entity, spot } = decision;
   if (sim.order.kind[entity] !== OrderKind.follow) return;
   const { axisX, axisZ } = group;

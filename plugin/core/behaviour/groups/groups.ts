@@ -1,21 +1,19 @@
 // Groups of two to five. The leader takes the orders, and the others follow it in formation.
-import { checkKeys } from '../../support/checks.ts';
-import { OrderKind } from '../../world/components.ts';
-import type { Crowd } from '../../api/crowd.ts';
-import { entityOf } from '../../world/entities.ts';
+import type { AnyCrowd } from '../../api/crowd.ts';
 import { cos, sin } from '../../support/maths.ts';
 import { TICK } from '../../world/clock.ts';
+import { OrderKind } from '../../world/components.ts';
+import { entityOf } from '../../world/entities.ts';
 import type { Npc } from '../../world/types.ts';
-import { readList, readNumber } from '../checks.ts';
-import { type Director, directorOf, requireLocal } from '../director.ts';
-import type { System } from '../system.ts';
+import { readList, readNumber, readOptions } from '../checks.ts';
+import { type Director, directorOf, type System } from '../director.ts';
 import { facingOf } from '../regions.ts';
 import { drop } from '../routines/runner.ts';
-import type { Part, PartOptions } from '../types.ts';
-import { keepUp, lead } from './formation.ts';
-import { keepWhole } from './avoidance.ts';
+import type { PartHandle } from '../state.ts';
+import type { PartOptions } from '../types.ts';
 import { standingPlaces } from './standing.ts';
 import { groupIndex, type GroupState } from './state.ts';
+import { groupSteering, indexMembers } from './steering.ts';
 
 export interface GroupOptions extends PartOptions {
   /** Two to five NPCs. The first leads. */
@@ -24,7 +22,7 @@ export interface GroupOptions extends PartOptions {
   spacing?: number;
 }
 
-export interface Group extends Part<'group'> {
+export interface Group extends PartHandle<'group'> {
   /** The leader first. When fewer than two are left, the group disposes itself. */
   readonly members: Npc[];
 }
@@ -35,18 +33,8 @@ const SPACING = 0.75;
 const SETTLE_AFTER = 0.4;
 const STANDING_SLACK = 0.12;
 
-function enrol(director: Director, group: GroupState): void {
-  const party = group.members.map(({ npc }) => npc);
-  const index = groupIndex(director);
-  for (const { npc, entity } of group.members) {
-    while (index.length <= entity) index.push(undefined);
-    index[entity] = group;
-    director.parties.set(npc, party);
-  }
-}
-
 /** The heir takes over a walk that the game ordered. A routine is handed on by its runner. */
-function passOrder(director: Director, from: number, heir: Npc): void {
+function passOrder(director: Director, from: number, successor: Npc): void {
   const { sim, crowd } = director;
   const { order } = sim;
   const plan = sim.plans.get(from);
@@ -55,18 +43,23 @@ function passOrder(director: Director, from: number, heir: Npc): void {
   const target = { x: order.targetX[from], y: order.targetY[from], z: order.targetZ[from] };
   if (plan?.kind === 'route') {
     const { points, index, loop, within } = plan;
-    crowd.goThrough(heir, [...points.slice(index), ...(loop ? points.slice(0, index) : [])], { loop, within, facing });
+    crowd.goThrough(successor, [...points.slice(index), ...(loop ? points.slice(0, index) : [])], {
+      loop,
+      within,
+      facing,
+    });
   } else if (order.kind[from] === OrderKind.walk || order.settled[from]) {
-    crowd.goTo(heir, target, { within: order.within[from], facing });
-  } else crowd.stop(heir);
+    crowd.goTo(successor, target, { within: order.within[from], facing });
+  } else crowd.stop(successor);
 }
 
-function withdraw(director: Director, group: GroupState, npc: Npc): void {
+function removeMember(director: Director, group: GroupState, npc: Npc): void {
   const at = group.members.findIndex((member) => member.npc === npc);
   const [{ entity }] = group.members.splice(at, 1);
   groupIndex(director)[entity] = undefined;
   director.parties.delete(npc);
-  enrol(director, group);
+  indexMembers(director, group);
+  director.touch(group);
   group.told = 'nothing';
   if (at === 0) {
     Object.assign(group.members[0], { along: 0, across: 0, fold: 0, column: 0 });
@@ -92,14 +85,10 @@ function command(director: Director, group: GroupState): void {
 }
 
 export const groups: System<GroupState> = {
-  kind: 'group',
-  open: enrol,
-  close(director, { members }) {
-    for (const { npc, entity } of members) {
-      groupIndex(director)[entity] = undefined;
-      director.parties.delete(npc);
-    }
-    for (const { npc } of members.slice(1)) director.order('group', () => director.crowd.stop(npc));
+  ...groupSteering,
+  close(director, group) {
+    groupSteering.close!(director, group);
+    for (const { npc } of group.members.slice(1)) director.order('group', () => director.crowd.stop(npc));
   },
   tick(director) {
     for (const group of director.all<GroupState>('group')) command(director, group);
@@ -110,31 +99,10 @@ export const groups: System<GroupState> = {
     const member = group.members.find((each) => each.npc === npc)!;
     const serial = director.serialOf(npc);
     if (director.orderedBy === 'group') member.serial = serial;
-    else if (serial !== member.serial) withdraw(director, group, npc);
+    else if (serial !== member.serial) removeMember(director, group, npc);
   },
   removed(director, npc) {
-    if (director.parties.has(npc)) withdraw(director, groupIndex(director)[entityOf(director.sim, npc)]!, npc);
-  },
-  aim(director, decision) {
-    const group = groupIndex(director)[decision.entity];
-    if (!group) return;
-    let i = 0;
-    while (group.members[i].entity !== decision.entity) i++;
-    if (i === 0) lead(director.sim, group, decision);
-    else keepUp(director.sim, group, group.members[i], decision);
-  },
-  wish(director, decision) {
-    const { sim } = director;
-    const { entity } = decision;
-    const index = groupIndex(director);
-    const group = index[entity];
-    // The leader's step already allows for the crowd, and so does that of whoever matches it.
-    const matching = group && group.members[0].entity !== entity && sim.order.kind[entity] === OrderKind.follow;
-    if (matching && decision.stopsIn === Infinity && sim.manners.yieldsTo[entity] === 0) {
-      decision.wishX = decision.pace * decision.headingX;
-      decision.wishZ = decision.pace * decision.headingZ;
-    }
-    keepWhole(sim, index, decision);
+    if (director.parties.has(npc)) removeMember(director, groupIndex(director)[entityOf(director.sim, npc)]!, npc);
   },
   expose: (director, group) => ({
     get members() {
@@ -164,11 +132,10 @@ export function formGroup(director: Director, npcs: readonly Npc[], options: Par
 }
 
 /** Has NPCs walk together. Give orders and routines to the first; an order to another takes it out of the group. */
-export function addGroup(crowd: Crowd, options: GroupOptions): Group {
+export function addGroup(crowd: AnyCrowd, options: GroupOptions): Group {
   const director = directorOf(crowd, 'addGroup');
   const name = 'addGroup: options';
-  requireLocal(director, 'addGroup');
-  checkKeys(options, name, ['name', 'members', 'spacing']);
+  options = readOptions(crowd, options, name, ['members', 'spacing']);
   const members = readList(options.members, `${name}.members`, 2, (npc, at) => {
     director.requireNpc(npc, at);
     if (director.parties.has(npc)) throw new RangeError(`${at} is in a group already. Dispose that one first.`);
@@ -179,5 +146,5 @@ export function addGroup(crowd: Crowd, options: GroupOptions): Group {
   const spacing = readNumber(options.spacing ?? SPACING, `${name}.spacing`, 0.3, 20, 'metres');
   const group = formGroup(director, members, options, spacing);
   for (const npc of members.slice(1)) drop(director, npc);
-  return director.handle(group);
+  return director.handle(group, crowd);
 }

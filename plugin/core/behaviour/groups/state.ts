@@ -1,6 +1,6 @@
 import type { Npc } from '../../world/types.ts';
 import type { Director } from '../director.ts';
-import type { PartState } from '../system.ts';
+import type { PartState } from '../state.ts';
 
 export interface Member {
   npc: Npc;

@@ -1,10 +1,10 @@
 // Chooses a recorded sequence for an NPC whose foot has just landed, by Casburn's cost. His "target request" is where
 // the predictive layer's choice would take the NPC.
-import { clamp, cos, exp, length, sin } from '../../support/maths.ts';
-import { Spot } from '../../navigation/spot.ts';
-import type { Simulation } from '../../simulation/simulation.ts';
 import { PATH_POINTS, poseDistance } from '../../locomotion/mobility-map/motion-graph.ts';
 import type { MobilityMap, Sequence } from '../../locomotion/mobility-map/sequences.ts';
+import { Spot } from '../../navigation/spot.ts';
+import type { Reads } from '../../simulation/state.ts';
+import { clamp, cos, exp, length, sin } from '../../support/maths.ts';
 
 /** Casburn's weights: for each metre from the target, radian off its direction and metre covered; and for neighbours. */
 const DISTANCE = 1;
@@ -38,7 +38,7 @@ const from = new Spot();
 const to = new Spot();
 
 /** Fills `neighbours` with those on the same storey. */
-export function findNeighbours(sim: Simulation, entity: number, range: number): void {
+export function findNeighbours(sim: Reads<'current' | 'shape' | 'grid'>, entity: number, range: number): void {
   const { grid, current } = sim;
   grid.minX = current.x[entity] - range;
   grid.maxX = current.x[entity] + range;
@@ -55,7 +55,7 @@ export function findNeighbours(sim: Simulation, entity: number, range: number): 
 }
 
 /** The cost of those who will be ahead of a mobility point when the NPC gets there. */
-function crowding(sim: Simulation, entity: number, x: number, z: number, time: number): number {
+function crowding(sim: Reads<'current' | 'motion'>, entity: number, x: number, z: number, time: number): number {
   const { current, motion } = sim;
   const speed = length(x, z) / time;
   let cost = 0;
@@ -68,7 +68,13 @@ function crowding(sim: Simulation, entity: number, x: number, z: number, time: n
 }
 
 /** The step to take, as `foot` lands, or -1 when none fits. `last` is the step just ended, or -1. It sets the bend. */
-export function chooseStep(sim: Simulation, entity: number, walker: Walker, last: number, foot: number): number {
+export function chooseStep(
+  sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'grid' | 'navigation'>,
+  entity: number,
+  walker: Walker,
+  last: number,
+  foot: number,
+): number {
   const { current, choice, motion } = sim;
   const { map, scale } = walker;
   const [facingX, facingZ] = [current.facingX[entity], current.facingZ[entity]];

@@ -1,14 +1,18 @@
 // Moves NPCs along the recorded steps of their mobility map. Routes, manners and the gait phase stay the crowd's own.
 // Where no step fits (at rest, in a crush, on the last metre), the crowd's ordinary movement stands, as Casburn's
 // pedestrians fall back on interpolation.
-import { Mode } from '../../world/components.ts';
-import { addInfluence, type Influence } from '../../world/extensions.ts';
-import { cos, length, sin } from '../../support/maths.ts';
-import { Spot } from '../../navigation/spot.ts';
-import type { Simulation } from '../../simulation/simulation.ts';
-import { TICK } from '../../world/clock.ts';
-import { chooseStep, findNeighbours, neighbours, type Walker } from './choice.ts';
 import { PATH_POINTS } from '../../locomotion/mobility-map/motion-graph.ts';
+import { Spot } from '../../navigation/spot.ts';
+import type { Reads, Writes } from '../../simulation/state.ts';
+import { cos, length, sin } from '../../support/maths.ts';
+import { TICK } from '../../world/clock.ts';
+import { Mode } from '../../world/components.ts';
+import { addExtension } from '../../world/extensions.ts';
+import type { Extension } from '../../world/state.ts';
+import { chooseStep, findNeighbours, neighbours, type Walker } from './choice.ts';
+
+type DrivingState = Reads<'previous' | 'shape' | 'order' | 'choice' | 'grid' | 'navigation'> &
+  Writes<'current' | 'motion'>;
 
 /** The map is left this many seconds, plus metres, before the end of a route, so that the NPC stops on the spot. */
 const APPROACH = { time: 0.9, distance: 0.3 };
@@ -43,14 +47,14 @@ function play({ map, scale, bend }: Walker, step: number, from: number, to: numb
   body.facingZ = facingZ * cos(turn) - facingX * sin(turn);
 }
 
-function mayPlay({ motion, order, current }: Simulation, entity: number): boolean {
+function mayPlay({ motion, order, current }: Reads<'current' | 'motion' | 'order'>, entity: number): boolean {
   if (motion.mode[entity] !== Mode.awake) return false;
   if (!order.closing[entity] || order.passing[entity]) return true;
   const left = length(order.endX[entity] - current.x[entity], order.endZ[entity] - current.z[entity]);
   return left > APPROACH.distance + APPROACH.time * length(motion.vx[entity], motion.vz[entity]);
 }
 
-function bumps(sim: Simulation, entity: number): boolean {
+function bumps(sim: Reads<'current' | 'shape' | 'grid'>, entity: number): boolean {
   const { current, shape } = sim;
   findNeighbours(sim, entity, shape.radius[entity] + sim.grid.largestRadius + 0.5);
   for (const other of neighbours) {
@@ -62,7 +66,10 @@ function bumps(sim: Simulation, entity: number): boolean {
 }
 
 /** Puts the NPC where `body` is, in place of this tick's ordinary move, unless a wall or a person is in the way. */
-function commit(sim: Simulation, entity: number): boolean {
+function commit(
+  sim: Reads<'previous' | 'shape' | 'grid' | 'navigation'> & Writes<'current' | 'motion'>,
+  entity: number,
+): boolean {
   const { current, previous, motion } = sim;
   spot.poly = motion.poly[entity];
   spot.x = current.x[entity];
@@ -85,10 +92,14 @@ function commit(sim: Simulation, entity: number): boolean {
   return true;
 }
 
-function drive(sim: Simulation, entity: number, walker: Walker): void {
+function drive(
+  sim: Reads<'previous' | 'shape' | 'order' | 'choice' | 'grid' | 'navigation'> & Writes<'current' | 'motion'>,
+  entity: number,
+  walker: Walker,
+): void {
   const { previous, current } = sim;
   const { steps } = walker;
-  sim.motion.glides[entity] = 0;
+  sim.motion.cruiseTicks[entity] = 0;
   if (!mayPlay(sim, entity)) return void steps.fill(-1);
   const [was, foot] = [Math.floor(2 * previous.phase[entity]), Math.floor(2 * current.phase[entity])];
   const [from, to] = [2 * previous.phase[entity] - was, 2 * current.phase[entity] - foot];
@@ -107,11 +118,11 @@ function drive(sim: Simulation, entity: number, walker: Walker): void {
   if (last >= 0 && steps[foot] >= 0 && !commit(sim, entity)) steps.fill(-1);
 }
 
-class SequenceDriver implements Influence {
+class SequenceDriver implements Extension {
   readonly walkers = new Map<number, Walker>();
-  private readonly sim: Simulation;
+  private readonly sim: DrivingState;
 
-  constructor(sim: Simulation) {
+  constructor(sim: DrivingState) {
     this.sim = sim;
   }
 
@@ -125,9 +136,9 @@ class SequenceDriver implements Influence {
 }
 
 /** The NPCs of a crowd who follow a map, by entity. Add to it and delete from it. */
-export function walkersOf(sim: Simulation): Map<number, Walker> {
-  const found = sim.influences.find((influence) => influence instanceof SequenceDriver);
+export function walkersOf(sim: DrivingState & Writes<'extensions'>): Map<number, Walker> {
+  const found = sim.extensions.find((extension) => extension instanceof SequenceDriver);
   const driver = found ?? new SequenceDriver(sim);
-  if (!found) addInfluence(sim, driver);
+  if (!found) addExtension(sim, driver);
   return driver.walkers;
 }

@@ -1,14 +1,22 @@
 // Zebra and signalled crossings.
-import { checkChoice, checkKeys, describe } from '../../support/checks.ts';
-import type { Crowd } from '../../api/crowd.ts';
+import type { AnyCrowd } from '../../api/crowd.ts';
+import { checkChoice, describe } from '../../support/checks.ts';
 import type { Point } from '../../world/types.ts';
-import { readNumber, readPoint } from '../checks.ts';
-import { type Director, directorOf } from '../director.ts';
-import type { System } from '../system.ts';
-import type { Part, PartOptions } from '../types.ts';
+import { readNumber, readOptions, readPoint } from '../checks.ts';
+import { type Director, directorOf, type System } from '../director.ts';
+import type { PartHandle } from '../state.ts';
+import type { PartOptions } from '../types.ts';
+import { crossingSteering } from './pedestrians.ts';
 import { markArea } from './roads.ts';
-import { acrossOf, alongOf, isLevelWith, STOPPED } from './state.ts';
-import type { CrossingPhase, CrossingState, RoadState } from './state.ts';
+import {
+  acrossOf,
+  alongOf,
+  type CrossingPhase,
+  type CrossingState,
+  isLevelWith,
+  type RoadState,
+  STOPPED,
+} from './state.ts';
 
 export interface CrossingOptions extends PartOptions {
   /** Any point of it, on a road that was added before. */
@@ -22,7 +30,7 @@ export interface CrossingOptions extends PartOptions {
   walk?: number;
 }
 
-export interface Crossing extends Part<'crossing'> {
+export interface Crossing extends PartHandle<'crossing'> {
   /**
    * Vehicles stop in every phase but `drive`, and people set off only in `walk`. A zebra is in `walk` while anyone
    * claims it, and otherwise in `drive`.
@@ -60,7 +68,7 @@ function tickCrossing(director: Director, crossing: CrossingState): void {
 }
 
 export const crossings: System<CrossingState> = {
-  kind: 'crossing',
+  ...crossingSteering,
   tick(director) {
     for (const crossing of director.all<CrossingState>('crossing')) tickCrossing(director, crossing);
   },
@@ -77,10 +85,10 @@ export const crossings: System<CrossingState> = {
 };
 
 /** Adds a crossing to a road. It marks the area `crossing`, which is plain ground, so routes prefer it. */
-export function addCrossing(crowd: Crowd, options: CrossingOptions): Crossing {
+export function addCrossing(crowd: AnyCrowd, options: CrossingOptions): Crossing {
   const director = directorOf(crowd, 'addCrossing');
   const name = 'addCrossing: options';
-  checkKeys(options, name, ['name', 'position', 'type', 'width', 'drive', 'walk']);
+  options = readOptions(crowd, options, name, ['position', 'type', 'width', 'drive', 'walk']);
   const { x, y, z } = readPoint(options.position, `${name}.position`);
   const { type = 'zebra' } = options;
   checkChoice(type, `${name}.type`, ['zebra', 'signal']);
@@ -115,10 +123,10 @@ export function addCrossing(crowd: Crowd, options: CrossingOptions): Crossing {
     ...times,
   });
   try {
-    crossing.zone = markArea(crowd, road, 'crossing', s - halfWidth, s + halfWidth);
+    crossing.zone = markArea(director.crowd, road, 'crossing', s - halfWidth, s + halfWidth);
   } catch (error) {
     director.forget(crossing);
     throw error;
   }
-  return director.handle(crossing);
+  return director.handle(crossing, crowd);
 }

@@ -4,7 +4,7 @@ import { clamp, length } from '../../support/maths.ts';
 import type { Router } from '../../navigation/router.ts';
 import { Spot } from '../../navigation/spot.ts';
 import { acrossOf, alongOf, type RoadState, type Walker } from './state.ts';
-import { HEEDING, KERB_GAP, ONTO_ROAD, own } from './walker.ts';
+import { ROAD_RANGE, KERB_GAP, ONTO_ROAD, own } from './walker.ts';
 
 /** A route is read for two legs, and beyond them for this many metres: a post at the kerb makes several short ones. */
 const READING = 4;
@@ -41,7 +41,7 @@ function leadsOver(router: Router, road: RoadState, decision: Decision, side: nu
     if (toU > mark) {
       own.entry = s + (toS - s) * clamp((-road.halfWidth - u) / (toU - u), 0, 1);
       findExit(router, road, entity, corner, side);
-      return Math.abs(own.entry - own.s) < HEEDING && own.entry > 0 && own.entry < road.length;
+      return Math.abs(own.entry - own.s) < ROAD_RANGE && own.entry > 0 && own.entry < road.length;
     }
     if (!guided) break;
     read += length(toS - s, toU - u);

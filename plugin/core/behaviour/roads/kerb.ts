@@ -19,12 +19,12 @@ const kerbs = [
   { x: 0.5, z: 0.5, left: Infinity },
 ];
 
-export function lowerKerb(): void {
+export function clearStopLines(): void {
   kerbs[0].left = kerbs[1].left = Infinity;
 }
 
 /** Notes that the NPC in hand, going toward `side`, may not pass `limit`. The nearest such line counts. */
-export function raiseKerb(road: RoadState, decision: Decision, side: number, limit: number): void {
+export function addStopLine(road: RoadState, decision: Decision, side: number, limit: number): void {
   const left = limit - side * acrossOf(road, decision.spot.x, decision.spot.z);
   const kerb = kerbs[side > 0 ? 1 : 0];
   if (left >= kerb.left) return;
@@ -34,14 +34,14 @@ export function raiseKerb(road: RoadState, decision: Decision, side: number, lim
 }
 
 /** Whatever someone is doing, they do not step into the side of a vehicle that is going by, or is about to. */
-export function mindFlanks(road: RoadState, decision: Decision): void {
+export function avoidVehicleSides(road: RoadState, decision: Decision): void {
   for (let i = 0; i < road.vehicles.length; i++) {
     const vehicle = road.vehicles[i];
     const apart = Math.abs(vehicle.t - own.t) - vehicle.width / 2;
     if (vehicle.speed < ROLLING || apart <= 0 || apart > NEAR || !isOnRoad(vehicle)) continue;
     if (!comesBy(vehicle, own.s, decision.radius, FLANK_TIME)) continue;
     const side = vehicle.t > own.t ? 1 : -1;
-    raiseKerb(road, decision, side, side * own.t + apart - decision.radius - FLANK_GAP);
+    addStopLine(road, decision, side, side * own.t + apart - decision.radius - FLANK_GAP);
   }
 }
 
@@ -63,7 +63,7 @@ function obey(decision: Decision, { x, z, left }: (typeof kerbs)[number]): void 
 }
 
 /** Comes after perception, since a kerb hides nobody. */
-export function obeyKerb(decision: Decision): void {
+export function obeyStopLines(decision: Decision): void {
   // Walls are listed nearest first, and each is put in front.
   const nearer = kerbs[0].left < kerbs[1].left ? 0 : 1;
   obey(decision, kerbs[1 - nearer]);

@@ -3,7 +3,7 @@ import { draw } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { Gap } from './gaps.ts';
 import type { CrossingState, RoadState, Walker } from './state.ts';
-import { habit, JUDGING, own } from './walker.ts';
+import { habit, LOOKING_RANGE, own } from './walker.ts';
 
 /** Seconds of waiting that make anyone fully willing. */
 const PATIENCE = 45;
@@ -73,7 +73,7 @@ export function lookAgain(road: RoadState, walker: Walker): void {
   if (gap.barredAt === Infinity) return;
   const lane = Math.max(0, Math.floor((gap.barredAt + road.halfWidth) / road.laneWidth));
   const edge = lane * road.laneWidth - road.halfWidth;
-  if (edge - gap.u < JUDGING) walker.cleared = Math.min(walker.cleared, edge);
+  if (edge - gap.u < LOOKING_RANGE) walker.cleared = Math.min(walker.cleared, edge);
 }
 
 /** Whether a vehicle is bearing down on the very spot where the walker is. */

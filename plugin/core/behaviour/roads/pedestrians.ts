@@ -1,16 +1,15 @@
 // People at a road. Whatever their order, they stop at the kerb, wait for a gap or their turn, and go straight over.
+import { requestRoute } from '../../orders/orders.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { OrderKind } from '../../world/components.ts';
 import { handleOf } from '../../world/entities.ts';
-import { requestRoute } from '../../orders/orders.ts';
-import type { Director } from '../director.ts';
+import type { Director, System } from '../director.ts';
 import { intendedSide } from './intent.ts';
-import { mindFlanks, raiseKerb } from './kerb.ts';
+import { addStopLine, avoidVehicleSides, clearStopLines, obeyStopLines } from './kerb.ts';
 import { CLAIM, gap, isEndangered, look, lookAgain, mayStart } from './looking.ts';
-import { acrossOf, alongOf, isLevelWith } from './state.ts';
-import type { CrossingState, RoadState, Walker } from './state.ts';
-import { shunKerb, steerOver } from './steering.ts';
-import { HEEDING, JUDGING, KERB_GAP, ONTO_ROAD, own } from './walker.ts';
+import { acrossOf, alongOf, type CrossingState, isLevelWith, type RoadState, type Walker } from './state.ts';
+import { keepOffKerb, steerOver } from './steering.ts';
+import { KERB_GAP, LOOKING_RANGE, ONTO_ROAD, own, ROAD_RANGE } from './walker.ts';
 
 /** Seconds over which the last stretch to a line is eased out. */
 const STOPPING_TIME = 1;
@@ -59,19 +58,19 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   const before = walker.cleared;
   // Whoever has come to a halt beside a crossing, behind a post say, goes from there.
   const inLine = !crossing || walker.waitingSince >= 0 || Math.abs(own.s - crossing.s) < crossing.halfWidth + 0.3;
-  if ((line - u < JUDGING && inLine) || walker.stands) look(director, road, walker, crossing);
-  else if (crossing?.type === 'zebra' && line - u < 2 * JUDGING) mayStart(director, crossing, false);
+  if ((line - u < LOOKING_RANGE && inLine) || walker.stands) look(director, road, walker, crossing);
+  else if (crossing?.type === 'zebra' && line - u < 2 * LOOKING_RANGE) mayStart(director, crossing, false);
   if (walker.cleared !== before) return;
-  raiseKerb(road, decision, walker.side, Math.min(line + 0.1, walker.cleared + SHORT_STOP));
+  addStopLine(road, decision, walker.side, Math.min(line + 0.1, walker.cleared + SHORT_STOP));
 
   const closing = walker.side * (decision.headingX * road.dirZ - decision.headingZ * road.dirX);
-  if (sim.manners.heldFor[entity] > 0.3 && walker.cleared <= -road.halfWidth && inLine) walker.stands = true;
+  if (sim.rightOfWay.heldFor[entity] > 0.3 && walker.cleared <= -road.halfWidth && inLine) walker.stands = true;
   if (closing > 0.3) decision.pace = Math.min(decision.pace, Math.max(0, line - u) / (STOPPING_TIME * closing));
   if (decision.pace < 0.2 || walker.stands) decision.pace = 0;
   if (decision.pace > 0) return;
   if (walker.waitingSince < 0) walker.waitingSince = now;
   // A wait for traffic is no jam to go round.
-  sim.holdup.since[entity] = sim.clock.tick;
+  sim.stuck.since[entity] = sim.clock.tick;
 }
 
 function setOut(road: RoadState, side: number): Walker {
@@ -83,13 +82,13 @@ function setOut(road: RoadState, side: number): Walker {
   return walker;
 }
 
-export function heedRoad(director: Director, road: RoadState, decision: Decision): void {
+function steerAtRoad(director: Director, road: RoadState, decision: Decision): void {
   const { sim } = director;
   const { spot, entity } = decision;
   const { halfWidth, walkers } = road;
   own.t = acrossOf(road, spot.x, spot.z);
   own.s = alongOf(road, spot.x, spot.z);
-  if (Math.abs(own.t) > halfWidth + 2 * HEEDING) return;
+  if (Math.abs(own.t) > halfWidth + 2 * ROAD_RANGE) return;
   own.npc = handleOf(sim, entity);
   own.leader = director.leaderOf(own.npc);
   own.entry = own.s;
@@ -98,24 +97,47 @@ export function heedRoad(director: Director, road: RoadState, decision: Decision
   const hasEnd = kind === OrderKind.idle || (decision.guided && !following);
   own.endsOnRoad = hasEnd && Math.abs(acrossOf(road, sim.order.endX[entity], sim.order.endZ[entity])) < halfWidth;
   const walker = walkers.get(own.npc);
-  const near = Math.abs(own.t) < halfWidth + HEEDING && isLevelWith(road, own.s, spot.y);
-  if (near) mindFlanks(road, decision);
+  const near = Math.abs(own.t) < halfWidth + ROAD_RANGE && isLevelWith(road, own.s, spot.y);
+  if (near) avoidVehicleSides(road, decision);
   const guiding = following ? walkers.get(own.leader) : undefined;
-  const within = own.s > -HEEDING && own.s < road.length + HEEDING;
+  const within = own.s > -ROAD_RANGE && own.s < road.length + ROAD_RANGE;
   const over = walker !== undefined && walker.side * own.t > halfWidth;
-  const heeds = near && within && kind !== OrderKind.idle && !over;
-  const side = heeds ? intendedSide(sim.router, road, decision, walker, guiding) : 0;
+  const active = near && within && kind !== OrderKind.idle && !over;
+  const side = active ? intendedSide(sim.router, road, decision, walker, guiding) : 0;
   if (side !== 0) {
     if (guiding?.crossing) own.entry = director.get<CrossingState>(guiding.crossing)?.s ?? own.entry;
     return cross(director, road, decision, walker?.side === side ? walker : setOut(road, side));
   }
   if (near && own.s > 0 && own.s < road.length && !own.endsOnRoad) {
-    const gutter = heeds && own.inGutter ? ONTO_ROAD + GUTTER_PLAY : 0;
-    if (kind !== OrderKind.idle && !gutter) shunKerb(road, decision);
-    if (Math.abs(own.t) > halfWidth - ONTO_ROAD) raiseKerb(road, decision, own.t > 0 ? -1 : 1, gutter - halfWidth);
+    const gutter = active && own.inGutter ? ONTO_ROAD + GUTTER_PLAY : 0;
+    if (kind !== OrderKind.idle && !gutter) keepOffKerb(road, decision);
+    if (Math.abs(own.t) > halfWidth - ONTO_ROAD) addStopLine(road, decision, own.t > 0 ? -1 : 1, gutter - halfWidth);
   }
   if (!walker) return;
   walkers.delete(own.npc);
   // They came over on a line of their own, so the corner that their route had at this kerb is of no use.
   if (walker.side * own.t > 0 && walker.cleared === Infinity && kind === OrderKind.walk) requestRoute(sim, entity);
 }
+
+/** The part of roads, and of their crossings, that runs inside the step. */
+export const roadSteering: System<RoadState> = {
+  kind: 'road',
+  order: 110,
+  coupled: true,
+  copySteering: (to, from) => void (to.walkers = from.walkers),
+  aim(director, decision) {
+    const all = director.all<RoadState>('road');
+    clearStopLines();
+    for (let i = 0; i < all.length; i++) steerAtRoad(director, all[i], decision);
+  },
+  wish: (_director, decision) => obeyStopLines(decision),
+  removed(director, npc) {
+    for (const road of director.all<RoadState>('road')) road.walkers.delete(npc);
+  },
+};
+export const crossingSteering: System<CrossingState> = {
+  kind: 'crossing',
+  order: 100,
+  coupled: true,
+  copySteering: (to, from) => void (to.claimedUntil = from.claimedUntil),
+};

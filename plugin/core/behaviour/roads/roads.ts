@@ -1,19 +1,26 @@
 // Roads: straight stretches of lanes, with our traffic, the game's vehicles, or both.
+import type { AnyCrowd, Crowd } from '../../api/crowd.ts';
 import { checkKeys, checkPoint, describe } from '../../support/checks.ts';
-import type { Crowd } from '../../api/crowd.ts';
 import { length } from '../../support/maths.ts';
+import { copyVectors, fromMetres, toMetres } from '../../support/vectors.ts';
 import { TICK } from '../../world/clock.ts';
 import type { Npc, Point } from '../../world/types.ts';
 import { fork } from '../chance.ts';
-import { readList, readName, readNumber, readPoint, readSpan } from '../checks.ts';
-import { type Director, directorOf, requireLocal } from '../director.ts';
-import type { System } from '../system.ts';
+import { readList, readName, readNumber, readOptions, readPoint, readSpan } from '../checks.ts';
+import { type Director, directorOf, type System } from '../director.ts';
 import { facingOf, STOREY_GAP } from '../regions.ts';
-import type { Part, PartOptions, Span } from '../types.ts';
-import { heedRoad } from './pedestrians.ts';
-import { lowerKerb, obeyKerb } from './kerb.ts';
-import { acrossOf, alongOf, isLevelWith, pointOn } from './state.ts';
-import type { CrossingState, RoadState, VehicleState } from './state.ts';
+import type { PartHandle } from '../state.ts';
+import type { PartOptions, Span } from '../types.ts';
+import { roadSteering } from './pedestrians.ts';
+import {
+  acrossOf,
+  alongOf,
+  type CrossingState,
+  isLevelWith,
+  pointOn,
+  type RoadState,
+  type VehicleState,
+} from './state.ts';
 import { CAR_LENGTH, CAR_WIDTH, dropBodies, moveTraffic, STALE_AFTER } from './traffic.ts';
 
 export interface RoadOptions extends PartOptions {
@@ -46,7 +53,7 @@ export interface Vehicle {
   width: number;
 }
 
-export interface Road extends Part<'road'> {
+export interface Road extends PartHandle<'road'> {
   /** Vehicles an hour of its own traffic. */
   flow: number;
   /** Every vehicle, where it is to be drawn in this frame. */
@@ -75,7 +82,7 @@ export function markArea(crowd: Crowd, road: RoadState, name: string, start: num
   });
 }
 
-function teachCosts(director: Director, npc: Npc): void {
+function applyAreaCosts(director: Director, npc: Npc): void {
   const { crowd } = director;
   for (const { area, cost } of director.all<RoadState>('road')) {
     const { areaCosts } = crowd.getSettings(npc);
@@ -113,7 +120,7 @@ function describeVehicles({ crowd, now }: Director, road: RoadState): Vehicle[] 
     }));
 }
 
-function expose(director: Director, road: RoadState): Omit<Road, keyof Part> {
+function expose(director: Director, road: RoadState, units: number): Omit<Road, keyof PartHandle> {
   const find = (id: number, call: string) => {
     director.requireOpen(road, call);
     const vehicle = road.vehicles.find((each) => each.id === id && !each.own);
@@ -129,11 +136,11 @@ function expose(director: Director, road: RoadState): Omit<Road, keyof Part> {
     set flow(flow) {
       road.flow = readFlow(flow, 'road.flow');
     },
-    getVehicles: () => (director.isOpen(road) ? describeVehicles(director, road) : []),
+    getVehicles: () => (director.isOpen(road) ? fromMetres(describeVehicles(director, road), units) : []),
     addVehicle(options) {
       director.requireOpen(road, 'addVehicle');
       checkKeys(options, 'addVehicle: options', ['position', 'length', 'width']);
-      const position = readPoint(options.position, 'addVehicle: options.position');
+      const position = readPoint(toMetres(options.position, units), 'addVehicle: options.position');
       const size = {
         length: readNumber(options.length ?? CAR_LENGTH, 'addVehicle: options.length', 0.3, 100, 'metres'),
         width: readNumber(options.width ?? CAR_WIDTH, 'addVehicle: options.width', 0.3, 10, 'metres'),
@@ -147,7 +154,13 @@ function expose(director: Director, road: RoadState): Omit<Road, keyof Part> {
     moveVehicle(id, position, velocity) {
       const vehicle = find(id, 'moveVehicle');
       if (velocity !== undefined) checkPoint(velocity, 'moveVehicle: velocity');
-      placeVehicle(director, road, vehicle, readPoint(position, 'moveVehicle: position'), velocity);
+      placeVehicle(
+        director,
+        road,
+        vehicle,
+        readPoint(toMetres(position, units), 'moveVehicle: position'),
+        toMetres(velocity, units),
+      );
     },
     removeVehicle(id) {
       const vehicle = find(id, 'removeVehicle');
@@ -158,7 +171,7 @@ function expose(director: Director, road: RoadState): Omit<Road, keyof Part> {
 }
 
 export const roads: System<RoadState> = {
-  kind: 'road',
+  ...roadSteering,
   expose,
   close(director, road) {
     for (const crossing of director.all<CrossingState>('crossing'))
@@ -169,24 +182,23 @@ export const roads: System<RoadState> = {
   tick(director) {
     for (const road of director.all<RoadState>('road')) moveTraffic(director, road);
   },
-  aim(director, decision) {
-    const all = director.all<RoadState>('road');
-    lowerKerb();
-    for (let i = 0; i < all.length; i++) heedRoad(director, all[i], decision);
-  },
-  wish: (_director, decision) => obeyKerb(decision),
-  spawned: teachCosts,
-  removed(director, npc) {
-    for (const road of director.all<RoadState>('road')) road.walkers.delete(npc);
-  },
+  spawned: applyAreaCosts,
 };
 
 /** Adds a straight road over walkable ground. Every NPC heeds it, whoever gave its order. */
-export function addRoad(crowd: Crowd, options: RoadOptions): Road {
+export function addRoad(crowd: AnyCrowd, options: RoadOptions): Road {
   const director = directorOf(crowd, 'addRoad');
   const name = 'addRoad: options';
-  requireLocal(director, 'addRoad');
-  checkKeys(options, name, ['name', 'from', 'to', 'lanes', 'laneWidth', 'traffic', 'willingness', 'area', 'cost']);
+  options = readOptions(crowd, options, name, [
+    'from',
+    'to',
+    'lanes',
+    'laneWidth',
+    'traffic',
+    'willingness',
+    'area',
+    'cost',
+  ]);
   const from = readPoint(options.from, `${name}.from`);
   const to = readPoint(options.to, `${name}.to`);
   const size = readNumber(length(to.x - from.x, to.z - from.z), "addRoad: the road's length", 1, 1e5, 'metres');
@@ -227,12 +239,13 @@ export function addRoad(crowd: Crowd, options: RoadOptions): Road {
   const road = director.add(roads, options, 'addRoad', { ...checked, ...empty });
   road.salt = fork(road.dice).state;
   try {
-    road.zone = markArea(crowd, road, area, 0, size);
+    road.zone = markArea(director.crowd, road, area, 0, size);
   } catch (error) {
     director.forget(road);
     throw error;
   }
   sim.defaults.areaCosts = { ...sim.defaults.areaCosts, [area]: road.cost };
-  for (const npc of crowd.getNpcs()) teachCosts(director, npc);
-  return director.handle(road);
+  sim.remote?.send('defaults', copyVectors(sim.defaults));
+  for (const npc of director.crowd.getNpcs()) applyAreaCosts(director, npc);
+  return director.handle(road, crowd);
 }

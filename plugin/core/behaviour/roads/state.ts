@@ -1,7 +1,7 @@
 // A road has a frame of its own: `s` metres along its centre line, and `t` across it, toward (dirZ, -dirX).
 import type { Body, Npc, Point } from '../../world/types.ts';
-import type { PartState } from '../system.ts';
 import { STOREY_GAP } from '../regions.ts';
+import type { PartState } from '../state.ts';
 import type { Span } from '../types.ts';
 
 /** Slower than this, in m/s, a vehicle is a plain obstacle. */

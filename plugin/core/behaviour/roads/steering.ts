@@ -7,7 +7,7 @@ import { roll } from '../chance.ts';
 import type { Director } from '../director.ts';
 import { findPassage, passage } from './passages.ts';
 import { acrossOf, type CrossingState, type RoadState, type Walker } from './state.ts';
-import { habit, JUDGING, KERB_GAP, own } from './walker.ts';
+import { habit, LOOKING_RANGE, KERB_GAP, own } from './walker.ts';
 
 /** The most metres along the road for each metre across it. */
 const SLANT = 0.35;
@@ -55,8 +55,8 @@ export function steerOver(
   const { side } = walker;
   const { entity } = decision;
   const u = side * own.t;
-  const onPavement = u < -road.halfWidth - JUDGING;
-  let toU = onPavement ? -road.halfWidth - 0.5 * JUDGING : Math.min(u + 3, road.halfWidth + 0.5);
+  const onPavement = u < -road.halfWidth - LOOKING_RANGE;
+  let toU = onPavement ? -road.halfWidth - 0.5 * LOOKING_RANGE : Math.min(u + 3, road.halfWidth + 0.5);
   let toS = own.s;
   if (crossing) {
     habit.state = own.leader ^ ~road.salt;
@@ -89,7 +89,7 @@ export function steerOver(
 }
 
 /** Someone who only walks along a road keeps off its edge. */
-export function shunKerb(road: RoadState, decision: Decision): void {
+export function keepOffKerb(road: RoadState, decision: Decision): void {
   const nearness = road.halfWidth + decision.radius + KERB_GAP - Math.abs(own.t);
   const outward = Math.sign(own.t) * (decision.headingX * road.dirZ - decision.headingZ * road.dirX);
   const lacking = Math.min(0.7, nearness) - outward;

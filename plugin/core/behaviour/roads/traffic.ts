@@ -39,10 +39,10 @@ const people: number[] = [];
 const need = { most: 0.5 };
 
 function findPeople({ sim }: Director, road: RoadState): void {
-  const { roster, current, motion } = sim;
+  const { active, current, motion } = sim;
   people.length = 0;
-  for (let i = -roster.bodyCount; i < roster.npcCount; i++) {
-    const entity = i < 0 ? roster.bodies[-1 - i] : roster.npcs[i];
+  for (let i = -active.bodyCount; i < active.npcCount; i++) {
+    const entity = i < 0 ? active.bodies[-1 - i] : active.npcs[i];
     const t = acrossOf(road, current.x[entity], current.z[entity]);
     if (Math.abs(t) > road.halfWidth + 1 || !sim.identity.kind[entity]) continue;
     const s = alongOf(road, current.x[entity], current.z[entity]);
@@ -59,7 +59,7 @@ function keepBehind(car: VehicleState, gap: number, speedAhead: number): void {
   need.most = Math.max(need.most, ratio * ratio);
 }
 
-function heedPeople(road: RoadState, car: VehicleState): void {
+function brakeForPeople(road: RoadState, car: VehicleState): void {
   for (let i = 0; i < people.length; i += 4) {
     const gap = (people[i] - car.s) * car.way - car.length / 2 - people[i + 3];
     // A driver does not pull away with someone at their door.
@@ -90,7 +90,7 @@ function wouldBlock(road: RoadState, car: VehicleState, crossing: CrossingState)
   return room < car.length + REST_GAP;
 }
 
-function heedCrossings(director: Director, road: RoadState, car: VehicleState): void {
+function brakeForCrossings(director: Director, road: RoadState, car: VehicleState): void {
   let nearest = Infinity;
   let stopsFor = 0;
   for (const crossing of director.all<CrossingState>('crossing')) {
@@ -111,8 +111,8 @@ function drive(director: Director, road: RoadState, car: VehicleState): void {
     if (ahead <= 0 || Math.abs(other.t - car.t) > (other.width + car.width) / 2 || !isOnRoad(other)) continue;
     keepBehind(car, ahead - (other.length + car.length) / 2, other.speed * other.way * car.way);
   }
-  heedCrossings(director, road, car);
-  heedPeople(road, car);
+  brakeForCrossings(director, road, car);
+  brakeForPeople(road, car);
   const share = (car.speed * car.speed) / (car.freeSpeed * car.freeSpeed);
   // The lesser of the two terms, rather than their sum, so that a car far ahead costs no speed.
   const acceleration = Math.max(-EMERGENCY_BRAKING, ACCELERATION * (1 - Math.max(share * share, need.most)));

@@ -1,11 +1,11 @@
 // The NPC who is deciding, as a road sees them. One object is reused for all.
 
 /** Metres from the kerb within which people heed a road. */
-export const HEEDING = 5;
+export const ROAD_RANGE = 5;
 /** A route goes onto the road when it gets this many metres past the kerb. */
 export const ONTO_ROAD = 0.4;
 /** Metres from a kerb or a lane's edge within which people judge the traffic. */
-export const JUDGING = 1.2;
+export const LOOKING_RANGE = 1.2;
 /** Metres between a waiting body and the kerb. */
 export const KERB_GAP = 0.2;
 

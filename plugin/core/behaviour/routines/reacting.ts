@@ -2,11 +2,11 @@
 import { cos, length, sin, TAU } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import { roll } from '../chance.ts';
-import type { Director } from '../director.ts';
+import type { ActivityHandler, Director } from '../director.ts';
 import { pointOf, spotAt, spotNear } from '../ground.ts';
 import { apart, facingOf } from '../regions.ts';
 import { after, calm, hurry, setStage } from './progress.ts';
-import type { ActivityOf, Doing, Routine } from './types.ts';
+import type { ActivityOf, Routine } from './types.ts';
 
 const GATHER_RADIUS = 2;
 /** Metres between onlookers, along a ring and between rings. */
@@ -63,7 +63,7 @@ function pickPlace(director: Director, routine: Routine, around: Point, radius: 
   return best;
 }
 
-export const gather: Doing<ActivityOf<'gather'>> = {
+export const gather: ActivityHandler<ActivityOf<'gather'>> = {
   start(director, routine, _progress, { around }) {
     director.walk(routine.npc, around);
     routine.wakeAt = director.now;
@@ -135,7 +135,7 @@ function runOn(director: Director, routine: Routine, { from, distance = FLEE_DIS
   return !!refuge;
 }
 
-export const flee: Doing<ActivityOf<'flee'>> = {
+export const flee: ActivityHandler<ActivityOf<'flee'>> = {
   start(director, routine, progress, activity) {
     if (!runOn(director, routine, activity)) return false;
     progress.haste = director.partyOf(routine.npc).map((npc) => hurry(director, npc, 1, FLEE_SPEED));

@@ -1,11 +1,11 @@
 // The activities that need no part and nobody else: going, waiting, wandering and patrolling.
 import type { Point } from '../../world/types.ts';
 import { draw, roll } from '../chance.ts';
-import type { Director } from '../director.ts';
+import type { ActivityHandler, Director } from '../director.ts';
 import { isPlain, pointOf, spotNear, TRIES } from '../ground.ts';
 import { apart } from '../regions.ts';
 import { after, halt, setStage } from './progress.ts';
-import type { ActivityOf, Doing, Progress, Routine } from './types.ts';
+import type { ActivityOf, Progress, Routine } from './types.ts';
 
 const WANDER_RADIUS = 15;
 const WANDER_PAUSE = [0, 3] as const;
@@ -37,7 +37,7 @@ export function findStroll(director: Director, routine: Routine, around: Point, 
   return fallback;
 }
 
-export const goTo: Doing<ActivityOf<'goTo'>> = {
+export const goTo: ActivityHandler<ActivityOf<'goTo'>> = {
   start(director, { npc }, _progress, { to, within, facing }) {
     director.walk(npc, to, { within, facing });
     return true;
@@ -45,7 +45,7 @@ export const goTo: Doing<ActivityOf<'goTo'>> = {
   step: (_director, _routine, { outcome }) => outcome === 'arrived' || outcome === 'unreachable',
 };
 
-export const wait: Doing<ActivityOf<'wait'>> = {
+export const wait: ActivityHandler<ActivityOf<'wait'>> = {
   start(director, routine, progress, { seconds }) {
     halt(director, routine.npc);
     progress.stage = 'dwelling';
@@ -65,7 +65,7 @@ function stroll(director: Director, routine: Routine, progress: Progress, radius
   return !!to;
 }
 
-export const wander: Doing<ActivityOf<'wander'>> = {
+export const wander: ActivityHandler<ActivityOf<'wander'>> = {
   start(director, routine, progress, { around, radius, seconds }) {
     progress.point = around ?? director.crowd.getPosition(routine.npc);
     progress.until = after(director, routine, seconds);
@@ -89,7 +89,7 @@ function patrolOn(director: Director, { npc }: Routine, progress: Progress, acti
   director.order('routine', () => director.crowd.goThrough(npc, points, { loop: laps === undefined }));
 }
 
-export const patrol: Doing<ActivityOf<'patrol'>> = {
+export const patrol: ActivityHandler<ActivityOf<'patrol'>> = {
   start(director, routine, progress, activity) {
     patrolOn(director, routine, progress, activity);
     return true;

@@ -1,6 +1,7 @@
 // The public calls on routines.
+import { type AnyCrowd, unitsOf } from '../../api/crowd.ts';
 import { checkBoolean, checkKeys } from '../../support/checks.ts';
-import type { Crowd } from '../../api/crowd.ts';
+import { toMetres } from '../../support/vectors.ts';
 import type { Npc } from '../../world/types.ts';
 import { type Director, directorOf } from '../director.ts';
 import type { Activity, ActivityState } from '../types.ts';
@@ -8,7 +9,7 @@ import { halt } from './progress.ts';
 import { findUnknownName, partAskedFor, readRoutine } from './read.ts';
 import { assign, drop, run } from './runner.ts';
 
-function directorFor(crowd: Crowd, npc: Npc, call: string): Director {
+function directorFor(crowd: AnyCrowd, npc: Npc, call: string): Director {
   const director = directorOf(crowd, call);
   director.requireNpc(npc, `${call}: npc`);
   return director;
@@ -16,13 +17,13 @@ function directorFor(crowd: Crowd, npc: Npc, call: string): Director {
 
 /** Has an NPC do activities in turn, in place of any routine it had. Any order from the game suspends them. */
 export function setRoutine(
-  crowd: Crowd,
+  crowd: AnyCrowd,
   npc: Npc,
   routine: readonly Activity[],
   options: { loop?: boolean } = {},
 ): void {
   const director = directorFor(crowd, npc, 'setRoutine');
-  const activities = readRoutine(routine, 'setRoutine: routine');
+  const activities = readRoutine(toMetres(routine, unitsOf(crowd)), 'setRoutine: routine');
   checkKeys(options, 'setRoutine: options', ['loop']);
   const { loop = false } = options;
   checkBoolean(loop, 'setRoutine: options.loop');
@@ -32,7 +33,7 @@ export function setRoutine(
 }
 
 /** Hands an NPC back to its suspended routine, which begins the broken-off activity again. False if it has none. */
-export function resumeRoutine(crowd: Crowd, npc: Npc): boolean {
+export function resumeRoutine(crowd: AnyCrowd, npc: Npc): boolean {
   const director = directorFor(crowd, npc, 'resumeRoutine');
   const routine = director.state.routines.get(npc);
   if (routine?.suspended) run(director, routine);
@@ -40,7 +41,7 @@ export function resumeRoutine(crowd: Crowd, npc: Npc): boolean {
 }
 
 /** Ends an NPC's routine. It halts, unless it is under the game's orders. */
-export function clearRoutine(crowd: Crowd, npc: Npc): void {
+export function clearRoutine(crowd: AnyCrowd, npc: Npc): void {
   const director = directorFor(crowd, npc, 'clearRoutine');
   const running = director.state.routines.get(npc)?.suspended === false;
   drop(director, npc);
@@ -48,7 +49,7 @@ export function clearRoutine(crowd: Crowd, npc: Npc): void {
 }
 
 /** What an NPC, or the group that it follows, is doing; undefined when it has nothing to do. */
-export function getActivity(crowd: Crowd, npc: Npc): ActivityState | undefined {
+export function getActivity(crowd: AnyCrowd, npc: Npc): ActivityState | undefined {
   const director = directorFor(crowd, npc, 'getActivity');
   const routine = director.state.routines.get(director.leaderOf(npc));
   const next = routine?.todo[0] ?? routine?.repeat?.[0];

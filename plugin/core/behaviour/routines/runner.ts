@@ -1,27 +1,27 @@
 // Runs routines: starts each activity in turn, and stands aside when the game gives an order of its own.
 import type { Npc } from '../../world/types.ts';
 import { byWeight, fork, pick, roll } from '../chance.ts';
-import type { Director } from '../director.ts';
-import type { System } from '../system.ts';
+import type { ActivityHandler, Director, System } from '../director.ts';
 import type { Activity } from '../types.ts';
 import { announce, halt } from './progress.ts';
 import { flee, gather } from './reacting.ts';
 import { partAskedFor } from './read.ts';
 import { findStroll, goTo, patrol, wait, wander } from './roaming.ts';
-import type { Doing, Progress, Routine } from './types.ts';
+import type { Progress, Routine } from './types.ts';
 
 /** When a whole round of a looped routine is skipped, the NPC tries again after this many seconds. */
 const RETRY_AFTER = 1;
 /** Metres within which someone with nothing more to do moves off, to free a slot or a counter. */
 const MOVING_OFF = 4;
 
-const doingOf = (director: Director, { do: kind }: Activity) => director.doings[kind] as Doing | undefined;
+const handlerOf = (director: Director, { do: kind }: Activity) =>
+  director.activities[kind] as ActivityHandler | undefined;
 
 function release(director: Director, routine: Routine, stage: 'done' | 'suspended'): Progress | undefined {
   const { progress } = routine;
   if (!progress) return undefined;
   routine.progress = undefined;
-  doingOf(director, progress.activity)?.end?.(director, routine, progress);
+  handlerOf(director, progress.activity)?.end?.(director, routine, progress);
   announce(director, routine.npc, progress, stage);
   return progress;
 }
@@ -54,7 +54,7 @@ function advance(director: Director, routine: Routine, last?: Progress): void {
     const progress: Progress = { activity, stage: 'going', name, until: Infinity, part: 0, count: 0 };
     routine.progress = progress;
     routine.wakeAt = Infinity;
-    if (doingOf(director, activity)?.start(director, routine, progress, activity))
+    if (handlerOf(director, activity)?.start(director, routine, progress, activity))
       return announce(director, routine.npc, progress, progress.stage);
     routine.progress = undefined;
   }
@@ -108,16 +108,23 @@ export function assign(director: Director, npc: Npc, todo: readonly Activity[], 
 }
 
 /** When a group's leader goes, the next member carries on with the routine at the coming tick. */
-function bequeath(director: Director, routine: Routine, heir: Npc): void {
+function handOver(director: Director, routine: Routine, successor: Npc): void {
   const { suspended } = routine;
   suspend(director, routine);
-  const serial = director.serialOf(heir);
-  director.state.routines.set(heir, { ...routine, npc: heir, serial, suspended, wakeAt: suspended ? Infinity : 0 });
+  const serial = director.serialOf(successor);
+  director.state.routines.set(successor, {
+    ...routine,
+    npc: successor,
+    serial,
+    suspended,
+    wakeAt: suspended ? Infinity : 0,
+  });
 }
 
 export const routines: System = {
   kind: 'routine',
-  doings: { goTo, wait, wander, patrol, gather, flee },
+  order: 80,
+  activities: { goTo, wait, wander, patrol, gather, flee },
   tick(director) {
     const { now } = director;
     for (const routine of director.state.routines.values()) {
@@ -125,7 +132,7 @@ export const routines: System = {
       const { progress } = routine;
       routine.wakeAt = Infinity;
       if (!progress) advance(director, routine);
-      else if (doingOf(director, progress.activity)!.step(director, routine, progress, progress.activity)) {
+      else if (handlerOf(director, progress.activity)!.step(director, routine, progress, progress.activity)) {
         // A step may remove its NPC, and a handler of that may do anything.
         if (routine.progress === progress) advance(director, routine, release(director, routine, 'done'));
       }
@@ -147,8 +154,8 @@ export const routines: System = {
   },
   removed(director, npc) {
     const routine = director.state.routines.get(npc);
-    const heir = director.partyOf(npc)[1];
-    if (routine && heir) bequeath(director, routine, heir);
+    const successor = director.partyOf(npc)[1];
+    if (routine && successor) handOver(director, routine, successor);
     drop(director, npc);
   },
 };

@@ -1,6 +1,5 @@
 import type { Npc, Point } from '../../world/types.ts';
 import type { Dice } from '../chance.ts';
-import type { Director } from '../director.ts';
 import type { Activity, ActivityStage, Slot } from '../types.ts';
 
 export type ActivityOf<K extends Activity['do']> = Extract<Activity, { do: K }>;
@@ -52,14 +51,4 @@ export interface Routine {
   exit?: number;
   /** The id of the flow or alarm that it was sent along, whatever others share its name. */
   flow?: number;
-}
-
-/** The code of one kind of activity. */
-export interface Doing<A extends Activity = Activity> {
-  /** False when there is no way to do it now, and it is to be skipped. */
-  start(director: Director, routine: Routine, progress: Progress, activity: A): boolean;
-  /** Called at `wakeAt`, and when an order ends. True when the activity is over. */
-  step(director: Director, routine: Routine, progress: Progress, activity: A): boolean;
-  /** Gives back whatever it holds, however it ended. */
-  end?(director: Director, routine: Routine, progress: Progress): void;
 }

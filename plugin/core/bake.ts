@@ -1,6 +1,10 @@
+// The public bake, which ends with a rehearsal.
 // Code runs many times slower until the engine has compiled it, and is thrown back to that each time it first takes a
-// branch. A rehearsal at the end of a bake moves those waits out of a crowd's first seconds. It has a level of its own.
-import { createCrowd } from './api/crowd.ts';
+// branch. The rehearsal moves those waits out of a crowd's first seconds. It has a level of its own.
+import { createCrowd } from './crowd.ts';
+import { bake } from './navigation/bake.ts';
+import type { Geometry } from './navigation/baking/level.ts';
+import type { BakeOptions } from './navigation/baking/settings.ts';
 import type { PatchData } from './navigation/mesh/patches.ts';
 import { Navigation } from './navigation/navigation.ts';
 import { World } from './navigation/world.ts';
@@ -65,11 +69,16 @@ function* play(navigation: Navigation, share: number): Generator<void> {
 }
 
 /** Rehearses once, for the first level that is large enough. It yields after each frame's worth of work. */
-export function* rehearse(patchCount: number): Generator<void> {
+function* rehearse(patchCount: number): Generator<void> {
   if (rehearsed || patchCount < LEAST_PATCHES) return;
   rehearsed = true;
   const maze = buildMaze();
   // V8 settles the shapes of a crowd's objects only as the second is made, and then drops all that it had compiled.
   yield* play(maze, 0.05);
   yield* play(maze, 1);
+}
+
+/** Finds where NPCs can walk on a level's triangles. The arrays are copied at once, and are free to change afterwards. */
+export function bakeNavigation(geometry: Geometry, options: BakeOptions = {}): Promise<Navigation> {
+  return bake(geometry, options, rehearse);
 }

@@ -1,0 +1,42 @@
+import type { PerceptionState } from '../perception/state.ts';
+import { f32, f64, i32, type ReadonlyView, u8 } from '../world/components.ts';
+
+/** Two cannot pass in a `single` lane. In a `tight` one they can, but nobody enters it while others come out. */
+export const Lane = { open: 0, single: 1, tight: 2 } as const;
+
+export function createAvoidanceState() {
+  return {
+    /** The middle of the narrow gap that it is making for, and the play in it; 0 when there is none. */
+    gate: { x: f64(), z: f64(), width: f32(), /** 1 while it waits its turn there. */ queueing: u8() },
+    rightOfWay: {
+      /** From 0 to 1, and the seconds without progress that feed it. */
+      impatience: f32(),
+      heldFor: f32(),
+      /** When it first claimed right of way, or 0; and when it last had reason to. */
+      claimedSince: f64(),
+      claimedAt: f64(),
+      /** Whoever ranks higher goes first. */
+      rank: f64(),
+      /** How little room walls leave it. */
+      lane: u8(),
+      /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
+      yieldsTo: i32(),
+      yieldedFor: f32(),
+      /** Seconds for which it has failed to get out of the way; and above 0 once it has given up trying. */
+      stuckFor: f32(),
+      trapped: i32(),
+      /** Who comes next behind it through a gap. */
+      followedBy: i32(),
+      /** Seconds for which it will go on waiting at a gap. */
+      waitLeft: f32(),
+      /** 1 when those behind must make way for it in turn. */
+      pushingBack: u8(),
+      claimX: f32(),
+      claimZ: f32(),
+    },
+  };
+}
+
+export type AvoidanceState = PerceptionState & ReturnType<typeof createAvoidanceState>;
+export type Reads<K extends keyof AvoidanceState> = ReadonlyView<AvoidanceState, K>;
+export type Writes<K extends keyof AvoidanceState> = Pick<AvoidanceState, K>;

@@ -1,0 +1,29 @@
+import type { Navigation } from '../navigation/navigation.ts';
+import { f32, i32, type ReadonlyView, u8 } from '../world/components.ts';
+import type { WorldState } from '../world/state.ts';
+import { GaitCurves } from './gait-curves.ts';
+import { Stride } from './stride.ts';
+import { GUARDED_WALLS } from './tuning.ts';
+
+export function createLocomotionState(navigation: Navigation) {
+  return {
+    mobility: {
+      forwardSpeed: f32(),
+      sideSpeed: f32(),
+      backSpeed: f32(),
+      start: f32(),
+      turnRate: f32(),
+      turnRadius: f32(),
+    },
+    gait: { cadence: f32(), chosenCadence: f32(), curve: i32(), scale: f32(), squeeze: f32() },
+    /** The walls near enough to matter before the next decision, as ax, az, bx, bz. */
+    boundary: { wallCount: u8(), walls: f32(4 * GUARDED_WALLS) },
+    navigation,
+    curves: new GaitCurves(),
+    stride: new Stride(),
+  };
+}
+
+export type LocomotionState = WorldState & ReturnType<typeof createLocomotionState>;
+export type Reads<K extends keyof LocomotionState> = ReadonlyView<LocomotionState, K>;
+export type Writes<K extends keyof LocomotionState> = Pick<LocomotionState, K>;

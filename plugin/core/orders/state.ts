@@ -1,0 +1,57 @@
+import type { AvoidanceState } from '../avoidance/state.ts';
+import type { Navigation } from '../navigation/navigation.ts';
+import { Router } from '../navigation/router.ts';
+import type { Point } from '../support/maths.ts';
+import { f32, i32, type ReadonlyView, u8 } from '../world/components.ts';
+
+/** A route of several points. `index` is the one being walked to. */
+export interface RoutePlan {
+  kind: 'route';
+  points: Point[];
+  index: number;
+  loop: boolean;
+  within: number;
+}
+
+/** Keeping up with a handle, or with a point that the game moves. */
+export interface FollowPlan {
+  kind: 'follow';
+  target: number | Point;
+}
+
+export type Plan = RoutePlan | FollowPlan;
+
+/** A move where there is no navmesh. */
+export interface Traversal {
+  to: Point;
+  /** Where it would go if nobody stood there. */
+  end: Point;
+  /** In m/s. At 0 it stays where it is. */
+  speed: number;
+  /** The link that it crosses, or 0. */
+  link: number;
+  /** Whether the game moves it, until `finishLink`. */
+  takenOver: boolean;
+  /** Seconds for which it has found no room to land. */
+  delayed: number;
+}
+
+export function createOrdersState(navigation: Navigation) {
+  return {
+    /** Where and at which tick a hold-up began, and when a way round may next be looked for. */
+    stuck: { flags: u8(), x: f32(), z: f32(), since: i32(), nextTry: i32() },
+    router: new Router(navigation),
+    /** The navmesh version on which everyone's polygon was last checked. */
+    surfaceVersion: navigation.surface.version,
+    /** The parts of an order that do not fit in a row: its points, or whom it follows. */
+    plans: new Map<number, Plan>(),
+    /** NPCs who are off the navmesh for a moment. */
+    traversals: new Map<number, Traversal>(),
+    /** NPCs who came to the end of a route in this tick. */
+    arrivals: { list: { entity: new Int32Array(32) }, count: 0 },
+  };
+}
+
+export type OrdersState = AvoidanceState & ReturnType<typeof createOrdersState>;
+export type Reads<K extends keyof OrdersState> = ReadonlyView<OrdersState, K>;
+export type Writes<K extends keyof OrdersState> = Pick<OrdersState, K>;
