@@ -4,7 +4,7 @@ import { describe } from '../support/checks.ts';
 import { Kind } from '../world/components.ts';
 import { entityOf } from '../world/entities.ts';
 
-export function requireEntity(sim: Reads<'identity' | 'capacity'>, handle: number, call: string): number {
+export function requireEntity(sim: Reads<'identity'>, handle: number, call: string): number {
   const entity = entityOf(sim, handle);
   if (entity !== 0) return entity;
   throw new RangeError(
@@ -12,13 +12,13 @@ export function requireEntity(sim: Reads<'identity' | 'capacity'>, handle: numbe
   );
 }
 
-export function requireNpc(sim: Reads<'identity' | 'capacity'>, handle: number, call: string): number {
+export function requireNpc(sim: Reads<'identity'>, handle: number, call: string): number {
   const entity = requireEntity(sim, handle, call);
   if (sim.identity.kind[entity] === Kind.npc) return entity;
   throw new TypeError(`${call}: ${handle} is a body that the game moves. Give a handle that spawn returned.`);
 }
 
-export function requireBody(sim: Reads<'identity' | 'capacity'>, handle: number, call: string): number {
+export function requireBody(sim: Reads<'identity'>, handle: number, call: string): number {
   const entity = requireEntity(sim, handle, call);
   if (sim.identity.kind[entity] === Kind.body) return entity;
   throw new TypeError(`${call}: ${handle} is an NPC. Give a handle that addBody returned.`);

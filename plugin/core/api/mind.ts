@@ -15,10 +15,7 @@ import type { Mind } from './types.ts';
 
 const FOOTFALLS = 4;
 
-function predictFootfalls(
-  sim: Reads<'current' | 'shape' | 'choice' | 'gait' | 'rightHanded'>,
-  entity: number,
-): Mind['footfalls'] {
+function predictFootfalls(sim: Reads<'current' | 'shape' | 'choice' | 'gait'>, entity: number): Mind['footfalls'] {
   const { current, choice } = sim;
   const [vx, vz] = [choice.vx[entity], choice.vz[entity]];
   if (length(vx, vz) < LEAST_STEP_SPEED) return [];

@@ -20,7 +20,7 @@ function blend({ clock }: Reads<'clock'>): number {
 }
 
 export function readPosition<T extends Point>(
-  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'clock'>,
+  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic'>,
   entity: number,
   out: T,
 ): T {
@@ -42,7 +42,7 @@ export function readVelocity<T extends Point>(sim: Reads<'previous' | 'current'>
   return out;
 }
 
-export function readFacing(sim: Reads<'previous' | 'current' | 'clock'>, entity: number): number {
+export function readFacing(sim: Reads<'previous' | 'current'>, entity: number): number {
   const { previous, current } = sim;
   const t = blend(sim);
   return Math.atan2(
@@ -52,7 +52,7 @@ export function readFacing(sim: Reads<'previous' | 'current' | 'clock'>, entity:
 }
 
 export function readPose(
-  sim: Reads<'previous' | 'current' | 'identity' | 'choice' | 'gait' | 'kinematic' | 'clock'>,
+  sim: Reads<'previous' | 'current' | 'identity' | 'choice' | 'gait' | 'kinematic'>,
   entity: number,
   out: Pose,
 ): Pose {
@@ -95,7 +95,7 @@ export function readRoute(sim: Reads<'order' | 'router'>, entity: number): Point
 
 /** Along the route to the present target, then straight through any later points. Straight too while no route is known. */
 export function readDistanceLeft(
-  sim: Reads<'previous' | 'current' | 'identity' | 'order' | 'kinematic' | 'clock' | 'plans' | 'router'>,
+  sim: Reads<'previous' | 'current' | 'identity' | 'order' | 'kinematic' | 'plans' | 'router'>,
   entity: number,
 ): number {
   const { order } = sim;
@@ -129,7 +129,7 @@ export function readDistanceLeft(
 
 /** NPCs within a ball, nearest first, by their drawn positions. */
 export function findNear(
-  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'capacity' | 'clock' | 'grid'>,
+  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'grid'>,
   centre: Point,
   radius: number,
 ): Npc[] {

@@ -22,7 +22,7 @@ export function recallChoice(sim: Reads<'choice'>, decision: Decision, afresh: b
 }
 
 export function commitChoice(
-  sim: Reads<'clock'> & Writes<'previous' | 'current' | 'next' | 'motion' | 'choice' | 'senses' | 'grid'>,
+  sim: Writes<'previous' | 'current' | 'next' | 'motion' | 'choice' | 'senses' | 'grid'>,
   decision: Decision,
 ): void {
   const { entity, best, threats } = decision;

@@ -100,7 +100,7 @@ function makeRoom(sim: Reads<'order' | 'choice' | 'rightOfWay'>, stride: Stride)
 
 /** Trims the target velocity where it would close too fast on someone whom it is not going to miss. */
 export function guardPeople(
-  sim: Reads<'identity' | 'traits' | 'order' | 'rightOfWay' | 'clock'> & Writes<'motion' | 'choice'>,
+  sim: Reads<'identity' | 'traits' | 'order' | 'rightOfWay'> & Writes<'motion' | 'choice'>,
   stride: Stride,
 ): void {
   const { entity } = stride;

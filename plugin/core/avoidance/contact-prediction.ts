@@ -16,7 +16,7 @@ const WALL_WATCH = 1.1;
  * Alerts both sides of each close pass that the choice leads to. With none, the guard rests: a neighbour who
  * chooses differently later makes the same test then.
  */
-export function predictContacts(sim: Reads<'clock' | 'grid'> & Writes<'motion'>, decision: Decision): void {
+export function predictContacts(sim: Reads<'grid'> & Writes<'motion'>, decision: Decision): void {
   const { entity, seen, best } = decision;
   const { motion } = sim;
   const { entries, entities } = sim.grid;

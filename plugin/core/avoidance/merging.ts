@@ -77,7 +77,7 @@ export function mergeAtGate(
 }
 
 /** A turn comes and goes between two slow steps, so someone who shuffles up to a gap does not wait for a footstep. */
-export function decideAtOpening(sim: Reads<'rightOfWay' | 'clock'> & Writes<'choice'>, stride: Stride): void {
+export function decideAtOpening(sim: Reads<'rightOfWay'> & Writes<'choice'>, stride: Stride): void {
   const { cause, decidedAt } = sim.choice;
   const { entity } = stride;
   if (cause[entity] !== Cause.none || stride.speed >= SHUFFLE_SPEED || sim.rightOfWay.waitLeft[entity] > 0) return;

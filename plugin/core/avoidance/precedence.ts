@@ -36,7 +36,7 @@ function findLane(decision: Decision): number {
 }
 
 /** Takes the oldest ticket of those going the same way, and tells the one just ahead that it is followed. */
-function joinConvoy(sim: Reads<'choice' | 'clock' | 'grid'> & Writes<'rightOfWay'>, decision: Decision): void {
+function joinConvoy(sim: Reads<'choice' | 'grid'> & Writes<'rightOfWay'>, decision: Decision): void {
   const { rightOfWay, choice } = sim;
   const { entity, seen } = decision;
   const { entities } = sim.grid;
@@ -54,10 +54,7 @@ function joinConvoy(sim: Reads<'choice' | 'clock' | 'grid'> & Writes<'rightOfWay
   if (leader >= 0 && rightOfWay.lane[entity]) rightOfWay.followedBy[entities[seen.entry[leader]]] = entity;
 }
 
-export function updatePrecedence(
-  sim: Reads<'choice' | 'clock' | 'grid'> & Writes<'rightOfWay'>,
-  decision: Decision,
-): void {
+export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOfWay'>, decision: Decision): void {
   const { rightOfWay } = sim;
   const { entity } = decision;
   // Never 0, which stands for no ticket.

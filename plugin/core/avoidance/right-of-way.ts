@@ -10,9 +10,7 @@ import { Lane, type Reads, type Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 import { Claim, makeWay } from './yielding.ts';
 
-export type GivingWayState = Reads<
-  'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate'
-> &
+type GivingWayState = Reads<'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate'> &
   Writes<'rightOfWay'>;
 
 /** What is lost each time a rank is passed on to someone who yields. */
@@ -119,10 +117,7 @@ function wakeAhead(sim: Reads<'grid'> & Writes<'motion'>, decision: Decision): v
 }
 
 /** Replaces the wish when the NPC must give way, and publishes the way that it needs cleared. */
-export function applyRightOfWay(
-  sim: GivingWayState & Reads<'clock' | 'grid'> & Writes<'motion'>,
-  decision: Decision,
-): void {
+export function applyRightOfWay(sim: GivingWayState & Reads<'grid'> & Writes<'motion'>, decision: Decision): void {
   const { rightOfWay } = sim;
   const { entity } = decision;
   updatePrecedence(sim, decision);

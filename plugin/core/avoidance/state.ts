@@ -1,5 +1,6 @@
 import type { PerceptionState } from '../perception/state.ts';
-import { f32, f64, i32, type ReadonlyView, u8 } from '../world/components.ts';
+import { f32, f64, i32, u8 } from '../world/components.ts';
+import type { Readable, Writable } from '../world/state.ts';
 
 /** Two cannot pass in a `single` lane. In a `tight` one they can, but nobody enters it while others come out. */
 export const Lane = { open: 0, single: 1, tight: 2 } as const;
@@ -38,5 +39,5 @@ export function createAvoidanceState() {
 }
 
 export type AvoidanceState = PerceptionState & ReturnType<typeof createAvoidanceState>;
-export type Reads<K extends keyof AvoidanceState> = ReadonlyView<AvoidanceState, K>;
-export type Writes<K extends keyof AvoidanceState> = Pick<AvoidanceState, K>;
+export type Reads<K extends keyof AvoidanceState> = Readable<AvoidanceState, K>;
+export type Writes<K extends keyof AvoidanceState> = Writable<AvoidanceState, K>;

@@ -25,7 +25,7 @@ export function setMargins(sim: Reads<'traits' | 'senses'>, decision: Decision):
   decision.timeGap = sim.traits.timeGap[entity] * (share + decision.inFile * (AVOID.fileGapShare - share));
 }
 
-export function formWish(sim: Reads<'traits' | 'senses' | 'rightOfWay' | 'features'>, decision: Decision): void {
+export function formWish(sim: Reads<'traits' | 'senses' | 'rightOfWay'>, decision: Decision): void {
   const { entity, walls, headingX, headingZ } = decision;
   let pace = decision.pace;
   const density = decision.density * sim.traits.crowdSlowing[entity];

@@ -8,10 +8,10 @@ import { cadenceAt, landFoot, type SteppingState, updateSqueeze } from './gait.t
 import type { Reads, Writes } from './state.ts';
 import { FACING_TIME, MOVE, TURN_UPTAKE } from './tuning.ts';
 
-export type CruisingState = Reads<
-  'previous' | 'current' | 'order' | 'choice' | 'detail' | 'mobility' | 'boundary' | 'curves'
+type CruisingState = Reads<
+  'previous' | 'current' | 'order' | 'choice' | 'detail' | 'mobility' | 'boundary' | 'curves' | 'navigation'
 > &
-  Writes<'motion' | 'gait' | 'stride'>;
+  Writes<'next' | 'motion' | 'gait' | 'stride'>;
 
 /** Seconds by which the next decision is sure to have come, for each footstep until it. */
 const STEP_TIME = 0.75;
@@ -59,10 +59,7 @@ export function planCruise(sim: CruisingState, entity: number, frame: ReadonlyFr
 const [present, chosen] = [new Spot(), new Spot()];
 
 /** Takes a tick's step along the navmesh, and works out how many more can do without it. */
-function stepOnMesh(
-  sim: Reads<'current' | 'choice' | 'navigation'> & Writes<'next' | 'motion' | 'stride'>,
-  entity: number,
-): void {
+function stepOnMesh(sim: CruisingState, entity: number): void {
   const { current, next, motion, choice } = sim;
   const { spot, to } = sim.stride;
   const { surface } = sim.navigation;
@@ -86,11 +83,7 @@ function stepOnMesh(
   motion.freeTicks[entity] = surface.countSafeSteps(spot, present, chosen, motion.cruiseTicks[entity]);
 }
 
-export function cruiseAll(
-  sim: SteppingState & Reads<'active'> & Writes<'motion' | 'stride'>,
-  from: number,
-  to: number,
-): void {
+export function cruiseAll(sim: CruisingState & SteppingState & Reads<'active'>, from: number, to: number): void {
   const { stride, current, next, motion } = sim;
   const { spot } = stride;
   const { npcs } = sim.active;

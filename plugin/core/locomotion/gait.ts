@@ -8,10 +8,8 @@ import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
 import { LEAST_STEP_SPEED } from './tuning.ts';
 
-export type SteppingState = Reads<
-  'previous' | 'current' | 'identity' | 'shape' | 'motion' | 'order' | 'clock' | 'curves' | 'navigation' | 'rightHanded'
-> &
-  Writes<'next' | 'choice' | 'detail' | 'gait' | 'events'>;
+export type SteppingState = Reads<'next' | 'identity' | 'shape' | 'motion' | 'order' | 'gait' | 'navigation'> &
+  Writes<'choice' | 'detail' | 'events'>;
 
 /** A foot lands this share of a step ahead of the hips, and this share of the body's height to its side. */
 export const FOOT_LEAD = 0.42;
@@ -64,7 +62,7 @@ function reportFootstep(sim: SteppingState, stride: Stride): void {
   rows.values[at + FootstepRow.speed] = stride.speed;
 }
 
-export function updateSqueeze(sim: Reads<'next' | 'rightHanded'> & Writes<'gait'>, stride: Stride): void {
+export function updateSqueeze(sim: Reads<'next'> & Writes<'gait'>, stride: Stride): void {
   const { entity } = stride;
   let squeeze = 0;
   for (let i = 0; i < stride.contacts; i++) {
@@ -96,7 +94,10 @@ export function landFoot(sim: SteppingState, stride: Stride): void {
   }
 }
 
-export function advanceGait(sim: SteppingState, stride: Stride): void {
+export function advanceGait(
+  sim: SteppingState & Reads<'previous' | 'current' | 'curves'> & Writes<'next' | 'gait'>,
+  stride: Stride,
+): void {
   const { entity } = stride;
   setCadence(sim, stride);
   if (sim.gait.curve[entity] !== 0) quickenSteps(sim, stride);

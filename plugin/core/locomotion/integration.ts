@@ -68,7 +68,7 @@ export function stay(sim: Reads<'current' | 'gait'> & Writes<'next'>, entity: nu
 }
 
 /** Makes the stride's place and velocity the NPC's. */
-export function commitStride(sim: Reads<'clock'> & Writes<'next' | 'motion'>, stride: Stride): void {
+export function commitStride(sim: Writes<'next' | 'motion'>, stride: Stride): void {
   const { entity, spot } = stride;
   const { motion, next } = sim;
   motion.vx[entity] = stride.vx;

@@ -1,6 +1,6 @@
 import type { Navigation } from '../navigation/navigation.ts';
-import { f32, i32, type ReadonlyView, u8 } from '../world/components.ts';
-import type { WorldState } from '../world/state.ts';
+import { f32, i32, u8 } from '../world/components.ts';
+import type { Readable, WorldState, Writable } from '../world/state.ts';
 import { GaitCurves } from './gait-curves.ts';
 import { Stride } from './stride.ts';
 import { GUARDED_WALLS } from './tuning.ts';
@@ -25,5 +25,5 @@ export function createLocomotionState(navigation: Navigation) {
 }
 
 export type LocomotionState = WorldState & ReturnType<typeof createLocomotionState>;
-export type Reads<K extends keyof LocomotionState> = ReadonlyView<LocomotionState, K>;
-export type Writes<K extends keyof LocomotionState> = Pick<LocomotionState, K>;
+export type Reads<K extends keyof LocomotionState> = Readable<LocomotionState, K>;
+export type Writes<K extends keyof LocomotionState> = Writable<LocomotionState, K>;

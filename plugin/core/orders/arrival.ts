@@ -10,7 +10,7 @@ import { shareTarget } from '../world/targets.ts';
 import { becomeIdle, startLeg } from './orders.ts';
 import type { Reads, Writes } from './state.ts';
 
-type ArrivingState = Reads<'current' | 'next' | 'identity' | 'traits' | 'clock'> &
+type ArrivingState = Reads<'current' | 'next' | 'identity' | 'traits'> &
   Writes<'motion' | 'order' | 'choice' | 'counters' | 'events' | 'plans' | 'router'>;
 
 /** Metres between bodies within which an NPC has met someone who stands. */

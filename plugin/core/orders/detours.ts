@@ -13,18 +13,7 @@ import { findDetour, inTheWay, isImmovable, jamAhead } from './blockers.ts';
 import type { Reads, Writes } from './state.ts';
 
 type DetouringState = Reads<
-  | 'current'
-  | 'identity'
-  | 'shape'
-  | 'motion'
-  | 'traits'
-  | 'order'
-  | 'rightOfWay'
-  | 'active'
-  | 'clock'
-  | 'extensions'
-  | 'grid'
-  | 'navigation'
+  'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'rightOfWay' | 'active' | 'grid' | 'navigation'
 > &
   Writes<'choice' | 'stuck' | 'events' | 'router'>;
 

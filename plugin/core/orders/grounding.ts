@@ -7,7 +7,7 @@ import { wake } from '../world/entities.ts';
 import type { Reads, Writes } from './state.ts';
 import { beginTraversal } from './traversal.ts';
 
-type GroundingState = Reads<'identity' | 'capacity' | 'clock' | 'navigation'> &
+type GroundingState = Reads<'identity' | 'navigation'> &
   Writes<'current' | 'next' | 'motion' | 'order' | 'choice' | 'rightOfWay' | 'surfaceVersion' | 'traversals'>;
 
 /** Someone this far under an obstacle is pushed aside within the tick, m. Anyone deeper hurries out, m/s. */

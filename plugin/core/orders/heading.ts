@@ -9,18 +9,8 @@ import { locateTarget, retarget } from './orders.ts';
 import { slowOnSlope } from './slope.ts';
 import type { FollowPlan, Reads, Writes } from './state.ts';
 
-export type HeadingState = Reads<
-  | 'current'
-  | 'next'
-  | 'identity'
-  | 'motion'
-  | 'traits'
-  | 'senses'
-  | 'rightOfWay'
-  | 'capacity'
-  | 'clock'
-  | 'navigation'
-  | 'plans'
+type HeadingState = Reads<
+  'current' | 'next' | 'identity' | 'motion' | 'traits' | 'senses' | 'rightOfWay' | 'navigation' | 'plans'
 > &
   Writes<'order' | 'arrivals' | 'counters' | 'router'>;
 

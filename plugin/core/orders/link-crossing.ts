@@ -10,9 +10,8 @@ import type { Point } from '../world/types.ts';
 import type { Reads, Traversal, Writes } from './state.ts';
 import { beginTraversal, endTraversal, setVelocity, type TraversingState } from './traversal.ts';
 
-export type LinkCrossingState = TraversingState &
-  Reads<'identity' | 'shape' | 'traits' | 'extensions' | 'remote'> &
-  Writes<'previous' | 'current' | 'next' | 'rightOfWay' | 'events' | 'grid'>;
+export type LinkCrossingState = Reads<'current' | 'identity' | 'traits' | 'order'> &
+  Writes<'motion' | 'choice' | 'rightOfWay' | 'events' | 'traversals'>;
 
 /** Room left round someone who lands, m. */
 const LANDING_ROOM = 0.12;
@@ -76,10 +75,7 @@ export function beginCrossing(sim: LinkCrossingState, entity: number, link: numb
 }
 
 /** What the `link` event calls `takeOver`. It does nothing once that crossing is over. */
-export function takeOverOf(
-  sim: Reads<'remote' | 'traversals'> & Writes<'motion' | 'choice'>,
-  entity: number,
-): () => void {
+export function takeOverOf(sim: Reads<'traversals'> & Writes<'motion' | 'choice'>, entity: number): () => void {
   const traversal = sim.traversals.get(entity);
   return () => {
     if (!traversal || sim.traversals.get(entity) !== traversal) return;
@@ -108,7 +104,10 @@ export function updateLanding(
   traversal.speed = inTheOpen ? paceOf(sim, entity) : landing || traversal.delayed > LONGEST_DELAY ? LEAST_PACE : 0;
 }
 
-export function finishLink(sim: LinkCrossingState, entity: number): void {
+export function finishLink(
+  sim: TraversingState & Reads<'identity' | 'shape'> & Writes<'previous' | 'next' | 'grid'>,
+  entity: number,
+): void {
   const traversal = sim.traversals.get(entity);
   if (!traversal?.takenOver || sim.motion.mode[entity] !== Mode.offMesh) {
     throw new Error(

@@ -17,7 +17,7 @@ const aim = new Spot();
 
 /** The places for `people`, in order. There may be fewer places than people where walls end the file. */
 export function layOutQueue(
-  sim: Reads<'shape' | 'motion' | 'navigation' | 'rightHanded'>,
+  sim: Reads<'shape' | 'motion' | 'navigation'>,
   people: readonly number[],
   from: Point,
   to: Point,

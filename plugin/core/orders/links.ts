@@ -12,7 +12,7 @@ import { beginCrossing, findLanding, type LinkCrossingState, updateLanding } fro
 import { layOutQueue, nextPlace } from './link-queue.ts';
 import type { Reads, Writes } from './state.ts';
 
-type LinkingState = LinkCrossingState & Reads<'active' | 'rightHanded'> & Writes<'stuck'>;
+type LinkingState = LinkCrossingState & Reads<'shape' | 'active' | 'grid' | 'navigation' | 'router'> & Writes<'stuck'>;
 
 export { finishLink } from './link-crossing.ts';
 

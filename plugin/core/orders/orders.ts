@@ -7,7 +7,7 @@ import { alert, entityOf, wake } from '../world/entities.ts';
 import type { Point, RouteOptions } from '../world/types.ts';
 import type { FollowPlan, Reads, RoutePlan, Writes } from './state.ts';
 
-type OrderingState = Reads<'identity' | 'traits' | 'capacity' | 'clock' | 'extensions'> &
+type OrderingState = Reads<'identity'> &
   Writes<
     | 'previous'
     | 'current'
@@ -31,11 +31,7 @@ const from = new Spot();
 const target = { x: 0.5, y: 0.5, z: 0.5 };
 
 /** Ends the present order silently. */
-function begin(
-  sim: Reads<'extensions'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>,
-  entity: number,
-  kind: number,
-): void {
+function begin(sim: Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>, entity: number, kind: number): void {
   const { order, choice } = sim;
   // Someone in full stride takes a new order up at the next footstep; anyone else at once.
   const striding =
@@ -67,7 +63,7 @@ function setTarget(sim: Writes<'order'>, entity: number, point: Point): void {
 
 /** Asks for a route from where the NPC is to its target. */
 export function requestRoute(
-  sim: Reads<'current' | 'next' | 'motion' | 'clock'> & Writes<'order' | 'counters' | 'router'>,
+  sim: Reads<'current' | 'next' | 'motion'> & Writes<'order' | 'counters' | 'router'>,
   entity: number,
 ): void {
   const { order, current, motion } = sim;
@@ -93,7 +89,7 @@ export function requestRoute(
 
 /** Heads for the point of a route that is next. */
 export function startLeg(
-  sim: Reads<'current' | 'next' | 'motion' | 'traits' | 'clock'> & Writes<'order' | 'counters' | 'router'>,
+  sim: Reads<'current' | 'next' | 'motion' | 'traits'> & Writes<'order' | 'counters' | 'router'>,
   entity: number,
   plan: RoutePlan,
 ): void {
@@ -105,11 +101,7 @@ export function startLeg(
   requestRoute(sim, entity);
 }
 
-function beginWalk(
-  sim: Reads<'extensions'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>,
-  entity: number,
-  options: RouteOptions | undefined,
-): void {
+function beginWalk(sim: OrderingState, entity: number, options: RouteOptions | undefined): void {
   begin(sim, entity, OrderKind.walk);
   sim.order.within[entity] = options?.within ?? ARRIVAL_RADIUS;
   if (options?.facing === undefined) return;
@@ -123,7 +115,12 @@ export function goTo(sim: OrderingState, entity: number, point: Point, options?:
   requestRoute(sim, entity);
 }
 
-export function goThrough(sim: OrderingState, entity: number, points: readonly Point[], options?: RouteOptions): void {
+export function goThrough(
+  sim: OrderingState & Reads<'traits'>,
+  entity: number,
+  points: readonly Point[],
+  options?: RouteOptions,
+): void {
   beginWalk(sim, entity, options);
   const plan: RoutePlan = {
     kind: 'route',
@@ -137,7 +134,7 @@ export function goThrough(sim: OrderingState, entity: number, points: readonly P
 }
 
 /** Where a followed target is now, or undefined once it is gone. The result is reused. */
-export function locateTarget(sim: Reads<'current' | 'identity' | 'capacity'>, plan: FollowPlan): Point | undefined {
+export function locateTarget(sim: Reads<'current' | 'identity'>, plan: FollowPlan): Point | undefined {
   if (typeof plan.target !== 'number') {
     return Number.isFinite(plan.target.x + plan.target.y + plan.target.z) ? plan.target : undefined;
   }
@@ -150,7 +147,7 @@ export function locateTarget(sim: Reads<'current' | 'identity' | 'capacity'>, pl
 }
 
 export function retarget(
-  sim: Reads<'current' | 'next' | 'motion' | 'clock'> & Writes<'order' | 'counters' | 'router'>,
+  sim: Reads<'current' | 'next' | 'motion'> & Writes<'order' | 'counters' | 'router'>,
   entity: number,
   point: Point,
 ): void {
@@ -167,7 +164,7 @@ export function follow(sim: OrderingState, entity: number, whom: number | Point,
 }
 
 export function steer(
-  sim: Reads<'extensions'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans' | 'router'>,
+  sim: Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans' | 'router'>,
   entity: number,
   velocity: Point,
 ): void {
@@ -184,7 +181,7 @@ export function steer(
 
 /** Makes the NPC idle, with the place where it will come to rest as its spot. */
 export function becomeIdle(
-  sim: Reads<'current' | 'clock'> & Writes<'motion' | 'order' | 'choice' | 'plans' | 'router'>,
+  sim: Reads<'current'> & Writes<'motion' | 'order' | 'choice' | 'plans' | 'router'>,
   entity: number,
 ): void {
   const { order, current, motion } = sim;
@@ -200,7 +197,10 @@ export function becomeIdle(
   sim.router.cancel(entity);
 }
 
-export function stop(sim: OrderingState, entity: number): void {
+export function stop(
+  sim: Reads<'current'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans' | 'router'>,
+  entity: number,
+): void {
   begin(sim, entity, OrderKind.idle);
   becomeIdle(sim, entity);
 }

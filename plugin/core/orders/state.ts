@@ -2,7 +2,8 @@ import type { AvoidanceState } from '../avoidance/state.ts';
 import type { Navigation } from '../navigation/navigation.ts';
 import { Router } from '../navigation/router.ts';
 import type { Point } from '../support/maths.ts';
-import { f32, i32, type ReadonlyView, u8 } from '../world/components.ts';
+import { f32, i32, u8 } from '../world/components.ts';
+import type { Readable, Writable } from '../world/state.ts';
 
 /** A route of several points. `index` is the one being walked to. */
 export interface RoutePlan {
@@ -53,5 +54,5 @@ export function createOrdersState(navigation: Navigation) {
 }
 
 export type OrdersState = AvoidanceState & ReturnType<typeof createOrdersState>;
-export type Reads<K extends keyof OrdersState> = ReadonlyView<OrdersState, K>;
-export type Writes<K extends keyof OrdersState> = Pick<OrdersState, K>;
+export type Reads<K extends keyof OrdersState> = Readable<OrdersState, K>;
+export type Writes<K extends keyof OrdersState> = Writable<OrdersState, K>;

@@ -8,9 +8,20 @@ import type { Point } from '../world/types.ts';
 import { becomeIdle, requestRoute } from './orders.ts';
 import type { Reads, Traversal, Writes } from './state.ts';
 
-export type TraversingState = Reads<'current' | 'next' | 'clock' | 'navigation'> &
+export type TraversingState = Reads<'next' | 'curves' | 'navigation'> &
   Writes<
-    'motion' | 'order' | 'choice' | 'boundary' | 'counters' | 'plans' | 'router' | 'surfaceVersion' | 'traversals'
+    | 'current'
+    | 'motion'
+    | 'order'
+    | 'choice'
+    | 'gait'
+    | 'boundary'
+    | 'counters'
+    | 'plans'
+    | 'router'
+    | 'stride'
+    | 'surfaceVersion'
+    | 'traversals'
   >;
 
 /** The share of the way that the facing turns toward the travel in one tick. */
@@ -64,11 +75,7 @@ export function setVelocity(sim: Writes<'motion' | 'choice'>, entity: number, vx
   sim.motion.vz[entity] = sim.choice.vz[entity] = vz;
 }
 
-function carry(
-  sim: TraversingState & Reads<'curves'> & Writes<'current' | 'gait' | 'stride'>,
-  entity: number,
-  { to, speed }: Traversal,
-): void {
+function carry(sim: TraversingState, entity: number, { to, speed }: Traversal): void {
   const { current, stride } = sim;
   const dx = to.x - current.x[entity],
     dy = to.y - current.y[entity],
@@ -96,7 +103,7 @@ function carry(
   if (share === 1) endTraversal(sim, entity);
 }
 
-export function moveTraversals(sim: TraversingState & Reads<'curves'> & Writes<'current' | 'gait' | 'stride'>): void {
+export function moveTraversals(sim: TraversingState): void {
   if (sim.traversals.size === 0) return;
   for (const [entity, traversal] of sim.traversals) {
     // A teleport puts an NPC back on its feet.

@@ -7,24 +7,23 @@ import type { Point } from '../world/types.ts';
 import { place } from './indexing.ts';
 import type { Reads, Writes } from './state.ts';
 
-type BodyTrackingState = Reads<'clock' | 'extensions'> &
-  Writes<
-    | 'previous'
-    | 'current'
-    | 'next'
-    | 'identity'
-    | 'shape'
-    | 'motion'
-    | 'choice'
-    | 'kinematic'
-    | 'active'
-    | 'capacity'
-    | 'components'
-    | 'entityIndex'
-    | 'grid'
-    | 'npcCount'
-    | 'world'
-  >;
+type BodyTrackingState = Writes<
+  | 'previous'
+  | 'current'
+  | 'next'
+  | 'identity'
+  | 'shape'
+  | 'motion'
+  | 'choice'
+  | 'kinematic'
+  | 'active'
+  | 'capacity'
+  | 'components'
+  | 'entityIndex'
+  | 'grid'
+  | 'npcCount'
+  | 'world'
+>;
 
 /** Faster than this, in m/s, a move is taken for a teleport. */
 const FASTEST_BODY = 40;
@@ -46,12 +45,7 @@ export function addBody(sim: BodyTrackingState, position: Point, radius: number,
   return entity;
 }
 
-export function moveBody(
-  sim: Reads<'clock'> & Writes<'motion' | 'kinematic'>,
-  entity: number,
-  position: Point,
-  velocity?: Point,
-): void {
+export function moveBody(sim: Writes<'motion' | 'kinematic'>, entity: number, position: Point, velocity?: Point): void {
   const { kinematic, motion, clock } = sim;
   kinematic.x[entity] = position.x;
   kinematic.y[entity] = position.y;
@@ -65,7 +59,7 @@ export function moveBody(
 }
 
 /** Wakes the sleepers on a body's way, so that they see it coming. */
-function wakeAhead(sim: Reads<'current' | 'shape' | 'clock' | 'grid'> & Writes<'motion'>, body: number): void {
+function wakeAhead(sim: Reads<'current' | 'shape' | 'grid'> & Writes<'motion'>, body: number): void {
   const { grid, current, motion } = sim;
   const reach = sim.shape.radius[body] + grid.largestRadius + WAKE_MARGIN;
   const x = motion.vx[body] * WAKE_TIME;

@@ -47,9 +47,7 @@ function pack(
   sim.grid.largestRadius = largest;
 }
 
-export function fillGrid(
-  sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'active' | 'capacity'> & Writes<'grid'>,
-): void {
+export function fillGrid(sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'active'> & Writes<'grid'>): void {
   const { grid, active } = sim;
   grid.reset(active.npcCount + active.bodyCount, sim.capacity);
   tally(sim, active.npcs, active.npcCount);
@@ -68,7 +66,7 @@ export function fillGrid(
 
 /** Puts an entity somewhere at once, with nothing to interpolate from. */
 export function place(
-  sim: Reads<'clock' | 'extensions'> & Writes<'previous' | 'current' | 'next' | 'motion' | 'grid'>,
+  sim: Writes<'previous' | 'current' | 'next' | 'motion' | 'grid'>,
   entity: number,
   at: Point,
 ): void {

@@ -44,7 +44,7 @@ function select(sim: Reads<'grid'>, decision: Decision): number {
 }
 
 /** Someone out of view keeps the velocity that they were last seen with, for a moment; then they count as standing. */
-function recall(sim: Reads<'memory' | 'clock' | 'features'>, decision: Decision, threat: number): void {
+function recall(sim: Reads<'memory'>, decision: Decision, threat: number): void {
   const { memory } = sim;
   const { threats } = decision;
   if (!sim.features.memory) return;
@@ -65,7 +65,7 @@ function isHarmless(sim: Reads<'current' | 'shape' | 'order' | 'choice'>, decisi
 
 /** Fills `decision.threats`. Each is predicted by the velocity it has chosen, not the one it has reached. */
 export function selectThreats(
-  sim: Reads<'current' | 'shape' | 'motion' | 'order' | 'choice' | 'memory' | 'clock' | 'features' | 'grid'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'order' | 'choice' | 'memory' | 'grid'>,
   decision: Decision,
 ): void {
   const { entity, seen, threats } = decision;

@@ -1,5 +1,6 @@
 import type { LocomotionState } from '../locomotion/state.ts';
-import { f32, f64, i32, type ReadonlyView, u8 } from '../world/components.ts';
+import { f32, f64, i32, u8 } from '../world/components.ts';
+import type { Readable, Writable } from '../world/state.ts';
 import { Decision } from './decision.ts';
 import { Grid } from './grid.ts';
 import { MEMORY_SIZE } from './tuning.ts';
@@ -23,5 +24,5 @@ export function createPerceptionState() {
 }
 
 export type PerceptionState = LocomotionState & ReturnType<typeof createPerceptionState>;
-export type Reads<K extends keyof PerceptionState> = ReadonlyView<PerceptionState, K>;
-export type Writes<K extends keyof PerceptionState> = Pick<PerceptionState, K>;
+export type Reads<K extends keyof PerceptionState> = Readable<PerceptionState, K>;
+export type Writes<K extends keyof PerceptionState> = Writable<PerceptionState, K>;

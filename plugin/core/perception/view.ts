@@ -24,7 +24,7 @@ const OCCLUDED_RANGE = 2.5;
  * Bourgois (2012): with n people in view, attend within (exp(1/n) - 1) × 10e metres. The goal stretches that: an
  * NPC looks over the next seconds of its own way, however dense the crowd.
  */
-function setRange(sim: Reads<'motion' | 'senses' | 'features'>, decision: Decision): void {
+function setRange(sim: Reads<'motion' | 'senses'>, decision: Decision): void {
   const { entity } = decision;
   const t = 1 / Math.max(1, sim.senses.inView[entity]);
   const series = t * (1 + (t / 2) * (1 + (t / 3) * (1 + t / 4)));
@@ -35,7 +35,7 @@ function setRange(sim: Reads<'motion' | 'senses' | 'features'>, decision: Decisi
 }
 
 export function findVisible(
-  sim: Reads<'shape' | 'motion' | 'order' | 'senses' | 'features' | 'grid' | 'navigation'>,
+  sim: Reads<'shape' | 'motion' | 'order' | 'senses' | 'grid' | 'navigation'>,
   decision: Decision,
 ): void {
   const { grid } = sim;

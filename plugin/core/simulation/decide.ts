@@ -4,14 +4,14 @@ import { cacheBoundary, predictContacts } from '../avoidance/contact-prediction.
 import { dropGuard, skipDecisions } from '../avoidance/lod.ts';
 import { mergeAtGate } from '../avoidance/merging.ts';
 import { updateImpatience } from '../avoidance/precedence.ts';
-import { applyRightOfWay, type GivingWayState } from '../avoidance/right-of-way.ts';
+import { applyRightOfWay } from '../avoidance/right-of-way.ts';
 import { searchSections } from '../avoidance/sections.ts';
 import { consult } from '../avoidance/steering.ts';
 import { weighThreats } from '../avoidance/threat-weights.ts';
 import { formWish, setMargins } from '../avoidance/wish.ts';
-import { type CruisingState, planCruise } from '../locomotion/cruise.ts';
+import { planCruise } from '../locomotion/cruise.ts';
 import { arriveAtGathering } from '../orders/arrival.ts';
-import { type HeadingState, setCourse, takeHeading } from '../orders/heading.ts';
+import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
 import type { Decision } from '../perception/decision.ts';
 import { measureDensity } from '../perception/density.ts';
@@ -29,7 +29,7 @@ const EARLY_SHARE = 0.08;
 
 /** Loads an NPC's own state, and the walls round it, into the decision. */
 export function beginDecision(
-  sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'rightOfWay' | 'clock' | 'navigation'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'rightOfWay' | 'navigation'>,
   decision: Decision,
   entity: number,
 ): void {
@@ -52,37 +52,26 @@ export function beginDecision(
 }
 
 /** From the order and its route to a heading and a pace. */
-function aim(sim: HeadingState & Reads<'extensions'>, decision: Decision): void {
+function aim(sim: Simulation, decision: Decision): void {
   takeHeading(sim, decision);
   consult(sim, decision, 'aim');
   setCourse(decision);
 }
 
-function perceive(
-  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'features' | 'grid' | 'navigation'> &
-    Writes<'senses'>,
-  decision: Decision,
-): void {
+function perceive(sim: Simulation, decision: Decision): void {
   findVisible(sim, decision);
   measureDensity(sim, decision);
 }
 
 /** How the order is going: held up, or as near as it will get. A `fresh` one has not been held up yet. */
-function reviewOrder(
-  sim: Reads<'current' | 'identity' | 'shape' | 'motion' | 'grid'> & Writes<'order' | 'rightOfWay' | 'arrivals'>,
-  decision: Decision,
-  fresh: boolean,
-): void {
+function reviewOrder(sim: Simulation, decision: Decision, fresh: boolean): void {
   if (!fresh) updateImpatience(sim, decision);
   arriveAtGathering(sim, decision);
   reviewIdleSpot(sim, decision);
 }
 
 /** The velocity that it would like, before it has dodged anyone. */
-function wish(
-  sim: GivingWayState & Reads<'senses' | 'clock' | 'features' | 'grid'> & Writes<'motion' | 'gate'>,
-  decision: Decision,
-): void {
+function wish(sim: Simulation, decision: Decision): void {
   setMargins(sim, decision);
   mergeAtGate(sim, decision);
   formWish(sim, decision);
@@ -90,24 +79,7 @@ function wish(
 }
 
 /** Whom it may collide with, and how much each matters. */
-function predict(
-  sim: Reads<
-    | 'current'
-    | 'identity'
-    | 'shape'
-    | 'traits'
-    | 'order'
-    | 'choice'
-    | 'gate'
-    | 'rightOfWay'
-    | 'clock'
-    | 'extensions'
-    | 'features'
-    | 'grid'
-  > &
-    Writes<'motion' | 'detail' | 'boundary' | 'memory'>,
-  decision: Decision,
-): void {
+function predict(sim: Simulation, decision: Decision): void {
   // A swerve that is kept up for seconds does more harm than good.
   if (dropGuard(sim, decision) && sim.detail.level[decision.entity] === Level.remote) decision.threats.count = 0;
   else selectThreats(sim, decision);
@@ -116,12 +88,7 @@ function predict(
   consult(sim, decision, 'wish');
 }
 
-function chooseVelocity(
-  sim: Reads<'traits' | 'mobility' | 'clock'> &
-    Writes<'previous' | 'current' | 'next' | 'motion' | 'choice' | 'senses' | 'grid'>,
-  decision: Decision,
-  setsOff: boolean,
-): void {
+function chooseVelocity(sim: Simulation, decision: Decision, setsOff: boolean): void {
   recallChoice(sim, decision, setsOff || decision.pace === 0);
   // Someone who never gives way, and has nowhere to go, holds their ground.
   if (decision.pace === 0 && !sim.traits.givesWay[decision.entity]) decision.threats.count = 0;
@@ -130,10 +97,7 @@ function chooseVelocity(
 }
 
 /** How much work the ticks until the next decision will need. */
-function schedule(
-  sim: CruisingState & Reads<'gate' | 'rightOfWay' | 'clock' | 'grid'> & Writes<'choice' | 'detail' | 'boundary'>,
-  decision: Decision,
-): void {
+function schedule(sim: Simulation, decision: Decision): void {
   if (sim.detail.guard[decision.entity] !== Guard.off) {
     cacheBoundary(sim, decision);
     trySleep(sim, decision);

@@ -10,7 +10,7 @@ const footstep: CrowdEvents['footstep'] = { npc: 0, foot: 'left', position: { x:
 const decision: CrowdEvents['decision'] = { npc: 0, cause: 'footstep' };
 const tick: CrowdEvents['tick'] = { time: 0.5 };
 
-function deliverNotices(sim: Reads<'identity' | 'order' | 'capacity'> & Writes<'events'>): void {
+function deliverNotices(sim: Reads<'identity' | 'order'> & Writes<'events'>): void {
   const { events } = sim;
   if (events.notices.length === 0) return;
   while (events.delivered < events.notices.length) {
@@ -22,7 +22,7 @@ function deliverNotices(sim: Reads<'identity' | 'order' | 'capacity'> & Writes<'
 }
 
 /** The simulation runs ahead of the picture, so a footstep waits until the drawn foot lands. */
-function deliverFootsteps(sim: Reads<'identity' | 'capacity' | 'clock'> & Writes<'events'>): void {
+function deliverFootsteps(sim: Reads<'identity'> & Writes<'events'>): void {
   const { clock, events } = sim;
   const rows = events.footsteps;
   const drawnTime = clock.time - TICK + (clock.slice * TICK) / SLICES;
@@ -47,7 +47,7 @@ function deliverFootsteps(sim: Reads<'identity' | 'capacity' | 'clock'> & Writes
   rows.count = kept;
 }
 
-function deliverDecisions(sim: Reads<'identity' | 'capacity'> & Writes<'events'>): void {
+function deliverDecisions(sim: Reads<'identity'> & Writes<'events'>): void {
   const rows = sim.events.decisions;
   for (let row = 0; row < rows.count; row++) {
     decision.npc = rows.values[row * DecisionRow.width + DecisionRow.npc];
@@ -57,7 +57,7 @@ function deliverDecisions(sim: Reads<'identity' | 'capacity'> & Writes<'events'>
   rows.count = 0;
 }
 
-export function deliverEvents(sim: Reads<'identity' | 'order' | 'capacity' | 'clock'> & Writes<'events'>): void {
+export function deliverEvents(sim: Reads<'identity' | 'order'> & Writes<'events'>): void {
   deliverFootsteps(sim);
   deliverDecisions(sim);
   deliverNotices(sim);

@@ -11,7 +11,7 @@ const REMOTE = 1.5;
 /** Each NPC's level is looked at once in this many ticks. */
 const REVIEW_PERIOD = 10;
 
-export function assignLevels(sim: Reads<'current' | 'active' | 'clock' | 'levels'> & Writes<'detail'>): void {
+export function assignLevels(sim: Reads<'current' | 'active' | 'levels'> & Writes<'detail'>): void {
   const { levels, active, current } = sim;
   if (!levels.enabled) return;
   const { viewers } = levels;

@@ -202,7 +202,7 @@ function applyMobility(sim: Reads<'traits'> & Writes<'mobility'>, entity: number
 }
 
 export function applySettings(
-  sim: Reads<'rightHanded'> & Writes<'shape' | 'traits' | 'mobility' | 'gait' | 'curves' | 'settings'>,
+  sim: Writes<'shape' | 'traits' | 'mobility' | 'gait' | 'curves' | 'settings'>,
   entity: number,
   stored: StoredSettings,
 ): void {

@@ -13,8 +13,9 @@ import type { Point } from '../world/types.ts';
 import { applySettings, mergeSettings, type NpcSettings, radiusOf } from './settings.ts';
 import type { Reads, Simulation, Writes } from './state.ts';
 
-type SpawningState = Reads<'extensions' | 'remote'> &
-  Writes<'identity' | 'active' | 'grid' | 'leaving' | 'npcCount' | 'plans' | 'router' | 'settings' | 'world'>;
+type SpawningState = Writes<
+  'identity' | 'active' | 'grid' | 'leaving' | 'npcCount' | 'plans' | 'router' | 'settings' | 'world'
+>;
 
 export interface SpawnOptions extends NpcSettings {
   /** Snaps to the navmesh. */
@@ -28,7 +29,7 @@ const SNAP_TICKS = 6;
 /** How many people an NPC expects in view before its first look, which keeps that look cheap in a crowd. */
 const FIRST_IN_VIEW = 6;
 
-export function snap(sim: Reads<'navigation' | 'remote'>, position: Point, filter: number, call: string): Spot {
+export function snap(sim: Reads<'navigation'>, position: Point, filter: number, call: string): Spot {
   // Both threads take in all changes to the navmesh, so that the real crowd accepts a place if its mirror does.
   if (sim.remote) {
     sim.navigation.settled();
@@ -90,7 +91,7 @@ export function configure(sim: Simulation, entity: number, changes: NpcSettings)
 }
 
 /** Shows a finished NPC or body to bitECS, and so to the game's queries. Returns its handle. */
-export function publish(sim: Reads<'identity' | 'ecs' | 'remote'> & Writes<'world'>, entity: number): number {
+export function publish(sim: Reads<'identity' | 'ecs'> & Writes<'world'>, entity: number): number {
   const { Npc, Body, Position, Velocity } = sim.ecs;
   const handle = handleOf(sim, entity);
   sim.remote?.accept(entity);

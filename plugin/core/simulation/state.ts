@@ -4,8 +4,8 @@ import { createLocomotionState } from '../locomotion/state.ts';
 import type { Navigation } from '../navigation/navigation.ts';
 import { createOrdersState } from '../orders/state.ts';
 import { createPerceptionState } from '../perception/state.ts';
-import type { Component, ReadonlyView } from '../world/components.ts';
-import { createWorldState } from '../world/state.ts';
+import type { Component } from '../world/components.ts';
+import { createWorldState, type Readable, type Writable } from '../world/state.ts';
 import type { Features } from '../world/types.ts';
 import type { NpcSettings, StoredSettings } from './settings.ts';
 
@@ -38,5 +38,5 @@ export function createSimulation({ navigation, seed, rightHanded, defaults, feat
 }
 
 export type Simulation = ReturnType<typeof createSimulation>;
-export type Reads<K extends keyof Simulation> = ReadonlyView<Simulation, K>;
-export type Writes<K extends keyof Simulation> = Pick<Simulation, K>;
+export type Reads<K extends keyof Simulation> = Readable<Simulation, K>;
+export type Writes<K extends keyof Simulation> = Writable<Simulation, K>;

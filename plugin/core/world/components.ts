@@ -3,11 +3,6 @@
 export type Column = Float64Array | Float32Array | Int32Array | Uint8Array;
 export type Component = Record<string, Column>;
 
-/** Some of a layer's state, with the columns of its components made read-only. */
-export type ReadonlyView<State, K extends keyof State> = {
-  readonly [P in K]: State[P] extends Component ? { readonly [C in keyof State[P]]: ArrayLike<number> } : State[P];
-};
-
 /** A new component has room for one entity; `grow` keeps each column's width. */
 export const f64 = (width = 1) => new Float64Array(width);
 export const f32 = (width = 1) => new Float32Array(width);

@@ -17,7 +17,7 @@ export function handleOf(sim: Reads<'identity'>, entity: number): number {
 }
 
 /** The entity that a handle names, or 0 if there is none now. */
-export function entityOf(sim: Reads<'identity' | 'capacity'>, handle: number): number {
+export function entityOf(sim: Reads<'identity'>, handle: number): number {
   if (typeof handle !== 'number') return 0;
   const entity = handle & (SLOTS - 1);
   const live = entity < sim.capacity && sim.identity.kind[entity] !== Kind.none && handleOf(sim, entity) === handle;
@@ -76,19 +76,14 @@ export function wake(sim: Writes<'motion'>, entity: number): void {
 }
 
 /** Has the contact guard run for an NPC from one tick until another, as well as whenever it was going to. */
-export function scheduleGuard(
-  sim: Reads<'clock'> & Writes<'motion'>,
-  entity: number,
-  from: number,
-  until: number,
-): void {
+export function scheduleGuard(sim: Writes<'motion'>, entity: number, from: number, until: number): void {
   const { guardFrom, guardUntil } = sim.motion;
   guardFrom[entity] = guardUntil[entity] > sim.clock.tick ? Math.min(guardFrom[entity], from) : from;
   guardUntil[entity] = Math.max(guardUntil[entity], until);
 }
 
 /** Something unforeseen has happened to an NPC: it is guarded, and does not glide, until its next decision. */
-export function alert(sim: Reads<'clock'> & Writes<'motion'>, entity: number): void {
+export function alert(sim: Writes<'motion'>, entity: number): void {
   sim.motion.guardFrom[entity] = sim.motion.cruiseTicks[entity] = 0;
   sim.motion.guardUntil[entity] = sim.clock.tick + ALERT_TICKS;
 }

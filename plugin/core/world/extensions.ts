@@ -1,4 +1,4 @@
-import type { Extension, Reads, Writes } from './state.ts';
+import type { Extension, Writes } from './state.ts';
 
 const MOST_EXTENSIONS = 31;
 
@@ -9,10 +9,10 @@ export function addExtension(sim: Writes<'extensions'>, extension: Extension): v
   sim.extensions.push(extension);
 }
 
-export function attach(sim: Reads<'extensions'> & Writes<'choice'>, extension: Extension, entity: number): void {
+export function attach(sim: Writes<'choice'>, extension: Extension, entity: number): void {
   sim.choice.extensions[entity] |= 1 << sim.extensions.indexOf(extension);
 }
 
-export function detach(sim: Reads<'extensions'> & Writes<'choice'>, extension: Extension, entity: number): void {
+export function detach(sim: Writes<'choice'>, extension: Extension, entity: number): void {
   sim.choice.extensions[entity] &= ~(1 << sim.extensions.indexOf(extension));
 }

@@ -3,7 +3,7 @@
 // of nothing above that layer.
 import { createEntityIndex, createWorld, type World } from 'bitecs';
 import { Random } from '../support/maths.ts';
-import { type Component, f32, f64, frame, i32, type ReadonlyView, u8 } from './components.ts';
+import { type Component, f32, f64, frame, i32, u8 } from './components.ts';
 import { Detail } from './detail.ts';
 import { Events } from './events.ts';
 import type { Features } from './types.ts';
@@ -167,5 +167,15 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
 }
 
 export type WorldState = ReturnType<typeof createWorldState>;
-export type Reads<K extends keyof WorldState> = ReadonlyView<WorldState, K>;
-export type Writes<K extends keyof WorldState> = Pick<WorldState, K>;
+
+/** What any system may use without saying so. */
+type Ambient = Readonly<Pick<WorldState, 'capacity' | 'rightHanded' | 'features' | 'extensions' | 'remote'>> & {
+  readonly clock: Readonly<WorldState['clock']>;
+};
+/** Some of a layer's state. Where it is only read, the compiler refuses a write to a column. */
+export type Writable<State, K extends keyof State> = Pick<State, K> & Ambient;
+export type Readable<State, K extends keyof State> = Ambient & {
+  readonly [P in K]: State[P] extends Component ? { readonly [C in keyof State[P]]: ArrayLike<number> } : State[P];
+};
+export type Reads<K extends keyof WorldState> = Readable<WorldState, K>;
+export type Writes<K extends keyof WorldState> = Writable<WorldState, K>;

@@ -87,7 +87,7 @@ function assignColumns(sim: Reads<'current'>, { members, axisX, axisZ }: GroupSt
   return own;
 }
 
-function arrange(sim: Reads<'current' | 'shape' | 'senses' | 'clock'>, group: GroupState, decision: Decision): void {
+function arrange(sim: Reads<'current' | 'shape' | 'senses'>, group: GroupState, decision: Decision): void {
   const { members, spacing } = group;
   const own = assignColumns(sim, group);
   const density = sim.senses.density[decision.entity];
@@ -136,7 +136,7 @@ function arrange(sim: Reads<'current' | 'shape' | 'senses' | 'clock'>, group: Gr
 
 /** The leader sets the shape and the pace, and waits for stragglers. */
 export function lead(
-  sim: Reads<'current' | 'shape' | 'traits' | 'order' | 'choice' | 'mobility' | 'senses' | 'clock'>,
+  sim: Reads<'current' | 'shape' | 'traits' | 'order' | 'choice' | 'mobility' | 'senses'>,
   group: GroupState,
   decision: Decision,
 ): void {

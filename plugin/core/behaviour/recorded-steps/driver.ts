@@ -66,10 +66,7 @@ function bumps(sim: Reads<'current' | 'shape' | 'grid'>, entity: number): boolea
 }
 
 /** Puts the NPC where `body` is, in place of this tick's ordinary move, unless a wall or a person is in the way. */
-function commit(
-  sim: Reads<'previous' | 'shape' | 'grid' | 'navigation'> & Writes<'current' | 'motion'>,
-  entity: number,
-): boolean {
+function commit(sim: DrivingState, entity: number): boolean {
   const { current, previous, motion } = sim;
   spot.poly = motion.poly[entity];
   spot.x = current.x[entity];
@@ -92,11 +89,7 @@ function commit(
   return true;
 }
 
-function drive(
-  sim: Reads<'previous' | 'shape' | 'order' | 'choice' | 'grid' | 'navigation'> & Writes<'current' | 'motion'>,
-  entity: number,
-  walker: Walker,
-): void {
+function drive(sim: DrivingState, entity: number, walker: Walker): void {
   const { previous, current } = sim;
   const { steps } = walker;
   sim.motion.cruiseTicks[entity] = 0;
