@@ -1,6 +1,7 @@
 // What shows each NPC and body of a scene's crowd: a node of the game's, a character, or both.
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { observe, onRemove } from 'bitecs';
 import type { Crowd } from '../core/api/crowd.ts';
 import type * as T from '../core/api/types.ts';
 import type { Geometry } from '../core/navigation/baking/level.ts';
@@ -8,7 +9,6 @@ import { SETTING_KEYS } from '../core/simulation/settings.ts';
 import { checkKeys } from '../core/support/checks.ts';
 import { toMetres } from '../core/support/vectors.ts';
 import { handleOf } from '../core/world/entities.ts';
-import { addExtension } from '../core/world/extensions.ts';
 import type { Character, CharacterOptions, CharacterSource } from './animation/character.ts';
 import type { Characters } from './characters.ts';
 import { checkNode, checkNodeOptions, NodeMover, type NodeOptions } from './node-mover.ts';
@@ -54,8 +54,7 @@ export class Appearances {
       else this.#dressFromCast(npc);
     });
     const sim = this.core.simulation;
-    // Bodies have no `removed` event.
-    addExtension(sim, { removed: (entity) => this.#undress(handleOf(sim, entity)) });
+    observe(sim.world, onRemove(sim.ecs.Position), (entity) => this.#undress(handleOf(sim, entity)));
   }
 
   get figures(): Figures {

@@ -24,10 +24,10 @@ import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, Simulat
 
 /** The core's members that the scene's crowd has in a form of its own. */
 type Adapted = 'spawn' | 'addBody' | 'follow' | 'setDetail' | 'getPosition' | 'getVelocity' | 'getRoute' | 'on';
+// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `relay` gives the class these members.
 export interface SceneCrowd extends Omit<Crowd, Adapted> {}
 
 /** A crowd that lives in a scene. Make one with `addCrowd`. Vectors are in scene units, plain numbers in metres. */
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `relay` gives it the interface's members.
 export class SceneCrowd {
   readonly scene: Scene;
   /** The engine-free crowd underneath, in metres. */
@@ -193,10 +193,8 @@ export class SceneCrowd {
 
   /** The NPC or body that a node stands for, or is a part of. It suits a picked mesh. */
   getNpcOf(node: TransformNode): T.Npc | T.Body | undefined {
-    return (
-      this.appearances.nodes.handles.get(node) ??
-      (node.parent ? this.getNpcOf(node.parent as TransformNode) : undefined)
-    );
+    const parent = node.parent as TransformNode | null;
+    return this.appearances.nodes.handles.get(node) ?? (parent ? this.getNpcOf(parent) : undefined);
   }
 
   /** Loads a skinned glTF file and analyses its clips. One character serves any number of NPCs. */

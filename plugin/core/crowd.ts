@@ -2,13 +2,14 @@
 import { Crowd } from './api/crowd.ts';
 import type { CrowdOptions } from './api/types.ts';
 import { Navigation } from './navigation/navigation.ts';
-import { installDetours } from './orders/detours.ts';
-import { installLinks } from './orders/links.ts';
+import { Detours } from './orders/detours.ts';
+import { LinkQueues } from './orders/links.ts';
 import { readSave, restoreWhole } from './saving/save-crowd.ts';
 import { checkSettings, mergeSettings, SETTING_KEYS } from './simulation/settings.ts';
 import { createSimulation } from './simulation/state.ts';
 import { advance } from './step.ts';
 import { checkBoolean, checkKeys, checkNumber } from './support/checks.ts';
+import { addExtension } from './world/extensions.ts';
 
 export function createCrowd(options: CrowdOptions): Crowd {
   checkKeys(options, 'createCrowd: options', ['navigation', 'seed', 'rightHanded', 'defaults', 'features']);
@@ -34,8 +35,8 @@ export function createCrowd(options: CrowdOptions): Crowd {
     defaults: mergeSettings({}, defaults),
     features: switches,
   });
-  installLinks(sim);
-  installDetours(sim);
+  addExtension(sim, new LinkQueues(sim));
+  addExtension(sim, new Detours(sim));
   return new Crowd(sim, advance);
 }
 

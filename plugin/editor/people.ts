@@ -2,6 +2,7 @@
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { meshesUnder } from '../babylon/geometry.ts';
+import { baseOf } from '../babylon/node-mover.ts';
 import { onBehaviour, setRoutine } from '../core/behaviour/index.ts';
 import type { NpcSettings } from '../core/simulation/settings.ts';
 import type { Npc } from '../core/world/types.ts';
@@ -32,7 +33,7 @@ export class People {
     this.stage = stage;
     const { crowd } = stage;
     if (stage.activities.size === 0) return;
-    onBehaviour(crowd.core, 'left', ({ npc }) => crowd.getNode(npc)?.setEnabled(false));
+    onBehaviour(crowd, 'left', ({ npc }) => crowd.getNode(npc)?.setEnabled(false));
   }
 
   spawn({ node: tagged, settings }: Item<'npc'>): void {
@@ -65,13 +66,13 @@ export class People {
     if (wander || stops.some((stop) => stage.activities.has(stop))) {
       const routine = stops.map((stop) => stage.activityAt(stop, within));
       if (wander && !(loop && stops.length > 0)) routine.push({ do: 'wander', radius: wander });
-      return setRoutine(crowd.core, npc, routine, { loop });
+      return setRoutine(crowd, npc, routine, { loop });
     }
-    const points = stops.map((stop) => stage.pointOf(stop));
+    const points = stops.map((stop) => baseOf(stop));
     // With one stop, a loop goes there and back.
-    if (loop && points.length === 1) points.push(crowd.core.getPosition(npc));
-    if (points.length > 1) crowd.core.goThrough(npc, points, { loop, within });
-    else if (points.length === 1) crowd.core.goTo(npc, points[0], { within });
+    if (loop && points.length === 1) points.push(crowd.getPosition(npc));
+    if (points.length > 1) crowd.goThrough(npc, points, { loop, within });
+    else if (points.length === 1) crowd.goTo(npc, points[0], { within });
   }
 
   private knownAreas(node: TransformNode, { areaCosts }: Settings<'npc'>): NpcSettings['areaCosts'] {

@@ -4,7 +4,6 @@ import type { Character } from '../babylon/animation/character.ts';
 import { baseOf } from '../babylon/node-mover.ts';
 import type { SceneCrowd } from '../babylon/scene-crowd.ts';
 import type { Activity } from '../core/behaviour/index.ts';
-import type { Point } from '../core/world/types.ts';
 import { keyOf, PREFIX, type Taggable } from './keys.ts';
 import type { Kind } from './schema.ts';
 import type { Item, Survey } from './survey.ts';
@@ -38,14 +37,8 @@ export class Stage {
     this.survey.problems.push(problemWith(owner, key, reason, suggestion));
   }
 
-  /** The point under an object, in metres. */
-  pointOf(node: TransformNode): Point {
-    const { x, y, z } = this.crowd.toMetres(baseOf(node));
-    return { x, y, z };
-  }
-
   activityAt(node: TransformNode, within?: number): Activity {
-    return this.activities.get(node) ?? { do: 'goTo', to: this.pointOf(node), within };
+    return this.activities.get(node) ?? { do: 'goTo', to: baseOf(node), within };
   }
 
   async loadCharacters(): Promise<void> {

@@ -23,7 +23,7 @@ function report(problems: Problem[]): void {
 async function populate(stage: Stage, hulls: Set<unknown>): Promise<void> {
   const { crowd } = stage;
   stage.each('link', ({ node, settings: { oneWay, cost, area }, named }) => {
-    const [from, to] = [node, named.target![0]].map((end) => stage.pointOf(end));
+    const [from, to] = [node, named.target![0]].map((end) => crowd.toMetres(baseOf(end)));
     const { navigation } = crowd;
     const link = navigation.addLink({ from, to, oneWay, cost, area: area && foldName(area) });
     crowd.onDisposeObservable.add(() => navigation.disposed || navigation.removeLink(link));

@@ -1,6 +1,6 @@
 // Tagged sources, sinks, places, queues, groups, roads and crossings.
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import { headingOf } from '../babylon/node-mover.ts';
+import { baseOf, headingOf } from '../babylon/node-mover.ts';
 import * as behaviour from '../core/behaviour/index.ts';
 import type { ProfileName } from '../core/simulation/profiles.ts';
 import type { Npc, Point } from '../core/world/types.ts';
@@ -15,7 +15,9 @@ const PARTY_SIZES = [1, 2, 3, 4, 5];
 /** Routines find parts by name, so objects that share one act as one part with several sites. */
 const nameOf = (node: TransformNode) => node.name;
 
-function along(from: Point, direction: number, distance: number): Point {
+/** The point some metres from the one under an object. */
+function along({ crowd }: Stage, node: TransformNode, direction: number, metres: number): Point {
+  const [from, distance] = [baseOf(node), metres * crowd.unitsPerMetre];
   return { x: from.x + Math.sin(direction) * distance, y: from.y, z: from.z + Math.cos(direction) * distance };
 }
 
@@ -28,9 +30,9 @@ function addPlace(stage: Stage, { node, settings }: Item<'place'>): void {
   const { slots: count, spacing, leastStay, mostStay } = withDefaults('place', settings);
   const facing = headingOf(node);
   const slots = Array.from({ length: count }, (_, i) => {
-    return { position: along(stage.pointOf(node), facing + Math.PI / 2, (i - (count - 1) / 2) * spacing), facing };
+    return { position: along(stage, node, facing + Math.PI / 2, (i - (count - 1) / 2) * spacing), facing };
   });
-  behaviour.addPlace(stage.crowd.core, {
+  behaviour.addPlace(stage.crowd, {
     name: nameOf(node),
     slots,
     dwell: spanOf(leastStay, mostStay, 'leastStay' in settings),
@@ -40,19 +42,19 @@ function addPlace(stage: Stage, { node, settings }: Item<'place'>): void {
 
 function addQueue(stage: Stage, { node, settings, named }: Item<'queue'>): void {
   const { spacing, leastService, mostService, most } = withDefaults('queue', settings);
-  const head = stage.pointOf(node);
-  const rest = named.line?.map((bend) => stage.pointOf(bend)) ?? [along(head, headingOf(node), -spacing)];
+  const head = baseOf(node);
+  const rest = named.line?.map((bend) => baseOf(bend)) ?? [along(stage, node, headingOf(node), -spacing)];
   const service = spanOf(leastService, mostService, 'leastService' in settings);
-  behaviour.addQueue(stage.crowd.core, { name: nameOf(node), line: [head, ...rest], spacing, service, most });
+  behaviour.addQueue(stage.crowd, { name: nameOf(node), line: [head, ...rest], spacing, service, most });
   stage.activities.set(node, { do: 'queue', queue: nameOf(node) });
 }
 
 function addRoad(stage: Stage, { node, settings, named }: Item<'road'>): void {
   const { lanes, laneWidth, oneWay, flow, speed } = withDefaults('road', settings);
-  behaviour.addRoad(stage.crowd.core, {
+  behaviour.addRoad(stage.crowd, {
     name: nameOf(node),
-    from: stage.pointOf(node),
-    to: stage.pointOf(named.target![0]),
+    from: baseOf(node),
+    to: baseOf(named.target![0]),
     lanes: Array.from({ length: lanes }, (_, lane) => (oneWay || lane < lanes / 2 ? 1 : -1)),
     laneWidth,
     traffic: { flow, speed },
@@ -61,20 +63,20 @@ function addRoad(stage: Stage, { node, settings, named }: Item<'road'>): void {
 
 /** Everything that NPCs' orders may name. */
 export function addTown(stage: Stage): void {
-  const { core } = stage.crowd;
+  const { crowd } = stage;
   stage.each('road', (item) => addRoad(stage, item));
   stage.each('crossing', ({ node, settings }) => {
-    behaviour.addCrossing(core, {
+    behaviour.addCrossing(crowd, {
       ...withDefaults('crossing', settings),
       name: nameOf(node),
-      position: stage.pointOf(node),
+      position: baseOf(node),
     });
   });
   stage.each('place', (item) => addPlace(stage, item));
   stage.each('queue', (item) => addQueue(stage, item));
   stage.each('sink', ({ node, settings: { radius, weight, takesEveryone } }) => {
     const takes = takesEveryone ? 'everyone' : 'bound';
-    behaviour.addSink(core, { name: nameOf(node), position: stage.pointOf(node), radius, weight, takes });
+    behaviour.addSink(crowd, { name: nameOf(node), position: baseOf(node), radius, weight, takes });
     stage.activities.set(node, { do: 'leave', sink: nameOf(node) });
   });
 }
@@ -82,7 +84,7 @@ export function addTown(stage: Stage): void {
 export function addGroups(stage: Stage, people: People): void {
   stage.each('group', ({ node, settings: { spacing }, named }) => {
     const members = named.members!.filter((member) => people.npcs.has(member));
-    behaviour.addGroup(stage.crowd.core, {
+    behaviour.addGroup(stage.crowd, {
       name: nameOf(node),
       members: members.map((member) => people.npcs.get(member)!),
       spacing,
@@ -113,11 +115,10 @@ export function addSources(stage: Stage): void {
       weight,
       tag,
     }));
-    const destinationOf = (end: TransformNode) =>
-      stage.activityAt(end).do === 'leave' ? nameOf(end) : stage.pointOf(end);
-    behaviour.addSource(crowd.core, {
+    const destinationOf = (end: TransformNode) => (stage.activityAt(end).do === 'leave' ? nameOf(end) : baseOf(end));
+    behaviour.addSource(crowd, {
       name: nameOf(node),
-      position: stage.pointOf(node),
+      position: baseOf(node),
       rate,
       radius,
       limit,
@@ -130,7 +131,7 @@ export function addSources(stage: Stage): void {
     const character = stage.characters.get(settings.character);
     const [model] = named.model ?? [];
     if (model && crowd.getNpcOf(model) === undefined) model.setEnabled(false);
-    behaviour.onBehaviour(crowd.core, 'entered', (entered) => {
+    behaviour.onBehaviour(crowd, 'entered', (entered) => {
       if (entered.tag !== tag) return;
       if (character) crowd.setCharacter(entered.npc, character);
       else if (model) clones.set(entered.npc, cloneFor(stage, entered.npc, model));

@@ -142,18 +142,8 @@ export function findNear(
     const distance = length(length(at.x - centre.x, at.z - centre.z), at.y - centre.y);
     if (distance <= radius) found.push({ npc: handleOf(sim, entity), distance });
   };
-  if (grid.incomplete || radius > 1000) {
-    for (let entity = 1; entity < sim.capacity; entity++) consider(entity);
-  } else {
-    // The grid is up to a tick ahead of the picture.
-    const reach = radius + 2;
-    grid.minX = centre.x - reach;
-    grid.maxX = centre.x + reach;
-    grid.minZ = centre.z - reach;
-    grid.maxZ = centre.z + reach;
-    for (let span = 0, filled = grid.select(); span < filled; span += 2) {
-      for (let entry = grid.spans[span]; entry < grid.spans[span + 1]; entry++) consider(grid.entities[entry]);
-    }
-  }
+  if (grid.incomplete || radius > 1000) for (let entity = 1; entity < sim.capacity; entity++) consider(entity);
+  // The grid is up to a tick ahead of the picture.
+  else grid.around(centre.x, centre.z, radius + 2).forEach(consider);
   return found.sort((a, b) => a.distance - b.distance || a.npc - b.npc).map(({ npc }) => npc);
 }

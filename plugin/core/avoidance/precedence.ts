@@ -1,5 +1,5 @@
-// Who goes first where there is no room to pass. Whoever enters a one-lane gap, or is held up, takes a ticket, and
-// those who follow share it. The older ticket ranks higher.
+// Who goes first where there is no room to pass. Whoever enters a one-lane gap, or is held up, makes a claim, and
+// those who follow share it. The older claim ranks higher.
 import type { Decision } from '../perception/decision.ts';
 import { OrderKind } from '../world/components.ts';
 import { Lane, type Reads, type Writes } from './state.ts';
@@ -9,7 +9,7 @@ import { AVOID } from './tuning.ts';
 const INSIDE_RANK = 20;
 /** Ranks count back from this time, so that they stay positive for years. */
 const EPOCH = 1e8;
-/** Seconds for which a ticket outlives its reason, and for which followers may share it. */
+/** Seconds for which a claim outlives its reason, and for which followers may share it. */
 const CLAIM_GRACE = 2;
 const CLAIM_SHARING = 15;
 /** A follower is within this many metres, with a cosine between the two courses of over this. */
@@ -35,7 +35,7 @@ function findLane(decision: Decision): number {
   return play < AVOID.laneWidth * 2 * radius ? Lane.single : play < tight ? Lane.tight : Lane.open;
 }
 
-/** Takes the oldest ticket of those going the same way, and tells the one just ahead that it is followed. */
+/** Takes the oldest claim of those going the same way, and tells the one just ahead that it is followed. */
 function joinConvoy(sim: Reads<'choice' | 'grid'> & Writes<'rightOfWay'>, decision: Decision): void {
   const { rightOfWay, choice } = sim;
   const { entity, seen } = decision;
@@ -57,7 +57,7 @@ function joinConvoy(sim: Reads<'choice' | 'grid'> & Writes<'rightOfWay'>, decisi
 export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOfWay'>, decision: Decision): void {
   const { rightOfWay } = sim;
   const { entity } = decision;
-  // Never 0, which stands for no ticket.
+  // Never 0, which stands for no claim.
   const now = sim.clock.time + 1e-3;
   const walking = decision.pace > 0;
   rightOfWay.lane[entity] = walking ? findLane(decision) : Lane.open;

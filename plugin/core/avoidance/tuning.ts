@@ -25,6 +25,7 @@ export const AVOID = {
   /** The share of the profile's time gap that is kept with free room ahead, and the density at which all of it is. */
   gapShare: 0.191,
   gapDensity: 4.25,
+  /** The share of the profile's time gap that is kept in single file. */
   fileGapShare: 0.674,
   /** People take turns from `mergeRange` metres before a gap with under `mergeWidth` metres of play. */
   mergeRange: 1.87,
@@ -74,7 +75,7 @@ export const AVOID = {
   /** How far the cost of a departure is relative to the pace: 0 not at all, 1 wholly. */
   relativeCost: 0.614,
 
-  // Manners
+  // Passing and right of way
   /** Metres of extra room wanted to pass someone oncoming on the wrong side. */
   sideBias: 0.106,
   /** An oncoming stream bends the wish to the preferred side by up to `veer` radians. */

@@ -1,5 +1,4 @@
 // Making people, alone or in parties, for sources and populations.
-import { Spot } from '../navigation/spot.ts';
 import {
   checkSettings,
   mergeSettings,
@@ -13,7 +12,7 @@ import type { Npc, Point } from '../world/types.ts';
 import { byWeight, pick, roll } from './chance.ts';
 import { checkSomeWeight, optional, readList, readName, readPoint, readWeight } from './checks.ts';
 import type { Director } from './director.ts';
-import { spotNear } from './ground.ts';
+import { spotNear, walkTo } from './ground.ts';
 import { formGroup, LARGEST_GROUP } from './groups/groups.ts';
 import { apart } from './regions.ts';
 import { isInTraffic, type RoadState } from './roads/state.ts';
@@ -113,11 +112,10 @@ function findRoom(director: Director, spawner: Spawner, party: Person[], point: 
   const places: Point[] = [];
   for (let i = -1; i < COMPANION_PLACES && places.length < party.length; i++) {
     const { radius } = bodies[places.length];
-    const spot = new Spot();
-    spot.x = first.x + (i < 0 ? 0 : step * sin(turn + (TAU * i) / COMPANION_PLACES));
-    spot.z = first.z + (i < 0 ? 0 : step * cos(turn + (TAU * i) / COMPANION_PLACES));
+    const [angle, away] = [turn + (TAU * i) / COMPANION_PLACES, i < 0 ? 0 : step];
+    const spot = walkTo(director, first, first.x + away * sin(angle), first.z + away * cos(angle), bodies[0].filter);
     const free =
-      crowd.navigation.surface.sees(first, spot, bodies[0].filter) &&
+      spot &&
       !director.all<RoadState>('road').some((road) => isInTraffic(road, spot, radius + CLEARANCE)) &&
       others.every((other) => apart(other, spot) >= radius + USUAL_RADIUS + CLEARANCE) &&
       places.every((place) => apart(place, spot) >= step - 2 * CLEARANCE);

@@ -1,6 +1,7 @@
 // Checks on the options that several parts share. Each returns a copy, so that the game may reuse its objects.
 import { type AnyCrowd, unitsOf } from '../api/crowd.ts';
 import { checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
+import { pointOf } from '../support/maths.ts';
 import { toMetres } from '../support/vectors.ts';
 import type { Point } from '../world/types.ts';
 import type { Slot, Span } from './types.ts';
@@ -10,7 +11,7 @@ const LONGEST = 1e9;
 
 export function readPoint(value: unknown, name: string): Point {
   checkPoint(value, name);
-  return { x: value.x, y: value.y, z: value.z };
+  return pointOf(value);
 }
 
 export function readNumber(value: unknown, name: string, least: number, most: number, unit = ''): number {

@@ -1,4 +1,4 @@
-// What all the behaviour parts of one crowd share: their plain state, the beat, their events and one extension.
+// What all the behaviour parts of one crowd share: their plain state, the tick, their events and one extension.
 // A kind of part brings its own code as a `System` when the first one is added, so unused kinds are never bundled.
 import { type AnyCrowd, coreOf, type Crowd, unitsOf } from '../api/crowd.ts';
 import type { Steering } from '../avoidance/steering.ts';
@@ -57,7 +57,7 @@ const directors = new WeakMap<Simulation, Director>();
 const NONE: readonly never[] = [];
 
 export class Director extends Emitter<BehaviourEvents> {
-  readonly crowd: Crowd;
+  crowd: Crowd;
   readonly sim: Simulation;
   state: DirectorState;
   /** The system whose order is being given; undefined for the game's. */

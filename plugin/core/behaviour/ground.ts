@@ -1,9 +1,9 @@
 // Finding places to stand on the navmesh.
-import { describe } from '../support/checks.ts';
-import { length } from '../support/maths.ts';
 import { SLOT_MASK } from '../navigation/mesh/polygons.ts';
-import { Spot } from '../navigation/spot.ts';
+import { type Spot, spotOf } from '../navigation/spot.ts';
 import { SNAP_REACH } from '../orders/tuning.ts';
+import { describe } from '../support/checks.ts';
+import { length, pointOf } from '../support/maths.ts';
 import type { Point } from '../world/types.ts';
 import type { Dice } from './chance.ts';
 import type { Director } from './director.ts';
@@ -14,10 +14,7 @@ export const TRIES = 8;
 
 /** The nearest ground within `reach` metres, for the NPCs of one filter. */
 export function spotNear(director: Director, point: Point, reach: number, filter = 0): Spot | undefined {
-  const spot = new Spot();
-  spot.x = point.x;
-  spot.y = point.y;
-  spot.z = point.z;
+  const spot = spotOf(point);
   return director.crowd.navigation.surface.locate(spot, reach, filter) ? spot : undefined;
 }
 
@@ -26,8 +23,6 @@ export function spotAt(director: Director, point: Point, filter = 0): Spot | und
   const spot = spotNear(director, point, STOREY_GAP, filter);
   return spot && length(spot.x - point.x, spot.z - point.z) < 0.05 ? spot : undefined;
 }
-
-export const pointOf = ({ x, y, z }: Point): Point => ({ x, y, z });
 
 /** Whether ground is no dearer than usual, and so a place to linger: not a road, say. */
 export function isPlain(director: Director, spot: Spot, filter: number): boolean {
@@ -51,4 +46,10 @@ export function requireGround(director: Director, point: Point, name: string, ex
   throw new RangeError(
     `${name}: there is no ground within ${SNAP_REACH} m of ${describe(point)}. Give a point on the navmesh, in metres.`,
   );
+}
+
+/** Where a straight walk from a spot to (x, z) ends, if nothing is in its way. */
+export function walkTo(director: Director, from: Spot, x: number, z: number, filter: number): Spot | undefined {
+  const to = spotOf({ x, y: 0, z });
+  return director.crowd.navigation.surface.sees(from, to, filter) ? to : undefined;
 }

@@ -2,12 +2,12 @@
 import type { AnyCrowd } from '../api/crowd.ts';
 import { Spot } from '../navigation/spot.ts';
 import { describe } from '../support/checks.ts';
-import { cos, length, sin } from '../support/maths.ts';
+import { cos, length, pointOf, sin } from '../support/maths.ts';
 import type { Npc, Point } from '../world/types.ts';
 import { draw } from './chance.ts';
 import { readCount, readList, readNumber, readOptions, readPoint, readSpan } from './checks.ts';
 import { type ActivityHandler, type Director, directorOf, type System } from './director.ts';
-import { pointOf, requireGround, spotNear } from './ground.ts';
+import { requireGround, spotNear } from './ground.ts';
 import { AT_SLOT, readSlots, wakeUsers, walkToSlot } from './places.ts';
 import { apart, facingOf } from './regions.ts';
 import { after, setStage } from './routines/progress.ts';

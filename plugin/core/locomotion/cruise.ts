@@ -1,10 +1,11 @@
 // The short way through a tick. Most of a crowd is in plain stride with no one close, and a decision can tell that
-// it will stay so until the next one. Such an NPC glides: it eases toward its choice, and needs no guard or limits.
+// it will stay so until the next one. Such an NPC cruises: it eases toward its choice, and needs no guard or limits.
 import { Spot } from '../navigation/spot.ts';
 import { TICK } from '../world/clock.ts';
 import { Guard, Kind, Mode, OrderKind, type ReadonlyFrame } from '../world/components.ts';
 import { PROBE_PERIOD } from '../world/detail.ts';
 import { cadenceAt, landFoot, type SteppingState, updateSqueeze } from './gait.ts';
+import { readSpot, writeSpot } from './spots.ts';
 import type { Reads, Writes } from './state.ts';
 import { FACING_TIME, MOVE, TURN_UPTAKE } from './tuning.ts';
 
@@ -15,7 +16,7 @@ type CruisingState = Reads<
 
 /** Seconds by which the next decision is sure to have come, for each footstep until it. */
 const STEP_TIME = 0.75;
-/** Gliding takes at least this speed, m/s, and a choice within this tangent of the facing. */
+/** Cruising takes at least this speed, m/s, and a choice within this tangent of the facing. */
 const LEAST_SPEED = 0.6;
 const MOST_SLANT = 0.3;
 /** Stairs and steep ramps, climbed at over this many m/s, change the steps. */
@@ -25,7 +26,7 @@ const QUICKENED = 1.15;
 /** The last stretch to a goal, which is walked the long way, starts up to this many metres out, plus a second's walk. */
 const LAST_STRETCH = 1;
 
-/** Lets the NPC glide until its next decision, if its choice is a plain stride through open space. `frame` has its newest place. */
+/** Lets the NPC cruise until its next decision, if its choice is a plain stride through open space. `frame` has its newest place. */
 export function planCruise(sim: CruisingState, entity: number, frame: ReadonlyFrame): void {
   const { motion, order, mobility, choice, stride } = sim;
   motion.cruiseTicks[entity] = motion.freeTicks[entity] = 0;
@@ -67,17 +68,11 @@ function stepOnMesh(sim: CruisingState, entity: number): void {
   present.z = motion.vz[entity] * TICK;
   chosen.x = choice.vx[entity] * TICK;
   chosen.z = choice.vz[entity] * TICK;
-  spot.poly = motion.poly[entity];
-  spot.x = current.x[entity];
-  spot.y = current.y[entity];
-  spot.z = current.z[entity];
+  readSpot(sim, current, entity, spot);
   to.x = spot.x + present.x;
   to.z = spot.z + present.z;
   surface.slide(spot, to, motion.filter[entity]);
-  motion.poly[entity] = spot.poly;
-  next.x[entity] = spot.x;
-  next.y[entity] = spot.y;
-  next.z[entity] = spot.z;
+  writeSpot(sim, next, entity, spot);
   const hindered = spot.x !== to.x || spot.z !== to.z;
   if (hindered || Math.abs(spot.y - current.y[entity]) > MOST_CLIMB * TICK) motion.cruiseTicks[entity] = 0;
   motion.freeTicks[entity] = surface.countSafeSteps(spot, present, chosen, motion.cruiseTicks[entity]);
@@ -140,10 +135,7 @@ export function cruiseAll(sim: CruisingState & SteppingState & Reads<'active'>, 
     const advanced = Math.fround(phase[entity] + 0.5 * TICK * cadence[entity]);
     nextPhase[entity] = advanced >= 1 ? advanced - 1 : advanced;
     if (advanced < 0.5 || (advanced < 1 && phase[entity] >= 0.5)) continue;
-    spot.poly = motion.poly[entity];
-    spot.x = nextX[entity];
-    spot.y = nextY[entity];
-    spot.z = nextZ[entity];
+    readSpot(sim, next, entity, spot);
     stride.vx = velocityX;
     stride.vz = velocityZ;
     stride.speed = Math.sqrt(velocityX * velocityX + velocityZ * velocityZ);

@@ -1,6 +1,7 @@
 // From a target velocity to a new place on the navmesh.
 import { TICK } from '../world/clock.ts';
 import { advancePhase } from './gait.ts';
+import { writeSpot } from './spots.ts';
 import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
 import { MOVE } from './tuning.ts';
@@ -9,14 +10,6 @@ import { MOVE } from './tuning.ts';
 const HALTING_TIME = 0.6;
 /** A speed too small to see, m/s. */
 const AT_REST = 1e-3;
-
-/** Puts the stride's spot where the NPC stood as this tick began. */
-export function startOut({ current, motion }: Reads<'current' | 'motion'>, { entity, spot }: Stride): void {
-  spot.poly = motion.poly[entity];
-  spot.x = current.x[entity];
-  spot.y = current.y[entity];
-  spot.z = current.z[entity];
-}
 
 /** A halt is firm, where easing would trail off over several steps. Where it ends is the NPC's spot. */
 export function halt(sim: Reads<'traits'> & Writes<'order'>, stride: Stride): void {
@@ -74,10 +67,12 @@ export function commitStride(sim: Writes<'next' | 'motion'>, stride: Stride): vo
   motion.vx[entity] = stride.vx;
   motion.vz[entity] = stride.vz;
   stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
-  motion.poly[entity] = spot.poly;
   motion.freeTicks[entity] = 0;
   motion.movedAt[entity] = sim.clock.tick + 1;
-  next.x[entity] = spot.x;
-  next.y[entity] = spot.y;
-  next.z[entity] = spot.z;
+  writeSpot(sim, next, entity, spot);
+}
+
+export function setVelocity(sim: Writes<'motion' | 'choice'>, entity: number, vx: number, vz: number): void {
+  sim.motion.vx[entity] = sim.choice.vx[entity] = vx;
+  sim.motion.vz[entity] = sim.choice.vz[entity] = vz;
 }

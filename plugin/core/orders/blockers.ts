@@ -1,8 +1,8 @@
 // Who stands in a walker's way, and the route round them.
 import { type Blockage, planDetour } from '../navigation/routing/detour.ts';
-import { Spot } from '../navigation/spot.ts';
+import { Spot, spotOf } from '../navigation/spot.ts';
 import { nearby, positionOf, STOREY } from '../perception/nearby.ts';
-import { length } from '../support/maths.ts';
+import { length, pointOf } from '../support/maths.ts';
 import { Kind, Mode } from '../world/components.ts';
 import type { Point } from '../world/types.ts';
 import type { Reads } from './state.ts';
@@ -108,7 +108,7 @@ export function findDetour(
 ): Point[] | undefined {
   const { current, shape, router } = sim;
   const from = Object.assign(new Spot(), positionOf(sim, entity), { poly: sim.motion.poly[entity] });
-  const to = Object.assign(new Spot(), end),
+  const to = spotOf(end),
     corner = new Spot();
   const avoided = new Set<number>();
   for (let round = 0, met = blockers; round < MOST_ROUNDS; round++) {
@@ -120,34 +120,20 @@ export function findDetour(
       if (close && other !== entity && avoided.size < MOST_BLOCKERS && !isOnGoal(sim, entity, other, end))
         avoided.add(other);
     }
-    const blockages = Array.from(avoided, (other) => ({
+    const blockages: Blockage[] = Array.from(avoided, (other) => ({
       points: [current.x[other], current.z[other]],
       y: current.y[other],
       clearance: shape.radius[entity] + shape.radius[other] + DETOUR_ROOM,
     }));
-    if (
-      !planDetour(
-        sim.navigation.world,
-        router.mender,
-        from,
-        to,
-        sim.motion.filter[entity],
-        jam ? [jam, ...blockages] : blockages,
-      )
-    )
+    if (jam) blockages.unshift(jam);
+    if (!planDetour(sim.navigation.world, router.mender, from, to, sim.motion.filter[entity], blockages))
       return undefined;
     const route = Array.from({ length: router.mender.path.count - 1 }, (_, i) => {
       router.mender.path.read(i + 1, corner);
-      return { x: corner.x, y: corner.y, z: corner.z };
+      return pointOf(corner);
     });
-    met = inTheWay(
-      sim,
-      entity,
-      route,
-      immovable.filter((other) => !avoided.has(other)),
-      Infinity,
-      0,
-    );
+    const others = immovable.filter((other) => !avoided.has(other));
+    met = inTheWay(sim, entity, route, others, Infinity, 0);
     if (met.length === 0 || round === MOST_ROUNDS - 1) return route;
   }
   return undefined;

@@ -7,7 +7,7 @@ import { length } from '../support/maths.ts';
 import { TICK } from '../world/clock.ts';
 import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
 import { notify } from '../world/entities.ts';
-import { addExtension, attach, detach } from '../world/extensions.ts';
+import { attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
 import { findDetour, inTheWay, isImmovable, jamAhead } from './blockers.ts';
 import type { Reads, Writes } from './state.ts';
@@ -40,7 +40,7 @@ const HELD = 1,
   ANNOUNCED = 2,
   WAITING = 4;
 
-class Detours implements Steering {
+export class Detours implements Steering {
   readonly name = 'detours';
   private readonly sim: DetouringState;
   private readonly immovable: number[] = [];
@@ -54,15 +54,11 @@ class Detours implements Steering {
   }
 
   tick(): void {
-    const {
-      active: { npcs, npcCount },
-      rightOfWay: { heldFor },
-      stuck: { flags },
-      clock,
-    } = this.sim;
+    const { active, rightOfWay, stuck, clock } = this.sim;
+    const { npcs, npcCount } = active;
     this.listed = this.searched = false;
     for (let i = clock.tick % REVIEW_PERIOD; i < npcCount; i += REVIEW_PERIOD) {
-      if (flags[npcs[i]] !== 0 || heldFor[npcs[i]] > PLUG_TIME) this.review(npcs[i]);
+      if (stuck.flags[npcs[i]] !== 0 || rightOfWay.heldFor[npcs[i]] > PLUG_TIME) this.review(npcs[i]);
     }
   }
 
@@ -86,11 +82,8 @@ class Detours implements Steering {
 
   private review(entity: number): void {
     const { sim } = this;
-    const {
-      stuck,
-      current,
-      clock: { tick },
-    } = sim;
+    const { stuck, current } = sim;
+    const { tick } = sim.clock;
     const kind = sim.order.kind[entity];
     const walking = sim.identity.kind[entity] === Kind.npc && sim.motion.mode[entity] === Mode.awake;
     if (!walking || (kind !== OrderKind.walk && kind !== OrderKind.follow)) return this.ordered(entity);
@@ -140,10 +133,8 @@ class Detours implements Steering {
 
   private passJam(entity: number, route: Point[], plugs: number[] = []): void {
     const { sim } = this;
-    const {
-      stuck,
-      clock: { tick },
-    } = sim;
+    const { stuck } = sim;
+    const { tick } = sim.clock;
     this.noteSearch(entity);
     this.nextJamSearch = tick + JAM_PERIOD;
     const isStuck = (other: number) =>
@@ -192,8 +183,4 @@ function lengthOf(start: Point, route: readonly Point[]): number {
     (sum, to, i) => sum + length(to.x - (route[i - 1] ?? start).x, to.z - (route[i - 1] ?? start).z),
     0,
   );
-}
-
-export function installDetours(sim: DetouringState & Writes<'extensions'>): void {
-  addExtension(sim, new Detours(sim));
 }

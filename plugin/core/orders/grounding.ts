@@ -1,4 +1,5 @@
 // When the navmesh changes, everyone whose polygon is gone is given ground to stand on again.
+import { isInNext, readSpot, writeSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
 import { findWayOut } from '../navigation/way-out.ts';
 import { length } from '../support/maths.ts';
@@ -25,11 +26,8 @@ export function keepOnNavmesh(sim: GroundingState): void {
     if (sim.identity.kind[entity] !== Kind.npc || motion.mode[entity] === Mode.offMesh) continue;
     const filter = motion.filter[entity];
     if (surface.isValid(motion.poly[entity], filter)) continue;
-    // The polygon goes with the newest position.
-    const frame = motion.movedAt[entity] > sim.clock.tick ? sim.next : sim.current;
-    spot.x = frame.x[entity];
-    spot.y = frame.y[entity];
-    spot.z = frame.z[entity];
+    const frame = isInNext(sim, entity) ? sim.next : sim.current;
+    readSpot(sim, frame, entity, spot);
     // With no way out it stands where it is, until the obstacle goes.
     motion.poly[entity] = motion.freeTicks[entity] = 0;
     if (!surface.locate(spot, NUDGE, filter) && !findWayOut(surface, spot, filter)) continue;
@@ -37,9 +35,7 @@ export function keepOnNavmesh(sim: GroundingState): void {
     const distance = length(spot.x - frame.x[entity], spot.z - frame.z[entity]);
     if (distance > NUDGE) beginTraversal(sim, entity, spot, ESCAPE_SPEED, 0);
     else if (distance > 1e-6) {
-      frame.x[entity] = spot.x;
-      frame.y[entity] = spot.y;
-      frame.z[entity] = spot.z;
+      writeSpot(sim, frame, entity, spot);
       wake(sim, entity);
       if (sim.choice.cause[entity] === Cause.none) sim.choice.cause[entity] = Cause.threat;
       if (order.kind[entity] === OrderKind.idle) [order.endX[entity], order.endZ[entity]] = [spot.x, spot.z];

@@ -1,5 +1,6 @@
 // One NPC's passage over an off-mesh link.
-import { copySpot, Spot } from '../navigation/spot.ts';
+import { setVelocity } from '../locomotion/integration.ts';
+import { copySpot, Spot, spotOf } from '../navigation/spot.ts';
 import { place } from '../perception/indexing.ts';
 import { nearby, positionOf } from '../perception/nearby.ts';
 import { cos, length, sin, TAU } from '../support/maths.ts';
@@ -7,11 +8,13 @@ import { TICK } from '../world/clock.ts';
 import { Mode } from '../world/components.ts';
 import { notify } from '../world/entities.ts';
 import type { Point } from '../world/types.ts';
+import type { OrderingState } from './orders.ts';
 import type { Reads, Traversal, Writes } from './state.ts';
-import { beginTraversal, endTraversal, setVelocity, type TraversingState } from './traversal.ts';
+import { beginTraversal, endTraversal } from './traversal.ts';
 
-export type LinkCrossingState = Reads<'current' | 'identity' | 'traits' | 'order'> &
-  Writes<'motion' | 'choice' | 'rightOfWay' | 'events' | 'traversals'>;
+export type LinkCrossingState = OrderingState &
+  Reads<'shape' | 'traits' | 'navigation'> &
+  Writes<'previous' | 'current' | 'next' | 'rightOfWay' | 'events' | 'grid' | 'surfaceVersion' | 'traversals'>;
 
 /** Room left round someone who lands, m. */
 const LANDING_ROOM = 0.12;
@@ -33,7 +36,7 @@ export function findLanding(
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[entity],
     radius = sim.shape.radius[entity];
-  const centre = Object.assign(new Spot(), { x: end.x, y: end.y, z: end.z }),
+  const centre = spotOf(end),
     trial = new Spot(),
     aim = new Spot();
   if (!surface.locate(centre, 2, filter)) return undefined;
@@ -104,10 +107,7 @@ export function updateLanding(
   traversal.speed = inTheOpen ? paceOf(sim, entity) : landing || traversal.delayed > LONGEST_DELAY ? LEAST_PACE : 0;
 }
 
-export function finishLink(
-  sim: TraversingState & Reads<'identity' | 'shape'> & Writes<'previous' | 'next' | 'grid'>,
-  entity: number,
-): void {
+export function finishLink(sim: LinkCrossingState, entity: number): void {
   const traversal = sim.traversals.get(entity);
   if (!traversal?.takenOver || sim.motion.mode[entity] !== Mode.offMesh) {
     throw new Error(

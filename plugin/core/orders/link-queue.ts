@@ -1,5 +1,5 @@
 // Where those who wait for a link stand: in a file that runs back from it, off to one side so that others can land.
-import { copySpot, Spot } from '../navigation/spot.ts';
+import { copySpot, Spot, spotOf } from '../navigation/spot.ts';
 import { nearby, positionOf } from '../perception/nearby.ts';
 import { length } from '../support/maths.ts';
 import type { Point } from '../world/types.ts';
@@ -24,7 +24,7 @@ export function layOutQueue(
 ): Point[] {
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[people[0]];
-  const place = Object.assign(new Spot(), { x: from.x, y: from.y, z: from.z }),
+  const place = spotOf(from),
     before = new Spot();
   if (!surface.locate(place, 1, filter)) return [];
   // A ladder has next to no direction of its own.

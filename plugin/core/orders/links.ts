@@ -6,15 +6,13 @@ import type { Decision } from '../perception/decision.ts';
 import { length } from '../support/maths.ts';
 import { TICK } from '../world/clock.ts';
 import { Cause, Kind, Mode } from '../world/components.ts';
-import { addExtension, attach, detach } from '../world/extensions.ts';
+import { attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
 import { beginCrossing, findLanding, type LinkCrossingState, updateLanding } from './link-crossing.ts';
 import { layOutQueue, nextPlace } from './link-queue.ts';
 import type { Reads, Writes } from './state.ts';
 
-type LinkingState = LinkCrossingState & Reads<'shape' | 'active' | 'grid' | 'navigation' | 'router'> & Writes<'stuck'>;
-
-export { finishLink } from './link-crossing.ts';
+type LinkingState = LinkCrossingState & Reads<'active'> & Writes<'stuck'>;
 
 /** An NPC joins the queue this near to the link, m. Each is looked at once in this many ticks. */
 const QUEUE_RANGE = 6,
@@ -64,7 +62,7 @@ interface Turn {
 const from = new Spot(),
   to = new Spot();
 
-class LinkQueues implements Steering {
+export class LinkQueues implements Steering {
   readonly name = 'links';
   private readonly sim: LinkingState;
   private waiters = new Map<number, Waiter>();
@@ -151,15 +149,8 @@ class LinkQueues implements Steering {
       return undefined;
     }
     const end = Number((from.x - to.x || from.z - to.z || from.y - to.y) > 0);
-    if (!waiters.has(entity))
-      waiters.set(entity, {
-        link,
-        end,
-        distance,
-        keep: 0,
-        rank: this.turns.get(link)?.lengths[end] ?? 0,
-        opposed: false,
-      });
+    const rank = this.turns.get(link)?.lengths[end] ?? 0;
+    if (!waiters.has(entity)) waiters.set(entity, { link, end, distance, keep: 0, rank, opposed: false });
     attach(sim, this, entity);
     return Object.assign(waiters.get(entity)!, { link, end, distance });
   }
@@ -219,8 +210,4 @@ class LinkQueues implements Steering {
     if (landing) beginCrossing(sim, entity, link, to);
     return !!landing;
   }
-}
-
-export function installLinks(sim: LinkingState & Writes<'extensions'>): void {
-  addExtension(sim, new LinkQueues(sim));
 }

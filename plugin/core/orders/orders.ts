@@ -1,28 +1,16 @@
 // Giving orders. Arguments have been checked by now.
+import { setVelocity } from '../locomotion/integration.ts';
+import { isInNext, readSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
 import { place } from '../perception/indexing.ts';
-import { cos, length, sin } from '../support/maths.ts';
+import { cos, length, pointOf, sin } from '../support/maths.ts';
 import { Cause, Mode, OrderKind } from '../world/components.ts';
 import { alert, entityOf, wake } from '../world/entities.ts';
 import type { Point, RouteOptions } from '../world/types.ts';
 import type { FollowPlan, Reads, RoutePlan, Writes } from './state.ts';
 
-type OrderingState = Reads<'identity'> &
-  Writes<
-    | 'previous'
-    | 'current'
-    | 'next'
-    | 'motion'
-    | 'order'
-    | 'choice'
-    | 'detail'
-    | 'boundary'
-    | 'rightOfWay'
-    | 'counters'
-    | 'grid'
-    | 'plans'
-    | 'router'
-  >;
+export type OrderingState = Reads<'current' | 'next' | 'identity'> &
+  Writes<'motion' | 'order' | 'choice' | 'detail' | 'boundary' | 'counters' | 'plans' | 'router'>;
 
 /** How near a target counts as there, m. */
 const ARRIVAL_RADIUS = 0.3;
@@ -31,7 +19,11 @@ const from = new Spot();
 const target = { x: 0.5, y: 0.5, z: 0.5 };
 
 /** Ends the present order silently. */
-function begin(sim: Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>, entity: number, kind: number): void {
+export function begin(
+  sim: Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>,
+  entity: number,
+  kind: number,
+): void {
   const { order, choice } = sim;
   // Someone in full stride takes a new order up at the next footstep; anyone else at once.
   const striding =
@@ -44,12 +36,8 @@ function begin(sim: Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans'>, 
   sim.plans.delete(entity);
   order.kind[entity] = kind;
   order.serial[entity]++;
-  order.planning[entity] =
-    order.closing[entity] =
-    order.passing[entity] =
-    order.settled[entity] =
-    order.reached[entity] =
-      0;
+  order.planning[entity] = order.closing[entity] = order.passing[entity] = 0;
+  order.settled[entity] = order.reached[entity] = 0;
   order.restX[entity] = order.restZ[entity] = order.halting[entity] = order.awayFor[entity] = 0;
   wake(sim, entity);
   for (const extension of sim.extensions) extension.ordered?.(entity);
@@ -66,18 +54,9 @@ export function requestRoute(
   sim: Reads<'current' | 'next' | 'motion'> & Writes<'order' | 'counters' | 'router'>,
   entity: number,
 ): void {
-  const { order, current, motion } = sim;
+  const { order, motion } = sim;
   order.headway[entity] = 0;
-  from.poly = motion.poly[entity];
-  from.x = current.x[entity];
-  from.y = current.y[entity];
-  from.z = current.z[entity];
-  // The polygon goes with the newest position, which is in `next` once the NPC's slice has run.
-  if (motion.movedAt[entity] === sim.clock.tick + 1) {
-    from.x = sim.next.x[entity];
-    from.y = sim.next.y[entity];
-    from.z = sim.next.z[entity];
-  }
+  readSpot(sim, isInNext(sim, entity) ? sim.next : sim.current, entity, from);
   target.x = order.targetX[entity];
   target.y = order.targetY[entity];
   target.z = order.targetZ[entity];
@@ -97,8 +76,7 @@ export function startLeg(
   sim.order.passing[entity] = passing ? 1 : 0;
   // A point on the way is passed a little wide, the more so at a run.
   sim.order.within[entity] = passing ? Math.max(plan.within, 0.35 + 0.1 * sim.traits.speed[entity]) : plan.within;
-  setTarget(sim, entity, plan.points[plan.index]);
-  requestRoute(sim, entity);
+  retarget(sim, entity, plan.points[plan.index]);
 }
 
 function beginWalk(sim: OrderingState, entity: number, options: RouteOptions | undefined): void {
@@ -111,8 +89,7 @@ function beginWalk(sim: OrderingState, entity: number, options: RouteOptions | u
 
 export function goTo(sim: OrderingState, entity: number, point: Point, options?: RouteOptions): void {
   beginWalk(sim, entity, options);
-  setTarget(sim, entity, point);
-  requestRoute(sim, entity);
+  retarget(sim, entity, point);
 }
 
 export function goThrough(
@@ -124,7 +101,7 @@ export function goThrough(
   beginWalk(sim, entity, options);
   const plan: RoutePlan = {
     kind: 'route',
-    points: points.map(({ x, y, z }) => ({ x, y, z })),
+    points: points.map(pointOf),
     index: 0,
     loop: options?.loop ?? false,
     within: sim.order.within[entity],
@@ -205,26 +182,31 @@ export function stop(
   becomeIdle(sim, entity);
 }
 
-/** Puts an NPC on a spot of the navmesh, at rest. Its order goes on from there. */
-export function relocate(sim: OrderingState, entity: number, spot: Spot): void {
-  const { motion, choice, order, rightOfWay } = sim;
-  for (const extension of sim.extensions) extension.ordered?.(entity);
-  place(sim, entity, spot);
-  motion.poly[entity] = spot.poly;
-  motion.mode[entity] = Mode.awake;
-  motion.vx[entity] =
-    motion.vz[entity] =
-    choice.vx[entity] =
-    choice.vz[entity] =
-    choice.wishX[entity] =
-    choice.wishZ[entity] =
-      0;
-  order.reached[entity] = order.settled[entity] = sim.boundary.wallCount[entity] = 0;
-  rightOfWay.yieldsTo[entity] = rightOfWay.impatience[entity] = rightOfWay.heldFor[entity] = 0;
-  choice.cause[entity] = Cause.order;
+/** An NPC is on its own feet again, somewhere new. Its order goes on from there. */
+export function resumeOrder(sim: OrderingState, entity: number): void {
+  const { order } = sim;
+  sim.motion.mode[entity] = Mode.awake;
+  order.reached[entity] = sim.boundary.wallCount[entity] = 0;
+  sim.choice.cause[entity] = Cause.order;
   if (order.kind[entity] === OrderKind.idle) becomeIdle(sim, entity);
   else if (order.kind[entity] !== OrderKind.steer) {
     sim.router.cancel(entity);
     requestRoute(sim, entity);
   }
+}
+
+/** Puts an NPC on a spot of the navmesh, at rest. */
+export function relocate(
+  sim: OrderingState & Writes<'previous' | 'current' | 'next' | 'rightOfWay' | 'grid'>,
+  entity: number,
+  spot: Spot,
+): void {
+  const { motion, choice, rightOfWay } = sim;
+  for (const extension of sim.extensions) extension.ordered?.(entity);
+  place(sim, entity, spot);
+  motion.poly[entity] = spot.poly;
+  setVelocity(sim, entity, 0, 0);
+  choice.wishX[entity] = choice.wishZ[entity] = sim.order.settled[entity] = 0;
+  rightOfWay.yieldsTo[entity] = rightOfWay.impatience[entity] = rightOfWay.heldFor[entity] = 0;
+  resumeOrder(sim, entity);
 }

@@ -1,28 +1,18 @@
 // Moving an NPC where there is no navmesh: across a link, or out from under an obstacle.
 import { setCadence } from '../locomotion/gait.ts';
+import { setVelocity } from '../locomotion/integration.ts';
+import { readSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
-import { length } from '../support/maths.ts';
+import { length, pointOf } from '../support/maths.ts';
 import { TICK } from '../world/clock.ts';
-import { Cause, Mode, OrderKind } from '../world/components.ts';
+import { Mode } from '../world/components.ts';
 import type { Point } from '../world/types.ts';
-import { becomeIdle, requestRoute } from './orders.ts';
+import { type OrderingState, resumeOrder } from './orders.ts';
 import type { Reads, Traversal, Writes } from './state.ts';
 
-export type TraversingState = Reads<'next' | 'curves' | 'navigation'> &
-  Writes<
-    | 'current'
-    | 'motion'
-    | 'order'
-    | 'choice'
-    | 'gait'
-    | 'boundary'
-    | 'counters'
-    | 'plans'
-    | 'router'
-    | 'stride'
-    | 'surfaceVersion'
-    | 'traversals'
-  >;
+type TraversingState = OrderingState &
+  Reads<'curves' | 'navigation'> &
+  Writes<'current' | 'gait' | 'stride' | 'surfaceVersion' | 'traversals'>;
 
 /** The share of the way that the facing turns toward the travel in one tick. */
 const TURN_SHARE = 0.3;
@@ -35,14 +25,7 @@ export function beginTraversal(
   speed: number,
   link: number,
 ): Traversal {
-  const traversal = {
-    to: { x: to.x, y: to.y, z: to.z },
-    end: { x: to.x, y: to.y, z: to.z },
-    speed,
-    link,
-    takenOver: false,
-    delayed: 0,
-  };
+  const traversal = { to: pointOf(to), end: pointOf(to), speed, link, takenOver: false, delayed: 0 };
   sim.traversals.set(entity, traversal);
   sim.motion.mode[entity] = Mode.offMesh;
   sim.rightOfWay.heldFor[entity] = sim.rightOfWay.impatience[entity] = sim.rightOfWay.yieldsTo[entity] = 0;
@@ -50,29 +33,18 @@ export function beginTraversal(
 }
 
 /** Gives an NPC its own feet back where it is now. Its order goes on from there. */
-export function endTraversal(sim: TraversingState, entity: number): void {
-  const { current, motion, order } = sim;
+export function endTraversal(
+  sim: OrderingState & Reads<'navigation'> & Writes<'surfaceVersion' | 'traversals'>,
+  entity: number,
+): void {
+  const { current, motion } = sim;
   sim.traversals.delete(entity);
-  spot.x = current.x[entity];
-  spot.y = current.y[entity];
-  spot.z = current.z[entity];
+  readSpot(sim, current, entity, spot);
   const grounded = sim.navigation.surface.locate(spot, 1e-3, motion.filter[entity]);
   motion.poly[entity] = grounded ? spot.poly : 0;
   // Something has landed there meanwhile.
   if (!grounded) sim.surfaceVersion = -1;
-  motion.mode[entity] = Mode.awake;
-  order.reached[entity] = sim.boundary.wallCount[entity] = 0;
-  sim.choice.cause[entity] = Cause.order;
-  if (order.kind[entity] === OrderKind.idle) becomeIdle(sim, entity);
-  else if (order.kind[entity] !== OrderKind.steer) {
-    sim.router.cancel(entity);
-    requestRoute(sim, entity);
-  }
-}
-
-export function setVelocity(sim: Writes<'motion' | 'choice'>, entity: number, vx: number, vz: number): void {
-  sim.motion.vx[entity] = sim.choice.vx[entity] = vx;
-  sim.motion.vz[entity] = sim.choice.vz[entity] = vz;
+  resumeOrder(sim, entity);
 }
 
 function carry(sim: TraversingState, entity: number, { to, speed }: Traversal): void {

@@ -14,5 +14,6 @@ export const ROUTE = {
   gapLead: 0.271,
   /** Metres by which that aim is drawn back for each metre that the NPC is out of line. */
   gapSquaring: 1.03,
+  /** Metres of the route ahead over which the course is taken. */
   courseLength: 3.33,
 };

@@ -5,7 +5,7 @@ import { MEMORY_SIZE } from './tuning.ts';
 
 /** The most people that one look takes in. */
 export const MOST_SEEN = 512;
-/** Memory's seven, and room for what influences add. */
+/** Memory's seven, and room for what extensions add. */
 const MOST_THREATS = MEMORY_SIZE + 8;
 
 /** Everyone perceived, relative to the NPC. */
@@ -22,7 +22,7 @@ export class Seen {
 /** Those held in mind: each is a slanted cylinder in (x, z, t), relative to the NPC. */
 export class Threats {
   count = 0;
-  /** 0 for something that an influence made up. */
+  /** 0 for something that an extension made up. */
   readonly entity = new Int32Array(MOST_THREATS);
   readonly x = new Float64Array(MOST_THREATS);
   readonly z = new Float64Array(MOST_THREATS);

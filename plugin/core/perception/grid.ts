@@ -54,6 +54,19 @@ export class Grid {
     return filled;
   }
 
+  /** Lists the entities in the cells within `reach` of a point. The hot loops use `select`, which boxes no numbers. */
+  around(x: number, z: number, reach: number, found: number[] = []): number[] {
+    found.length = 0;
+    this.minX = x - reach;
+    this.maxX = x + reach;
+    this.minZ = z - reach;
+    this.maxZ = z + reach;
+    for (let span = 0, filled = this.select(); span < filled; span += 2) {
+      for (let entry = this.spans[span]; entry < this.spans[span + 1]; entry++) found.push(this.entities[entry]);
+    }
+    return found;
+  }
+
   forget(entity: number): void {
     this.incomplete = true;
     if (entity >= this.entryOf.length || this.entryOf[entity] === 0) return;

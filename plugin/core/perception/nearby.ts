@@ -13,19 +13,10 @@ export function nearby(
   reach: number,
 ): number[] {
   const { grid, current } = sim;
-  const span = reach + grid.largestRadius + 0.5;
-  grid.minX = x - span;
-  grid.maxX = x + span;
-  grid.minZ = z - span;
-  grid.maxZ = z + span;
-  const found: number[] = [];
-  for (let i = 0, filled = grid.select(); i < filled; i += 2) {
-    for (let entry = grid.spans[i]; entry < grid.spans[i + 1]; entry++) {
-      const other = grid.entities[entry];
-      if (sim.identity.kind[other] === Kind.none || Math.abs(current.y[other] - y) > STOREY) continue;
-      if (length(current.x[other] - x, current.z[other] - z) < reach + sim.shape.radius[other]) found.push(other);
-    }
-  }
+  const found = grid.around(x, z, reach + grid.largestRadius + 0.5).filter((other) => {
+    if (sim.identity.kind[other] === Kind.none || Math.abs(current.y[other] - y) > STOREY) return false;
+    return length(current.x[other] - x, current.z[other] - z) < reach + sim.shape.radius[other];
+  });
   return found.sort((a, b) => a - b);
 }
 

@@ -20,7 +20,7 @@ export const SENSE = {
   densityRelease: 0.951,
   /** A wall counts as lost room by this many times its squared cosine with the course, and at most wholly. */
   wallAlongside: 1.25,
-  /** Walls that leave under this share of the room make a single file, with this share of the profile's time gap. */
+  /** Walls that leave under this share of the room make a single file. */
   fileRoom: 0.415,
   /** Seconds by which positions are led, to allow for the lag of a body behind its choice. */
   anticipation: 0.194,

@@ -10,6 +10,7 @@ import { consult } from '../avoidance/steering.ts';
 import { weighThreats } from '../avoidance/threat-weights.ts';
 import { formWish, setMargins } from '../avoidance/wish.ts';
 import { planCruise } from '../locomotion/cruise.ts';
+import { readSpot } from '../locomotion/spots.ts';
 import { arriveAtGathering } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
@@ -44,10 +45,7 @@ export function beginDecision(
   decision.headingZ = choice.headingZ[entity];
   decision.courseX = choice.courseX[entity];
   decision.courseZ = choice.courseZ[entity];
-  spot.poly = sim.motion.poly[entity];
-  spot.x = current.x[entity];
-  spot.y = current.y[entity];
-  spot.z = current.z[entity];
+  readSpot(sim, current, entity, spot);
   walls.centre(spot, sim.navigation.surface.gatherWalls(spot, sim.motion.filter[entity], walls.segments));
 }
 

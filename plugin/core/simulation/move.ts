@@ -4,7 +4,8 @@ import { decideAtOpening } from '../avoidance/merging.ts';
 import { cruiseAll, planCruise } from '../locomotion/cruise.ts';
 import { chooseLook, limitToBody, turnBody } from '../locomotion/facing.ts';
 import { advanceGait } from '../locomotion/gait.ts';
-import { commitStride, ease, halt, slide, startOut, stay } from '../locomotion/integration.ts';
+import { commitStride, ease, halt, slide, stay } from '../locomotion/integration.ts';
+import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { approach } from '../orders/arrival.ts';
 import { Guard, Kind, Mode } from '../world/components.ts';
@@ -14,7 +15,7 @@ import type { Simulation } from './state.ts';
 function move(sim: Simulation, stride: Stride, entity: number): void {
   const { motion, choice } = sim;
   stride.entity = entity;
-  startOut(sim, stride);
+  readSpot(sim, sim.current, entity, stride.spot);
   stride.vx = motion.vx[entity];
   stride.vz = motion.vz[entity];
   stride.speed = Math.sqrt(stride.vx * stride.vx + stride.vz * stride.vz);
@@ -39,7 +40,7 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   if (stride.contacts > 0) stopShort(stride);
   slide(sim, stride);
   if (stride.contacts > 0 && sim.boundary.wallCount[entity] > 0 && stopAtPinch(stride)) {
-    startOut(sim, stride);
+    readSpot(sim, sim.current, entity, stride.spot);
     slide(sim, stride);
   }
   commitStride(sim, stride);

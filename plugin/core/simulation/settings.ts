@@ -1,6 +1,7 @@
 // From a profile and overrides to the numbers in an NPC's row.
 import { USUAL_HEIGHT } from '../locomotion/gait-curves.ts';
 import { MOST_CADENCE } from '../locomotion/tuning.ts';
+import type { Writes } from '../locomotion/state.ts';
 import { checkBoolean, checkChoice, checkKeys, checkNumber, describe } from '../support/checks.ts';
 import { clamp } from '../support/maths.ts';
 import type { Gait } from '../world/types.ts';
@@ -202,14 +203,13 @@ function applyMobility(sim: Reads<'traits'> & Writes<'mobility'>, entity: number
 }
 
 export function applySettings(
-  sim: Writes<'shape' | 'traits' | 'mobility' | 'gait' | 'curves' | 'settings'>,
+  sim: Writes<'shape' | 'traits' | 'mobility' | 'gait' | 'curves'>,
   entity: number,
   stored: StoredSettings,
 ): void {
   const { shape, traits, gait } = sim;
   const settings = resolveSettings(stored);
   const distance = 1 - URGENT_CLOSENESS * settings.urgency;
-  sim.settings[entity] = stored;
   shape.radius[entity] = settings.radius;
   shape.height[entity] = settings.height;
   traits.speed[entity] = Math.min(

@@ -1,7 +1,7 @@
 // Making NPCs, changing what they are, and removing them. Whatever can throw does so before anything has changed.
 import { addComponents, removeEntity } from 'bitecs';
 import { setCadence } from '../locomotion/gait.ts';
-import { Spot } from '../navigation/spot.ts';
+import { type Spot, spotOf } from '../navigation/spot.ts';
 import { becomeIdle, relocate } from '../orders/orders.ts';
 import { SNAP_REACH } from '../orders/tuning.ts';
 import { place } from '../perception/indexing.ts';
@@ -35,10 +35,7 @@ export function snap(sim: Reads<'navigation'>, position: Point, filter: number, 
     sim.navigation.settled();
     sim.remote.send('settle');
   }
-  const spot = new Spot();
-  spot.x = position.x;
-  spot.y = position.y;
-  spot.z = position.z;
+  const spot = spotOf(position);
   if (sim.navigation.surface.locate(spot, SNAP_REACH, filter)) return spot;
   throw new RangeError(
     `${call}: there is no ground for this NPC within ${SNAP_REACH} m of ${describe(position)}. ` +
@@ -56,7 +53,7 @@ export function spawn(sim: Simulation, options: SpawnOptions): number {
   const spot = snap(sim, options.position, filter, 'spawn');
   const entity = createEntity(sim, Kind.npc);
   const { random, motion, choice, stride } = sim;
-  applySettings(sim, entity, { asked, speedDraw: random.bell(), heightDraw: random.bell() });
+  applySettings(sim, entity, (sim.settings[entity] = { asked, speedDraw: random.bell(), heightDraw: random.bell() }));
   place(sim, entity, spot);
   motion.poly[entity] = spot.poly;
   motion.filter[entity] = filter;
@@ -82,7 +79,7 @@ export function configure(sim: Simulation, entity: number, changes: NpcSettings)
   const { current, motion } = sim;
   const here = { x: current.x[entity], y: current.y[entity], z: current.z[entity] };
   const spot = filter === motion.filter[entity] ? undefined : snap(sim, here, filter, 'configure');
-  applySettings(sim, entity, { ...stored, asked });
+  applySettings(sim, entity, (sim.settings[entity] = { ...stored, asked }));
   motion.filter[entity] = filter;
   if (spot) relocate(sim, entity, spot);
   motion.cruiseTicks[entity] = 0;

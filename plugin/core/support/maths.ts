@@ -8,6 +8,9 @@ export interface Point {
   z: number;
 }
 
+/** A plain copy. A Babylon vector keeps its numbers under other names. */
+export const pointOf = ({ x, y, z }: Point): Point => ({ x, y, z });
+
 export const TAU = 2 * Math.PI;
 
 export function clamp(value: number, least: number, most: number): number {

@@ -35,7 +35,8 @@ export function receiveParts(crowd: Crowd, { parts, gone, saved }: PartsMessage)
     if (own) {
       system.copySteering!(part, own);
       system.close?.(director, own);
-      system.open?.(director, Object.assign(own, part));
+      Object.assign(own, part);
+      system.open?.(director, own);
     } else director.open(system, part);
   }
   // A part is one object in `parts` and in `saved`, so the save has what steering wrote too.

@@ -34,7 +34,7 @@ function open({ saved, navigation, ...options }: Setup, create: Create): Crowd {
     if (hasBehaviour(save)) installSteering(crowd);
     restoreInto(crowd, save);
     // The main thread has restored these too, and delivers them.
-    events.clear();
+    events.notices.length = events.footsteps.count = 0;
   }
   events.held = true;
   return crowd;

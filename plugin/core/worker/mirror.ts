@@ -47,8 +47,6 @@ export class Mirror implements Remote, Extension {
     sim.grid.incomplete = true;
     sim.clock.spare = 0;
     addExtension(sim, this);
-    const director = findDirector(sim);
-    for (const part of director?.state.parts.values() ?? []) director!.touched.add(part);
   }
 
   /** Makes a call here, and has the worker make it too. Calls that behaviours make on the way go ahead of it. */

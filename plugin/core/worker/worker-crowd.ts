@@ -2,6 +2,7 @@
 import { Commands } from '../api/commands.ts';
 import { Crowd } from '../api/crowd.ts';
 import type * as T from '../api/types.ts';
+import { findDirector } from '../behaviour/director.ts';
 import { saveNavigation } from '../navigation/saving.ts';
 import type { Simulation } from '../simulation/state.ts';
 import { entityOf } from '../world/entities.ts';
@@ -25,6 +26,10 @@ class WorkerCrowd extends Crowd {
   constructor(sim: Simulation, connection: Connection) {
     super(sim, (_, dt) => this.#mirror.exchange(dt));
     this.#mirror = new Mirror(sim, connection);
+    // The behaviours of a restored crowd are to give their orders here, and the worker has yet to hear of their parts.
+    const director = findDirector(sim);
+    if (director) director.crowd = this;
+    director?.state.parts.forEach((part) => director.touch(part));
     const { navigation } = sim;
     const before = navigation.onChange;
     const onChange = (navigation.onChange = (change) => {

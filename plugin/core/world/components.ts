@@ -20,7 +20,8 @@ export const Guard = { foreseen: 0, probing: 1, off: 2 } as const;
 
 /** Where everyone is at one tick. `facingX, facingZ` is a unit vector. */
 export const frame = () => ({ x: f64(), y: f32(), z: f64(), facingX: f32(), facingZ: f32(), phase: f32() });
-export type ReadonlyFrame = Record<keyof ReturnType<typeof frame>, ArrayLike<number>>;
+export type Frame = ReturnType<typeof frame>;
+export type ReadonlyFrame = Record<keyof Frame, ArrayLike<number>>;
 
 /** Gives every column room for `to` entities in place of `from`, keeping its contents. */
 export function grow(components: Record<string, Component>, from: number, to: number): void {
@@ -40,4 +41,10 @@ export function clearRow(component: Component, entity: number, capacity: number)
     const width = column.length / capacity;
     for (let i = entity * width; i < (entity + 1) * width; i++) column[i] = 0;
   }
+}
+
+/** A component whose columns are looked up each time, since frames change places and columns grow. */
+export function viewOf<T>(getters: { [K in keyof T]: () => T[K] }): Readonly<T> {
+  const entries = Object.entries<() => unknown>(getters).map(([name, get]) => [name, { get, enumerable: true }]);
+  return Object.defineProperties({} as T, Object.fromEntries(entries));
 }

@@ -82,7 +82,7 @@ export function scheduleGuard(sim: Writes<'motion'>, entity: number, from: numbe
   guardUntil[entity] = Math.max(guardUntil[entity], until);
 }
 
-/** Something unforeseen has happened to an NPC: it is guarded, and does not glide, until its next decision. */
+/** Something unforeseen has happened to an NPC: it is guarded, and does not cruise, until its next decision. */
 export function alert(sim: Writes<'motion'>, entity: number): void {
   sim.motion.guardFrom[entity] = sim.motion.cruiseTicks[entity] = 0;
   sim.motion.guardUntil[entity] = sim.clock.tick + ALERT_TICKS;

@@ -3,7 +3,7 @@
 // of nothing above that layer.
 import { createEntityIndex, createWorld, type World } from 'bitecs';
 import { Random } from '../support/maths.ts';
-import { type Component, f32, f64, frame, i32, u8 } from './components.ts';
+import { type Component, f32, f64, frame, i32, u8, viewOf } from './components.ts';
 import { Detail } from './detail.ts';
 import { Events } from './events.ts';
 import type { Features } from './types.ts';
@@ -55,9 +55,9 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
       /** The ticks in which someone may come close, so that the contact guard must run. */
       guardFrom: i32(),
       guardUntil: i32(),
-      /** Ticks for which it may still glide. */
+      /** Ticks for which it may still cruise. */
       cruiseTicks: u8(),
-      /** Ticks of gliding that are sure to keep it on one level polygon, so that it need not ask the navmesh. */
+      /** Ticks of cruising that are sure to keep it on one level polygon, so that it need not ask the navmesh. */
       freeTicks: u8(),
       /** The tick that its newest position belongs to. */
       movedAt: i32(),
@@ -125,7 +125,7 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
       vx: f32(),
       vz: f32(),
       avoiding: i32(),
-      /** One bit for each of the crowd's influences that applies to this NPC. */
+      /** One bit for each of the crowd's extensions that applies to this NPC. */
       extensions: i32(),
     },
     /** The level of simulation detail, the footsteps left before the next decision, and how it is guarded till then. */
@@ -157,10 +157,6 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
     },
   };
   // What bitECS and a game know as components: tags, and views of the columns above.
-  const viewOf = <T>(getters: { [K in keyof T]: () => T[K] }) => {
-    const entries = Object.entries<() => unknown>(getters).map(([name, get]) => [name, { get, enumerable: true }]);
-    return Object.defineProperties({}, Object.fromEntries(entries)) as Readonly<T>;
-  };
   const Position = viewOf({ x: () => state.current.x, y: () => state.current.y, z: () => state.current.z });
   const Velocity = viewOf({ x: () => state.motion.vx, z: () => state.motion.vz });
   return Object.assign(state, { ecs: { Npc: {}, Body: {}, Position, Velocity } });

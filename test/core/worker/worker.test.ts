@@ -1,33 +1,9 @@
 // The worker's host runs here behind a real message channel. test/browser/crowd.test.ts has it in a real worker.
-import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
-import { addCrowd } from 'babylon-footfall';
-import { addSink, addSource, createCrowd, saveCrowd } from 'babylon-footfall/core';
+import { addCrowd, addSink, addSource } from 'babylon-footfall';
+import { addEntity, removeEntity } from 'bitecs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { serve } from '../../../plugin/core/worker/host.ts';
 import { across, at, box, floor, makeScene } from '../../babylon/scenes.ts';
-
-/** A worker that works only when `pump` is called, so that a test decides how late it is. */
-function handWorker() {
-  const { port1, port2 } = new MessageChannel();
-  const [main, inside] = [new EventTarget(), new EventTarget()];
-  const end = (port, target) => ({
-    postMessage: (message, transfer) => port.postMessage(message, transfer),
-    addEventListener: (type, listener) => target.addEventListener(type, listener),
-    terminate: () => port.close(),
-  });
-  serve(end(port2, inside), createCrowd);
-  const pass = (port, target) => {
-    const received = receiveMessageOnPort(port);
-    if (received) target.dispatchEvent(new MessageEvent('message', { data: received.message }));
-  };
-  const pump = () => [pass(port2, inside), pass(port1, main)];
-  queueMicrotask(pump);
-  return {
-    ...end(port1, main),
-    pump,
-    crash: (message) => main.dispatchEvent(Object.assign(new Event('error'), { message })),
-  };
-}
+import { handWorker } from './hand-worker.ts';
 
 async function open(remote = true) {
   const scene = makeScene();
@@ -68,7 +44,9 @@ test('the same calls give exactly the crowd that one thread gives', async () => 
     crowd.addObstacle(box(scene, 'crate', at(0, 0), [2, 2, 2]));
     run(2);
     crowd.remove(npcs[5]);
-    crowd.spawn({ position: at(5, 5) });
+    removeEntity(crowd.ecs.world, crowd.ecs.entityOf(npcs[9]));
+    for (let i = 0; i < 100; i++) addEntity(crowd.ecs.world);
+    crowd.goTo(crowd.spawn({ position: at(5, 5) }), at(-5, 5));
     crowd.configure(npcs[6], { speed: 2.2 });
     crowd.teleport(npcs[7], at(-8, 8));
     crowd.stop(npcs[8]);
@@ -76,31 +54,24 @@ test('the same calls give exactly the crowd that one thread gives', async () => 
     run(16);
     flush();
     const people = crowd.getNpcs().map((npc) => [npc, crowd.getPose(npc), crowd.getState(npc), crowd.getSettings(npc)]);
-    return { people, steps, log, near: crowd.findNear(at(4, 0), 3), counters: crowd.getCounters(), time: crowd.time };
+    const { Position, Velocity } = crowd.ecs;
+    const columns = crowd
+      .getNpcs()
+      .map(crowd.ecs.entityOf)
+      .map((entity) => [Position.x[entity], Velocity.z[entity]]);
+    return {
+      people,
+      columns,
+      steps: steps.filter(([npc]) => crowd.has(npc)),
+      log,
+      near: crowd.findNear(at(4, 0), 3),
+      counters: crowd.getCounters(),
+      time: crowd.time,
+    };
   };
   const [remote, local] = [await play(true), await play(false)];
   expect(local.log.length).toBeGreaterThan(25);
   expect(remote).toEqual(local);
-});
-
-test("each of the core's calls is answered by the worker or known to need only the twin", async () => {
-  const { crowd } = await open();
-  const plain = Object.getPrototypeOf((await open(false)).crowd.core);
-  const ownerOf = (object, name) =>
-    Object.hasOwn(object, name) ? object : ownerOf(Object.getPrototypeOf(object), name);
-  const inherited = Object.getOwnPropertyNames(plain).filter((name) => ownerOf(crowd.core, name) === plain);
-  expect(inherited.sort()).toEqual([
-    'count',
-    'disposed',
-    'getNpcs',
-    'getSettings',
-    'has',
-    'navigation',
-    'on',
-    'remove',
-    'simulation',
-  ]);
-  expect(() => saveCrowd(crowd.core)).toThrow(/worker/);
 });
 
 test('calls are checked, and their effects can be read, at once', async () => {
@@ -119,6 +90,16 @@ test('calls are checked, and their effects can be read, at once', async () => {
   crowd.remove(npc);
   expect(() => crowd.goTo(npc, at(0, 0))).toThrow('not in this crowd');
   run(0.1);
+});
+
+test('a call made by a handler follows the call that set it off', async () => {
+  const { crowd, run } = await open();
+  crowd.on('spawned', ({ npc }) => crowd.goTo(npc, at(5, 0)));
+  let successor;
+  crowd.on('removed', () => (successor = crowd.spawn({ position: at(0, 0) })));
+  crowd.remove(crowd.spawn({ position: at(0, 3) }));
+  run(7);
+  expect(across(crowd.getPosition(successor), at(5, 0))).toBeLessThan(0.3);
 });
 
 test('an arrival that is on its way does not end the order that replaced it', async () => {
@@ -155,8 +136,8 @@ test('links can be taken over, and sources and sinks run', async () => {
   const npc = crowd.spawn({ position: at(8, 0) });
   crowd.onLinkObservable.add(({ takeOver }) => takeOver());
   crowd.goTo(npc, at(15, 0));
-  addSource(crowd.core, { position: at(-6, 5), rate: 2, limit: 4 });
-  const sink = addSink(crowd.core, { position: at(0, 5) });
+  addSource(crowd, { position: at(-6, 5), rate: 2, limit: 4 });
+  const sink = addSink(crowd, { position: at(0, 5) });
   run(12);
   expect(crowd.getState(npc)).toBe('crossing');
   crowd.finishLink(npc);

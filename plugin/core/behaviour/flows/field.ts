@@ -1,13 +1,13 @@
 // Fields over the lattice: from every node, the cheapest way to the nearest goal, with and without today's jams.
 import { Heap } from '../../navigation/routing/heap.ts';
-import { Spot } from '../../navigation/spot.ts';
+import { Spot, spotOf } from '../../navigation/spot.ts';
 import type { NpcSettings } from '../../simulation/settings.ts';
 import { length } from '../../support/maths.ts';
 import { OrderKind } from '../../world/components.ts';
 import { entityOf } from '../../world/entities.ts';
 import type { Npc, Point } from '../../world/types.ts';
 import type { Director } from '../director.ts';
-import { requireGround } from '../ground.ts';
+import { requireGround, walkTo } from '../ground.ts';
 import { apart, distanceTo, reachOf, type Zone } from '../regions.ts';
 import type { PartState } from '../state.ts';
 import { buildLattice, type Lattice, nodesNear, pointOfNode } from './lattice.ts';
@@ -76,12 +76,8 @@ export function bestNode(director: Director, field: Field, spot: Spot, worth: (n
   const ranked = nodesNear(lattice, spot, 1)
     .map((node) => ({ node, value: worth(node) + 1.05 * length(lattice.x[node] - spot.x, lattice.z[node] - spot.z) }))
     .sort((a, b) => a.value - b.value);
-  const probe = new Spot();
-  const seen = ranked.find(({ node }) => {
-    probe.x = lattice.x[node];
-    probe.z = lattice.z[node];
-    return director.crowd.navigation.surface.sees(spot, probe, filterOfField(director, field));
-  });
+  const filter = filterOfField(director, field);
+  const seen = ranked.find(({ node }) => walkTo(director, spot, lattice.x[node], lattice.z[node], filter));
   return seen?.node ?? nearestNode(lattice, spot, 1);
 }
 
@@ -104,7 +100,7 @@ function grow(director: Director, goalSet: GoalSet, field: Field, load?: Float32
   goalSet.goals.forEach(({ zone, ground }, goal) => {
     const rings = Math.min(100, Math.ceil(reachOf(zone) / lattice.cell));
     const inside = nodesNear(lattice, zone, rings).filter((node) => distanceTo(zone, pointOfNode(lattice, node)) <= 0);
-    const spot = Object.assign(new Spot(), ground);
+    const spot = spotOf(ground);
     if (inside.length === 0 && director.crowd.navigation.surface.locate(spot, 1, filterOfField(director, field)))
       inside.push(bestNode(director, field, spot, () => 0));
     for (const node of inside.filter((each) => each >= 0)) {

@@ -1,14 +1,14 @@
-// Following a field. The field picks a point some way ahead, and the NPC's own route and manners take it there.
-import { clamp, length } from '../../support/maths.ts';
-import { copySpot, Spot } from '../../navigation/spot.ts';
+// Following a field. The field picks a point some way ahead, and the NPC's own route and avoidance take it there.
+import type { Spot } from '../../navigation/spot.ts';
+import { clamp, length, pointOf } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import { draw, roll } from '../chance.ts';
 import type { Director } from '../director.ts';
-import { isPlain, pointOf, spotNear } from '../ground.ts';
+import { isPlain, spotNear, walkTo } from '../ground.ts';
 import { apart, distanceTo } from '../regions.ts';
 import { halt, setStage } from '../routines/progress.ts';
 import type { Progress, Routine } from '../routines/types.ts';
-import { type GoalSet, bestNode, type Field, fieldFor, filterOfField, type Goal, trace, type Tree } from './field.ts';
+import { bestNode, type Field, fieldFor, filterOfField, type Goal, type GoalSet, trace, type Tree } from './field.ts';
 
 /** Metres, and at least this many seconds of walking, by which the point leads the NPC. */
 const LEAD = 10;
@@ -31,13 +31,10 @@ const DETOUR = 0.3;
 
 /** Metres of plain ground from a spot in one direction. */
 function roomFrom(director: Director, spot: Spot, x: number, z: number, filter: number): number {
-  const [from, to] = [new Spot(), new Spot()];
-  copySpot(spot, from);
-  for (let room = 0; room < WIDEST_STREET; room += PROBE_STEP) {
-    to.x = from.x + PROBE_STEP * x;
-    to.z = from.z + PROBE_STEP * z;
-    if (!director.crowd.navigation.surface.sees(from, to, filter) || !isPlain(director, to, filter)) return room;
-    copySpot(to, from);
+  for (let room = 0, from = spot; room < WIDEST_STREET; room += PROBE_STEP) {
+    const to = walkTo(director, from, from.x + PROBE_STEP * x, from.z + PROBE_STEP * z, filter);
+    if (!to || !isPlain(director, to, filter)) return room;
+    from = to;
   }
   return Infinity;
 }
@@ -59,10 +56,8 @@ function spread(director: Director, field: Field, path: Point[], node: number, s
   const straight = apart(path[0], end) > 0.9 * LEAD ? clamp(own, -left, right) : 0;
   let offset = clamp(side * (left + right) - left, straight - DRIFT * LEAD, straight + DRIFT * LEAD);
   for (let tries = 0; tries < 3; tries++, offset /= 2) {
-    const to = new Spot();
-    to.x = spot.x + offset * x;
-    to.z = spot.z + offset * z;
-    if (!director.crowd.navigation.surface.sees(spot, to, filter)) continue;
+    const to = walkTo(director, spot, spot.x + offset * x, spot.z + offset * z, filter);
+    if (!to) continue;
     const near = bestNode(director, field, to, () => 0);
     if (near >= 0 && cost[near] - cost[node] < DETOUR * Math.abs(offset) + field.lattice.cell) return pointOf(to);
   }

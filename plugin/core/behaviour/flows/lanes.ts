@@ -1,8 +1,8 @@
 // Flows that are drawn: a line or a loop with a width, in which each walker keeps a line of their own.
-import { clamp, length } from '../../support/maths.ts';
+import { clamp, length, pointOf } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import type { Director } from '../director.ts';
-import { pointOf, spotNear } from '../ground.ts';
+import { spotNear, walkTo } from '../ground.ts';
 import { apart } from '../regions.ts';
 import type { Routine } from '../routines/types.ts';
 
@@ -58,13 +58,12 @@ export function joinLane(director: Director, { npc, habits }: Routine, lane: Lan
     const after = directionOf(lane, Math.min(i, legs - 1));
     const mitre = offset / Math.max(2 / (LONGEST_MITRE * LONGEST_MITRE), 1 + before.x * after.x + before.z * after.z);
     const from = spotNear(director, point, Infinity, filter);
-    const to = spotNear(director, point, Infinity, filter);
-    if (!from || !to) return point;
+    if (!from) return point;
     // Where a wall cuts into the lane, the line moves in toward its middle.
     for (let share = 1; share > 0.1; share *= 0.7) {
-      to.x = from.x + share * mitre * (before.z + after.z);
-      to.z = from.z - share * mitre * (before.x + after.x);
-      if (crowd.navigation.surface.sees(from, to, filter)) return pointOf(to);
+      const [x, z] = [share * mitre * (before.z + after.z), share * mitre * (before.x + after.x)];
+      const to = walkTo(director, from, from.x + x, from.z - z, filter);
+      if (to) return pointOf(to);
     }
     return pointOf(from);
   });

@@ -1,8 +1,8 @@
 // The ground as a lattice: a node for each separate piece of walkable ground in each square cell, on every storey.
-import { length } from '../../support/maths.ts';
 import { SLOT_MASK } from '../../navigation/mesh/polygons.ts';
 import type { Navigation } from '../../navigation/navigation.ts';
-import { Spot } from '../../navigation/spot.ts';
+import { Spot, spotOf } from '../../navigation/spot.ts';
+import { length } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import { apart, STOREY_GAP } from '../regions.ts';
 
@@ -163,7 +163,7 @@ class Builder {
     for (const link of world.features.values()) {
       if (link.kind !== 'link' || !link.active || !open[link.area]) continue;
       const [a, b] = [link.from, link.to].map((end) => {
-        const spot = Object.assign(new Spot(), end);
+        const spot = spotOf(end);
         return surface.locate(spot, STOREY_GAP, this.filter)
           ? this.nearestIn(spot.poly & SLOT_MASK, spot.x, spot.z)
           : undefined;

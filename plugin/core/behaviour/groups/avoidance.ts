@@ -131,7 +131,7 @@ function predictParty(
   threats.vz[threat] = sim.choice.vz[guide];
   threats.room[threat] = Math.min(contact + PARTY_GAP, Math.sqrt(across * across + along * along));
   threats.contact[threat] = Math.min(contact, threats.room[threat]);
-  // Good manners are the first thing that crowding and impatience wear away.
+  // Keeping clear of a group is the first thing that crowding and impatience wear away.
   threats.weight[threat] = (PARTY_WEIGHT * (1 - decision.density / TOO_DENSE) * (1 - decision.impatience)) / contact;
 }
 

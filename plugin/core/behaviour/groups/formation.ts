@@ -21,7 +21,7 @@ const DRIFT = 0.25;
 const DRIFT_RATE = 0.35;
 /** The share of the way back to abreast that is made up in a second. */
 const UNFOLDING = 0.5;
-/** Metres ahead that walls are heeded, and the sines of the bearings at which they are looked for. */
+/** Metres ahead that walls count, and the sines of the bearings at which they are looked for. */
 const WALL_LOOK = 2.5;
 const WALL_RAYS = [1, 0.7, 0.4];
 /** Radians by which the leader bears away from a wall, for each metre of room that its companions lack. */

@@ -33,7 +33,7 @@ const SPACING = 0.75;
 const SETTLE_AFTER = 0.4;
 const STANDING_SLACK = 0.12;
 
-/** The heir takes over a walk that the game ordered. A routine is handed on by its runner. */
+/** The successor takes over a walk that the game ordered. A routine is handed on by its runner. */
 function passOrder(director: Director, from: number, successor: Npc): void {
   const { sim, crowd } = director;
   const { order } = sim;

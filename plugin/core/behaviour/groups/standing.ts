@@ -1,8 +1,7 @@
 // Where companions go when their leader stops: to their slots, beside the leader, or into a ring to talk.
-import { cos, sin, TAU } from '../../support/maths.ts';
-import { Spot } from '../../navigation/spot.ts';
+import { cos, pointOf, sin, TAU } from '../../support/maths.ts';
 import type { Director } from '../director.ts';
-import { pointOf, spotNear } from '../ground.ts';
+import { spotNear, walkTo } from '../ground.ts';
 import { apart, facingOf } from '../regions.ts';
 import type { Slot } from '../types.ts';
 import type { GroupState } from './state.ts';
@@ -31,10 +30,8 @@ export function standingPlaces(director: Director, group: GroupState): Slot[] {
   const from = spotNear(director, { x: endX[entity], y: endY[entity], z: endZ[entity] }, Infinity, filter)!;
   const facing = facingOf(x, z);
   const free = pattern(members.length, spacing, abreast).flatMap(([across, along, turn]): Slot[] => {
-    const to = new Spot();
-    to.x = from.x + along * x + across * z;
-    to.z = from.z + along * z - across * x;
-    return crowd.navigation.surface.sees(from, to, filter) ? [{ position: pointOf(to), facing: facing + turn }] : [];
+    const to = walkTo(director, from, from.x + along * x + across * z, from.z + along * z - across * x, filter);
+    return to ? [{ position: pointOf(to), facing: facing + turn }] : [];
   });
   const posts = director.state.routines.get(leader)?.progress?.posts;
   free.splice(Math.max(0, members.length - 1 - (posts?.length ?? 0)));

@@ -2,6 +2,7 @@
 // the predictive layer's choice would take the NPC.
 import { PATH_POINTS, poseDistance } from '../../locomotion/mobility-map/motion-graph.ts';
 import type { MobilityMap, Sequence } from '../../locomotion/mobility-map/sequences.ts';
+import { readSpot } from '../../locomotion/spots.ts';
 import { Spot } from '../../navigation/spot.ts';
 import type { Reads } from '../../simulation/state.ts';
 import { clamp, cos, exp, length, sin } from '../../support/maths.ts';
@@ -40,18 +41,12 @@ const to = new Spot();
 /** Fills `neighbours` with those on the same storey. */
 export function findNeighbours(sim: Reads<'current' | 'shape' | 'grid'>, entity: number, range: number): void {
   const { grid, current } = sim;
-  grid.minX = current.x[entity] - range;
-  grid.maxX = current.x[entity] + range;
-  grid.minZ = current.z[entity] - range;
-  grid.maxZ = current.z[entity] + range;
-  neighbours.length = 0;
-  for (let span = 0, filled = grid.select(); span < filled; span += 2) {
-    for (let entry = grid.spans[span]; entry < grid.spans[span + 1]; entry++) {
-      const other = grid.entities[entry];
-      if (other !== entity && Math.abs(current.y[other] - current.y[entity]) < sim.shape.height[entity])
-        neighbours.push(other);
-    }
+  let count = 0;
+  for (const other of grid.around(current.x[entity], current.z[entity], range, neighbours)) {
+    if (other !== entity && Math.abs(current.y[other] - current.y[entity]) < sim.shape.height[entity])
+      neighbours[count++] = other;
   }
+  neighbours.length = count;
 }
 
 /** The cost of those who will be ahead of a mobility point when the NPC gets there. */
@@ -85,10 +80,7 @@ export function chooseStep(
   const speed = length(motion.vx[entity], motion.vz[entity]);
   const pace = Math.sqrt(scale);
   findNeighbours(sim, entity, NEIGHBOUR_RANGE);
-  from.poly = motion.poly[entity];
-  from.x = current.x[entity];
-  from.y = current.y[entity];
-  from.z = current.z[entity];
+  readSpot(sim, current, entity, from);
 
   let chosen: Sequence | undefined;
   let least = Infinity;

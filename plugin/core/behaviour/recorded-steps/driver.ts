@@ -1,7 +1,8 @@
-// Moves NPCs along the recorded steps of their mobility map. Routes, manners and the gait phase stay the crowd's own.
+// Moves NPCs along the recorded steps of their mobility map. Routes, right of way and the gait phase stay the crowd's own.
 // Where no step fits (at rest, in a crush, on the last metre), the crowd's ordinary movement stands, as Casburn's
 // pedestrians fall back on interpolation.
 import { PATH_POINTS } from '../../locomotion/mobility-map/motion-graph.ts';
+import { readSpot, writeSpot } from '../../locomotion/spots.ts';
 import { Spot } from '../../navigation/spot.ts';
 import type { Reads, Writes } from '../../simulation/state.ts';
 import { cos, length, sin } from '../../support/maths.ts';
@@ -68,19 +69,13 @@ function bumps(sim: Reads<'current' | 'shape' | 'grid'>, entity: number): boolea
 /** Puts the NPC where `body` is, in place of this tick's ordinary move, unless a wall or a person is in the way. */
 function commit(sim: DrivingState, entity: number): boolean {
   const { current, previous, motion } = sim;
-  spot.poly = motion.poly[entity];
-  spot.x = current.x[entity];
-  spot.y = current.y[entity];
-  spot.z = current.z[entity];
+  readSpot(sim, current, entity, spot);
   goal.x = body.x;
   goal.z = body.z;
   sim.navigation.surface.slide(spot, goal, motion.filter[entity]);
   if (length(spot.x - body.x, spot.z - body.z) > WALL_SLIP * TICK || bumps(sim, entity)) return false;
   const size = length(body.facingX, body.facingZ);
-  motion.poly[entity] = spot.poly;
-  current.x[entity] = spot.x;
-  current.y[entity] = spot.y;
-  current.z[entity] = spot.z;
+  writeSpot(sim, current, entity, spot);
   current.facingX[entity] = body.facingX / size;
   current.facingZ[entity] = body.facingZ / size;
   motion.vx[entity] = (spot.x - previous.x[entity]) / TICK;

@@ -185,7 +185,7 @@ export const roads: System<RoadState> = {
   spawned: applyAreaCosts,
 };
 
-/** Adds a straight road over walkable ground. Every NPC heeds it, whoever gave its order. */
+/** Adds a straight road over walkable ground. Every NPC reacts to it, whoever gave its order. */
 export function addRoad(crowd: AnyCrowd, options: RoadOptions): Road {
   const director = directorOf(crowd, 'addRoad');
   const name = 'addRoad: options';

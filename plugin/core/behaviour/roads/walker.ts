@@ -1,6 +1,6 @@
 // The NPC who is deciding, as a road sees them. One object is reused for all.
 
-/** Metres from the kerb within which people heed a road. */
+/** Metres from the kerb within which people react to a road. */
 export const ROAD_RANGE = 5;
 /** A route goes onto the road when it gets this many metres past the kerb. */
 export const ONTO_ROAD = 0.4;

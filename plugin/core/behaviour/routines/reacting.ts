@@ -1,9 +1,9 @@
 // Gathering round a point, and fleeing from one.
-import { cos, length, sin, TAU } from '../../support/maths.ts';
+import { cos, length, pointOf, sin, TAU } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import { roll } from '../chance.ts';
 import type { ActivityHandler, Director } from '../director.ts';
-import { pointOf, spotAt, spotNear } from '../ground.ts';
+import { spotAt, spotNear } from '../ground.ts';
 import { apart, facingOf } from '../regions.ts';
 import { after, calm, hurry, setStage } from './progress.ts';
 import type { ActivityOf, Routine } from './types.ts';

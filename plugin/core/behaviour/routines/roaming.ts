@@ -1,8 +1,9 @@
 // The activities that need no part and nobody else: going, waiting, wandering and patrolling.
+import { pointOf } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import { draw, roll } from '../chance.ts';
 import type { ActivityHandler, Director } from '../director.ts';
-import { isPlain, pointOf, spotNear, TRIES } from '../ground.ts';
+import { isPlain, spotNear, TRIES } from '../ground.ts';
 import { apart } from '../regions.ts';
 import { after, halt, setStage } from './progress.ts';
 import type { ActivityOf, Progress, Routine } from './types.ts';
