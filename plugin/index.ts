@@ -36,7 +36,7 @@ export type {
   ClipInfo,
   ClipOverride,
   ClipRole,
-} from './babylon/animation/character.ts';
-export { driveByMobilityMap, type MobilityMapDrive } from './babylon/animation/capture.ts';
-export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/figures.ts';
+} from './babylon/characters/character.ts';
+export { driveByMobilityMap, type MobilityMapDrive } from './babylon/mobility-map.ts';
+export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/character-renderer.ts';
 export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/world/types.ts';

@@ -3,9 +3,9 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd } from '../core/api/crowd.ts';
 import type { Body, CrowdEvents, Gait, Point, Pose } from '../core/world/types.ts';
 import type { NodeMover } from './node-mover.ts';
-import { Figures, type FiguresOptions } from './rendering/figures.ts';
+import { Figures, type FiguresOptions } from './rendering/character-renderer.ts';
 
-export { loadCharacter } from './animation/character.ts';
+export { loadCharacter } from './characters/character.ts';
 
 /** Seconds in which a body's drawn velocity, and its facing, get halfway to the real ones. */
 const VELOCITY_HALF_LIFE = 0.05;

@@ -9,11 +9,11 @@ import type { Crowd } from '../core/api/crowd.ts';
 import type { Geometry } from '../core/navigation/index.ts';
 import { SETTING_KEYS } from '../core/simulation/settings.ts';
 import type * as T from '../core/world/types.ts';
-import type { Character, CharacterOptions, CharacterSource } from './animation/character.ts';
+import type { Character, CharacterOptions, CharacterSource } from './characters/character.ts';
 import type { Characters } from './characters.ts';
 import { checkNode, checkNodeOptions, NodeMover, type NodeOptions } from './node-mover.ts';
 import { Nodes } from './nodes.ts';
-import type { DetailOptions, Figures, Look, PlayOptions } from './rendering/figures.ts';
+import type { DetailOptions, Figures, Look, PlayOptions } from './rendering/character-renderer.ts';
 import { ScaledCrowd } from './scaled-crowd.ts';
 import type { AddCrowdOptions, Appearance, SceneBodyOptions, SceneSpawnOptions } from './types.ts';
 

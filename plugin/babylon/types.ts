@@ -4,9 +4,9 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
 import type { BakeOptions, Navigation, navigationFromNavMesh } from '../core/navigation/index.ts';
 import type * as T from '../core/world/types.ts';
-import type { Character } from './animation/character.ts';
+import type { Character } from './characters/character.ts';
 import type { NodeOptions } from './node-mover.ts';
-import type { DetailOptions as DrawingDetail, Look } from './rendering/figures.ts';
+import type { DetailOptions as DrawingDetail, Look } from './rendering/character-renderer.ts';
 
 export interface AddCrowdOptions extends Pick<T.CrowdOptions, 'seed' | 'defaults' | 'features'> {
   /**

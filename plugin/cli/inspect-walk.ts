@@ -1,7 +1,7 @@
 // Walks a character through a start, a turn and a stop in a real crowd, and watches its feet.
 import { SlideGauge } from '../babylon/animation/foot-slide.ts';
-import type { Character } from '../babylon/animation/character.ts';
-import { Figures } from '../babylon/rendering/figures.ts';
+import type { Character } from '../babylon/characters/character.ts';
+import { Figures } from '../babylon/rendering/character-renderer.ts';
 import { bakeNavigation, createCrowd } from '../core/index.ts';
 
 const FRAME = 1 / 60;

@@ -1,7 +1,7 @@
 // A model's buffers and pictures may lie beside it, where Babylon cannot fetch them in Node. This puts them inside it.
 import { readFile } from 'node:fs/promises';
 import { basename, dirname, extname, resolve } from 'node:path';
-import { decodeText } from '../babylon/animation/open-source.ts';
+import { decodeText } from '../babylon/characters/open-file.ts';
 import { load } from './files.ts';
 
 /** In a .glb file: where the whole length and that of the JSON are written, and where the JSON starts. */

@@ -1,6 +1,6 @@
 // What the parts of a tagged scene share while they are set up.
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Character } from '../babylon/animation/character.ts';
+import type { Character } from '../babylon/characters/character.ts';
 import { baseOf } from '../babylon/node-mover.ts';
 import type { SceneCrowd } from '../babylon/scene-crowd.ts';
 import type { Activity } from '../core/behaviour/index.ts';

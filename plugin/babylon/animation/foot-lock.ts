@@ -1,14 +1,23 @@
 // Where one foot is drawn: held to its footprint while it is down, eased back to the clip while it swings, and set on
 // the ground. Lengths are in the character's own metres, which are the world's divided by the figure's scale.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Figure } from './figure.ts';
-import { Foothold } from './foothold.ts';
-import { Footwork, Strain } from './footwork.ts';
+import type { Figure } from './instance.ts';
+import { Foothold } from './foot-placement.ts';
+import { Footwork, Strain } from './step-timing.ts';
 import type { Ground } from './ground.ts';
-import { clamp, DEGREE, easing, lerp, smoothstep, wrapAngle } from './numbers.ts';
-import { getPosition, getYaw, locate, moveBranch, turnAbout, UP, yawRotation, type Posture } from './posture.ts';
-import type { Leg } from './rig.ts';
-import { clearance } from './stride.ts';
+import { clamp, DEGREE, easing, lerp, smoothstep, wrapAngle } from '../characters/maths.ts';
+import {
+  getPosition,
+  getYaw,
+  locate,
+  moveBranch,
+  turnAbout,
+  UP,
+  yawRotation,
+  type Posture,
+} from '../characters/posture.ts';
+import type { Leg } from '../characters/rig.ts';
+import { clearance } from '../characters/stride-warping.ts';
 
 /** A sole under this height, m, drags on the ground, so it is held whatever the phase says. */
 const TOUCHING = 0.012;

@@ -1,9 +1,9 @@
 // Measures how far planted feet slide. It looks only at where the posed skeleton puts the soles, and knows nothing of
 // the gait phase or the foot locks.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Figure } from './figure.ts';
-import { mean } from './numbers.ts';
-import { getRotation, locate, yawRotation, type Marker, type Posture } from './posture.ts';
+import type { Figure } from './instance.ts';
+import { mean } from '../characters/maths.ts';
+import { getRotation, locate, yawRotation, type Marker, type Posture } from '../characters/posture.ts';
 
 /** A point of the sole within this many metres of the ground is on it. */
 const CONTACT_HEIGHT = 0.01;

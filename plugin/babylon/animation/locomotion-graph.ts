@@ -6,10 +6,10 @@
 //
 // Stepping on the spot is the turn. All of it is read at the crowd's one phase.
 import type { Npc, Pose } from '../../core/world/types.ts';
-import { CYCLE_FRAMES } from './cycle.ts';
-import { blankPose, Row, type FigureTable } from './figure.ts';
+import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
+import { blankPose, Row, type FigureTable } from './instance.ts';
 import { Mix } from './mix.ts';
-import { clamp, easing } from './numbers.ts';
+import { clamp, easing } from '../characters/maths.ts';
 
 /** The crowd's velocity changes at each tick; the stride follows it with this half-life, s. */
 const STRIDE_HALF_LIFE = 0.04;

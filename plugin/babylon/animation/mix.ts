@@ -1,8 +1,17 @@
 // A mix says which baked rows make up an NPC's posture in this frame. It is uploaded as it is, and the shader in
 // rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { blend, blendLimbs, graftBranch, JOINT, normalise, turnBranch, X, type Posture } from './posture.ts';
-import type { Repertoire } from './repertoire.ts';
+import {
+  blend,
+  blendLimbs,
+  graftBranch,
+  JOINT,
+  normalise,
+  turnBranch,
+  X,
+  type Posture,
+} from '../characters/posture.ts';
+import type { Repertoire } from '../characters/clip-set.ts';
 
 /** Where each value lies in a mix. A row has a fraction, which reads between it and the next. */
 export const Mix = {

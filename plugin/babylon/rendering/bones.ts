@@ -1,11 +1,11 @@
 // Where a figure's bones are in the scene: for props, and for picking.
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Figure } from '../animation/figure.ts';
-import { getPosition, getRotation, JOINT, SCALE, yawRotation, type Posture } from '../animation/posture.ts';
-import { findJoint, type Rig } from '../animation/rig.ts';
-import { VERTEX_SIZE } from './skin.ts';
-import type { Troupe } from './troupe.ts';
+import type { Figure } from '../animation/instance.ts';
+import { getPosition, getRotation, JOINT, SCALE, yawRotation, type Posture } from '../characters/posture.ts';
+import { findJoint, type Rig } from '../characters/rig.ts';
+import { VERTEX_SIZE } from '../characters/skin.ts';
+import type { Troupe } from './instance-group.ts';
 
 const [turn, facing] = [new Quaternion(), new Quaternion()];
 const [size, place] = [new Vector3(), new Vector3()];

@@ -1,9 +1,9 @@
 // The game's nodes that ride on NPCs' bones.
 import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Figure } from '../animation/figure.ts';
+import type { Figure } from '../animation/instance.ts';
 import { boneMatrix } from './bones.ts';
-import type { Troupe } from './troupe.ts';
+import type { Troupe } from './instance-group.ts';
 
 interface Prop {
   troupe: Troupe;

@@ -1,0 +1,172 @@
+// The drawn bodies of one character. What every NPC needs in every frame lies in one table of numbers; a `Figure` is
+// a view of one row, for the few who need more.
+import type { Npc, Pose } from '../../core/world/types.ts';
+import { Mix } from './mix.ts';
+import type { NearBody } from './near-animator.ts';
+import type { Playback } from './clip-player.ts';
+import type { Repertoire } from '../characters/clip-set.ts';
+
+/** Where each value lies in a row. Those that `Figure` has too are described there. */
+export const Row = {
+  x: 0,
+  y: 1,
+  z: 2,
+  sin: 3,
+  cos: 4,
+  scale: 5,
+  visible: 6,
+  /** 1 while it has a near body. */
+  near: 7,
+  facing: 8,
+  turnRate: 9,
+  vx: 10,
+  vz: 11,
+  phase: 12,
+  cadence: 13,
+  squeeze: 14,
+  avoiding: 15,
+  forward: 16,
+  sideways: 17,
+  easedCadence: 18,
+  stepping: 19,
+  /** From 0 to 1: how far it is from standing to stepping. */
+  started: 20,
+  /** From 0 to 1 through the idle clip. */
+  idleTime: 21,
+  /** The rung at or under its speed. */
+  speedRung: 22,
+  rung: 23,
+  rungWeight: 24,
+  size: 25,
+} as const;
+
+const LEAST_CAPACITY = 16;
+
+export const blankPose = (): Pose => ({
+  x: NaN,
+  y: NaN,
+  z: NaN,
+  facing: NaN,
+  turnRate: NaN,
+  vx: NaN,
+  vz: NaN,
+  phase: NaN,
+  cadence: NaN,
+  squeeze: NaN,
+  avoiding: 0,
+});
+
+export class FigureTable {
+  readonly repertoire: Repertoire;
+  readonly figures: Figure[] = [];
+  readonly npcs: Npc[] = [];
+  rows = new Float64Array(LEAST_CAPACITY * Row.size);
+  mixes = new Float32Array(LEAST_CAPACITY * Mix.size);
+
+  constructor(repertoire: Repertoire) {
+    this.repertoire = repertoire;
+  }
+
+  add(npc: Npc): Figure {
+    const slot = this.npcs.push(npc) - 1;
+    if (slot * Row.size === this.rows.length) {
+      const { rows, mixes } = this;
+      (this.rows = new Float64Array(2 * rows.length)).set(rows);
+      (this.mixes = new Float32Array(2 * mixes.length)).set(mixes);
+      for (const figure of this.figures) figure.seat(figure.slot);
+    }
+    const figure = (this.figures[slot] = new Figure(npc, this, slot));
+    figure.mix.fill(0);
+    this.rows.fill(0, slot * Row.size, (slot + 1) * Row.size);
+    figure.write(Row.scale, 1);
+    figure.write(Row.visible, 1);
+    return figure;
+  }
+
+  /** The last row fills the gap. */
+  remove({ slot }: Figure): void {
+    const last = this.figures.pop()!;
+    this.npcs.pop();
+    if (last.slot === slot) return;
+    this.rows.copyWithin(slot * Row.size, last.slot * Row.size, (last.slot + 1) * Row.size);
+    this.mixes.copyWithin(slot * Mix.size, last.slot * Mix.size, (last.slot + 1) * Mix.size);
+    this.figures[slot] = last;
+    this.npcs[slot] = last.npc;
+    last.seat(slot);
+  }
+}
+
+export class Figure {
+  readonly npc: Npc;
+  readonly repertoire: Repertoire;
+  readonly table: FigureTable;
+  slot = 0;
+  mix!: Float32Array;
+  playback: Playback | undefined = undefined;
+  /** Recorded steps that take the ladder's place. */
+  recording: { advance(dt: number): void; stop(): void } | undefined = undefined;
+  near: NearBody | undefined = undefined;
+  /** Its squared distance from the camera, m², while levels are being chosen. */
+  remoteness = NaN;
+  /** The update in which it is first drawn, when it needs no fade into its level. */
+  firstUpdate = 0;
+
+  // The rest are as of the last `read`.
+  readonly pose = blankPose();
+  /** Of its facing. */
+  sin = NaN;
+  cos = NaN;
+  /** Its size beside the character's. A body `scale` times as tall moves alike at `√scale` times the speed. */
+  scale = NaN;
+  visible = true;
+  /** Its forward speed, as the character at its own size would have it. */
+  forward = NaN;
+  /** Whether the locomotion graph is in, or on its way to, stepping. */
+  stepping = false;
+  /** It is drawn between this rung and the next, which are those for its speed unless its steps are quickened. */
+  rung = 0;
+  rungWeight = NaN;
+
+  constructor(npc: Npc, table: FigureTable, slot: number) {
+    this.npc = npc;
+    this.table = table;
+    this.repertoire = table.repertoire;
+    this.seat(slot);
+  }
+
+  seat(slot: number): void {
+    this.slot = slot;
+    this.mix = this.table.mixes.subarray(slot * Mix.size, (slot + 1) * Mix.size);
+  }
+
+  write(column: number, value: number): void {
+    this.table.rows[this.slot * Row.size + column] = value;
+  }
+
+  /** Brings the fields up to date with its row. */
+  read(): this {
+    const { pose } = this;
+    const { rows } = this.table;
+    const at = this.slot * Row.size;
+    pose.x = rows[at + Row.x];
+    pose.y = rows[at + Row.y];
+    pose.z = rows[at + Row.z];
+    pose.facing = rows[at + Row.facing];
+    pose.turnRate = rows[at + Row.turnRate];
+    pose.vx = rows[at + Row.vx];
+    pose.vz = rows[at + Row.vz];
+    pose.phase = rows[at + Row.phase];
+    pose.cadence = rows[at + Row.cadence];
+    pose.squeeze = rows[at + Row.squeeze];
+    pose.avoiding = rows[at + Row.avoiding];
+    this.sin = rows[at + Row.sin];
+    this.cos = rows[at + Row.cos];
+    this.scale = rows[at + Row.scale];
+    this.forward = rows[at + Row.forward];
+    this.rungWeight = rows[at + Row.rungWeight];
+    this.rung = rows[at + Row.rung] | 0;
+    this.visible = rows[at + Row.visible] === 1;
+    this.stepping = rows[at + Row.stepping] === 1;
+    return this;
+  }
+}

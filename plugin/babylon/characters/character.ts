@@ -1,0 +1,154 @@
+// Loads a skinned glTF and makes of it all that a crowd needs.
+import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Gait, Mobility } from '../../core/world/types.ts';
+import { makeSkin, type Skin } from './skin.ts';
+import { readLimits } from './mobility.ts';
+import { measureMotion } from './root-motion.ts';
+import { spread } from './maths.ts';
+import { nameOf, openSource } from './open-file.ts';
+import { checkChoice, checkOptions, overrideOf } from './options.ts';
+import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
+import { getPosition } from './posture.ts';
+import { readRigFile, type RigFile } from './read-model.ts';
+import { bakeRepertoire, type Repertoire } from './clip-set.ts';
+import { buildRig, type Rig } from './rig.ts';
+import { assignRoles, describeClip, type Clip } from './clip-roles.ts';
+import { teachToStep } from './synthesise-steps.ts';
+import type { Take } from './sample-clips.ts';
+
+export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
+
+/** A skinned model and what was measured of it. Any number of NPCs, in any crowd of its scene, can share it. */
+export interface Character {
+  readonly name: string;
+  /** Metres. */
+  readonly height: number;
+  /** Metres in one unit of the file. */
+  readonly scale: number;
+  /** The axis along which the file looks. */
+  readonly forward: Axis;
+  /** The ankle bones, left then right. Someone on wheels has none. */
+  readonly feet: readonly string[];
+  readonly bones: readonly string[];
+  /** The materials that each NPC can have its own colour for. */
+  readonly parts: readonly string[];
+  readonly clips: readonly ClipInfo[];
+  readonly gait: Gait;
+  readonly mobility: Mobility;
+  /** @internal */
+  readonly baked: { scene: Scene; repertoire: Repertoire; skin: Skin; clips: readonly Clip[] };
+}
+
+function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
+  const meshOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
+  for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(meshOf))]);
+  file.surfaces = file.surfaces.filter((surface) => !hidden.includes(meshOf(surface)));
+  if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
+}
+
+const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
+
+function readClips(rig: Rig, takes: readonly Take[], options: CharacterOptions): Clip[] {
+  const overrides = takes.map((take) => overrideOf(options, take.name));
+  const measure = (index: number, known?: ClipOverride) =>
+    measureMotion(rig, takes[index], { ...known, ...overrides[index] });
+  // Stiff legs that do not scissor go nowhere, however they shuffle.
+  const motions = takes.map((take, index) => measure(index, rig.stiff ? (teachToStep(rig, take) ?? { speed: 0 }) : {}));
+  const clips = assignRoles(rig, motions, overrides);
+  if (clips.some(isGait)) return clips;
+  // No motion shows a gait, so a name is believed.
+  const mended = takes.map((take, index) => {
+    const taught = /walk|run|jog|sprint/i.test(take.name) && teachToStep(rig, take);
+    return taught ? measure(index, taught) : motions[index];
+  });
+  return assignRoles(rig, mended, overrides);
+}
+
+function analyse(
+  scene: Scene,
+  name: string,
+  file: RigFile,
+  options: CharacterOptions,
+  ownsMaterials: boolean,
+): Character {
+  hideSurfaces(file, options.hide ?? []);
+  for (const clip of Object.keys(options.clips ?? {}))
+    checkChoice(
+      'A key of clips',
+      clip,
+      file.takes.map((take) => take.name),
+    );
+  const rig = buildRig(file, scene.useRightHandedSystem, options);
+  const clips = readClips(rig, file.takes, options);
+  const described = clips.map((clip) => describeClip(rig, clip));
+  if (!clips.some(isGait)) {
+    const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
+    throw new Error(
+      `No clip walks or runs forward. Found: ${found || 'no clips at all'}. ` +
+        "Add a file that has one with clipsFrom, or say which it is with clips: { NAME: 'walk' }.",
+    );
+  }
+  const repertoire = bakeRepertoire(rig, clips);
+  const ahead = repertoire.speeds.indexOf(0);
+  const track = rig.wheels.length > 0 ? spread(rig.wheels.map(({ joint }) => getPosition(rig.bind, joint).x)) : 0;
+  const skin = makeSkin(file.surfaces, rig.names.length, options.palettes ?? {}, ownsMaterials);
+  return {
+    name,
+    height: rig.height,
+    scale: rig.scale,
+    forward: rig.forward,
+    feet: rig.legs.map((leg) => rig.names[leg.ankle]),
+    bones: rig.names.filter((bone) => bone !== '__root__'),
+    parts: skin.parts.map((part) => part.name),
+    clips: described,
+    gait: { speeds: [...repertoire.speeds].slice(ahead), cadences: [...repertoire.cadences].slice(ahead) },
+    mobility: { ...readLimits(rig, clips, track), ...options.mobility },
+    baked: { scene, repertoire, skin, clips },
+  };
+}
+
+/** Reads a character and measures its body and clips. An `AssetContainer` that is passed in is left as it was. */
+export async function loadCharacter(
+  scene: Scene,
+  source: CharacterSource,
+  options: CharacterOptions = {},
+): Promise<Character> {
+  const name = source ? nameOf(source) : 'character';
+  const opened: AssetContainer[] = [];
+  try {
+    checkOptions(options);
+    const sources = [source, ...(options.clipsFrom ?? [])];
+    const results = await Promise.allSettled(sources.map((each) => openSource(scene, each)));
+    for (const result of results)
+      if (result.status === 'fulfilled' && !sources.includes(result.value)) opened.push(result.value);
+    const [own, ...others] = results.map((result) => {
+      if (result.status === 'rejected') throw result.reason;
+      return result.value;
+    });
+    if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
+    const file = readRigFile(
+      own,
+      others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) })),
+    );
+    const character = analyse(scene, name, file, options, own !== source);
+    if (own !== source) keepMaterials(scene, own, character.baked.skin);
+    return character;
+  } catch (cause) {
+    throw new Error(`Cannot load "${name}" as a character. ${cause instanceof Error ? cause.message : cause}`, {
+      cause,
+    });
+  } finally {
+    for (const container of opened) container.dispose();
+  }
+}
+
+/** Hands the materials in use, and the textures, over to the scene. The rest of the file is no longer needed. */
+function keepMaterials(scene: Scene, container: AssetContainer, skin: Skin): void {
+  for (const { material } of skin.pieces) {
+    if (!material || !container.materials.includes(material)) continue;
+    container.materials.splice(container.materials.indexOf(material), 1);
+    scene.addMaterial(material);
+  }
+  for (const texture of container.textures.splice(0)) scene.addTexture(texture);
+}

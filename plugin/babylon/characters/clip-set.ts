@@ -1,0 +1,97 @@
+// Everything that a character can do, baked into one list of postures that the CPU and the GPU both read.
+import { buildLadder } from './blend-space.ts';
+import { quantile } from './maths.ts';
+import { alignTo, JOINT, moveBranch, type Posture } from './posture.ts';
+import { centreOf, soleHeight, type Rig } from './rig.ts';
+import type { Clip } from './clip-roles.ts';
+
+/** A stretch of the baked rows. */
+export interface Reel {
+  row: number;
+  /** One fewer than its rows. */
+  steps: number;
+  duration: number;
+}
+
+export interface Repertoire {
+  rig: Rig;
+  /** Postures, row after row. */
+  rows: Float32Array;
+  /** The rungs of the ladder, slowest first. Rung `i` starts at row `i * (CYCLE_FRAMES + 1)`. */
+  speeds: Float32Array;
+  cadences: Float32Array;
+  /** Left and right for each rung. */
+  duties: Float32Array;
+  /** The first rows of the side steps toward -x and +x. They hold differences, to be added to any rung. */
+  sideRows: number[];
+  sideStride: number;
+  idle: Reel;
+  clips: Map<string, Reel>;
+}
+
+/** Captured floors are seldom quite at zero. */
+function onFloor(rig: Rig, frames: Posture[]): Posture[] {
+  if (rig.legs.length === 0) return frames;
+  const floor = quantile(
+    frames.map((frame) => Math.min(...rig.legs.map((leg) => soleHeight(frame, leg)))),
+    0.3,
+  );
+  for (const frame of frames) moveBranch(frame, rig.order, 0, -floor, 0);
+  return frames;
+}
+
+/** A recording of someone standing does not loop, so it is played there and back. */
+function idleFrames(rig: Rig, clip: Clip): { frames: Posture[]; duration: number } {
+  const frames = (clip.loops ? clip.frames : [...clip.frames, ...clip.frames.toReversed().slice(1)]).map((frame) =>
+    frame.slice(),
+  );
+  const { x, z } = centreOf(rig, frames[0]);
+  if (Math.hypot(x, z) > 0.15 * rig.legLength) for (const frame of frames) moveBranch(frame, rig.order, -x, 0, -z);
+  return { frames: onFloor(rig, frames), duration: clip.duration * (clip.loops ? 1 : 2) };
+}
+
+export function bakeRepertoire(rig: Rig, clips: readonly Clip[]): Repertoire {
+  const { standing, rungs, sideSteps, sideStride } = buildLadder(rig, clips);
+  const postures: Posture[] = [];
+  const add = (frames: readonly Posture[], duration = 0): Reel => ({
+    row: postures.push(...frames) - frames.length,
+    steps: frames.length - 1,
+    duration,
+  });
+  // Wheels are rolled by distance as they are drawn, so the rows hold them still.
+  const stillWheels = (frame: Posture) => {
+    for (const { joint } of rig.wheels) frame.set([0, 0, 0, 1], joint * JOINT);
+    return frame;
+  };
+  stillWheels(standing);
+  const summable = (frames: readonly Posture[]) => frames.map((frame) => alignTo(stillWheels(frame), standing));
+
+  for (const rung of rungs) add(summable(rung.frames));
+  const onTheSpot = rungs.find((rung) => rung.speed === 0)!.frames;
+  const sideRows = sideSteps.map(
+    (frames) => add(summable(frames).map((frame, index) => frame.map((value, at) => value - onTheSpot[index][at]))).row,
+  );
+  const idleClip = clips.find((clip) => clip.used && clip.role === 'idle');
+  const stood = idleClip ? idleFrames(rig, idleClip) : { frames: [standing, standing], duration: 1 };
+  const idle = add(summable(stood.frames), stood.duration);
+  const reels = new Map(
+    clips.map((clip) => [
+      clip.name,
+      add(clip.role === 'other' ? clip.frames.map(stillWheels) : summable(onFloor(rig, clip.frames)), clip.duration),
+    ]),
+  );
+
+  const rows = new Float32Array(postures.length * standing.length);
+  postures.forEach((posture, row) => rows.set(posture, row * standing.length));
+  return {
+    rig,
+    rows,
+    speeds: Float32Array.from(rungs, (rung) => rung.speed),
+    cadences: Float32Array.from(rungs, (rung) => rung.cadence),
+    duties: Float32Array.from(rungs.flatMap((rung) => rung.duty)),
+    sideRows,
+    sideStride,
+    idle,
+    clips: reels,
+  };
+}

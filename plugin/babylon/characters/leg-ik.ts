@@ -1,0 +1,67 @@
+// Two-bone inverse kinematics for a leg, and how far the hips must sink for a foot to be within reach.
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { clamp } from './maths.ts';
+import { getPosition, getRotation, graftBranch, turnBranch, type Posture } from './posture.ts';
+import type { Leg, Rig } from './rig.ts';
+
+/** A leg is straightened no further than this, unless its clip has it straighter: at full stretch a knee snaps. */
+const STRAIGHTEST = 0.994;
+/** A straight knee has no direction of its own, so it is nudged forward by this share of the leg. */
+const KNEE_NUDGE = 0.03;
+
+const [hip, knee, ankle, goal, line, pole, from, to] = Array.from({ length: 8 }, () => new Vector3());
+const turn = new Quaternion();
+
+function readLeg(posture: Posture, leg: Leg, wanted: Posture): void {
+  getPosition(posture, leg.hip, hip);
+  getPosition(posture, leg.knee, knee);
+  getPosition(posture, leg.ankle, ankle);
+  getPosition(wanted, leg.ankle, goal);
+}
+
+function longestReach(): number {
+  return Math.max(
+    Vector3.Distance(hip, ankle),
+    STRAIGHTEST * (Vector3.Distance(hip, knee) + Vector3.Distance(knee, ankle)),
+  );
+}
+
+/** How far the hips of `posture` must sink for the ankle to reach where it is in `wanted`. */
+export function shortfall(posture: Posture, leg: Leg, wanted: Posture): number {
+  readLeg(posture, leg, wanted);
+  const out = (goal.x - hip.x) ** 2 + (goal.z - hip.z) ** 2;
+  return hip.y - goal.y - Math.sqrt(Math.max(0, longestReach() ** 2 - out));
+}
+
+function swing(posture: Posture, branch: readonly number[]): void {
+  turnBranch(posture, branch, Quaternion.FromUnitVectorsToRef(from.normalize(), to.normalize(), turn));
+}
+
+/** Bends the leg of `posture` so that its foot is as in `wanted`, or as near as it reaches. Bones keep their length. */
+export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
+  readLeg(posture, leg, wanted);
+  const thigh = Vector3.Distance(hip, knee);
+  const shin = Vector3.Distance(knee, ankle);
+  const distance = clamp(Vector3.Distance(hip, goal), Math.abs(thigh - shin) + 0.05 * shin, longestReach());
+
+  // The knee keeps pointing as the clip has it, carried round with the line from hip to ankle.
+  ankle.subtractToRef(hip, from).normalize();
+  goal.subtractToRef(hip, line).normalize();
+  pole.set(0, 0, KNEE_NUDGE * (thigh + shin)).applyRotationQuaternionInPlace(getRotation(posture, leg.hip, turn));
+  pole.addInPlace(knee).subtractInPlace(hip);
+  pole.applyRotationQuaternionInPlace(Quaternion.FromUnitVectorsToRef(from, line, turn));
+  line.scaleAndAddToRef(-pole.dot(line), pole).normalize();
+
+  // The law of cosines.
+  const along = (thigh * thigh - shin * shin + distance * distance) / (2 * distance);
+  pole.scaleToRef(Math.sqrt(Math.max(0, thigh * thigh - along * along)), to);
+  line.scaleAndAddToRef(along, to);
+  knee.subtractToRef(hip, from);
+  swing(posture, rig.branches[leg.hip]);
+
+  readLeg(posture, leg, wanted);
+  ankle.subtractToRef(knee, from);
+  line.scaleToRef(distance, to).addInPlace(hip).subtractInPlace(knee);
+  swing(posture, rig.branches[leg.knee]);
+  graftBranch(posture, rig.branches[leg.ankle], wanted);
+}

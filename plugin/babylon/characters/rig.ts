@@ -1,0 +1,227 @@
+// Brings any rig into model space (metres, standing on the origin, facing +z) and names its parts.
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { branchOf, findLegs, findTrunk, findWheels, measureShape, somePostures, standOn } from './limbs.ts';
+import type { LegJoints, Shape, Wheel } from './limbs.ts';
+import { best, DEGREE, mean, range, wrapAngle } from './maths.ts';
+import type { Axis, CharacterOptions } from './options.ts';
+import { getPosition, getRotation, JOINT, locate, UP, X, yawRotation, type Marker, type Posture } from './posture.ts';
+import type { RigFile } from './read-model.ts';
+import { jointStiffLegs } from './stiff-legs.ts';
+
+/** Heights, m, that are believed of a character. A file that gives none in any usual unit is drawn `USUAL_HEIGHT` tall. */
+const BELIEVABLE_HEIGHT = { least: 0.6, most: 3.5 };
+const USUAL_HEIGHT = 1.75;
+const USUAL_UNITS = [1, 0.01, 0.001, 100];
+const AXES: Record<Axis, number> = { '+z': 0, '+x': 90 * DEGREE, '-z': 180 * DEGREE, '-x': -90 * DEGREE };
+
+export interface Leg extends LegJoints {
+  /** The heel, the ball and the tip of the toes. */
+  sole: Marker[];
+}
+
+export interface Rig {
+  names: string[];
+  parents: number[];
+  /** Every joint, parents first. */
+  order: number[];
+  /** For each joint, itself and all that hangs from it. */
+  branches: number[][];
+  bind: Posture;
+  height: number;
+  /** The hips' height when standing, m: the measure of all lengths that depend on the body. */
+  legLength: number;
+  /** The sign of x on the body's left. */
+  left: number;
+  /** Left, then right. Someone on wheels has none. */
+  legs: Leg[];
+  /** Whether its knees and ankles were added here. */
+  stiff: boolean;
+  wheels: Wheel[];
+  spine: number;
+  chest: number;
+  head: number;
+  /** Left, then right, where they were found. */
+  hands: number[];
+  /** What was found of the file: metres in one of its units, and the way it faces. */
+  scale: number;
+  forward: Axis;
+}
+
+/** The height of the lowest point of a sole. */
+export function soleHeight(posture: Posture, leg: Leg): number {
+  return Math.min(...leg.sole.map((marker) => locate(posture, marker).y));
+}
+
+/** The point midway between the hips, or between the wheels. */
+export function centreOf({ legs, wheels }: { legs: LegJoints[]; wheels: Wheel[] }, posture: Posture): Vector3 {
+  const largest = Math.max(...wheels.map((wheel) => wheel.radius));
+  const joints = [
+    ...legs.map((leg) => leg.hip),
+    ...wheels.filter((wheel) => wheel.radius > 0.9 * largest).map((wheel) => wheel.joint),
+  ];
+  return joints
+    .reduce((total, joint) => total.addInPlace(getPosition(posture, joint)), new Vector3())
+    .scaleInPlace(1 / joints.length);
+}
+
+/** Redefines the bind pose as `rotation` applied to it. With `clipsToo`, the clips turn and scale along with it. */
+function transformFile(file: RigFile, origin: Vector3, rotation: Quaternion, scale: number, clipsToo: boolean): void {
+  const [point, turn, back] = [new Vector3(), new Quaternion(), rotation.conjugate()];
+  const move = (values: Float32Array, at: number) =>
+    point
+      .fromArray(values, at)
+      .subtractInPlace(origin)
+      .applyRotationQuaternionInPlace(rotation)
+      .scaleInPlace(scale)
+      .toArray(values, at);
+  for (const { positions, normals } of file.surfaces) {
+    for (let at = 0; at < positions.length; at += 3) {
+      move(positions, at);
+      point.fromArray(normals, at).applyRotationQuaternionInPlace(rotation).toArray(normals, at);
+    }
+  }
+  for (let at = X; at < file.bind.length; at += JOINT) move(file.bind, at);
+  for (const frame of file.takes.flatMap((take) => take.frames)) {
+    for (let joint = 0; joint < file.names.length; joint++) {
+      getRotation(frame, joint, turn).multiplyInPlace(back);
+      if (clipsToo) {
+        rotation.multiplyToRef(turn, turn);
+        move(frame, joint * JOINT + X);
+      }
+      turn.toArray(frame, joint * JOINT);
+    }
+  }
+}
+
+/** Some exports bind lying down, with z up, and only their clips stand them on their feet. */
+function standUp(file: RigFile): void {
+  const { flesh } = measureShape(file);
+  const fleshed = range(flesh.length).filter((joint) => flesh[joint].length > 0);
+  const trunk = best(fleshed, (joint) => branchOf(file.parents, joint).length)!;
+  const ups = somePostures(file).map((posture) => UP.applyRotationQuaternion(getRotation(posture, trunk).conjugate()));
+  const axes = [UP, Vector3.Forward(), Vector3.Backward(), Vector3.Left(), Vector3.Right()];
+  const up = best(axes, (axis) => ups.filter((each) => each.dot(axis) > 0.8).length * (axis === UP ? 8 : 1))!;
+  if (up !== UP)
+    transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, false);
+}
+
+/** Forward is square to the hips, on the side to which the knees bend and the toes point. */
+function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[]): number {
+  const across = wheels[0]?.axis ?? getPosition(shape.bind, legs[0].hip).subtract(getPosition(shape.bind, legs[1].hip));
+  const ahead = new Vector3(-across.z, 0, across.x).normalize();
+  const votes = legs.map(({ hip, knee, ankle }) => {
+    const bends = somePostures(shape).map((posture) => {
+      const middle = Vector3.Center(getPosition(posture, hip), getPosition(posture, ankle));
+      return getPosition(posture, knee)
+        .subtract(middle)
+        .dot(ahead.applyRotationQuaternion(getRotation(posture, hip)));
+    });
+    const foot = branchOf(shape.parents, ankle).flatMap((joint) => shape.flesh[joint]);
+    return mean(bends) + mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
+  });
+  const yaw = Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
+  const square = Math.round(yaw / (90 * DEGREE)) * 90 * DEGREE;
+  return Math.abs(yaw - square) < 12 * DEGREE ? square : yaw;
+}
+
+function findSole(shape: Shape, ankle: number): Marker[] {
+  const joints = branchOf(shape.parents, ankle);
+  const origin = getPosition(shape.bind, ankle);
+  const vertices = joints.flatMap((joint) => shape.flesh[joint].map((position) => ({ joint, position })));
+  if (vertices.length === 0) {
+    for (const along of [-0.03, 0.09])
+      vertices.push({ joint: ankle, position: new Vector3(origin.x, 0, origin.z + along * shape.height) });
+  }
+  const bottom = -Math.max(...vertices.map(({ position }) => -position.y));
+  const marker = (joint: number, x: number, y: number, z: number) => ({
+    joint,
+    offset: new Vector3(x, y, z).subtract(getPosition(shape.bind, joint)),
+  });
+  // The corner that would touch first with the foot pitched by about 25°.
+  const corner = (sign: number) => best(vertices, ({ position }) => sign * position.z - 2 * position.y)!;
+  const [heel, tip] = [corner(-1), corner(1)];
+  const under = vertices.filter(({ position }) => position.y < bottom + 0.015 * shape.height);
+  const x = mean(under.map(({ position }) => position.x));
+  const toe = tip.joint === ankle ? undefined : getPosition(shape.bind, tip.joint).z;
+  const ball = toe ?? 0.3 * heel.position.z + 0.7 * tip.position.z;
+  return [
+    marker(ankle, x, heel.position.y, heel.position.z),
+    marker(ankle, x, bottom, ball),
+    marker(tip.joint, x, tip.position.y, tip.position.z),
+  ];
+}
+
+function chooseScale(height: number, options: CharacterOptions): number {
+  if (options.height !== undefined) return options.height / height;
+  const believable = (unit: number) =>
+    height * unit >= BELIEVABLE_HEIGHT.least && height * unit <= BELIEVABLE_HEIGHT.most;
+  return options.scale ?? USUAL_UNITS.find(believable) ?? USUAL_HEIGHT / height;
+}
+
+export function findJoint(names: readonly string[], name: string): number {
+  const joint = names.indexOf(name);
+  if (joint < 0) throw new Error(`There is no bone named "${name}". The bones are: ${names.slice(1).join(', ')}.`);
+  return joint;
+}
+
+/** Moves `file` into model space, in place, and describes its body. */
+export function buildRig(file: RigFile, rightHanded: boolean, options: CharacterOptions): Rig {
+  const named = Object.fromEntries(
+    Object.entries(options.bones ?? {}).map(([part, name]) => [part, findJoint(file.names, name)]),
+  );
+  const left = rightHanded ? 1 : -1;
+  standUp(file);
+  let shape = measureShape(file);
+  const feet = 'leftFoot' in named ? [named.leftFoot, named.rightFoot] : undefined;
+  const wheels = feet ? [] : findWheels(shape);
+  const legs = wheels.length > 0 ? [] : findLegs(shape, feet);
+  const stiff = wheels.length + legs.length === 0 && !feet;
+  if (stiff) {
+    // A straight leg gives no sign of which way is forward, so glTF's own rule holds.
+    const yaw = left * AXES[options.forward ?? '+z'];
+    legs.push(...jointStiffLegs(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw))));
+    shape = measureShape(Object.assign(file, { bind: shape.bind }));
+  }
+  if (wheels.length + legs.length === 0) {
+    throw new Error(
+      'Two legs were not found. Name the ankles in bones.leftFoot and ' +
+        `bones.rightFoot. The bones are: ${file.names.slice(1).join(', ')}.`,
+    );
+  }
+  const supports = [...legs.map((leg) => leg.hip), ...wheels.map((wheel) => wheel.joint)];
+  shape = standOn(shape, supports);
+  // Babylon mirrors a glTF file's x in a left-handed scene, and axes are named as the file has them.
+  const yaw = options.forward ? left * AXES[options.forward] : findForward(shape, legs, wheels);
+  const scale = chooseScale(shape.height, options);
+  const origin = centreOf({ legs, wheels }, file.bind);
+  origin.y = shape.floor;
+  transformFile(file, origin, yawRotation(-yaw), scale, true);
+  shape = standOn(measureShape(file), supports);
+  for (const wheel of wheels) {
+    wheel.axis.applyRotationQuaternionInPlace(yawRotation(-yaw));
+    wheel.axis.scaleInPlace(Math.sign(wheel.axis.x));
+    wheel.radius *= scale;
+  }
+  if (!feet) legs.sort((a, b) => left * (getPosition(file.bind, b.hip).x - getPosition(file.bind, a.hip).x));
+  const trunk = findTrunk(shape, supports);
+  const hands = left > 0 ? trunk.hands.toReversed() : trunk.hands;
+  return {
+    names: file.names,
+    parents: file.parents,
+    order: file.parents.flatMap((parent, joint) => (parent < 0 ? branchOf(file.parents, joint) : [])),
+    branches: file.names.map((_, joint) => branchOf(file.parents, joint)),
+    bind: file.bind,
+    height: shape.height,
+    legLength: legs.length > 0 ? centreOf({ legs, wheels }, file.bind).y : shape.height / 2,
+    left,
+    legs: legs.map((leg) => ({ ...leg, sole: findSole(shape, leg.ankle) })),
+    stiff,
+    wheels,
+    spine: named.spine ?? trunk.spine,
+    chest: named.chest ?? trunk.chest,
+    head: named.head ?? trunk.head,
+    hands: [named.leftHand ?? hands[0], named.rightHand ?? hands[1]],
+    scale,
+    forward: best(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))!,
+  };
+}

@@ -1,0 +1,156 @@
+// A character's surfaces, merged into as few draw calls as its materials allow. The colour of each material moves out
+// of it and into each NPC's row of the pose texture, so plain materials that differ only in colour become one.
+import type { Material } from '@babylonjs/core/Materials/material.js';
+import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
+import { Color3 } from '@babylonjs/core/Maths/math.color.js';
+import { MOST_PARTS } from '../animation/mix.ts';
+import { checkChoice } from './options.ts';
+import type { Surface } from './read-model.ts';
+import { PartColorPlugin } from './part-color-plugin.ts';
+
+/** The attributes of a vertex, and the floats in each. They share one buffer, since WebGPU binds only eight. */
+export const VERTEX_LAYOUT = { position: 3, normal: 3, uv: 2, color: 4, matricesIndices: 4, matricesWeights: 4 };
+export const VERTEX_SIZE = 20;
+
+/** A material whose colour each NPC chooses. Colours are 24-bit sRGB. */
+export interface Part {
+  name: string;
+  palette: number[];
+  /** How many vertices it has. */
+  size: number;
+}
+
+/** One draw call. */
+export interface Piece {
+  material: Material | null;
+  sideOrientation: number;
+  vertices: Float32Array;
+  indices: Uint32Array;
+}
+
+export interface Skin {
+  parts: Part[];
+  pieces: Piece[];
+}
+
+export function packColor(color: Color3 | string, what: string): number {
+  const digits = typeof color === 'string' ? /^#([\da-f]{3}|[\da-f]{6})$/i.exec(color)?.[1] : undefined;
+  if (digits) return parseInt(digits.length === 3 ? digits.replace(/./g, '$&$&') : digits, 16);
+  const { r, g, b } = (color ?? {}) as Color3;
+  if (!Number.isFinite(r + g + b))
+    throw new TypeError(`${what} must be a Color3 or "#rrggbb", but is ${String(color)}.`);
+  return [r, g, b].reduce((packed, channel) => packed * 256 + Math.round(255 * Math.min(1, Math.max(0, channel))), 0);
+}
+
+const isPbr = (material: Material | null): material is PBRMaterial => material?.getClassName() === 'PBRMaterial';
+
+function findParts(
+  surfaces: readonly Surface[],
+  palettes: Readonly<Record<string, readonly string[]>>,
+): Map<Material, Part> {
+  const materials = [...new Set(surfaces.map((surface) => surface.material))].filter(isPbr);
+  for (const name of Object.keys(palettes))
+    checkChoice(
+      'A key of palettes',
+      name,
+      materials.map((material) => material.name),
+    );
+  const parts = materials.map((material) => {
+    const { name } = material;
+    const given: unknown = Object.hasOwn(palettes, name)
+      ? palettes[name]
+      : material.metadata?.gltf?.extras?.footfall?.palette;
+    if (given !== undefined && !(Array.isArray(given) && given.length > 0)) {
+      throw new TypeError(`The palette of "${name}" must be a list of colours, such as ["#cc3333"].`);
+    }
+    const colors: (Color3 | string)[] = given ?? [material.albedoColor.toGammaSpace(true)];
+    const size = surfaces.reduce(
+      (total, surface) => total + (surface.material === material ? surface.positions.length / 3 : 0),
+      0,
+    );
+    return {
+      material,
+      varied: given ? 1 : 0,
+      part: { name, size, palette: colors.map((color) => packColor(color, `A colour of "${name}"`)) },
+    };
+  });
+  parts.sort((a, b) => b.varied - a.varied);
+  return new Map(parts.slice(0, MOST_PARTS).map(({ material, part }) => [material, part]));
+}
+
+/** Equal for materials that can be drawn as one. */
+function likeness({ material, sideOrientation }: Surface): string {
+  const plain =
+    isPbr(material) && material.getActiveTextures().every((texture) => texture === material.reflectionTexture);
+  if (!plain || material.clearCoat.isEnabled || material.sheen.isEnabled || material.subSurface.isRefractionEnabled) {
+    return `${material?.uniqueId} ${sideOrientation}`;
+  }
+  const { metallic, roughness, backFaceCulling, alpha, transparencyMode, unlit, emissiveColor } = material;
+  return [
+    metallic,
+    roughness,
+    backFaceCulling,
+    alpha,
+    transparencyMode,
+    unlit,
+    emissiveColor.asArray(),
+    sideOrientation,
+  ].join();
+}
+
+/** `column` is where the surface's colour lies in the pose texture, or -1. It rides in the vertex colour's alpha. */
+function writeVertices(surface: Surface, column: number, out: Float32Array): void {
+  const { positions, normals, uvs, colors, joints, weights, material } = surface;
+  const count = positions.length / 3;
+  const tint = column < 0 && isPbr(material) ? material.albedoColor.asArray() : [1, 1, 1];
+  for (let vertex = 0; vertex < count; vertex++) {
+    const at = vertex * VERTEX_SIZE;
+    for (let axis = 0; axis < 3; axis++) {
+      out[at + axis] = positions[vertex * 3 + axis];
+      out[at + 3 + axis] = normals[vertex * 3 + axis];
+      out[at + 8 + axis] = tint[axis] * (colors ? colors[(vertex * colors.length) / count + axis] : 1);
+    }
+    if (uvs) out.set([uvs[vertex * 2], uvs[vertex * 2 + 1]], at + 6);
+    out[at + 11] = column;
+    out.set(joints.subarray(vertex * 4, vertex * 4 + 4), at + 12);
+    out.set(weights.subarray(vertex * 4, vertex * 4 + 4), at + 16);
+  }
+}
+
+/** Unless it `ownsMaterials`, it works on copies of them. */
+export function makeSkin(
+  surfaces: readonly Surface[],
+  joints: number,
+  palettes: Readonly<Record<string, readonly string[]>>,
+  ownsMaterials: boolean,
+): Skin {
+  const partOf = findParts(surfaces, palettes);
+  const parts = [...partOf.values()];
+  const pieces = [...new Set(surfaces.map(likeness))].map((key): Piece => {
+    const group = surfaces.filter((surface) => likeness(surface) === key);
+    const vertices = new Float32Array(
+      group.reduce((total, { positions }) => total + positions.length / 3, 0) * VERTEX_SIZE,
+    );
+    let first = 0;
+    const indices = group.flatMap((surface) => {
+      const part = parts.indexOf(partOf.get(surface.material!)!);
+      const start = first;
+      writeVertices(surface, part < 0 ? -1 : 4 * joints + part, vertices.subarray(start * VERTEX_SIZE));
+      first += surface.positions.length / 3;
+      return surface.indices.map((index) => index + start);
+    });
+    return {
+      material: group[0].material,
+      sideOrientation: group[0].sideOrientation,
+      vertices,
+      indices: Uint32Array.from(indices),
+    };
+  });
+  for (const piece of pieces) {
+    if (!isPbr(piece.material)) continue;
+    const material = (piece.material = ownsMaterials ? piece.material : piece.material.clone(piece.material.name));
+    material.albedoColor = Color3.White();
+    if (!material.pluginManager?.getPlugin(PartColorPlugin.NAME)) new PartColorPlugin(material);
+  }
+  return { parts, pieces };
+}

@@ -1,0 +1,65 @@
+// Blocky characters often have one bone for a whole leg. Each such leg is given a knee and an ankle here.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { branchOf, type LegJoints, type Shape } from './limbs.ts';
+import { best, range } from './maths.ts';
+import { getPosition, JOINT, locate, X, type Posture } from './posture.ts';
+
+/** As shares of the hip's height: where the knee and the ankle go, and below which the skin follows each. */
+const KNEE = { at: 0.55, skin: 0.6 };
+const ANKLE = { at: 0.1, skin: 0.3 };
+/** The knee is put this share of the hip's height forward, which tells the way that it bends. */
+const KNEE_LEAD = 0.04;
+
+/** The two lowest bones that hang alike, side by side, and whose own skin reaches the floor. */
+function findStiffHips({ names, parents, bind, flesh, floor, height }: Shape): number[] {
+  const legs = range(names.length).filter(
+    (joint) =>
+      getPosition(bind, joint).y > floor + 0.08 * height && flesh[joint].some(({ y }) => y < floor + 0.04 * height),
+  );
+  const pairs = legs.flatMap((one, index) =>
+    legs
+      .slice(index + 1)
+      .filter((other) => !branchOf(parents, one).includes(other))
+      .map((other) => [one, other]),
+  );
+  return (
+    best(pairs, (pair) => {
+      const [a, b] = pair.map((joint) => getPosition(bind, joint).y);
+      return Math.abs(a - b) > 0.05 * height ? -Infinity : -a;
+    }) ?? []
+  );
+}
+
+/** Adds a joint that stands at `place` in the bind pose, and moves with `parent` in every clip. */
+function addJoint(shape: Shape, name: string, parent: number, place: Vector3): number {
+  const joint = shape.names.push(name) - 1;
+  const marker = { joint: parent, offset: place.subtract(getPosition(shape.bind, parent)) };
+  const extend = (posture: Posture) => {
+    const longer = Float32Array.of(...posture, ...posture.subarray(parent * JOINT, (parent + 1) * JOINT));
+    locate(posture, marker).toArray(longer, joint * JOINT + X);
+    return longer;
+  };
+  shape.parents.push(parent);
+  shape.bind = extend(shape.bind);
+  for (const take of shape.takes) take.frames = take.frames.map(extend);
+  return joint;
+}
+
+/** Changes `shape` in place, and returns its new legs, or none. They bend toward `ahead`. */
+export function jointStiffLegs(shape: Shape, ahead: Vector3): LegJoints[] {
+  return findStiffHips(shape).map((hip) => {
+    const top = getPosition(shape.bind, hip);
+    const length = top.y - shape.floor;
+    const at = (share: number) => new Vector3(top.x, shape.floor + share * length, top.z);
+    const name = shape.names[hip];
+    const knee = addJoint(shape, `${name} knee`, hip, at(KNEE.at).add(ahead.scale(KNEE_LEAD * length)));
+    const ankle = addJoint(shape, `${name} ankle`, knee, at(ANKLE.at));
+    for (const { positions, joints } of shape.surfaces) {
+      joints.forEach((joint, slot) => {
+        const share = (positions[3 * (slot >> 2) + 1] - shape.floor) / length;
+        if (joint === hip && share < KNEE.skin) joints[slot] = share < ANKLE.skin ? ankle : knee;
+      });
+    }
+    return { hip, knee, ankle };
+  });
+}

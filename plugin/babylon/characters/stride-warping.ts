@@ -1,0 +1,205 @@
+// Refits a gait cycle to another stride. The planted foot is pinned and the legs are solved, so the result does not
+// slide even where the clip did, and even when it is drawn from afar with no IK at all.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
+import { placeFoot, shortfall } from './leg-ik.ts';
+import { best, clamp, fraction, lerp, mean, range, smoothstep, wrapAngle } from './maths.ts';
+import { averagePosture, blendLimbs, getPosition, getYaw, graftBranch, locate, moveBranch } from './posture.ts';
+import { sampleFrames, turnBranch, yawRotation, type Posture } from './posture.ts';
+import { soleHeight, type Leg, type Rig } from './rig.ts';
+
+/** A swinging foot clears the ground by this many leg lengths (a human's, at least), within `LIFT_TIME` of its swing. */
+const CLEARANCE = 0.04;
+const LIFT_TIME = 0.14;
+/** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which it is enlarged. */
+const LEAST_SWAY = 0.15;
+const MOST_SWAY = 1.15;
+/** In a side step each foot keeps this many leg lengths to its own side. */
+const FOOT_ROOM = 0.07;
+/** The hips sink by at most this many leg lengths to reach a foot. */
+export const DEEPEST_SINK = 0.25;
+
+/** One cycle to be made from a mix of two. */
+export interface StridePlan {
+  from: Cycle;
+  to: Cycle;
+  weight: number;
+  /** The travel in one cycle. */
+  stride: Vector3;
+  /** For each foot, a whole number of frames over `CYCLE_FRAMES`. */
+  duty: number[];
+}
+
+/** The least height of a sole, `progress` of the way through its swing. */
+export function clearance(rig: Rig, progress: number): number {
+  const rise = Math.min(1, progress / LIFT_TIME, (1 - progress) / LIFT_TIME);
+  return CLEARANCE * Math.max(rig.legLength, rig.height / 2) * rise * (2 - rise);
+}
+
+export const strideOf = ({ speed, cadence, direction }: Cycle) =>
+  new Vector3(Math.sin(direction), 0, Math.cos(direction)).scale((2 * speed) / cadence);
+
+/** The cycle's mean, stood up straight with both feet flat under the hips. */
+export function standingPosture(rig: Rig, cycle: Cycle): Posture {
+  const posture = averagePosture(cycle.frames);
+  const feet = rig.legs.map((leg) => {
+    const foot = best(cycle.frames, (frame) => -mean(leg.sole.map((marker) => locate(frame, marker).y)))!.slice();
+    const [hip, ankle] = [getPosition(posture, leg.hip), getPosition(foot, leg.ankle)];
+    const x = Math.abs(ankle.x) > Math.abs(hip.x) ? ankle.x : hip.x;
+    moveBranch(
+      foot,
+      rig.branches[leg.ankle],
+      x - ankle.x,
+      -soleHeight(foot, leg),
+      hip.z - 0.04 * rig.legLength - ankle.z,
+    );
+    graftBranch(posture, rig.branches[leg.hip], rig.bind);
+    return foot;
+  });
+  const sink = Math.max(...rig.legs.map((leg, side) => shortfall(posture, leg, feet[side]) + 0.005 * rig.legLength));
+  if (rig.legs.length > 0) moveBranch(posture, rig.order, 0, -sink, 0);
+  rig.legs.forEach((leg, side) => placeFoot(rig, posture, leg, feet[side]));
+  return posture;
+}
+
+/** Walking played backward, for a character with no such clip. The toes land first, as they should. */
+export function reverseCycle(cycle: Cycle): Cycle {
+  const duty = mean(cycle.duty);
+  const frames = cycle.frames.map((_, frame) =>
+    sampleFrames(cycle.frames, fraction(duty - frame / CYCLE_FRAMES) * CYCLE_FRAMES),
+  );
+  return { ...cycle, frames, direction: Math.PI, duty: cycle.duty.map(() => duty) };
+}
+
+const lowestPoint = (leg: Leg, ...postures: Posture[]) =>
+  best(leg.sole, (marker) => -mean(postures.map((posture) => locate(posture, marker).y)))!;
+
+/** Holds the foot at one yaw while it is down, and lets it back to the clip's in the air. */
+function holdYaw(rig: Rig, leg: Leg, track: Posture[], lifts: number): void {
+  const yaws = track.map((posture) => getYaw(posture, leg.ankle));
+  const held = yaws[Math.floor(lifts / 2)];
+  const [atLift, atLanding] = [yaws[lifts], yaws[0]].map((yaw) => wrapAngle(held - yaw));
+  track.forEach((posture, frame) => {
+    const turn =
+      frame <= lifts
+        ? wrapAngle(held - yaws[frame])
+        : lerp(atLift, atLanding, (frame - lifts) / (CYCLE_FRAMES - lifts));
+    turnBranch(posture, rig.branches[leg.ankle], yawRotation(turn));
+  });
+}
+
+/** The shift for each frame of the stance that lets the foot roll from heel to toe without slipping. */
+function pinStance(rig: Rig, leg: Leg, track: Posture[], lifts: number, stride: Vector3): Vector3[] {
+  const shifts = [new Vector3()];
+  for (let frame = 1; frame <= lifts; frame++) {
+    const pivot = lowestPoint(leg, track[frame - 1], track[frame]);
+    const slip = locate(track[frame], pivot)
+      .subtract(locate(track[frame - 1], pivot))
+      .add(stride.scale(1 / CYCLE_FRAMES));
+    shifts.push(shifts[frame - 1].subtract(slip));
+  }
+  const centre = shifts.reduce((total, shift) => total.add(shift)).scale(1 / shifts.length);
+  // Feet that step sideways stand wider, so as not to cross.
+  const outward = Math.sign(getPosition(track[0], leg.hip).x);
+  const own = outward * mean(shifts.map((_, frame) => getPosition(track[frame], leg.ankle).x));
+  const widen = stride.x === 0 ? 0 : outward * Math.max(0, Math.abs(stride.x) / 4 + FOOT_ROOM * rig.legLength - own);
+  return shifts.map(
+    (shift, frame) => new Vector3(shift.x - centre.x + widen, -soleHeight(track[frame], leg), shift.z - centre.z),
+  );
+}
+
+/** The shifts that carry the foot from one footprint to the next, with the clip's own timing and curve. */
+function bridgeSwing(
+  rig: Rig,
+  leg: Leg,
+  track: Posture[],
+  stance: Vector3[],
+  stride: Vector3,
+  own: Vector3,
+  sway: number,
+): Vector3[] {
+  const lifts = stance.length - 1;
+  const count = CYCLE_FRAMES - lifts;
+  const [leaving, landing] = [lowestPoint(leg, track[lifts]), lowestPoint(leg, track[0])];
+  const points = range(count + 1).map((step) => {
+    const posture = track[(lifts + step) % CYCLE_FRAMES];
+    return Vector3.Lerp(locate(posture, leaving), locate(posture, landing), smoothstep(0, count, step));
+  });
+  // Over the ground, as the clip has it and as it must now be.
+  const source = points.map((point, step) => point.subtract(points[0]).add(own.scale(step / CYCLE_FRAMES)));
+  const start = points[0].add(stance[lifts]);
+  const span = points[count]
+    .add(stance[0])
+    .add(stride.scale(count / CYCLE_FRAMES))
+    .subtract(start);
+  const heights = range(count + 1).map((step) => soleHeight(track[(lifts + step) % CYCLE_FRAMES], leg));
+  return range(count)
+    .slice(1)
+    .map((step) => {
+      const time = step / count;
+      const timing = source[step].dot(source[count]) / (source[count].lengthSquared() + 1e-9);
+      const curve = source[step].subtract(source[count].scale(timing));
+      const [risen, falling] = [smoothstep(0, 0.18, time), smoothstep(1, 0.82, time)];
+      const progress = 1 - (1 - lerp(smoothstep(0, 1, time), timing, Math.min(1, sway)) * risen) * falling;
+      const shift = start
+        .add(span.scale(progress))
+        .add(curve.scale(risen * falling))
+        .subtract(stride.scale(step / CYCLE_FRAMES))
+        .subtract(points[step]);
+      const height = heights[step] - lerp(heights[0], heights[count], time);
+      shift.y = Math.max(height, clearance(rig, time)) - heights[step];
+      return shift;
+    });
+}
+
+/** Widens each peak and rounds it off, so that the hips sink in good time and never less than is needed. */
+function envelope(values: readonly number[]): number[] {
+  const around = (list: readonly number[], frame: number) =>
+    range(7).map((step) => list[(frame + step - 3 + list.length) % list.length]);
+  const widened = values.map((_, frame) => Math.max(...around(values, frame)));
+  return values.map((_, frame) => mean(around(widened, frame)));
+}
+
+/** `CYCLE_FRAMES` postures, and the first again. */
+export function fitStride(rig: Rig, standing: Posture, { from, to, weight, stride, duty }: StridePlan): Posture[] {
+  const natural = Vector3.Lerp(strideOf(from), strideOf(to), weight);
+  const share = Math.max(0, stride.dot(natural)) / natural.lengthSquared();
+  const sway = Math.min(MOST_SWAY, lerp(LEAST_SWAY, 1, share));
+  const mix = (a: Posture, b: Posture, amount: number) => blendLimbs(rig, a, b, amount, new Float32Array(a.length));
+  const sample = (phaseIn: (cycle: Cycle) => number) => {
+    const at = (cycle: Cycle) => sampleFrames(cycle.frames, fraction(phaseIn(cycle)) * CYCLE_FRAMES);
+    return mix(standing, weight > 0 ? mix(at(from), at(to), weight) : at(from), sway);
+  };
+  const frames = range(CYCLE_FRAMES).map((frame) => sample(() => frame / CYCLE_FRAMES));
+  const feet = rig.legs.map((leg, side) => {
+    // Each leg has its own clock, on which it lands at 0 and lifts at the same moment in both cycles.
+    const lifts = Math.round(duty[side] * CYCLE_FRAMES);
+    const track = range(CYCLE_FRAMES).map((frame) =>
+      sample(
+        ({ duty: own }) =>
+          side / 2 +
+          (frame < lifts ? (own[side] * frame) / lifts : lerp(own[side], 1, (frame - lifts) / (CYCLE_FRAMES - lifts))),
+      ),
+    );
+    const inStep = frames.map((_, frame) => track[(frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES]);
+    frames.forEach((posture, frame) => graftBranch(posture, rig.branches[leg.hip], inStep[frame]));
+    holdYaw(rig, leg, track, lifts);
+    const stance = pinStance(rig, leg, track, lifts, stride);
+    const shifts = [...stance, ...bridgeSwing(rig, leg, track, stance, stride, natural.scale(sway), sway)];
+    shifts.forEach(({ x, y, z }, frame) => moveBranch(track[frame], rig.branches[leg.ankle], x, y, z));
+    return { leg, inStep, isDown: (frame: number) => (frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES <= lifts };
+  });
+  const needed = frames.map((posture, frame) =>
+    Math.max(
+      0,
+      ...feet.filter(({ isDown }) => isDown(frame)).map(({ leg, inStep }) => shortfall(posture, leg, inStep[frame])),
+    ),
+  );
+  // Part of the deepest sink is kept all through the cycle, or a long stride would bob.
+  const least = 0.4 * Math.max(...needed);
+  envelope(needed.map((sink) => Math.max(sink, least))).forEach((sink, frame) => {
+    moveBranch(frames[frame], rig.order, 0, -clamp(sink, 0, DEEPEST_SINK * rig.legLength), 0);
+    for (const { leg, inStep } of feet) placeFoot(rig, frames[frame], leg, inStep[frame]);
+  });
+  return [...frames, frames[0].slice()];
+}

@@ -1,0 +1,76 @@
+// What sets one NPC apart from others of its character: its height and its colours.
+import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
+import type { Gait, Mobility } from '../../core/world/types.ts';
+import type { Character } from '../characters/character.ts';
+import { Row, type Figure } from '../animation/instance.ts';
+import { Mix } from '../animation/mix.ts';
+import { best } from '../characters/maths.ts';
+import { checkChoice, checkPositive } from '../characters/options.ts';
+import { packColor } from '../characters/skin.ts';
+
+/** Heights that are left to chance lie within this share of the character's. */
+const HEIGHT_SPREAD = 0.045;
+
+export interface Look {
+  /** Metres. Left out, it is within a few per cent of the character's own. */
+  height?: number;
+  /** The colour of the part named `top`, or failing that of the largest. */
+  color?: Color3 | string;
+  /** By part, which is a material's name. Parts left out draw from their palette. */
+  colors?: Readonly<Record<string, Color3 | string>>;
+  visible?: boolean;
+}
+
+/** A number from 0 to 1 that depends only on the two given. */
+export function chance(key: number, salt: number): number {
+  let bits = Math.imul(key ^ Math.imul(salt + 1, 0x9e3779b9), 0x85ebca6b);
+  bits = Math.imul(bits ^ (bits >>> 15), 0xc2b2ae35);
+  return ((bits ^ (bits >>> 13)) >>> 0) / 2 ** 32;
+}
+
+/** To the centimetre, so that NPCs share their tables of cadence. */
+export const drawHeight = ({ height }: Character, serial: number) =>
+  Math.round(100 * height * (1 + HEIGHT_SPREAD * (chance(serial, 100) + chance(serial, 101) - 1))) / 100;
+
+export function dressAtRandom({ npc, mix }: Figure, character: Character): void {
+  character.baked.skin.parts.forEach(({ palette }, part) => {
+    mix[Mix.colors + part] = palette[Math.floor(chance(npc, part) * palette.length)];
+  });
+}
+
+export function dress(figure: Figure, character: Character, look: Look): void {
+  for (const [part, color] of readLook(character, look)) figure.mix[Mix.colors + part] = color;
+  if (look.height !== undefined) figure.write(Row.scale, look.height / character.height);
+  if (look.visible !== undefined) figure.write(Row.visible, look.visible ? 1 : 0);
+}
+
+/** Checks a look, and returns the colours that it sets, each with the index of its part. */
+export function readLook(character: Character, look: Look): [number, number][] {
+  const { name, parts, baked } = character;
+  checkPositive('height', look.height);
+  const given = Object.entries(look.colors ?? {});
+  if (look.color !== undefined) {
+    const main = best(baked.skin.parts, (part) => (part.name === 'top' ? Infinity : part.size));
+    given.unshift([main?.name ?? 'top', look.color]);
+  }
+  return given.flatMap(([part, color]) => {
+    checkChoice(`A part of "${name}"`, part, parts);
+    return parts.flatMap((each, index): [number, number][] =>
+      each === part ? [[index, packColor(color, `The colour of "${part}"`)]] : [],
+    );
+  });
+}
+
+/** The gait and limits of a character drawn at another height, for which time runs as the root of size. */
+export function resize(character: Character, height: number): { height: number; gait: Gait; mobility: Mobility } {
+  const root = Math.sqrt(height / character.height);
+  const { gait, mobility } = character;
+  return {
+    height,
+    gait: {
+      speeds: gait.speeds.map((speed) => speed * root),
+      cadences: gait.cadences.map((cadence) => cadence / root),
+    },
+    mobility,
+  };
+}
