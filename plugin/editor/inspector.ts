@@ -17,7 +17,9 @@ const Control = { checkbox: 0, slider: 1, text: 5, button: 6, options: 7, readin
 /** Seconds between refreshes of the readings. */
 const REFRESH = 0.25;
 
-function controlOf(field: Field): Partial<IInspectable> & Pick<IInspectable, 'type'> {
+type Row = Omit<IInspectable, 'propertyName'>;
+
+function controlOf(field: Field): Omit<Row, 'label'> {
   if (field.type === 'number')
     return { type: Control.slider, min: field.min, max: field.max, step: field.whole ? 1 : 0.01 };
   if (field.type === 'choice')
@@ -41,11 +43,8 @@ class Panel {
     this.current = current;
     first?.(this);
     this.addReading('state', 'State', (npc) => crowd.getState(npc));
-    this.addReading(
-      'pace',
-      'Pace',
-      (npc) => `${(crowd.getVelocity(npc).length() / crowd.unitsPerMetre).toFixed(2)} m/s`,
-    );
+    const speedOf = (npc: Npc) => crowd.getVelocity(npc).length() / crowd.unitsPerMetre;
+    this.addReading('pace', 'Pace', (npc) => `${speedOf(npc).toFixed(2)} m/s`);
     this.addReading('distanceLeft', 'Distance left', (npc) => `${crowd.getDistanceLeft(npc).toFixed(1)} m`);
     for (const [name, field] of Object.entries<Field>(person)) this.addSetting(name, field);
     this.addTarget();
@@ -65,18 +64,12 @@ class Panel {
   }
 
   dispose(): void {
-    for (const { propertyName } of this.rows) Reflect.deleteProperty(this.node, propertyName);
-    this.node.inspectableCustomProperties = this.node.inspectableCustomProperties.filter(
-      (row) => !this.rows.includes(row),
-    );
+    const { node, rows } = this;
+    for (const { propertyName } of rows) Reflect.deleteProperty(node, propertyName);
+    node.inspectableCustomProperties = node.inspectableCustomProperties.filter((row) => !rows.includes(row));
   }
 
-  addRow(
-    name: string,
-    row: Omit<IInspectable, 'propertyName'>,
-    get: () => unknown,
-    set?: (value: unknown) => void,
-  ): void {
+  addRow(name: string, row: Row, get: () => unknown, set?: (value: unknown) => void): void {
     this.rows.push({ ...row, propertyName: keyOf(name) });
     Object.defineProperty(this.node, keyOf(name), {
       configurable: true,
@@ -108,9 +101,8 @@ class Panel {
     const get = () => {
       const value = this.withNpc((npc) => Reflect.get(this.crowd.getSettings(npc), name) as Value | undefined);
       if (field.type === 'weights') return textOf(value);
-      return typeof value === 'object' || value === undefined
-        ? ({ number: 0, boolean: false }[field.type as 'number'] ?? '')
-        : value;
+      if (value !== undefined && typeof value !== 'object') return value;
+      return { number: 0, boolean: false }[field.type as 'number'] ?? '';
     };
     this.addRow(name, { label: labelOf(name, field), ...controlOf(field) }, get, (typed) => {
       const value = field.type === 'weights' && isBlank(typed) ? {} : readValue(field, typed);
@@ -123,6 +115,7 @@ class Panel {
     const tag = readTag(this.node);
     let shown = (tag?.kind === 'npc' && tag.settings.target) || '';
     const send = (typed: unknown) => {
+      if (isBlank(typed)) return;
       const survey = new Survey(this.crowd.scene);
       const problems: typeof survey.problems = [];
       const [{ named }] = survey.resolve(this.node, { kind: 'npc', settings: { target: String(typed) } }, problems);
@@ -131,12 +124,7 @@ class Panel {
       this.withNpc((npc) => this.crowd.goTo(npc, baseOf(named.target![0])));
       this.remember('target', named.target[0].name);
     };
-    this.addRow(
-      'target',
-      { label: 'Target', type: Control.text },
-      () => shown,
-      (typed) => isBlank(typed) || send(typed),
-    );
+    this.addRow('target', { label: 'Target', type: Control.text }, () => shown, send);
   }
 
   /** A change to a tagged NPC goes into its tag too, so that saving the scene keeps it. */
@@ -189,13 +177,10 @@ export function showInInspector(crowd: SceneCrowd): void {
     number = readValue({ type: 'number', unit: '', min: 1, max: crowd.count, whole: true, help: '' }, typed) as number;
     chosen = undefined;
   };
+  const addNumber = (panel: Panel) =>
+    panel.addRow('number', { label: 'Number', type: Control.text }, () => String(number), choose);
   // No handle is 0.
-  panels.set(
-    0,
-    new Panel(node, crowd, current, (panel) =>
-      panel.addRow('number', { label: 'Number', type: Control.text }, () => String(number), choose),
-    ),
-  );
+  panels.set(0, new Panel(node, crowd, current, addNumber));
   crowd.onUpdateObservable.add(() => current() && crowd.getPosition(chosen!, node.position));
   crowd.onDisposeObservable.add(() => node.dispose());
 }

@@ -38,12 +38,8 @@ function inspectorField(name: string, field: Field) {
   if (field.type === 'boolean') configuration = { type: 'boolean' };
   if (field.type === 'object') configuration = { type: 'entity', entityType: 'node' };
   if ('choices' in field && field.choices) description += ` Choices: ${field.choices.join(', ')}.`;
-  return {
-    label: labelOf(name, field),
-    propertyKey: name,
-    defaultValue,
-    configuration: { ...configuration, description },
-  };
+  configuration = { ...configuration, description };
+  return { label: labelOf(name, field), propertyKey: name, defaultValue, configuration };
 }
 
 function sceneOf(owner: TransformNode | Scene): Scene {

@@ -18,6 +18,8 @@ export interface Item<K extends Kind = Kind> {
   named: Partial<Record<string, TransformNode[]>>;
 }
 
+type Report = (reason: string, suggestion?: string) => void;
+
 function isSkinned(node: TransformNode): boolean {
   return [node, ...node.getChildren()].some((part) => (part as AbstractMesh).skeleton);
 }
@@ -54,11 +56,8 @@ export class Survey {
     }
     for (const [node, tag] of this.tags) this.items.push(...this.resolve(node as TransformNode, tag, this.problems));
     const ofScene = readTag(scene, this.problems);
-    Object.assign(
-      this.crowd,
-      ofScene?.kind === 'crowd' && ofScene.settings,
-      ...this.all('crowd').map((item) => item.settings),
-    );
+    if (ofScene?.kind === 'crowd') Object.assign(this.crowd, ofScene.settings);
+    for (const { settings } of this.all('crowd')) Object.assign(this.crowd, settings);
   }
 
   all<K extends Kind>(kind: K): Item<K>[] {
@@ -76,36 +75,27 @@ export class Survey {
     for (const [setting, field] of fieldsOf(kind)) {
       if (field.type !== 'object' && field.type !== 'objects') continue;
       const names = [(settings as Record<string, string | string[]>)[setting] ?? []].flat();
-      if (field.required && names.length === 0)
-        problems.push(problemWith(node, keyOf(setting), `is missing. ${field.help}`));
-      const found = names.flatMap((name) => this.find(node, keyOf(setting), name, field.kinds, problems));
+      const report: Report = (reason, suggestion) =>
+        problems.push(problemWith(node, keyOf(setting), reason, suggestion));
+      if (field.required && names.length === 0) report(`is missing. ${field.help}`);
+      const found = names.flatMap((name) => this.find(node, name, field.kinds, report));
       if (found.length > 0) named[setting] = found;
       else if (field.required) usable = false;
     }
     return usable ? [{ node, kind, settings, named }] : [];
   }
 
-  private find(
-    from: TransformNode,
-    key: string,
-    name: string,
-    kinds: readonly string[] | undefined,
-    problems: Problem[],
-  ) {
+  private find(from: TransformNode, name: string, kinds: readonly string[] | undefined, report: Report) {
     const fits = (node: TransformNode) => node !== from && (!kinds || kinds.includes(this.kindOf(node) ?? ''));
     const alike = (this.byName.get(foldName(name)) ?? []).filter(fits);
     const exact = alike.filter((node) => node.name === name);
     const matches = exact.length > 0 ? exact : alike;
     if (matches.length > 1) {
-      problems.push(
-        problemWith(from, key, `"${name}" names ${matches.length} objects. The first is used: rename the rest`),
-      );
+      report(`"${name}" names ${matches.length} objects. The first is used: rename the rest`);
     } else if (matches.length === 0) {
       const names = [...this.byName.values()].flatMap((nodes) => nodes.filter(fits).map((node) => node.name));
       const wanted = kinds ? `object of the kind ${kinds.join(' or ')}` : 'object';
-      problems.push(
-        problemWith(from, key, `"${name}" is the name of no other ${wanted}`, nearest(name, names, foldName)),
-      );
+      report(`"${name}" is the name of no other ${wanted}`, nearest(name, names, foldName));
     }
     return matches.slice(0, 1);
   }

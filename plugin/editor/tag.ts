@@ -79,9 +79,8 @@ export function readTag(owner: Taggable, problems: Problem[] = []): Tag | undefi
     const value = isBlank(raw) ? undefined : attempt(owner, entry, problems, () => readValue(field, raw));
     if (value === undefined) continue;
     if (name in settings && textOf(settings[name]) !== textOf(value)) {
-      problems.push(
-        problemWith(owner, key, `is set twice. The first value, ${quote(textOf(settings[name]))}, is used`),
-      );
+      const reason = `is set twice. The first value, ${quote(textOf(settings[name]))}, is used`;
+      problems.push(problemWith(owner, key, reason));
     } else settings[name] = value;
   }
   return { kind, settings } as Tag;

@@ -15,9 +15,8 @@ import { foldName } from './values.ts';
 function report(problems: Problem[]): void {
   if (problems.length === 0) return;
   const count = problems.length === 1 ? 'a problem' : `${problems.length} problems`;
-  Logger.Warn(
-    `Footfall found ${count} in the scene's tags:\n${problems.map(({ message }) => `- ${message}`).join('\n')}`,
-  );
+  const list = problems.map(({ message }) => `- ${message}`).join('\n');
+  Logger.Warn(`Footfall found ${count} in the scene's tags:\n${list}`);
 }
 
 async function populate(stage: Stage, hulls: Set<unknown>): Promise<void> {

@@ -1,7 +1,7 @@
 // The game's own clips on one NPC: the one that is playing, over the one that it replaced.
 import { Mix } from './mix.ts';
 import { smoothstep } from '../characters/maths.ts';
-import { checkChoice, checkPositive } from '../characters/options.ts';
+import { checkEachKey, checkPositive } from '../characters/options.ts';
 import type { Reel } from '../characters/clip-set.ts';
 
 /** Seconds. */
@@ -31,8 +31,7 @@ interface Layer extends PlayOptions {
 }
 
 export function checkPlayOptions(options: PlayOptions): void {
-  for (const key of Object.keys(options))
-    checkChoice('An option', key, ['loop', 'hold', 'upperBody', 'speed', 'fade', 'onEnd']);
+  checkEachKey('An option', options, ['loop', 'hold', 'upperBody', 'speed', 'fade', 'onEnd']);
   checkPositive('speed', options.speed);
   if (options.fade !== 0) checkPositive('fade', options.fade);
   if (options.onEnd !== undefined && typeof options.onEnd !== 'function')

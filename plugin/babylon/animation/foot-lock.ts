@@ -85,8 +85,8 @@ export class FootLock {
   /** Moves the foot of `wanted`, which comes as the clips have it, to where it should be drawn. */
   place(figure: Figure, wanted: Posture, ground: Ground | undefined, other: FootLock, dt: number): void {
     const { steps, hold, leg, offset, prints } = this;
-    const { rig } = figure.repertoire;
-    const foot = rig.branches[leg.ankle];
+    const { sin, cos } = figure;
+    const foot = figure.rig.branches[leg.ankle];
     const before = steps.planted ? 0 : steps.progress;
     const wasPlanted = steps.planted;
     steps.advance(figure, dt, this.strain(figure), other.steps);
@@ -113,35 +113,29 @@ export class FootLock {
     turnAbout(wanted, foot, centre, yawRotation(this.twist, turn));
 
     const { x, y, z } = hold.normal;
-    point.set(x * figure.cos - z * figure.sin, y, x * figure.sin + z * figure.cos);
+    point.set(x * cos - z * sin, y, x * sin + z * cos);
     if (y < 0.9999) turnAbout(wanted, foot, centre, Quaternion.FromUnitVectorsToRef(UP, point, turn));
 
     if (held) prints[pivot].subtractToRef(toWorld(figure, locate(wanted, leg.sole[pivot], point)), offset).y = 0;
     if (!wasPlanted || !steps.planted) hold.followSlope(figure, ground, toWorld(figure, centre).addInPlace(offset));
     const rise = hold.height - figure.pose.y / figure.scale + this.lift - lowest;
-    moveBranch(
-      wanted,
-      foot,
-      offset.x * figure.cos - offset.z * figure.sin,
-      rise,
-      offset.x * figure.sin + offset.z * figure.cos,
-    );
+    moveBranch(wanted, foot, offset.x * cos - offset.z * sin, rise, offset.x * sin + offset.z * cos);
     this.remember(figure, wanted);
   }
 
-  private strain({ repertoire }: Figure): number {
-    const distance = this.offset.length() / repertoire.rig.legLength;
+  private strain({ rig }: Figure): number {
+    const distance = this.offset.length() / rig.legLength;
     const twist = Math.abs(this.twist);
-    if (this.lagging > OVERSTRETCHED.sink * repertoire.rig.legLength) return Strain.overstretched;
+    if (this.lagging > OVERSTRETCHED.sink * rig.legLength) return Strain.overstretched;
     if (distance > OVERSTRETCHED.distance || twist > OVERSTRETCHED.twist) return Strain.overstretched;
     return distance > UNTIDY.distance || twist > UNTIDY.twist ? Strain.untidy : Strain.none;
   }
 
-  private liftFor({ repertoire }: Figure, inClip: number): number {
+  private liftFor({ rig }: Figure, inClip: number): number {
     const { planted, progress, whole, onBeat } = this.steps;
     if (planted) return 0;
     const joined = smoothstep(0, whole ? 0.1 : 0.4, progress) * (onBeat ? 1 : smoothstep(1, 0.6, progress));
-    return Math.max(inClip * joined, clearance(repertoire.rig, progress));
+    return Math.max(inClip * joined, clearance(rig, progress));
   }
 
   /** Gives up this frame's share of the offset and the twist, so that none is left on landing. */
@@ -156,18 +150,14 @@ export class FootLock {
   }
 
   /** Rolls a trailing foot onto its toes, by as much as lifts the ankle by `rise`. The footprint stays as it was. */
-  raiseHeel({ repertoire: { rig } }: Figure, wanted: Posture, rise: number): void {
+  raiseHeel({ rig }: Figure, wanted: Posture, rise: number): void {
     const tip = locate(wanted, this.leg.sole[2], centre);
     const lever = getPosition(wanted, this.leg.ankle, point).subtractInPlace(tip);
     const length = lever.length();
     const angle =
       Math.min(STEEPEST_FOOT, Math.asin(Math.min(1, (lever.y + rise) / length))) - Math.asin(lever.y / length);
     if (angle <= 0) return;
-    turnAbout(
-      wanted,
-      rig.branches[this.leg.ankle],
-      tip,
-      Quaternion.RotationAxisToRef(lever.set(-lever.z, 0, lever.x), angle, turn),
-    );
+    Quaternion.RotationAxisToRef(lever.set(-lever.z, 0, lever.x), angle, turn);
+    turnAbout(wanted, rig.branches[this.leg.ankle], tip, turn);
   }
 }

@@ -112,7 +112,7 @@ export class Foothold {
   }
 
   private chooseNudge(figure: Figure, ground: Ground, progress: number): number {
-    const { legLength } = figure.repertoire.rig;
+    const { legLength } = figure.rig;
     const [heel, ball, tip] = this.leg.sole;
     const back = heel.offset.z - EVEN * legLength;
     const front = (tip.joint === ball.joint ? 0 : ball.offset.z) + tip.offset.z + 2 * EVEN * legLength;

@@ -38,7 +38,7 @@ export class SlideGauge {
   }
 
   record(figure: Figure, posture: Posture, time: number): void {
-    const { legs, wheels } = figure.repertoire.rig;
+    const { legs, wheels } = figure.rig;
     legs.forEach((leg, foot) => this.recordFoot(figure, posture, leg.sole, foot, time));
     wheels.forEach((_, wheel) => this.recordWheel(figure, posture, wheel, time));
   }
@@ -63,7 +63,7 @@ export class SlideGauge {
 
   /** A wheel's foot is whatever part of its rim is lowest, and its stance lasts one step of the phase. */
   private recordWheel(figure: Figure, posture: Posture, wheel: number, time: number): void {
-    const { joint, radius } = figure.repertoire.rig.wheels[wheel];
+    const { joint, radius } = figure.rig.wheels[wheel];
     const half = Math.floor(2 * figure.pose.phase);
     const support = this.supports[wheel];
     let stance = support?.stance;
@@ -76,10 +76,8 @@ export class SlideGauge {
       if (stance && stance.lifts > stance.lands) this.stances.push(stance);
       stance = { foot: half, lands: time, lifts: time, slide: 0 };
     }
-    const rim = {
-      joint,
-      offset: new Vector3(0, -radius, 0).applyRotationQuaternionInPlace(getRotation(posture, joint).conjugate()),
-    };
+    const offset = new Vector3(0, -radius, 0).applyRotationQuaternionInPlace(getRotation(posture, joint).conjugate());
+    const rim = { joint, offset };
     this.supports[wheel] = { markers: [rim], points: [toWorld(figure, posture, rim)], stance };
   }
 }

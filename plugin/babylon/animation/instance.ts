@@ -1,8 +1,10 @@
 // The drawn bodies of one character. What every NPC needs in every frame lies in one table of numbers; a `Figure` is
 // a view of one row, for the few who need more.
 import type { Npc, Pose } from '../../core/world/types.ts';
-import { Mix } from './mix.ts';
-import type { NearBody } from './near-animator.ts';
+import type { Character } from '../characters/character.ts';
+import type { Posture } from '../characters/posture.ts';
+import type { Rig } from '../characters/rig.ts';
+import { addLayers, createScratch, Mix, mixLocomotion, rollWheels, type Workbench } from './mix.ts';
 import type { Playback } from './clip-player.ts';
 import type { Repertoire } from '../characters/clip-set.ts';
 
@@ -57,14 +59,18 @@ export const blankPose = (): Pose => ({
 });
 
 export class FigureTable {
+  readonly character: Character;
   readonly repertoire: Repertoire;
+  readonly bench: Workbench;
   readonly figures: Figure[] = [];
   readonly npcs: Npc[] = [];
   rows = new Float64Array(LEAST_CAPACITY * Row.size);
   mixes = new Float32Array(LEAST_CAPACITY * Mix.size);
 
-  constructor(repertoire: Repertoire) {
-    this.repertoire = repertoire;
+  constructor(character: Character) {
+    this.character = character;
+    this.repertoire = character.baked.repertoire;
+    this.bench = createScratch(this.repertoire);
   }
 
   add(npc: Npc): Figure {
@@ -99,13 +105,15 @@ export class FigureTable {
 export class Figure {
   readonly npc: Npc;
   readonly repertoire: Repertoire;
+  readonly rig: Rig;
   readonly table: FigureTable;
   slot = 0;
   mix!: Float32Array;
   playback: Playback | undefined = undefined;
   /** Recorded steps that take the ladder's place. */
   recording: { advance(dt: number): void; stop(): void } | undefined = undefined;
-  near: NearBody | undefined = undefined;
+  /** The posture that is solved on the CPU, while it is at the near level. */
+  solved: Posture | undefined = undefined;
   /** Its squared distance from the camera, m², while levels are being chosen. */
   remoteness = NaN;
   /** The update in which it is first drawn, when it needs no fade into its level. */
@@ -131,6 +139,7 @@ export class Figure {
     this.npc = npc;
     this.table = table;
     this.repertoire = table.repertoire;
+    this.rig = table.repertoire.rig;
     this.seat(slot);
   }
 
@@ -141,6 +150,20 @@ export class Figure {
 
   write(column: number, value: number): void {
     this.table.rows[this.slot * Row.size + column] = value;
+  }
+
+  /** Its posture as it is drawn. At the far level, that holds only until the next call for this character. */
+  getPosture(): Posture {
+    return this.solved ?? this.getFarPosture();
+  }
+
+  /** What the GPU makes of its mix. */
+  getFarPosture(): Posture {
+    const { repertoire, mix } = this;
+    const { bench } = this.table;
+    addLayers(repertoire, mix, bench, mixLocomotion(repertoire, mix, bench.plain), false);
+    rollWheels(repertoire, mix, bench.plain);
+    return bench.plain;
   }
 
   /** Brings the fields up to date with its row. */

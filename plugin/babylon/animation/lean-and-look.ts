@@ -26,15 +26,15 @@ export class Carriage {
 
   advance(figure: Figure, avoided: Point | undefined, dt: number): void {
     if (dt === 0) return;
-    const { pose, forward, repertoire } = figure;
+    const { pose, forward, rig } = figure;
     const leanFor = (acceleration: number) =>
       clamp(LEAN.share * Math.atan(acceleration / GRAVITY), -LEAN.most, LEAN.most);
-    const onFoot = repertoire.rig.legs.length > 0 ? 1 : 0;
+    const onFoot = rig.legs.length > 0 ? 1 : 0;
     this.bank = lerp(this.bank, onFoot * leanFor(forward * pose.turnRate), easing(LEAN.halfLife, dt));
     this.pitch = lerp(this.pitch, leanFor((forward - this.lastSpeed) / dt || 0), easing(LEAN.halfLife, dt));
     this.lastSpeed = forward;
     // The chest turns toward whoever is passed, which takes the near shoulder out of their way.
-    const shoulder = -onFoot * repertoire.rig.left * pose.squeeze * SHOULDER.most;
+    const shoulder = -onFoot * rig.left * pose.squeeze * SHOULDER.most;
     this.shoulder = lerp(this.shoulder, shoulder, easing(SHOULDER.halfLife, dt));
 
     let gaze = HEAD_LEAD * pose.turnRate;
@@ -49,8 +49,8 @@ export class Carriage {
     this.gaze = lerp(this.gaze, clamp(gaze, -GLANCE.most, GLANCE.most), easing(GLANCE.halfLife, dt));
   }
 
-  apply({ repertoire }: Figure, posture: Posture): void {
-    const { branches, order, spine, chest, head } = repertoire.rig;
+  apply({ rig }: Figure, posture: Posture): void {
+    const { branches, order, spine, chest, head } = rig;
     turnBranch(posture, branches[spine], Quaternion.RotationYawPitchRollToRef(this.shoulder / 2, this.pitch, 0, turn));
     turnBranch(posture, branches[chest], yawRotation(this.shoulder / 2, turn));
     turnBranch(posture, branches[head], yawRotation(clamp(this.gaze - this.shoulder, -GLANCE.most, GLANCE.most), turn));

@@ -102,13 +102,13 @@ function climbLadder({ rows, mixes, repertoire }: FigureTable, at: number, mix: 
   mixes[mix + Mix.sideWeight] = Math.min(WIDEST_SIDE_STEP, (2 * Math.abs(sideways)) / (cadence * sideStride));
 }
 
+/** What the graph reads of a crowd. */
+export interface PoseReader {
+  getPose(npc: Npc, out: Pose): Pose;
+}
+
 /** Works out the mix of every figure from `first` on, from its pose in the crowd. */
-export function runGraph(
-  table: FigureTable,
-  crowd: { getPose(npc: Npc, out: Pose): Pose },
-  dt: number,
-  first = 0,
-): void {
+export function runGraph(table: FigureTable, crowd: PoseReader, dt: number, first = 0): void {
   frame.dt = dt;
   frame.strideEasing = easing(STRIDE_HALF_LIFE, dt);
   for (let slot = first; slot < table.npcs.length; slot++) {

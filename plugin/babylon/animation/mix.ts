@@ -1,6 +1,7 @@
 // A mix says which baked rows make up an NPC's posture in this frame. It is uploaded as it is, and the shader in
 // rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { MOST_PARTS } from '../characters/options.ts';
 import {
   blend,
   blendLimbs,
@@ -32,27 +33,15 @@ export const Mix = {
   turned: 13,
   /** One for each part, as 24-bit sRGB. */
   colors: 16,
-  size: 24,
+  size: 16 + MOST_PARTS,
 } as const;
 
-export const MOST_PARTS = Mix.size - Mix.colors;
-
-/** Postures to work in, which a character's NPCs share. */
-export class Workbench {
-  readonly plain: Posture;
-  readonly feet: Posture[];
-  readonly layer: Posture;
-  readonly upper: Posture;
-  readonly spare: Posture;
-
-  constructor({ rig }: Repertoire) {
-    this.plain = rig.bind.slice();
-    this.feet = [rig.bind.slice(), rig.bind.slice()];
-    this.layer = rig.bind.slice();
-    this.upper = rig.bind.slice();
-    this.spare = rig.bind.slice();
-  }
+/** Temporary postures that a character's NPCs share, so that a frame allocates none. */
+export function createScratch({ rig }: Repertoire) {
+  const posture = (): Posture => rig.bind.slice();
+  return { plain: posture(), feet: [posture(), posture()], layer: posture(), upper: posture(), spare: posture() };
 }
+export type Workbench = ReturnType<typeof createScratch>;
 
 function addRow(rows: Float32Array, row: number, weight: number, out: Posture): void {
   if (weight === 0) return;

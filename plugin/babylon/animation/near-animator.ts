@@ -23,14 +23,8 @@ const TIP_HALF_LIFE = 0.1;
 const point = new Vector3();
 const turn = new Quaternion();
 
-/** The posture of a figure that has no near body, as the GPU draws it. */
-export function farPosture({ repertoire, mix }: Figure, bench: Workbench, out: Posture): Posture {
-  addLayers(repertoire, mix, bench, mixLocomotion(repertoire, mix, out), false);
-  rollWheels(repertoire, mix, out);
-  return out;
-}
-
 export class NearBody {
+  readonly figure: Figure;
   readonly posture: Posture;
   /** From 0, as from afar, to 1. */
   presence: number;
@@ -41,15 +35,17 @@ export class NearBody {
   private readonly up = new Vector3(0, 1, 0);
   private readonly last = { x: NaN, y: NaN, z: NaN, sin: NaN, cos: NaN, scale: NaN };
 
-  constructor({ repertoire: { rig } }: Figure, presence: number) {
-    this.posture = rig.bind.slice();
+  constructor(figure: Figure, presence: number) {
+    this.figure = figure;
+    this.posture = figure.rig.bind.slice();
     this.presence = presence;
-    this.feet = rig.legs.map((leg, side) => new FootLock(leg, side));
+    this.feet = figure.rig.legs.map((leg, side) => new FootLock(leg, side));
   }
 
-  solve(figure: Figure, bench: Workbench, ground: Ground | undefined, avoided: Point | undefined, dt: number): void {
+  solve(ground: Ground | undefined, avoided: Point | undefined, dt: number): void {
+    const { figure, posture } = this;
     const { repertoire, mix } = figure;
-    const { posture } = this;
+    const { bench } = figure.table;
     this.presence = clamp(this.presence + (this.wanted ? dt : -dt) / LEVEL_FADE, 0, 1);
     posture.set(mixLocomotion(repertoire, mix, bench.plain));
     this.carriage.advance(figure, avoided, dt);
@@ -58,8 +54,7 @@ export class NearBody {
     addLayers(repertoire, mix, bench, posture, true);
     rollWheels(repertoire, mix, posture);
     if (this.feet.length === 0 && ground) this.followSlope(figure, ground, dt);
-    if (this.presence < 1)
-      blend(farPosture(figure, bench, bench.plain), posture, smoothstep(0, 1, this.presence), posture);
+    if (this.presence < 1) blend(figure.getFarPosture(), posture, smoothstep(0, 1, this.presence), posture);
   }
 
   /** Whether the footprints no longer hold: it is new, teleported or resized, or wholly in one of the game's clips. */
@@ -78,15 +73,15 @@ export class NearBody {
   }
 
   /** A chair tips with the ground under it. */
-  private followSlope({ pose, sin, cos, repertoire }: Figure, ground: Ground, dt: number): void {
+  private followSlope({ pose, sin, cos, rig }: Figure, ground: Ground, dt: number): void {
     ground.heightAt(point.set(pose.x, pose.y, pose.z));
     const { x, y, z } = Vector3.LerpToRef(this.up, ground.normal, easing(TIP_HALF_LIFE, dt), this.up).normalize();
     Quaternion.FromUnitVectorsToRef(UP, point.set(x * cos - z * sin, y, x * sin + z * cos), turn);
-    turnAbout(this.posture, repertoire.rig.order, Vector3.ZeroReadOnly, turn);
+    turnAbout(this.posture, rig.order, Vector3.ZeroReadOnly, turn);
   }
 
   private plantFeet(figure: Figure, bench: Workbench, ground: Ground | undefined, dt: number): void {
-    const { rig } = figure.repertoire;
+    const { rig } = figure;
     const { posture, feet } = this;
     const afresh = this.lostFooting(figure, dt);
     for (let side = 0; side < 2; side++) {
@@ -100,11 +95,8 @@ export class NearBody {
     for (let side = 0; side < 2; side++) {
       const { progress } = feet[side].steps;
       const { ankle, hip } = rig.legs[side];
-      const trailing = smoothstep(
-        0,
-        0.15 * rig.legLength,
-        posture[hip * JOINT + Z] - bench.feet[side][ankle * JOINT + Z],
-      );
+      const behind = posture[hip * JOINT + Z] - bench.feet[side][ankle * JOINT + Z];
+      const trailing = smoothstep(0, 0.15 * rig.legLength, behind);
       const rise = trailing * shortfall(posture, rig.legs[side], bench.feet[side]);
       if (rise > 0) feet[side].raiseHeel(figure, bench.feet[side], rise);
       const short = shortfall(posture, rig.legs[side], bench.feet[side]);
@@ -112,10 +104,8 @@ export class NearBody {
       // A foot in mid-air can fall short unseen; one about to land cannot.
       needed = Math.max(needed, short * smoothstep(0.5, 0.95, progress));
     }
-    this.sink = Math.min(
-      DEEPEST_SINK * rig.legLength,
-      Math.max(needed, lerp(this.sink, 0, afresh ? 1 : easing(RISE_HALF_LIFE, dt))),
-    );
+    const recovered = lerp(this.sink, 0, afresh ? 1 : easing(RISE_HALF_LIFE, dt));
+    this.sink = Math.min(DEEPEST_SINK * rig.legLength, Math.max(needed, recovered));
     moveBranch(posture, rig.order, 0, -this.sink, 0);
     for (let side = 0; side < 2; side++) {
       placeFoot(rig, posture, rig.legs[side], bench.feet[side]);

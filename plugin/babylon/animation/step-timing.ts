@@ -1,7 +1,6 @@
 // When one foot leaves the ground and when it comes down. It keeps to the gait phase, and makes the small extra
 // steps that starting, halting, turning on the spot and being shoved call for.
 import type { Figure } from './instance.ts';
-
 import { fraction, lerp } from '../characters/maths.ts';
 
 /** A step that would have under this many seconds left waits for the next swing. */

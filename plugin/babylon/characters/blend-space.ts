@@ -60,11 +60,9 @@ function choose(cycles: readonly Cycle[], speed: number, running: boolean): Choi
 
 function chooseForward(walks: readonly Cycle[], runs: readonly Cycle[], speed: number, unit: number): Choice {
   // The change of gait never falls outside the clips: a fast walk or a slow run is played as it was made.
-  const earliest = Math.max(
-    walks.at(-1)?.speed ?? 0,
-    Math.min(BREAK_INTO_RUN[0] * unit, 0.85 * (runs[0]?.speed ?? Infinity)),
-  );
-  const latest = Math.max(1.1 * earliest, Math.min(BREAK_INTO_RUN[1] * unit, runs[0]?.speed ?? Infinity));
+  const [fastestWalk, slowestRun] = [walks.at(-1)?.speed ?? 0, runs[0]?.speed ?? Infinity];
+  const earliest = Math.max(fastestWalk, Math.min(BREAK_INTO_RUN[0] * unit, 0.85 * slowestRun));
+  const latest = Math.max(1.1 * earliest, Math.min(BREAK_INTO_RUN[1] * unit, slowestRun));
   const weight = clamp((speed - earliest) / (latest - earliest), 0, 1);
   const walk = choose(walks.length > 0 ? walks : runs, speed, false);
   if (weight === 0) return walk;
@@ -74,7 +72,7 @@ function chooseForward(walks: readonly Cycle[], runs: readonly Cycle[], speed: n
   }
   const run = choose(runs, speed, true);
   // A bounding sprint that is merely slowed down looks like walking on the moon.
-  const slowed = smoothstep(1, 0.5, speed / runs[0].speed);
+  const slowed = smoothstep(1, 0.5, speed / slowestRun);
   run.cadence = lerp(run.cadence, Math.max(run.cadence, JOGGING_CADENCE / unit), slowed);
   run.duty = run.duty.map((share) => lerp(share, Math.max(share, 0.36), slowed));
   if (weight === 1) return run;

@@ -5,11 +5,9 @@ import type { Gait, Mobility } from '../../core/world/types.ts';
 import { makeSkin, type Skin } from './skin.ts';
 import { readLimits } from './mobility.ts';
 import { measureMotion } from './root-motion.ts';
-import { spread } from './maths.ts';
 import { nameOf, openSource } from './open-file.ts';
-import { checkChoice, checkOptions, overrideOf } from './options.ts';
+import { checkChoice, checkEachKey, checkOptions, overrideOf } from './options.ts';
 import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
-import { getPosition } from './posture.ts';
 import { readRigFile, type RigFile } from './read-model.ts';
 import { bakeRepertoire, type Repertoire } from './clip-set.ts';
 import { buildRig, type Rig } from './rig.ts';
@@ -49,20 +47,20 @@ function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
 
 const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
 
-function readClips(rig: Rig, takes: readonly Take[], options: CharacterOptions): Clip[] {
-  const overrides = takes.map((take) => overrideOf(options, take.name));
+function readClips(rig: Rig, sampled: readonly Take[], options: CharacterOptions): Clip[] {
+  const overrides = sampled.map((take) => overrideOf(options, take.name));
   const measure = (index: number, known?: ClipOverride) =>
-    measureMotion(rig, takes[index], { ...known, ...overrides[index] });
-  // Stiff legs that do not scissor go nowhere, however they shuffle.
-  const motions = takes.map((take, index) => measure(index, rig.stiff ? (teachToStep(rig, take) ?? { speed: 0 }) : {}));
+    measureMotion(rig, sampled[index], { ...known, ...overrides[index] });
+  // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
+  const motions = sampled.map((take, i) => measure(i, rig.stiff ? (teachToStep(rig, take) ?? { speed: 0 }) : {}));
   const clips = assignRoles(rig, motions, overrides);
   if (clips.some(isGait)) return clips;
-  // No motion shows a gait, so a name is believed.
-  const mended = takes.map((take, index) => {
-    const taught = /walk|run|jog|sprint/i.test(take.name) && teachToStep(rig, take);
-    return taught ? measure(index, taught) : motions[index];
+  // No clip moves like a gait, so those that are named as one get their steps synthesised.
+  const retried = sampled.map((take, index) => {
+    const steps = /walk|run|jog|sprint/i.test(take.name) && teachToStep(rig, take);
+    return steps ? measure(index, steps) : motions[index];
   });
-  return assignRoles(rig, mended, overrides);
+  return assignRoles(rig, retried, overrides);
 }
 
 function analyse(
@@ -73,12 +71,8 @@ function analyse(
   ownsMaterials: boolean,
 ): Character {
   hideSurfaces(file, options.hide ?? []);
-  for (const clip of Object.keys(options.clips ?? {}))
-    checkChoice(
-      'A key of clips',
-      clip,
-      file.takes.map((take) => take.name),
-    );
+  const clipNames = file.takes.map((take) => take.name);
+  checkEachKey('A key of clips', options.clips ?? {}, clipNames);
   const rig = buildRig(file, scene.useRightHandedSystem, options);
   const clips = readClips(rig, file.takes, options);
   const described = clips.map((clip) => describeClip(rig, clip));
@@ -91,8 +85,7 @@ function analyse(
   }
   const repertoire = bakeRepertoire(rig, clips);
   const ahead = repertoire.speeds.indexOf(0);
-  const track = rig.wheels.length > 0 ? spread(rig.wheels.map(({ joint }) => getPosition(rig.bind, joint).x)) : 0;
-  const skin = makeSkin(file.surfaces, rig.names.length, options.palettes ?? {}, ownsMaterials);
+  const skin = makeSkin(file, options, ownsMaterials);
   return {
     name,
     height: rig.height,
@@ -103,7 +96,7 @@ function analyse(
     parts: skin.parts.map((part) => part.name),
     clips: described,
     gait: { speeds: [...repertoire.speeds].slice(ahead), cadences: [...repertoire.cadences].slice(ahead) },
-    mobility: { ...readLimits(rig, clips, track), ...options.mobility },
+    mobility: { ...readLimits(rig, clips), ...options.mobility },
     baked: { scene, repertoire, skin, clips },
   };
 }
@@ -127,10 +120,8 @@ export async function loadCharacter(
       return result.value;
     });
     if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
-    const file = readRigFile(
-      own,
-      others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) })),
-    );
+    const clipFiles = others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) }));
+    const file = readRigFile(own, clipFiles);
     const character = analyse(scene, name, file, options, own !== source);
     if (own !== source) keepMaterials(scene, own, character.baked.skin);
     return character;

@@ -5,7 +5,7 @@ import type { Motion } from './root-motion.ts';
 import { best, DEGREE, GRAVITY, mean, range, spread, sum } from './maths.ts';
 import type { ClipInfo, ClipOverride, ClipRole } from './options.ts';
 import { averagePosture, getPosition, type Posture } from './posture.ts';
-import { centreOf, soleHeight, type Rig } from './rig.ts';
+import { centreOf, floorHeight, type Rig } from './rig.ts';
 
 /** Under this Froude number, speed / √(g·leg), a clip is not going anywhere. */
 const LEAST_FROUDE = 0.05;
@@ -35,7 +35,7 @@ function nameOddness(name: string): number {
 /** The mean height of the hips and of the head over the feet, as shares of those of the bind pose. */
 function stature(rig: Rig, frames: readonly Posture[]): number {
   if (rig.legs.length === 0) return 1;
-  const floor = Math.min(...frames.flatMap((frame) => rig.legs.map((leg) => soleHeight(frame, leg))));
+  const floor = floorHeight(rig, frames, 0);
   const hips = mean(frames.map((frame) => centreOf(rig, frame).y - floor)) / rig.legLength;
   const head = mean(frames.map((frame) => getPosition(frame, rig.head).y - floor)) / getPosition(rig.bind, rig.head).y;
   return Math.min(hips, head);
@@ -70,12 +70,9 @@ function endSpeeds({ path, duration }: Motion): number[] {
 function isStanding(rig: Rig, motion: Motion): boolean {
   const steps = motion.frames.length - 1;
   const planted = motion.stances.every((list) => sum(list.map(([lands, lifts]) => lifts - lands)) >= 0.95 * steps);
-  return (
-    planted &&
-    motion.duration > 0.5 &&
-    stature(rig, motion.frames) > 0.8 &&
-    fidget(rig, motion.frames) < (motion.loops ? 0.1 : 0.05)
-  );
+  const upright = stature(rig, motion.frames) > 0.8;
+  const still = fidget(rig, motion.frames) < (motion.loops ? 0.1 : 0.05);
+  return planted && upright && still && motion.duration > 0.5;
 }
 
 function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined): ClipRole {
@@ -119,24 +116,18 @@ export function assignRoles(rig: Rig, motions: readonly Motion[], overrides: rea
     }
     if (role === 'other') return { ...motion, role, used: false, oddness: Infinity };
     const slouch = role === 'run' ? 0 : Math.max(0, 0.95 - stature(rig, motion.frames));
-    const style =
-      4 * handsRaised(rig, motion.frames) +
-      5 * slouch +
-      (role === 'idle' ? 3 * fidget(rig, motion.frames) : motion.unevenness);
+    const restlessness = role === 'idle' ? 3 * fidget(rig, motion.frames) : motion.unevenness;
+    const style = 4 * handsRaised(rig, motion.frames) + 5 * slouch + restlessness;
     return { ...motion, role, cycle, used: false, oddness: given ? -10 : style + 0.5 * nameOddness(motion.name) };
   });
-  const plainest = (role: ClipRole) =>
-    best(
-      clips.filter((clip) => clip.role === role),
-      (clip) => -clip.oddness,
-    );
+  const withRole = (role: ClipRole) => clips.filter((clip) => clip.role === role);
+  const plainest = (among: Clip[]) => best(among, (clip) => -clip.oddness);
   for (const role of ['idle', 'walk', 'run'] as const) {
-    const model = plainest(role);
+    const model = plainest(withRole(role));
     if (!model) continue;
     model.used = true;
-    for (const clip of clips
-      .filter((each) => each.role === role && each !== model)
-      .sort((a, b) => a.oddness - b.oddness)) {
+    const others = withRole(role).filter((each) => each !== model);
+    for (const clip of others.sort((a, b) => a.oddness - b.oddness)) {
       const odder = clip.oddness - model.oddness;
       // Holding a pistol or pushing a crate is not plain standing or walking, however the feet move.
       if (odder > 0.75 && model.oddness >= 0) clip.role = 'other';
@@ -145,18 +136,16 @@ export function assignRoles(rig: Rig, motions: readonly Motion[], overrides: rea
         clip.role = 'other';
       if (role === 'idle' || odder > 0.3) continue;
       if (role === 'walk' && clip.oddness >= 0 && !keepsTime(model.cycle!, clip.cycle!)) continue;
-      const ratios = clips
-        .filter((each) => each.used && each.role === role)
-        .map((each) => Math.abs(Math.log(each.cycle!.speed / clip.cycle!.speed)));
-      clip.used = Math.min(...ratios) > Math.log(SAME_SPEED);
+      const isApart = ({ cycle }: Clip) => Math.abs(Math.log(cycle!.speed / clip.cycle!.speed)) > Math.log(SAME_SPEED);
+      clip.used = withRole(role).every((each) => !each.used || isApart(each));
     }
   }
-  const backward = plainest('backward');
+  const backward = plainest(withRole('backward'));
   if (backward) backward.used = true;
   for (const sign of [-1, 1]) {
     const isSideStep = ({ role, cycle }: Clip) =>
       role === 'side' && Math.abs(cycle!.direction - sign * 90 * DEGREE) < 1e-3 && mean(cycle!.duty) > 0.45;
-    const side = best(clips.filter(isSideStep), (clip) => -clip.oddness);
+    const side = plainest(clips.filter(isSideStep));
     if (side) side.used = true;
   }
   return clips;

@@ -1,8 +1,7 @@
 // Everything that a character can do, baked into one list of postures that the CPU and the GPU both read.
 import { buildLadder } from './blend-space.ts';
-import { quantile } from './maths.ts';
 import { alignTo, JOINT, moveBranch, type Posture } from './posture.ts';
-import { centreOf, soleHeight, type Rig } from './rig.ts';
+import { centreOf, floorHeight, type Rig } from './rig.ts';
 import type { Clip } from './clip-roles.ts';
 
 /** A stretch of the baked rows. */
@@ -32,19 +31,15 @@ export interface Repertoire {
 /** Captured floors are seldom quite at zero. */
 function onFloor(rig: Rig, frames: Posture[]): Posture[] {
   if (rig.legs.length === 0) return frames;
-  const floor = quantile(
-    frames.map((frame) => Math.min(...rig.legs.map((leg) => soleHeight(frame, leg)))),
-    0.3,
-  );
+  const floor = floorHeight(rig, frames, 0.3);
   for (const frame of frames) moveBranch(frame, rig.order, 0, -floor, 0);
   return frames;
 }
 
 /** A recording of someone standing does not loop, so it is played there and back. */
 function idleFrames(rig: Rig, clip: Clip): { frames: Posture[]; duration: number } {
-  const frames = (clip.loops ? clip.frames : [...clip.frames, ...clip.frames.toReversed().slice(1)]).map((frame) =>
-    frame.slice(),
-  );
+  const loop = clip.loops ? clip.frames : [...clip.frames, ...clip.frames.toReversed().slice(1)];
+  const frames = loop.map((frame) => frame.slice());
   const { x, z } = centreOf(rig, frames[0]);
   if (Math.hypot(x, z) > 0.15 * rig.legLength) for (const frame of frames) moveBranch(frame, rig.order, -x, 0, -z);
   return { frames: onFloor(rig, frames), duration: clip.duration * (clip.loops ? 1 : 2) };
@@ -74,12 +69,9 @@ export function bakeRepertoire(rig: Rig, clips: readonly Clip[]): Repertoire {
   const idleClip = clips.find((clip) => clip.used && clip.role === 'idle');
   const stood = idleClip ? idleFrames(rig, idleClip) : { frames: [standing, standing], duration: 1 };
   const idle = add(summable(stood.frames), stood.duration);
-  const reels = new Map(
-    clips.map((clip) => [
-      clip.name,
-      add(clip.role === 'other' ? clip.frames.map(stillWheels) : summable(onFloor(rig, clip.frames)), clip.duration),
-    ]),
-  );
+  const framesOf = ({ role, frames }: Clip) =>
+    role === 'other' ? frames.map(stillWheels) : summable(onFloor(rig, frames));
+  const reels = new Map(clips.map((clip) => [clip.name, add(framesOf(clip), clip.duration)]));
 
   const rows = new Float32Array(postures.length * standing.length);
   postures.forEach((posture, row) => rows.set(posture, row * standing.length));

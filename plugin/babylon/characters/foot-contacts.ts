@@ -1,7 +1,7 @@
 // Reads a clip's feet: how the ground must be passing under them, and when each is down.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { spinOf } from './limbs.ts';
-import { best, mean, quantile, range, wrapAngle } from './maths.ts';
+import { driveWheels, spinOf } from './limbs.ts';
+import { best, mean, median, quantile, range, wrapAngle } from './maths.ts';
 import { getPosition, getYaw, locate, yawRotation } from './posture.ts';
 import type { Take } from './sample-clips.ts';
 import type { Rig } from './rig.ts';
@@ -42,16 +42,12 @@ export const traceSoles = (rig: Rig, { frames }: Take): Soles =>
   rig.legs.map((leg) => frames.map((frame) => leg.sole.map((marker) => locate(frame, marker))));
 
 function readWheels(rig: Rig, take: Take): Travel {
-  const largest = Math.max(...rig.wheels.map(({ radius }) => radius));
-  const wheels = rig.wheels.filter(({ radius }) => radius > 0.9 * largest);
+  const wheels = driveWheels(rig.wheels);
   const speeds = wheels.map(({ joint, axis, radius }) => (spinOf(take, joint).dot(axis) * radius) / take.duration);
   const track = getPosition(rig.bind, wheels[0].joint).x - getPosition(rig.bind, wheels.at(-1)!.joint).x;
   const turnRate = Math.abs(track) > 0.1 ? (speeds.at(-1)! - speeds[0]) / track : 0;
-  return {
-    velocity: new Vector3(0, 0, mean(speeds)),
-    turnRate: Math.abs(turnRate) > LEAST_TURN ? turnRate : 0,
-    unevenness: 0,
-  };
+  const velocity = new Vector3(0, 0, mean(speeds));
+  return { velocity, turnRate: Math.abs(turnRate) > LEAST_TURN ? turnRate : 0, unevenness: 0 };
 }
 
 /** The travel that a clip on the spot implies: the ground passes as fast as whatever stands on it. */
@@ -60,37 +56,23 @@ export function readTreadmill(rig: Rig, take: Take, soles: Soles): Travel {
   const rate = (take.frames.length - 1) / take.duration;
   // The whole sole's height picks the foot, since a swinging toe often scuffs the floor.
   const lowest = range(take.frames.length - 1).map((frame) => {
-    const heights = soles.map((foot) => mean([...foot[frame], ...foot[frame + 1]].map(({ y }) => y)));
-    const side = heights[0] <= heights[1] ? 0 : 1;
+    const levels = soles.map((foot) => mean([...foot[frame], ...foot[frame + 1]].map(({ y }) => y)));
+    const side = levels[0] <= levels[1] ? 0 : 1;
     const [from, to] = [soles[side][frame], soles[side][frame + 1]];
     const point = best(range(from.length), (each) => -from[each].y - to[each].y)!;
     const [before, after] = [frame, frame + 1].map((each) => getYaw(take.frames[each], rig.legs[side].ankle));
-    return { height: heights[side], from: from[point], to: to[point], swivel: wrapAngle(before - after) };
+    return { height: levels[side], from: from[point], to: to[point], swivel: wrapAngle(before - after) };
   });
-  const limit =
-    quantile(
-      lowest.map(({ height }) => height),
-      0.1,
-    ) +
-    ON_FLOOR * rig.legLength;
+  const heights = lowest.map(({ height }) => height);
+  const limit = quantile(heights, 0.1) + ON_FLOOR * rig.legLength;
   const touches = lowest.filter(({ height }) => height <= limit);
   const swivels = touches.map(({ swivel }) => swivel * rate);
   const steady = quantile(swivels, 0.2) > LEAST_TURN || quantile(swivels, 0.8) < -LEAST_TURN;
-  const turnRate = steady ? quantile(swivels, 0.5) : 0;
+  const turnRate = steady ? median(swivels) : 0;
   const moves = touches.map(({ from, to }) =>
     from.subtract(to.applyRotationQuaternion(yawRotation(turnRate / rate))).scale(rate),
   );
-  const velocity = new Vector3(
-    quantile(
-      moves.map(({ x }) => x),
-      0.5,
-    ),
-    0,
-    quantile(
-      moves.map(({ z }) => z),
-      0.5,
-    ),
-  );
+  const velocity = new Vector3(median(moves.map(({ x }) => x)), 0, median(moves.map(({ z }) => z)));
   const wavering = mean(moves.map(({ x, z }) => Math.hypot(x - velocity.x, z - velocity.z)));
   return { velocity, turnRate, unevenness: wavering / Math.max(velocity.length(), STILL * rig.legLength) };
 }
@@ -107,10 +89,8 @@ export function findRuns(down: readonly boolean[], loops: boolean, briefGap: num
     const first = runs.shift()!;
     runs.at(-1)![1] = first[1] + down.length;
   }
-  const typical = quantile(
-    runs.map(([lands, lifts]) => lifts - lands),
-    loops ? 1 : 0.5,
-  );
+  const lengths = runs.map(([lands, lifts]) => lifts - lands);
+  const typical = quantile(lengths, loops ? 1 : 0.5);
   return runs.filter(
     ([lands, lifts]) => lifts - lands > 0.35 * typical || (!loops && (lands === 0 || lifts === down.length)),
   );

@@ -2,9 +2,9 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Stance } from './foot-contacts.ts';
 import type { Motion } from './root-motion.ts';
-import { best, clamp, DEGREE, fraction, lerp, mean, quantile, range, wrapAngle } from './maths.ts';
+import { best, clamp, DEGREE, fraction, lerp, mean, nearestRightAngle, range, wrapAngle } from './maths.ts';
 import { alignTo, moveBranch, normalise, sampleFrames, turnAbout, yawRotation, type Posture } from './posture.ts';
-import { centreOf, soleHeight, type Rig } from './rig.ts';
+import { centreOf, floorHeight, type Rig } from './rig.ts';
 
 /** Postures in one cycle. */
 export const CYCLE_FRAMES = 32;
@@ -51,12 +51,9 @@ function findSpans({ stances, loops, frames }: Motion): Span[] {
 
 /** Stands the cycle on the floor, over the origin, and faces it along its travel where that was plainly meant. */
 function settle(rig: Rig, frames: Posture[], direction: number): number {
-  const square = Math.round(direction / (90 * DEGREE)) * 90 * DEGREE;
+  const square = nearestRightAngle(direction);
   const askew = Math.abs(direction - square) < 25 * DEGREE ? direction - square : 0;
-  const floor = quantile(
-    frames.map((frame) => Math.min(...rig.legs.map((leg) => soleHeight(frame, leg)))),
-    0.15,
-  );
+  const floor = floorHeight(rig, frames, 0.15);
   const centres = frames.map((frame) => centreOf(rig, frame));
   const [x, z] = [mean(centres.map((centre) => centre.x)), mean(centres.map((centre) => centre.z))];
   for (const frame of frames) {

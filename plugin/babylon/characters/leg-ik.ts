@@ -20,10 +20,8 @@ function readLeg(posture: Posture, leg: Leg, wanted: Posture): void {
 }
 
 function longestReach(): number {
-  return Math.max(
-    Vector3.Distance(hip, ankle),
-    STRAIGHTEST * (Vector3.Distance(hip, knee) + Vector3.Distance(knee, ankle)),
-  );
+  const length = Vector3.Distance(hip, knee) + Vector3.Distance(knee, ankle);
+  return Math.max(Vector3.Distance(hip, ankle), STRAIGHTEST * length);
 }
 
 /** How far the hips of `posture` must sink for the ankle to reach where it is in `wanted`. */

@@ -1,6 +1,6 @@
 // Finds the legs, wheels, spine and hands of a rig from its shape and motion. Names only settle where a hand is.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { best, mean, range, sum } from './maths.ts';
+import { best, centroid, mean, pairsOf, range } from './maths.ts';
 import { getPosition, getRotation, type Posture } from './posture.ts';
 import type { RigFile } from './read-model.ts';
 import type { Take } from './sample-clips.ts';
@@ -52,6 +52,7 @@ export function branchOf(parents: readonly number[], joint: number): number[] {
 
 const at = (shape: Shape, joint: number) => getPosition(shape.bind, joint);
 const heightOf = (shape: Shape, joint: number) => at(shape, joint).y - shape.floor;
+const raiseFloor = (shape: Shape, by: number) => ({ ...shape, floor: shape.floor + by, height: shape.height - by });
 const lowestFlesh = (shape: Shape, joint: number) =>
   (best(shape.flesh[joint], ({ y }) => -y)?.y ?? Infinity) - shape.floor;
 
@@ -68,7 +69,7 @@ function wander(postures: readonly Posture[], joint: number, frame: number, from
       .subtractInPlace(getPosition(posture, from))
       .applyRotationQuaternionInPlace(getRotation(posture, frame).conjugateInPlace()),
   );
-  const centre = seen.reduce((total, each) => total.addInPlace(each), new Vector3()).scaleInPlace(1 / seen.length);
+  const centre = centroid(seen);
   return mean(seen.map((each) => Vector3.Distance(each, centre)));
 }
 
@@ -91,12 +92,16 @@ export function findWheels(shape: Shape): Wheel[] {
     const level = shape.takes.filter(({ frames }) =>
       frames.every((frame) => Math.abs(getPosition(frame, joint).y - at(shape, joint).y) < 0.02 * shape.height),
     );
-    const spin = best(
-      level.map((take) => spinOf(take, joint)),
-      ({ x, z }) => Math.hypot(x, z),
-    );
+    const spins = level.map((take) => spinOf(take, joint));
+    const spin = best(spins, ({ x, z }) => Math.hypot(x, z));
     return spin && Math.hypot(spin.x, spin.z) > Math.PI ? [{ joint, axis: spin.normalize(), radius }] : [];
   });
+}
+
+/** The largest wheels, without the casters. */
+export function driveWheels(wheels: readonly Wheel[]): Wheel[] {
+  const largest = Math.max(...wheels.map(({ radius }) => radius));
+  return wheels.filter(({ radius }) => radius > 0.9 * largest);
 }
 
 /** The joints that carry a sole, leaving out toes, which hang from another such joint. */
@@ -142,18 +147,14 @@ function traceLeg(shape: Shape, ankle: number, otherAnkle: number, postures: rea
 function pairLegs(shape: Shape, ankles: readonly number[]): LegJoints[] {
   const postures = [shape.bind, ...somePostures(shape)];
   for (const ankle of ankles) adoptLooseFoot(shape, ankle, postures);
-  const pairs = ankles.flatMap((one, index) =>
-    ankles.slice(index + 1).flatMap((other) => {
-      const legs = [traceLeg(shape, one, other, postures), traceLeg(shape, other, one, postures)];
-      return legs[0] && legs[1] ? [[legs[0], legs[1]]] : [];
-    }),
-  );
+  const pairs = pairsOf(ankles).flatMap(([one, other]) => {
+    const legs = [traceLeg(shape, one, other, postures), traceLeg(shape, other, one, postures)];
+    return legs[0] && legs[1] ? [[legs[0], legs[1]]] : [];
+  });
   const top = (leg: { chain: number[] }) => Math.max(...leg.chain.map((joint) => heightOf(shape, joint)));
   const pair = best(pairs, ([a, b]) => {
-    const unlike = sum(
-      (['hip', 'knee', 'ankle'] as const).map((part) => Math.abs(heightOf(shape, a[part]) - heightOf(shape, b[part]))),
-    );
-    return -top(a) - top(b) - 3 * unlike;
+    const mismatch = (part: keyof LegJoints) => Math.abs(heightOf(shape, a[part]) - heightOf(shape, b[part]));
+    return -top(a) - top(b) - 3 * (mismatch('hip') + mismatch('knee') + mismatch('ankle'));
   });
   return (pair ?? []).map(({ hip, knee, ankle }) => ({ hip, knee, ankle }));
 }
@@ -162,7 +163,7 @@ function pairLegs(shape: Shape, ankles: readonly number[]): LegJoints[] {
 export function findLegs(shape: Shape, chosen?: readonly number[]): LegJoints[] {
   const floors = shape.names.map((_, joint) => lowestFlesh(shape, joint)).filter((above) => above < 0.4 * shape.height);
   for (const above of floors.sort((a, b) => a - b)) {
-    const raised = { ...shape, floor: shape.floor + above, height: shape.height - above };
+    const raised = raiseFloor(shape, above);
     const legs = pairLegs(raised, chosen ?? findAnkles(raised));
     if (legs.length > 0) return legs;
   }
@@ -171,11 +172,9 @@ export function findLegs(shape: Shape, chosen?: readonly number[]): LegJoints[] 
 
 /** The same shape, measured from its soles or the rims of its wheels. */
 export function standOn(shape: Shape, supports: readonly number[]): Shape {
-  const lowest = Math.min(
-    ...supports.flatMap((joint) => branchOf(shape.parents, joint)).map((joint) => lowestFlesh(shape, joint)),
-  );
-  const above = lowest < Infinity ? lowest : 0;
-  return { ...shape, floor: shape.floor + above, height: shape.height - above };
+  const joints = supports.flatMap((joint) => branchOf(shape.parents, joint));
+  const lowest = Math.min(...joints.map((joint) => lowestFlesh(shape, joint)));
+  return raiseFloor(shape, lowest < Infinity ? lowest : 0);
 }
 
 function findHand(shape: Shape, shoulder: number): number {
@@ -184,9 +183,8 @@ function findHand(shape: Shape, shoulder: number): number {
   const fingered = arm.find((joint) => shape.parents.filter((parent) => parent === joint).length >= 4);
   const long = (joint: number) => Vector3.Distance(at(shape, joint), at(shape, shape.parents[joint]));
   // Failing those, the wrist ends the two longest bones in a row.
-  return (
-    named ?? fingered ?? best(arm.slice(2), (joint) => Math.min(long(joint), long(shape.parents[joint]))) ?? arm.at(-1)!
-  );
+  const wrist = best(arm.slice(2), (joint) => Math.min(long(joint), long(shape.parents[joint])));
+  return named ?? fingered ?? wrist ?? arm.at(-1)!;
 }
 
 /** The trunk of a rig that faces +z. `below` is what the upper body leaves out. The hands come as -x, then +x. */

@@ -1,6 +1,7 @@
 // What a character's clips say that its body can do.
 import type { Mobility } from '../../core/world/types.ts';
-import { clamp } from './maths.ts';
+import { clamp, spread } from './maths.ts';
+import { getPosition } from './posture.ts';
 import type { Rig } from './rig.ts';
 import type { Clip } from './clip-roles.ts';
 
@@ -17,7 +18,7 @@ const TURNING = { rate: 2, least: 1.8, most: 3.5 };
 /** A chair under way turns about a point this many track widths to its side. */
 const WHEELED_ARC = 1.2;
 
-export function readLimits(rig: Rig, clips: readonly Clip[], track: number): Mobility {
+export function readLimits(rig: Rig, clips: readonly Clip[]): Mobility {
   const fastest = (...roles: string[]) =>
     Math.max(0, ...clips.filter((clip) => clip.used && roles.includes(clip.role)).map((clip) => clip.speed));
   const top = fastest('walk', 'run');
@@ -29,11 +30,6 @@ export function readLimits(rig: Rig, clips: readonly Clip[], track: number): Mob
     turnRate: clamp(TURNING.rate * top, TURNING.least, TURNING.most),
   };
   if (rig.wheels.length === 0) return limits;
-  return {
-    ...limits,
-    forwardSpeed: HURRY * top,
-    sideSpeed: 0,
-    turnRate: TURNING.least,
-    turnRadius: WHEELED_ARC * track,
-  };
+  const turnRadius = WHEELED_ARC * spread(rig.wheels.map(({ joint }) => getPosition(rig.bind, joint).x));
+  return { ...limits, forwardSpeed: HURRY * top, sideSpeed: 0, turnRate: TURNING.least, turnRadius };
 }

@@ -6,9 +6,12 @@ import type { Mobility } from '../../core/world/types.ts';
 /** A URL, a file's bytes, a picked file, or what a Babylon loader has already read. */
 export type CharacterSource = string | ArrayBufferView | File | AssetContainer;
 
-export const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
+/** So many of a character's materials can have a colour for each NPC. */
+export const MOST_PARTS = 8;
+
+const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
 const AXES = ['+x', '-x', '+z', '-z'] as const;
-const PARTS = ['leftFoot', 'rightFoot', 'spine', 'chest', 'head', 'leftHand', 'rightHand'] as const;
+const BONES = ['leftFoot', 'rightFoot', 'spine', 'chest', 'head', 'leftHand', 'rightHand'] as const;
 
 /** What a clip does. `other` clips are only played when the game asks for them. */
 export type ClipRole = (typeof ROLES)[number];
@@ -54,7 +57,7 @@ export interface CharacterOptions {
   /** The character's height, m. It takes the place of `scale`. */
   height?: number;
   /** Bones by name. The feet are the ankle bones, and come as a pair. */
-  bones?: Readonly<Partial<Record<(typeof PARTS)[number], string>>>;
+  bones?: Readonly<Partial<Record<(typeof BONES)[number], string>>>;
   /** Meshes to leave out, by name, such as the spare weapons that a file holds. */
   hide?: readonly string[];
   /** Colours that NPCs draw from, as `#rrggbb`, by material name. */
@@ -69,11 +72,14 @@ export function checkPositive(name: string, value: unknown): void {
 }
 
 export function checkChoice(name: string, value: unknown, choices: readonly string[]): void {
-  if (value !== undefined && !choices.includes(value as string)) {
-    throw new RangeError(
-      `${name} is "${String(value)}", but must be one of: ${choices.join(', ') || '(there are none)'}.`,
-    );
-  }
+  if (value === undefined || choices.includes(value as string)) return;
+  throw new RangeError(
+    `${name} is "${String(value)}", but must be one of: ${choices.join(', ') || '(there are none)'}.`,
+  );
+}
+
+export function checkEachKey(name: string, object: object, choices: readonly string[]): void {
+  for (const key of Object.keys(object)) checkChoice(name, key, choices);
 }
 
 export function overrideOf(options: CharacterOptions, clip: string): ClipOverride {
@@ -83,7 +89,7 @@ export function overrideOf(options: CharacterOptions, clip: string): ClipOverrid
 
 export function checkOptions(options: CharacterOptions): void {
   const known = ['clipsFrom', 'clips', 'forward', 'scale', 'height', 'bones', 'hide', 'palettes', 'mobility'];
-  for (const key of Object.keys(options)) checkChoice('An option', key, known);
+  checkEachKey('An option', options, known);
   for (const key of ['clipsFrom', 'hide'] as const) {
     if (options[key] !== undefined && !Array.isArray(options[key])) throw new TypeError(`${key} must be an array.`);
   }
@@ -91,7 +97,7 @@ export function checkOptions(options: CharacterOptions): void {
   checkPositive('scale', options.scale);
   checkPositive('height', options.height);
   checkChoice('forward', options.forward, AXES);
-  for (const part of Object.keys(options.bones ?? {})) checkChoice('A key of bones', part, PARTS);
+  checkEachKey('A key of bones', options.bones ?? {}, BONES);
   if (!options.bones?.leftFoot !== !options.bones?.rightFoot) {
     throw new Error('bones.leftFoot and bones.rightFoot must be given together.');
   }

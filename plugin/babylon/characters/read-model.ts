@@ -58,7 +58,7 @@ function readTree(container: AssetContainer): Tree {
       bind[nodes.indexOf(bone.getTransformNode()!)] = world;
     }
   }
-  return { nodes, parents, bind };
+  return { nodes, parents, bind, inverseBind: bind.map((matrix) => Matrix.Invert(matrix)) };
 }
 
 /** For each of the mesh's own bone indices, its joint and the matrix from the mesh to the bind pose. */
@@ -146,10 +146,7 @@ export function readRigFile(
   return {
     names: tree.nodes.map((node) => node.name),
     parents: tree.parents,
-    bind: toPosture(
-      tree.bind,
-      tree.bind.map((matrix) => Matrix.Invert(matrix)),
-    ),
+    bind: toPosture(tree.bind, tree.inverseBind),
     surfaces: meshes.map((mesh) => readSurface(mesh, tree)),
     takes,
   };

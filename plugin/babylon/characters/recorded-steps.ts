@@ -35,12 +35,10 @@ function describePose(rig: Rig, clip: Clip, frame: number): number[] {
   const [from, to] = [Math.max(0, frame - 1), Math.min(last, frame + 1)];
   const [x, z, yaw] = travel(clip, from, to).map((change) => (change * last) / ((to - from) * clip.duration));
   const joints = rig.legs.flatMap((leg) => [leg.knee, leg.ankle]);
-  const places = joints.flatMap((joint) =>
-    getPosition(clip.frames[frame], joint)
-      .scale(1 / (JUST_HIDDEN.place * rig.legLength))
-      .asArray(),
-  );
-  return [...places, x / JUST_HIDDEN.velocity, z / JUST_HIDDEN.velocity, yaw / JUST_HIDDEN.turnRate];
+  const unit = JUST_HIDDEN.place * rig.legLength;
+  const places = joints.map((joint) => getPosition(clip.frames[frame], joint).scale(1 / unit));
+  const velocities = [x / JUST_HIDDEN.velocity, z / JUST_HIDDEN.velocity, yaw / JUST_HIDDEN.turnRate];
+  return [...places.flatMap((place) => place.asArray()), ...velocities];
 }
 
 export function cutSteps(character: Character): RecordedStep[] {
@@ -62,19 +60,8 @@ export function cutSteps(character: Character): RecordedStep[] {
           travel(clip, frame, lerp(frame, end.frame, point / PATH_POINTS)),
         );
         const [begins, ends] = [frame, end.frame].map((each) => describePose(rig, clip, each));
-        return [
-          {
-            foot,
-            duration,
-            path,
-            begins,
-            ends,
-            clip: clip.name,
-            firstRow: row + frame,
-            lastRow: row + end.frame,
-            clipEnd: row + steps,
-          },
-        ];
+        const rows = { firstRow: row + frame, lastRow: row + end.frame, clipEnd: row + steps };
+        return [{ foot, duration, path, begins, ends, clip: clip.name, ...rows }];
       });
     });
 }

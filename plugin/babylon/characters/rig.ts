@@ -1,8 +1,17 @@
 // Brings any rig into model space (metres, standing on the origin, facing +z) and names its parts.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { branchOf, findLegs, findTrunk, findWheels, measureShape, somePostures, standOn } from './limbs.ts';
+import {
+  branchOf,
+  driveWheels,
+  findLegs,
+  findTrunk,
+  findWheels,
+  measureShape,
+  somePostures,
+  standOn,
+} from './limbs.ts';
 import type { LegJoints, Shape, Wheel } from './limbs.ts';
-import { best, DEGREE, mean, range, wrapAngle } from './maths.ts';
+import { best, centroid, DEGREE, mean, nearestRightAngle, quantile, range, wrapAngle } from './maths.ts';
 import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, JOINT, locate, UP, X, yawRotation, type Marker, type Posture } from './posture.ts';
 import type { RigFile } from './read-model.ts';
@@ -52,28 +61,27 @@ export function soleHeight(posture: Posture, leg: Leg): number {
   return Math.min(...leg.sole.map((marker) => locate(posture, marker).y));
 }
 
+export const lowestSole = (rig: Rig, posture: Posture) => Math.min(...rig.legs.map((leg) => soleHeight(posture, leg)));
+
+/** The height of a clip's floor, taken as that which the soles dip under in `share` of its frames. */
+export function floorHeight(rig: Rig, frames: readonly Posture[], share: number): number {
+  const heights = frames.map((frame) => lowestSole(rig, frame));
+  return quantile(heights, share);
+}
+
 /** The point midway between the hips, or between the wheels. */
 export function centreOf({ legs, wheels }: { legs: LegJoints[]; wheels: Wheel[] }, posture: Posture): Vector3 {
-  const largest = Math.max(...wheels.map((wheel) => wheel.radius));
-  const joints = [
-    ...legs.map((leg) => leg.hip),
-    ...wheels.filter((wheel) => wheel.radius > 0.9 * largest).map((wheel) => wheel.joint),
-  ];
-  return joints
-    .reduce((total, joint) => total.addInPlace(getPosition(posture, joint)), new Vector3())
-    .scaleInPlace(1 / joints.length);
+  const joints = [...legs.map((leg) => leg.hip), ...driveWheels(wheels).map((wheel) => wheel.joint)];
+  return centroid(joints.map((joint) => getPosition(posture, joint)));
 }
 
 /** Redefines the bind pose as `rotation` applied to it. With `clipsToo`, the clips turn and scale along with it. */
 function transformFile(file: RigFile, origin: Vector3, rotation: Quaternion, scale: number, clipsToo: boolean): void {
   const [point, turn, back] = [new Vector3(), new Quaternion(), rotation.conjugate()];
-  const move = (values: Float32Array, at: number) =>
-    point
-      .fromArray(values, at)
-      .subtractInPlace(origin)
-      .applyRotationQuaternionInPlace(rotation)
-      .scaleInPlace(scale)
-      .toArray(values, at);
+  const move = (values: Float32Array, at: number) => {
+    point.fromArray(values, at).subtractInPlace(origin).applyRotationQuaternionInPlace(rotation);
+    point.scaleInPlace(scale).toArray(values, at);
+  };
   for (const { positions, normals } of file.surfaces) {
     for (let at = 0; at < positions.length; at += 3) {
       move(positions, at);
@@ -112,15 +120,14 @@ function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[]): number {
   const votes = legs.map(({ hip, knee, ankle }) => {
     const bends = somePostures(shape).map((posture) => {
       const middle = Vector3.Center(getPosition(posture, hip), getPosition(posture, ankle));
-      return getPosition(posture, knee)
-        .subtract(middle)
-        .dot(ahead.applyRotationQuaternion(getRotation(posture, hip)));
+      const thighForward = ahead.applyRotationQuaternion(getRotation(posture, hip));
+      return getPosition(posture, knee).subtract(middle).dot(thighForward);
     });
     const foot = branchOf(shape.parents, ankle).flatMap((joint) => shape.flesh[joint]);
     return mean(bends) + mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
   });
   const yaw = Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
-  const square = Math.round(yaw / (90 * DEGREE)) * 90 * DEGREE;
+  const square = nearestRightAngle(yaw);
   return Math.abs(yaw - square) < 12 * DEGREE ? square : yaw;
 }
 

@@ -99,12 +99,8 @@ function findPath(rig: Rig, take: Take): Pick<Motion, 'path' | 'loops' | 'rootMo
   const start = away ? first : Vector3.Zero();
   const astray = turned.every((yaw) => Math.abs(wrapAngle(yaw)) > 70 * DEGREE);
   const yaw = astray ? mean(turned) : 0;
-  const path = range(steps + 1).map((i) => ({
-    x: start.x + (drift.x * i) / steps,
-    z: start.z + (drift.z * i) / steps,
-    yaw,
-  }));
-  return { path, loops, rootMotion };
+  const placeAt = (i: number) => ({ x: start.x + (drift.x * i) / steps, z: start.z + (drift.z * i) / steps, yaw });
+  return { path: range(steps + 1).map(placeAt), loops, rootMotion };
 }
 
 /** The path of a body that keeps up one velocity and one rate of turn. */
@@ -121,11 +117,10 @@ function steadyPath(speed: number, direction: number, turnRate: number, { frames
 }
 
 function readPath(path: readonly Place[], duration: number): Travel {
-  const moves = path
-    .slice(1)
-    .map(({ x, z }, step) =>
-      new Vector3(x - path[step].x, 0, z - path[step].z).applyRotationQuaternion(yawRotation(-path[step].yaw)),
-    );
+  const moves = path.slice(1).map(({ x, z }, step) => {
+    const from = path[step];
+    return new Vector3(x - from.x, 0, z - from.z).applyRotationQuaternion(yawRotation(-from.yaw));
+  });
   const heading = moves.reduce((total, move) => total.add(move)).normalize();
   const velocity = heading.scale(sum(moves.map((move) => move.length())) / duration);
   return { velocity, turnRate: (path.at(-1)!.yaw - path[0].yaw) / duration, unevenness: 0 };

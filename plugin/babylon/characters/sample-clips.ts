@@ -28,15 +28,16 @@ export interface Tree {
   parents: number[];
   /** World matrices of the bind pose. */
   bind: Matrix[];
+  inverseBind: Matrix[];
 }
 
 const CHANNELS = ['position', 'rotationQuaternion', 'scaling'] as const;
 
-export function toPosture(worlds: readonly Matrix[], unbind: readonly Matrix[]): Posture {
+export function toPosture(worlds: readonly Matrix[], inverseBind: readonly Matrix[]): Posture {
   const posture = new Float32Array(worlds.length * JOINT);
   const [change, scale, rotation] = [new Matrix(), new Vector3(), new Quaternion()];
   worlds.forEach((world, joint) => {
-    unbind[joint].multiplyToRef(world, change).decompose(scale, rotation);
+    inverseBind[joint].multiplyToRef(world, change).decompose(scale, rotation);
     rotation.normalize().toArray(posture, joint * JOINT);
     posture[joint * JOINT + SCALE] = Math.cbrt(Math.abs(scale.x * scale.y * scale.z));
     world.getTranslationToRef(scale).toArray(posture, joint * JOINT + X);
@@ -57,7 +58,6 @@ function sampleTake(name: string, channels: Channel[], tree: Tree): Take {
     rotationQuaternion: rotationQuaternion ?? rotation.toQuaternion(),
     scaling,
   }));
-  const unbind = tree.bind.map((matrix) => Matrix.Invert(matrix));
   const worlds = tree.nodes.map(() => new Matrix());
   const frames = range(steps + 1).map((step) => {
     for (const { joint, animation } of channels) {
@@ -68,7 +68,7 @@ function sampleTake(name: string, channels: Channel[], tree: Tree): Take {
       Matrix.ComposeToRef(scaling, rotationQuaternion, position, worlds[joint]);
       if (tree.parents[joint] >= 0) worlds[joint].multiplyToRef(worlds[tree.parents[joint]], worlds[joint]);
     });
-    return toPosture(worlds, unbind);
+    return toPosture(worlds, tree.inverseBind);
   });
   for (let step = 1; step <= steps; step++) alignTo(frames[step], frames[step - 1]);
   return { name, duration, frames };
@@ -77,26 +77,23 @@ function sampleTake(name: string, channels: Channel[], tree: Tree): Take {
 const isUsable = ({ joint, animation }: Channel) =>
   joint >= 0 && animation.getKeys().length > 0 && CHANNELS.some((channel) => channel === animation.targetProperty);
 
+function readGroups(container: AssetContainer, jointOf: (target: TransformNode) => number) {
+  return container.animationGroups.map(({ name, targetedAnimations }) => ({
+    name,
+    channels: targetedAnimations.map(({ target, animation }) => ({ joint: jointOf(target), animation })),
+  }));
+}
+
 export function ownTakes(container: AssetContainer, tree: Tree): Take[] {
-  const clips = container.animationGroups
-    .map(({ name, targetedAnimations }) => ({
-      name,
-      channels: targetedAnimations
-        .map(({ target, animation }) => ({ joint: tree.nodes.indexOf(target), animation }))
-        .filter(isUsable),
-    }))
+  const clips = readGroups(container, (target) => tree.nodes.indexOf(target))
+    .map(({ name, channels }) => ({ name, channels: channels.filter(isUsable) }))
     .filter(({ channels }) => channels.length > 0);
   // Old exporters write one clip as an animation for each bone.
-  const scattered =
-    clips.length > 4 && clips.every(({ channels }) => channels.every(({ joint }) => joint === channels[0].joint));
-  if (scattered)
-    return [
-      sampleTake(
-        clips[0].name,
-        clips.flatMap(({ channels }) => channels),
-        tree,
-      ),
-    ];
+  const isOneBone = (channels: Channel[]) => channels.every(({ joint }) => joint === channels[0].joint);
+  if (clips.length > 4 && clips.every(({ channels }) => isOneBone(channels))) {
+    const merged = clips.flatMap(({ channels }) => channels);
+    return [sampleTake(clips[0].name, merged, tree)];
+  }
   return clips.map(({ name, channels }) => sampleTake(name, channels, tree));
 }
 
@@ -108,10 +105,7 @@ export function borrowTakes(container: AssetContainer, file: string, tree: Tree)
   const names = tree.nodes.map((node) => node.name);
   const find = (name: string) =>
     names.includes(name) ? names.indexOf(name) : names.map(bareName).indexOf(bareName(name));
-  const clips = container.animationGroups.map(({ name, targetedAnimations }) => ({
-    name,
-    channels: targetedAnimations.map(({ target, animation }) => ({ joint: find(target.name ?? ''), animation })),
-  }));
+  const clips = readGroups(container, (target) => find(target.name ?? ''));
   if (clips.length === 0) {
     const bones = container.skeletons.flatMap((skeleton) => skeleton.bones);
     const channels = bones.flatMap((bone) =>

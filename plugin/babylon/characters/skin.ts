@@ -3,9 +3,9 @@
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import { MOST_PARTS } from '../animation/mix.ts';
-import { checkChoice } from './options.ts';
-import type { Surface } from './read-model.ts';
+import { clamp, sum } from './maths.ts';
+import { checkEachKey, MOST_PARTS, type CharacterOptions } from './options.ts';
+import type { RigFile, Surface } from './read-model.ts';
 import { PartColorPlugin } from './part-color-plugin.ts';
 
 /** The attributes of a vertex, and the floats in each. They share one buffer, since WebGPU binds only eight. */
@@ -39,22 +39,18 @@ export function packColor(color: Color3 | string, what: string): number {
   const { r, g, b } = (color ?? {}) as Color3;
   if (!Number.isFinite(r + g + b))
     throw new TypeError(`${what} must be a Color3 or "#rrggbb", but is ${String(color)}.`);
-  return [r, g, b].reduce((packed, channel) => packed * 256 + Math.round(255 * Math.min(1, Math.max(0, channel))), 0);
+  return [r, g, b].reduce((packed, channel) => packed * 256 + Math.round(255 * clamp(channel, 0, 1)), 0);
 }
 
 const isPbr = (material: Material | null): material is PBRMaterial => material?.getClassName() === 'PBRMaterial';
 
-function findParts(
-  surfaces: readonly Surface[],
-  palettes: Readonly<Record<string, readonly string[]>>,
-): Map<Material, Part> {
+const countVertices = (surfaces: readonly Surface[]) => sum(surfaces.map(({ positions }) => positions.length / 3));
+
+function findParts(surfaces: readonly Surface[], options: CharacterOptions): Map<Material, Part> {
+  const palettes = options.palettes ?? {};
   const materials = [...new Set(surfaces.map((surface) => surface.material))].filter(isPbr);
-  for (const name of Object.keys(palettes))
-    checkChoice(
-      'A key of palettes',
-      name,
-      materials.map((material) => material.name),
-    );
+  const names = materials.map((material) => material.name);
+  checkEachKey('A key of palettes', palettes, names);
   const parts = materials.map((material) => {
     const { name } = material;
     const given: unknown = Object.hasOwn(palettes, name)
@@ -64,15 +60,9 @@ function findParts(
       throw new TypeError(`The palette of "${name}" must be a list of colours, such as ["#cc3333"].`);
     }
     const colors: (Color3 | string)[] = given ?? [material.albedoColor.toGammaSpace(true)];
-    const size = surfaces.reduce(
-      (total, surface) => total + (surface.material === material ? surface.positions.length / 3 : 0),
-      0,
-    );
-    return {
-      material,
-      varied: given ? 1 : 0,
-      part: { name, size, palette: colors.map((color) => packColor(color, `A colour of "${name}"`)) },
-    };
+    const size = countVertices(surfaces.filter((surface) => surface.material === material));
+    const palette = colors.map((color) => packColor(color, `A colour of "${name}"`));
+    return { material, varied: given ? 1 : 0, part: { name, size, palette } };
   });
   parts.sort((a, b) => b.varied - a.varied);
   return new Map(parts.slice(0, MOST_PARTS).map(({ material, part }) => [material, part]));
@@ -86,16 +76,8 @@ function likeness({ material, sideOrientation }: Surface): string {
     return `${material?.uniqueId} ${sideOrientation}`;
   }
   const { metallic, roughness, backFaceCulling, alpha, transparencyMode, unlit, emissiveColor } = material;
-  return [
-    metallic,
-    roughness,
-    backFaceCulling,
-    alpha,
-    transparencyMode,
-    unlit,
-    emissiveColor.asArray(),
-    sideOrientation,
-  ].join();
+  const shading = [metallic, roughness, alpha, transparencyMode, unlit, emissiveColor.asArray()];
+  return [...shading, backFaceCulling, sideOrientation].join();
 }
 
 /** `column` is where the surface's colour lies in the pose texture, or -1. It rides in the vertex colour's alpha. */
@@ -118,33 +100,22 @@ function writeVertices(surface: Surface, column: number, out: Float32Array): voi
 }
 
 /** Unless it `ownsMaterials`, it works on copies of them. */
-export function makeSkin(
-  surfaces: readonly Surface[],
-  joints: number,
-  palettes: Readonly<Record<string, readonly string[]>>,
-  ownsMaterials: boolean,
-): Skin {
-  const partOf = findParts(surfaces, palettes);
+export function makeSkin({ surfaces, names }: RigFile, options: CharacterOptions, ownsMaterials: boolean): Skin {
+  const partOf = findParts(surfaces, options);
   const parts = [...partOf.values()];
   const pieces = [...new Set(surfaces.map(likeness))].map((key): Piece => {
     const group = surfaces.filter((surface) => likeness(surface) === key);
-    const vertices = new Float32Array(
-      group.reduce((total, { positions }) => total + positions.length / 3, 0) * VERTEX_SIZE,
-    );
+    const vertices = new Float32Array(countVertices(group) * VERTEX_SIZE);
     let first = 0;
     const indices = group.flatMap((surface) => {
       const part = parts.indexOf(partOf.get(surface.material!)!);
       const start = first;
-      writeVertices(surface, part < 0 ? -1 : 4 * joints + part, vertices.subarray(start * VERTEX_SIZE));
+      writeVertices(surface, part < 0 ? -1 : 4 * names.length + part, vertices.subarray(start * VERTEX_SIZE));
       first += surface.positions.length / 3;
       return surface.indices.map((index) => index + start);
     });
-    return {
-      material: group[0].material,
-      sideOrientation: group[0].sideOrientation,
-      vertices,
-      indices: Uint32Array.from(indices),
-    };
+    const { material, sideOrientation } = group[0];
+    return { material, sideOrientation, vertices, indices: Uint32Array.from(indices) };
   });
   for (const piece of pieces) {
     if (!isPbr(piece.material)) continue;

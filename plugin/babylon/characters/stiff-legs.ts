@@ -1,7 +1,7 @@
 // Blocky characters often have one bone for a whole leg. Each such leg is given a knee and an ankle here.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { branchOf, type LegJoints, type Shape } from './limbs.ts';
-import { best, range } from './maths.ts';
+import { best, pairsOf, range } from './maths.ts';
 import { getPosition, JOINT, locate, X, type Posture } from './posture.ts';
 
 /** As shares of the hip's height: where the knee and the ankle go, and below which the skin follows each. */
@@ -16,18 +16,12 @@ function findStiffHips({ names, parents, bind, flesh, floor, height }: Shape): n
     (joint) =>
       getPosition(bind, joint).y > floor + 0.08 * height && flesh[joint].some(({ y }) => y < floor + 0.04 * height),
   );
-  const pairs = legs.flatMap((one, index) =>
-    legs
-      .slice(index + 1)
-      .filter((other) => !branchOf(parents, one).includes(other))
-      .map((other) => [one, other]),
-  );
-  return (
-    best(pairs, (pair) => {
-      const [a, b] = pair.map((joint) => getPosition(bind, joint).y);
-      return Math.abs(a - b) > 0.05 * height ? -Infinity : -a;
-    }) ?? []
-  );
+  const pairs = pairsOf(legs).filter(([one, other]) => !branchOf(parents, one).includes(other));
+  const lowest = best(pairs, (pair) => {
+    const [a, b] = pair.map((joint) => getPosition(bind, joint).y);
+    return Math.abs(a - b) > 0.05 * height ? -Infinity : -a;
+  });
+  return lowest ?? [];
 }
 
 /** Adds a joint that stands at `place` in the bind pose, and moves with `parent` in every clip. */

@@ -3,7 +3,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
-import { best, clamp, fraction, lerp, mean, range, smoothstep, wrapAngle } from './maths.ts';
+import { best, centroid, clamp, fraction, lerp, mean, range, smoothstep, wrapAngle } from './maths.ts';
 import { averagePosture, blendLimbs, getPosition, getYaw, graftBranch, locate, moveBranch } from './posture.ts';
 import { sampleFrames, turnBranch, yawRotation, type Posture } from './posture.ts';
 import { soleHeight, type Leg, type Rig } from './rig.ts';
@@ -46,13 +46,8 @@ export function standingPosture(rig: Rig, cycle: Cycle): Posture {
     const foot = best(cycle.frames, (frame) => -mean(leg.sole.map((marker) => locate(frame, marker).y)))!.slice();
     const [hip, ankle] = [getPosition(posture, leg.hip), getPosition(foot, leg.ankle)];
     const x = Math.abs(ankle.x) > Math.abs(hip.x) ? ankle.x : hip.x;
-    moveBranch(
-      foot,
-      rig.branches[leg.ankle],
-      x - ankle.x,
-      -soleHeight(foot, leg),
-      hip.z - 0.04 * rig.legLength - ankle.z,
-    );
+    const z = hip.z - 0.04 * rig.legLength;
+    moveBranch(foot, rig.branches[leg.ankle], x - ankle.x, -soleHeight(foot, leg), z - ankle.z);
     graftBranch(posture, rig.branches[leg.hip], rig.bind);
     return foot;
   });
@@ -80,10 +75,8 @@ function holdYaw(rig: Rig, leg: Leg, track: Posture[], lifts: number): void {
   const held = yaws[Math.floor(lifts / 2)];
   const [atLift, atLanding] = [yaws[lifts], yaws[0]].map((yaw) => wrapAngle(held - yaw));
   track.forEach((posture, frame) => {
-    const turn =
-      frame <= lifts
-        ? wrapAngle(held - yaws[frame])
-        : lerp(atLift, atLanding, (frame - lifts) / (CYCLE_FRAMES - lifts));
+    const swing = (frame - lifts) / (CYCLE_FRAMES - lifts);
+    const turn = frame <= lifts ? wrapAngle(held - yaws[frame]) : lerp(atLift, atLanding, swing);
     turnBranch(posture, rig.branches[leg.ankle], yawRotation(turn));
   });
 }
@@ -93,12 +86,11 @@ function pinStance(rig: Rig, leg: Leg, track: Posture[], lifts: number, stride: 
   const shifts = [new Vector3()];
   for (let frame = 1; frame <= lifts; frame++) {
     const pivot = lowestPoint(leg, track[frame - 1], track[frame]);
-    const slip = locate(track[frame], pivot)
-      .subtract(locate(track[frame - 1], pivot))
-      .add(stride.scale(1 / CYCLE_FRAMES));
+    const moved = locate(track[frame], pivot).subtract(locate(track[frame - 1], pivot));
+    const slip = moved.add(stride.scale(1 / CYCLE_FRAMES));
     shifts.push(shifts[frame - 1].subtract(slip));
   }
-  const centre = shifts.reduce((total, shift) => total.add(shift)).scale(1 / shifts.length);
+  const centre = centroid(shifts);
   // Feet that step sideways stand wider, so as not to cross.
   const outward = Math.sign(getPosition(track[0], leg.hip).x);
   const own = outward * mean(shifts.map((_, frame) => getPosition(track[frame], leg.ankle).x));
@@ -128,10 +120,8 @@ function bridgeSwing(
   // Over the ground, as the clip has it and as it must now be.
   const source = points.map((point, step) => point.subtract(points[0]).add(own.scale(step / CYCLE_FRAMES)));
   const start = points[0].add(stance[lifts]);
-  const span = points[count]
-    .add(stance[0])
-    .add(stride.scale(count / CYCLE_FRAMES))
-    .subtract(start);
+  const end = points[count].add(stance[0]).add(stride.scale(count / CYCLE_FRAMES));
+  const span = end.subtract(start);
   const heights = range(count + 1).map((step) => soleHeight(track[(lifts + step) % CYCLE_FRAMES], leg));
   return range(count)
     .slice(1)
@@ -141,11 +131,8 @@ function bridgeSwing(
       const curve = source[step].subtract(source[count].scale(timing));
       const [risen, falling] = [smoothstep(0, 0.18, time), smoothstep(1, 0.82, time)];
       const progress = 1 - (1 - lerp(smoothstep(0, 1, time), timing, Math.min(1, sway)) * risen) * falling;
-      const shift = start
-        .add(span.scale(progress))
-        .add(curve.scale(risen * falling))
-        .subtract(stride.scale(step / CYCLE_FRAMES))
-        .subtract(points[step]);
+      const overGround = start.add(span.scale(progress)).add(curve.scale(risen * falling));
+      const shift = overGround.subtract(stride.scale(step / CYCLE_FRAMES)).subtract(points[step]);
       const height = heights[step] - lerp(heights[0], heights[count], time);
       shift.y = Math.max(height, clearance(rig, time)) - heights[step];
       return shift;
@@ -174,27 +161,22 @@ export function fitStride(rig: Rig, standing: Posture, { from, to, weight, strid
   const feet = rig.legs.map((leg, side) => {
     // Each leg has its own clock, on which it lands at 0 and lifts at the same moment in both cycles.
     const lifts = Math.round(duty[side] * CYCLE_FRAMES);
-    const track = range(CYCLE_FRAMES).map((frame) =>
-      sample(
-        ({ duty: own }) =>
-          side / 2 +
-          (frame < lifts ? (own[side] * frame) / lifts : lerp(own[side], 1, (frame - lifts) / (CYCLE_FRAMES - lifts))),
-      ),
-    );
-    const inStep = frames.map((_, frame) => track[(frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES]);
+    const legPhase = (frame: number, own: number) =>
+      frame < lifts ? (own * frame) / lifts : lerp(own, 1, (frame - lifts) / (CYCLE_FRAMES - lifts));
+    const track = range(CYCLE_FRAMES).map((frame) => sample((cycle) => side / 2 + legPhase(frame, cycle.duty[side])));
+    const legFrame = (frame: number) => (frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES;
+    const inStep = frames.map((_, frame) => track[legFrame(frame)]);
     frames.forEach((posture, frame) => graftBranch(posture, rig.branches[leg.hip], inStep[frame]));
     holdYaw(rig, leg, track, lifts);
     const stance = pinStance(rig, leg, track, lifts, stride);
     const shifts = [...stance, ...bridgeSwing(rig, leg, track, stance, stride, natural.scale(sway), sway)];
     shifts.forEach(({ x, y, z }, frame) => moveBranch(track[frame], rig.branches[leg.ankle], x, y, z));
-    return { leg, inStep, isDown: (frame: number) => (frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES <= lifts };
+    return { leg, inStep, isDown: (frame: number) => legFrame(frame) <= lifts };
   });
-  const needed = frames.map((posture, frame) =>
-    Math.max(
-      0,
-      ...feet.filter(({ isDown }) => isDown(frame)).map(({ leg, inStep }) => shortfall(posture, leg, inStep[frame])),
-    ),
-  );
+  const needed = frames.map((posture, frame) => {
+    const planted = feet.filter(({ isDown }) => isDown(frame));
+    return Math.max(0, ...planted.map(({ leg, inStep }) => shortfall(posture, leg, inStep[frame])));
+  });
   // Part of the deepest sink is kept all through the cycle, or a long stride would bob.
   const least = 0.4 * Math.max(...needed);
   envelope(needed.map((sink) => Math.max(sink, least))).forEach((sink, frame) => {

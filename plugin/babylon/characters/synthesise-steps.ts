@@ -5,7 +5,7 @@ import { findRuns, type Stance } from './foot-contacts.ts';
 import { DEGREE, mean, spread } from './maths.ts';
 import type { ClipOverride } from './options.ts';
 import { getPosition, graftBranch, JOINT, locate, moveBranch, turnBranch, X, type Posture } from './posture.ts';
-import { soleHeight, type Leg, type Rig } from './rig.ts';
+import { lowestSole, type Leg, type Rig } from './rig.ts';
 import type { Take } from './sample-clips.ts';
 
 /** Legs that swing by less than this to each side are not walking. Wider swings are drawn in to `WIDEST_SWING`. */
@@ -57,7 +57,7 @@ export function teachToStep(rig: Rig, { name, frames, duration }: Take): ClipOve
     rig.legs.forEach((leg, side) =>
       poseLeg(rig, posture, leg, side === 0 ? pitch : -pitch, BEND * Math.sqrt(Math.max(0, swings[side][frame]))),
     );
-    moveBranch(posture, rig.order, 0, -Math.min(...rig.legs.map((leg) => soleHeight(posture, leg))), 0);
+    moveBranch(posture, rig.order, 0, -lowestSole(rig, posture), 0);
   });
   const [left, right] = swings.map((swing) => {
     const down = swing.slice(0, steps).map((rate) => rate <= 0);

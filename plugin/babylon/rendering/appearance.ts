@@ -1,6 +1,6 @@
 // What sets one NPC apart from others of its character: its height and its colours.
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import type { Gait, Mobility } from '../../core/world/types.ts';
+import type { Gait } from '../../core/world/types.ts';
 import type { Character } from '../characters/character.ts';
 import { Row, type Figure } from '../animation/instance.ts';
 import { Mix } from '../animation/mix.ts';
@@ -32,13 +32,14 @@ export function chance(key: number, salt: number): number {
 export const drawHeight = ({ height }: Character, serial: number) =>
   Math.round(100 * height * (1 + HEIGHT_SPREAD * (chance(serial, 100) + chance(serial, 101) - 1))) / 100;
 
-export function dressAtRandom({ npc, mix }: Figure, character: Character): void {
-  character.baked.skin.parts.forEach(({ palette }, part) => {
+export function dressAtRandom({ npc, mix, table }: Figure): void {
+  table.character.baked.skin.parts.forEach(({ palette }, part) => {
     mix[Mix.colors + part] = palette[Math.floor(chance(npc, part) * palette.length)];
   });
 }
 
-export function dress(figure: Figure, character: Character, look: Look): void {
+export function dress(figure: Figure, look: Look): void {
+  const { character } = figure.table;
   for (const [part, color] of readLook(character, look)) figure.mix[Mix.colors + part] = color;
   if (look.height !== undefined) figure.write(Row.scale, look.height / character.height);
   if (look.visible !== undefined) figure.write(Row.visible, look.visible ? 1 : 0);
@@ -61,16 +62,9 @@ export function readLook(character: Character, look: Look): [number, number][] {
   });
 }
 
-/** The gait and limits of a character drawn at another height, for which time runs as the root of size. */
-export function resize(character: Character, height: number): { height: number; gait: Gait; mobility: Mobility } {
+/** The gait of a character drawn at another height, for which time runs as the root of size. */
+export function scaleGait(character: Character, height: number): Gait {
   const root = Math.sqrt(height / character.height);
-  const { gait, mobility } = character;
-  return {
-    height,
-    gait: {
-      speeds: gait.speeds.map((speed) => speed * root),
-      cadences: gait.cadences.map((cadence) => cadence / root),
-    },
-    mobility,
-  };
+  const { speeds, cadences } = character.gait;
+  return { speeds: speeds.map((speed) => speed * root), cadences: cadences.map((cadence) => cadence / root) };
 }

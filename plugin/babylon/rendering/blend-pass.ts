@@ -7,7 +7,7 @@ import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
 import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { RenderTargetTexture } from '@babylonjs/core/Materials/Textures/renderTargetTexture.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { MOST_PARTS } from '../animation/mix.ts';
+import { MOST_PARTS } from '../characters/options.ts';
 import { getPosition, JOINT } from '../characters/posture.ts';
 import type { Repertoire } from '../characters/clip-set.ts';
 import type { Rig } from '../characters/rig.ts';

@@ -20,15 +20,15 @@ uniform highp sampler2D baked;
 uniform highp sampler2D solved;
 uniform vec4 counts;
 
-mat2x4 readBaked(int row, int joint) {
-  int at = 2 * ((row + 1) * int(counts.x) + joint);
+mat2x4 readSheet(highp sampler2D sheet, int row, int joint) {
+  int at = 2 * (row * int(counts.x) + joint);
   ivec2 texel = ivec2(at % ${SHEET_WIDTH}, at / ${SHEET_WIDTH});
-  return mat2x4(texelFetch(baked, texel, 0), texelFetch(baked, texel + ivec2(1, 0), 0));
+  return mat2x4(texelFetch(sheet, texel, 0), texelFetch(sheet, texel + ivec2(1, 0), 0));
 }
 
 mat2x4 readBetween(float row, int joint, float weight) {
   if (weight == 0.0) { return mat2x4(0.0); }
-  return (readBaked(int(row), joint) * (1.0 - fract(row)) + readBaked(int(row) + 1, joint) * fract(row)) * weight;
+  return (readSheet(baked, int(row) + 1, joint) * (1.0 - fract(row)) + readSheet(baked, int(row) + 2, joint) * fract(row)) * weight;
 }
 
 mat2x4 locomotion(vec4 gait, vec4 rest, int joint) {
@@ -38,7 +38,7 @@ mat2x4 locomotion(vec4 gait, vec4 rest, int joint) {
 }
 
 mat2x4 addLayer(mat2x4 under, vec2 layer, int joint, vec3 spine) {
-  if (layer.y == 0.0 || (layer.y < 0.0 && readBaked(-1, joint)[1].x == 0.0)) { return under; }
+  if (layer.y == 0.0 || (layer.y < 0.0 && readSheet(baked, 0, joint)[1].x == 0.0)) { return under; }
   mat2x4 over = readBetween(layer.x, joint, 1.0);
   if (layer.y < 0.0) { over[1].xyz += spine - readBetween(layer.x, int(counts.y), 1.0)[1].xyz; }
   vec4 turn = normalize(over[0]) * (dot(under[0], over[0]) < 0.0 ? -1.0 : 1.0);
@@ -48,11 +48,7 @@ mat2x4 addLayer(mat2x4 under, vec2 layer, int joint, vec3 spine) {
 mat2x4 pose(int npc, int joint) {
   vec4 gait = texelFetch(mixes, ivec2(0, npc), 0);
   vec4 rest = texelFetch(mixes, ivec2(1, npc), 0);
-  if (rest.w >= 0.0) {
-    int at = 2 * (int(rest.w) * int(counts.x) + joint);
-    ivec2 texel = ivec2(at % ${SHEET_WIDTH}, at / ${SHEET_WIDTH});
-    return mat2x4(texelFetch(solved, texel, 0), texelFetch(solved, texel + ivec2(1, 0), 0));
-  }
+  if (rest.w >= 0.0) { return readSheet(solved, int(rest.w), joint); }
   mat2x4 result = locomotion(gait, rest, joint);
   vec4 layers = texelFetch(mixes, ivec2(2, npc), 0);
   if (layers.y != 0.0 || layers.w != 0.0) {
@@ -60,7 +56,7 @@ mat2x4 pose(int npc, int joint) {
     result = addLayer(result, layers.xy, joint, spine[1].xyz);
     result = addLayer(result, layers.zw, joint, addLayer(spine, layers.xy, int(counts.y), spine[1].xyz)[1].xyz);
   }
-  vec4 wheel = readBaked(-1, joint)[0];
+  vec4 wheel = readSheet(baked, 0, joint)[0];
   if (wheel.x != 0.0) {
     vec4 travel = texelFetch(mixes, ivec2(3, npc), 0);
     float angle = mod(0.5 * (travel.x - travel.y * wheel.w) * length(wheel.xyz), 6.2831853);
@@ -89,7 +85,7 @@ void main() {
   if (column < 3) {
     gl_FragColor = vec4(rotate(posed[0], vec3(column == 0, column == 1, column == 2)) * posed[1].w, 0.0);
   } else {
-    gl_FragColor = vec4(posed[1].xyz - rotate(posed[0], readBaked(-1, joint)[1].yzw) * posed[1].w, 1.0);
+    gl_FragColor = vec4(posed[1].xyz - rotate(posed[0], readSheet(baked, 0, joint)[1].yzw) * posed[1].w, 1.0);
   }
 }`,
 };

@@ -2,13 +2,13 @@
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Figure } from '../animation/instance.ts';
-import { getPosition, getRotation, JOINT, SCALE, yawRotation, type Posture } from '../characters/posture.ts';
+import { getPosition, getRotation, JOINT, SCALE, yawRotation } from '../characters/posture.ts';
 import { findJoint, type Rig } from '../characters/rig.ts';
 import { VERTEX_SIZE } from '../characters/skin.ts';
-import type { Troupe } from './instance-group.ts';
 
 const [turn, facing] = [new Quaternion(), new Quaternion()];
 const [size, place] = [new Vector3(), new Vector3()];
+const matrix = new Matrix();
 
 /** A bone by its name in the file, or by what it is. */
 export function findBone(rig: Rig, name: string): number {
@@ -25,43 +25,43 @@ export function findBone(rig: Rig, name: string): number {
   return (rig.names.includes(name) ? undefined : known.get(name)) ?? findJoint(rig.names, name);
 }
 
-/** From the joint's own space to the scene's. That space has the scene's units, and the body's axes in the bind pose. */
+/**
+ * From the joint's own space to the scene's. That space has the scene's units, and the body's axes in the bind pose.
+ * The next call overwrites the result.
+ */
 export function boneMatrix(
   figure: Figure,
-  posture: Posture,
   joint: number,
   unitsPerMetre: number,
-  out: Matrix,
+  posture = figure.getPosture(),
 ): Matrix {
   const { pose, scale } = figure;
   yawRotation(pose.facing, facing).multiplyToRef(getRotation(posture, joint, turn), turn);
   getPosition(posture, joint, place).applyRotationQuaternionInPlace(facing).scaleInPlace(scale);
   place.addInPlaceFromFloats(pose.x, pose.y, pose.z).scaleInPlace(unitsPerMetre);
-  return Matrix.ComposeToRef(size.setAll(scale * posture[joint * JOINT + SCALE]), turn, place, out);
+  return Matrix.ComposeToRef(size.setAll(scale * posture[joint * JOINT + SCALE]), turn, place, matrix);
 }
 
 /** The distance along `ray` to the ball that holds the figure, or `Infinity`. */
-export function roughDistance({ pose, scale, repertoire }: Figure, ray: Ray, unitsPerMetre: number): number {
-  const height = scale * repertoire.rig.height;
-  place
-    .set(pose.x, pose.y + height / 2, pose.z)
-    .scaleInPlace(unitsPerMetre)
-    .subtractInPlace(ray.origin);
+export function roughDistance({ pose, scale, rig }: Figure, ray: Ray, unitsPerMetre: number): number {
+  const height = scale * rig.height;
+  place.set(pose.x, pose.y + height / 2, pose.z);
+  place.scaleInPlace(unitsPerMetre).subtractInPlace(ray.origin);
   const along = place.dot(ray.direction) / ray.direction.length();
   const radius = height * unitsPerMetre;
   return along > -radius && place.lengthSquared() - along * along < radius * radius ? along - radius : Infinity;
 }
 
 /** The distance along `ray` to the figure's skin as it is posed, or `Infinity`. */
-export function skinDistance(troupe: Troupe, figure: Figure, ray: Ray, unitsPerMetre: number): number {
-  const { rig } = figure.repertoire;
-  const posture = troupe.postureOf(figure);
+export function skinDistance(figure: Figure, ray: Ray, unitsPerMetre: number): number {
+  const { rig } = figure;
+  const posture = figure.getPosture();
   const matrices = rig.names.map((_, joint) => {
     const { x, y, z } = getPosition(rig.bind, joint).scale(-unitsPerMetre);
-    return Matrix.Translation(x, y, z).multiply(boneMatrix(figure, posture, joint, unitsPerMetre, new Matrix()));
+    return Matrix.Translation(x, y, z).multiply(boneMatrix(figure, joint, unitsPerMetre, posture));
   });
   let nearest = Infinity;
-  for (const { vertices, indices } of troupe.character.baked.skin.pieces) {
+  for (const { vertices, indices } of figure.table.character.baked.skin.pieces) {
     const points = Array.from({ length: vertices.length / VERTEX_SIZE }, (_, vertex) => {
       const at = vertex * VERTEX_SIZE;
       const point = new Vector3();

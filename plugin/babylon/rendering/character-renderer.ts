@@ -1,24 +1,24 @@
 // The drawn bodies of one crowd. It reads each NPC's pose from the core, animates it, and draws it.
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
-import { Matrix, type Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Observer } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Npc, NpcSettings, Point, Pose } from '../../core/world/types.ts';
+import type { Npc, NpcSettings, Point } from '../../core/world/types.ts';
 import type { Character } from '../characters/character.ts';
 import { Row, type Figure } from '../animation/instance.ts';
 import { Ground, type GroundGeometry } from '../animation/ground.ts';
-import { runGraph } from '../animation/locomotion-graph.ts';
-
+import { runGraph, type PoseReader } from '../animation/locomotion-graph.ts';
+import type { NearBody } from '../animation/near-animator.ts';
 import { checkChoice } from '../characters/options.ts';
 import { checkPlayOptions, Playback, type PlayOptions } from '../animation/clip-player.ts';
 import type { Posture } from '../characters/posture.ts';
 import { Blender } from './blend-pass.ts';
 import { boneMatrix, findBone, roughDistance, skinDistance } from './bones.ts';
 import { checkDetail, Levels, type DetailOptions } from './lod.ts';
-import { chance, drawHeight, dress, dressAtRandom, readLook, resize, type Look } from './appearance.ts';
+import { chance, drawHeight, dress, dressAtRandom, readLook, scaleGait, type Look } from './appearance.ts';
 import { Props } from './props.ts';
 import { Troupe } from './instance-group.ts';
 import { View } from './culling.ts';
@@ -28,9 +28,8 @@ export type { DetailOptions } from './lod.ts';
 export type { Look } from './appearance.ts';
 
 /** What the figures need of a crowd. */
-export interface PoseSource {
+export interface PoseSource extends PoseReader {
   has(id: Npc): boolean;
-  getPose(npc: Npc, out: Pose): Pose;
   getPosition(id: Npc, out: Point): Point;
   configure(npc: Npc, settings: NpcSettings): void;
 }
@@ -40,7 +39,6 @@ export interface FiguresOptions extends DetailOptions {
   ground?: GroundGeometry;
 }
 
-const matrix = new Matrix();
 const avoided = { x: NaN, y: NaN, z: NaN };
 
 export class Figures {
@@ -51,24 +49,24 @@ export class Figures {
   private readonly crowd: PoseSource;
   private readonly unitsPerMetre: number;
   private readonly troupes = new Map<Character, Troupe>();
-  private readonly members = new Map<Npc, { figure: Figure; troupe: Troupe }>();
+  private readonly members = new Map<Npc, Figure>();
   private readonly shadows = new Set<ShadowGenerator>();
   private readonly levels = new Levels();
   /** Those with a clip of the game's, or recorded steps. */
   private readonly performing = new Set<Figure>();
   private readonly ended: (() => void)[] = [];
+  private readonly ground: Ground | undefined;
   private readonly props: Props;
   private readonly view: View;
   private readonly blender: Blender | undefined;
   private readonly observers: Observer<Scene>[];
   private detail: DetailOptions = {};
-  private ground: Ground | undefined;
   private spawned = 0;
   private due = false;
 
   constructor(scene: Scene, crowd: PoseSource, { unitsPerMetre = 1, ground, ...detail }: FiguresOptions = {}) {
     this.setDetail(detail);
-    this.setGround(ground);
+    this.ground = ground && new Ground(ground);
     this.scene = scene;
     this.crowd = crowd;
     this.unitsPerMetre = unitsPerMetre;
@@ -88,10 +86,6 @@ export class Figures {
     this.detail = { ...this.detail, ...detail };
   }
 
-  setGround(geometry: GroundGeometry | undefined): void {
-    this.ground = geometry && new Ground(geometry);
-  }
-
   /** Checks the look, and gives what the core must know of this body. What `options` sets itself is kept. */
   settingsFor(character: Character, options: Look & NpcSettings = {}): NpcSettings {
     if (!character?.baked)
@@ -99,8 +93,9 @@ export class Figures {
     if (character.baked.scene !== this.scene)
       throw new Error(`"${character.name}" belongs to another scene. Load it in this one.`);
     readLook(character, options);
-    const { height, gait, mobility } = resize(character, options.height ?? drawHeight(character, this.spawned));
-    return { height, gait: options.gait ?? gait, mobility: { ...mobility, ...options.mobility } };
+    const height = options.height ?? drawHeight(character, this.spawned);
+    const gait = options.gait ?? scaleGait(character, height);
+    return { height, gait, mobility: { ...character.mobility, ...options.mobility } };
   }
 
   add(npc: Npc, character: Character, look: Look = {}): void {
@@ -110,10 +105,10 @@ export class Figures {
     const figure = troupe.add(npc);
     figure.firstUpdate = this.levels.updates;
     figure.write(Row.idleTime, chance(npc, 99));
-    dressAtRandom(figure, character);
-    dress(figure, character, look);
+    dressAtRandom(figure);
+    dress(figure, look);
     runGraph(troupe.table, this.crowd, 0, figure.slot);
-    this.members.set(npc, { figure, troupe });
+    this.members.set(npc, figure);
     this.spawned++;
   }
 
@@ -122,26 +117,27 @@ export class Figures {
   }
 
   remove(npc: Npc): void {
-    const member = this.members.get(npc);
-    if (!member) return;
-    this.props.drop(member.figure);
-    member.figure.recording?.stop();
-    this.levels.drop(member.figure);
-    this.performing.delete(member.figure);
-    member.troupe.table.remove(member.figure);
+    const figure = this.members.get(npc);
+    if (!figure) return;
+    this.props.drop(figure);
+    figure.recording?.stop();
+    this.levels.drop(figure);
+    this.performing.delete(figure);
+    figure.table.remove(figure);
     this.members.delete(npc);
   }
 
   setLook(npc: Npc, look: Look): void {
-    const { figure, troupe } = this.member(npc);
-    readLook(troupe.character, look);
-    if (look.height !== undefined)
-      this.crowd.configure(npc, { height: look.height, gait: resize(troupe.character, look.height).gait });
-    dress(figure, troupe.character, look);
+    const figure = this.member(npc);
+    const { character } = figure.table;
+    readLook(character, look);
+    const { height } = look;
+    if (height !== undefined) this.crowd.configure(npc, { height, gait: scaleGait(character, height) });
+    dress(figure, look);
   }
 
   play(npc: Npc, clip: string, options: PlayOptions = {}): void {
-    const { figure } = this.member(npc);
+    const figure = this.member(npc);
     checkChoice('The clip', String(clip), [...figure.repertoire.clips.keys()]);
     checkPlayOptions(options);
     (figure.playback ??= new Playback()).play(figure.repertoire.clips.get(clip)!, options);
@@ -150,18 +146,18 @@ export class Figures {
 
   /** Lets `recording` change the NPC's mix in each frame, until it takes itself off the figure. */
   perform(npc: Npc, recording: Figure['recording']): void {
-    const { figure } = this.member(npc);
+    const figure = this.member(npc);
     figure.recording = recording;
     this.performing.add(figure);
   }
 
   stopClip(npc: Npc): void {
-    this.member(npc).figure.playback?.stop();
+    this.member(npc).playback?.stop();
   }
 
   attach(npc: Npc, node: TransformNode, bone: string): void {
-    const { figure, troupe } = this.member(npc);
-    this.props.attach(node, troupe, figure, findBone(figure.repertoire.rig, bone));
+    const figure = this.member(npc);
+    this.props.attach(node, figure, findBone(figure.rig, bone));
   }
 
   detach(node: TransformNode): void {
@@ -169,41 +165,31 @@ export class Figures {
   }
 
   getBonePosition(npc: Npc, bone: string, out: Vector3): Vector3 {
-    const { figure, posture } = this.read(npc);
-    return boneMatrix(
-      figure,
-      posture,
-      findBone(figure.repertoire.rig, bone),
-      this.unitsPerMetre,
-      matrix,
-    ).getTranslationToRef(out);
+    const figure = this.member(npc).read();
+    return boneMatrix(figure, findBone(figure.rig, bone), this.unitsPerMetre).getTranslationToRef(out);
   }
 
   /** The figure and its posture as drawn, which holds until the next call. */
   read(npc: Npc): { figure: Figure; character: Character; posture: Posture } {
-    const { figure, troupe } = this.member(npc);
-    return { figure: figure.read(), character: troupe.character, posture: troupe.postureOf(figure) };
+    const figure = this.member(npc).read();
+    return { figure, character: figure.table.character, posture: figure.getPosture() };
   }
 
   /** The first NPC whose posed skin the ray meets. */
   pick(ray: Ray): { npc: Npc; distance: number; point: Vector3 } | null {
     const candidates = [...this.members.values()]
-      .map(({ figure, troupe }) => ({
-        figure,
-        troupe,
-        rough: figure.read().visible ? roughDistance(figure, ray, this.unitsPerMetre) : Infinity,
-      }))
+      .filter((figure) => figure.read().visible)
+      .map((figure) => ({ figure, rough: roughDistance(figure, ray, this.unitsPerMetre) }))
       .filter(({ rough }) => rough < Infinity)
       .sort((a, b) => a.rough - b.rough);
     let [npc, distance] = [0, Infinity];
-    for (const { figure, troupe, rough } of candidates) {
+    for (const { figure, rough } of candidates) {
       if (rough > distance) break;
-      const exact = skinDistance(troupe, figure, ray, this.unitsPerMetre);
+      const exact = skinDistance(figure, ray, this.unitsPerMetre);
       if (exact < distance) [npc, distance] = [figure.npc, exact];
     }
-    return distance < Infinity
-      ? { npc, distance, point: ray.direction.normalizeToNew().scaleInPlace(distance).addInPlace(ray.origin) }
-      : null;
+    if (distance === Infinity) return null;
+    return { npc, distance, point: ray.direction.normalizeToNew().scaleInPlace(distance).addInPlace(ray.origin) };
   }
 
   addShadows(generator: ShadowGenerator): void {
@@ -224,7 +210,7 @@ export class Figures {
     }
     this.look();
     this.stats.near = levels.choose(this.troupes.values(), this.view, this.detail);
-    for (const figure of levels.near) this.solveNear(figure.read(), dt);
+    for (const animator of levels.near.values()) this.solveNear(animator, dt);
     this.props.update();
     // A handler may do anything, even throw: those after it are then called in the next update.
     while (ended.length > 0) ended.shift()!();
@@ -253,7 +239,7 @@ export class Figures {
     this.meshes.length = this.ended.length = 0;
   }
 
-  private member(npc: Npc): { figure: Figure; troupe: Troupe } {
+  private member(npc: Npc): Figure {
     const member = this.members.get(npc);
     if (!member) throw new Error(`NPC ${npc} has no character: it was removed, or was spawned without one.`);
     return member;
@@ -271,9 +257,9 @@ export class Figures {
     this.view.look(this.detail.camera, this.detail.cull ?? true, lights);
   }
 
-  private solveNear(figure: Figure, dt: number): void {
-    const { avoiding } = figure.pose;
+  private solveNear(animator: NearBody, dt: number): void {
+    const { avoiding } = animator.figure.read().pose;
     const other = avoiding && this.crowd.has(avoiding) ? this.crowd.getPosition(avoiding, avoided) : undefined;
-    figure.near!.solve(figure, this.members.get(figure.npc)!.troupe.bench, this.ground, other, dt);
+    animator.solve(this.ground, other, dt);
   }
 }

@@ -50,10 +50,8 @@ export class View {
         const at = CAMERA_SIZE * index + 3 + PLANE_SIZE * side;
         normal.toArray(this.values, at);
         this.values[at + 3] = d / unitsPerMetre;
-        this.values[at + 4] = lights.reduce(
-          (most, light) => Math.max(most, BODY_REACH + shadowReach(light, normal)),
-          BODY_REACH,
-        );
+        const shadow = lights.reduce((most, light) => Math.max(most, shadowReach(light, normal)), 0);
+        this.values[at + 4] = BODY_REACH + shadow;
       });
     });
   }

@@ -94,7 +94,7 @@ export class Batch {
     const row = slot * Row.size;
     const to = this.count * Mix.size;
     for (let from = slot * Mix.size, i = 0; i < Mix.size; i++) data[to + i] = mixes[from + i];
-    data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(figures[slot].near!.posture) : -1;
+    data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(figures[slot].solved!) : -1;
 
     const at = 16 * this.count++;
     const size = rows[row + Row.scale] * unitsPerMetre;

@@ -5,17 +5,12 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Npc } from '../../core/world/types.ts';
 import type { Character } from '../characters/character.ts';
 import { FigureTable, Row, type Figure } from '../animation/instance.ts';
-import { Workbench } from '../animation/mix.ts';
-import { farPosture } from '../animation/near-animator.ts';
-import type { Posture } from '../characters/posture.ts';
 import { Batch, BATCH_SIZE } from './instance-batch.ts';
 import { bakedSheet, type Blender, type Sheet } from './blend-pass.ts';
 import type { View } from './culling.ts';
 
 export class Troupe {
-  readonly character: Character;
   readonly table: FigureTable;
-  readonly bench: Workbench;
   private readonly batches: Batch[] = [];
   private readonly baked: Sheet;
   private readonly skeleton: Skeleton;
@@ -24,11 +19,9 @@ export class Troupe {
 
   constructor(character: Character, unitsPerMetre: number, onMesh: (mesh: Mesh) => void) {
     const { scene, repertoire } = character.baked;
-    this.character = character;
     this.unitsPerMetre = unitsPerMetre;
     this.onMesh = onMesh;
-    this.table = new FigureTable(repertoire);
-    this.bench = new Workbench(repertoire);
+    this.table = new FigureTable(character);
     this.baked = bakedSheet(scene, repertoire);
     this.skeleton = new Skeleton(`footfall ${character.name}`, '', scene);
     this.skeleton.useTextureToStoreBoneMatrices = false;
@@ -37,16 +30,11 @@ export class Troupe {
 
   add(npc: Npc): Figure {
     if (this.table.npcs.length === this.batches.length * BATCH_SIZE) {
-      const batch = new Batch(this.character, this.baked, this.skeleton, this.unitsPerMetre);
+      const batch = new Batch(this.table.character, this.baked, this.skeleton, this.unitsPerMetre);
       this.batches.push(batch);
       batch.meshes.forEach(this.onMesh);
     }
     return this.table.add(npc);
-  }
-
-  /** A figure's posture as it is drawn. That of a far one holds only until the next call. */
-  postureOf(figure: Figure): Posture {
-    return figure.near?.posture ?? farPosture(figure, this.bench, this.bench.plain);
   }
 
   /** Returns how many were drawn. */

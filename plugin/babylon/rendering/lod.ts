@@ -2,7 +2,7 @@
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { Row, type Figure, type FigureTable } from '../animation/instance.ts';
 import { NearBody } from '../animation/near-animator.ts';
-import { checkChoice } from '../characters/options.ts';
+import { checkEachKey } from '../characters/options.ts';
 import type { Troupe } from './instance-group.ts';
 import type { View } from './culling.ts';
 
@@ -22,8 +22,7 @@ export interface DetailOptions {
 }
 
 export function checkDetail(options: DetailOptions): void {
-  for (const key of Object.keys(options))
-    checkChoice('A detail option', key, ['nearDistance', 'nearCount', 'camera', 'cull']);
+  checkEachKey('A detail option', options, ['nearDistance', 'nearCount', 'camera', 'cull']);
   for (const key of ['nearDistance', 'nearCount'] as const) {
     const value = options[key] ?? 0;
     if (typeof value !== 'number' || !(value >= 0))
@@ -35,7 +34,7 @@ const nearestFirst = (a: Figure, b: Figure) => a.remoteness - b.remoteness;
 
 export class Levels {
   /** Those who have a near body, whether it is coming, there or going. */
-  readonly near = new Set<Figure>();
+  readonly near = new Map<Figure, NearBody>();
   /** How many times the levels have been chosen. */
   updates = 0;
   private readonly candidates: Figure[] = [];
@@ -44,24 +43,25 @@ export class Levels {
   choose(troupes: Iterable<Troupe>, view: View, options: DetailOptions): number {
     const { nearDistance = USUAL.nearDistance, nearCount = USUAL.nearCount } = options;
     const { candidates } = this;
-    for (const figure of this.near) {
-      if (!figure.near!.wanted && figure.near!.presence === 0) this.drop(figure);
-      else figure.near!.wanted = false;
+    for (const animator of this.near.values()) {
+      if (!animator.wanted && animator.presence === 0) this.drop(animator.figure);
+      else animator.wanted = false;
     }
     if (nearCount > 0) for (const { table } of troupes) this.gather(table, view, nearDistance ** 2);
     if (candidates.length > nearCount) candidates.sort(nearestFirst).length = Math.floor(nearCount);
     for (const figure of candidates) {
-      figure.near ??= new NearBody(figure, figure.firstUpdate === this.updates ? 1 : 0);
-      figure.near.wanted = true;
+      const animator = this.near.get(figure) ?? new NearBody(figure, figure.firstUpdate === this.updates ? 1 : 0);
+      animator.wanted = true;
+      figure.solved = animator.posture;
       figure.write(Row.near, 1);
-      this.near.add(figure);
+      this.near.set(figure, animator);
     }
     this.updates++;
     return candidates.splice(0).length;
   }
 
   drop(figure: Figure): void {
-    figure.near = undefined;
+    figure.solved = undefined;
     figure.write(Row.near, 0);
     this.near.delete(figure);
   }

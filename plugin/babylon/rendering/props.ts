@@ -1,19 +1,15 @@
 // The game's nodes that ride on NPCs' bones.
-import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
+import { Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Figure } from '../animation/instance.ts';
 import { boneMatrix } from './bones.ts';
-import type { Troupe } from './instance-group.ts';
 
 interface Prop {
-  troupe: Troupe;
   figure: Figure;
   joint: number;
   /** The node's parent while it is attached. */
   socket: TransformNode;
 }
-
-const matrix = new Matrix();
 
 export class Props {
   private readonly props = new Map<TransformNode, Prop>();
@@ -23,14 +19,14 @@ export class Props {
     this.unitsPerMetre = unitsPerMetre;
   }
 
-  attach(node: TransformNode, troupe: Troupe, figure: Figure, joint: number): void {
+  attach(node: TransformNode, figure: Figure, joint: number): void {
     if (typeof node?.setParent !== 'function' || node.isDisposed())
       throw new TypeError('A prop must be a live mesh or TransformNode.');
     const socket = this.props.get(node)?.socket ?? new TransformNode('footfall socket', node.getScene());
     socket.rotationQuaternion = new Quaternion();
     socket.doNotSerialize = true;
     node.parent = socket;
-    this.props.set(node, { troupe, figure, joint, socket });
+    this.props.set(node, { figure, joint, socket });
     this.carry(this.props.get(node)!);
   }
 
@@ -55,10 +51,10 @@ export class Props {
     }
   }
 
-  private carry({ troupe, figure, joint, socket }: Prop): void {
+  private carry({ figure, joint, socket }: Prop): void {
     figure.read();
     if (socket.isEnabled(false) !== figure.visible) socket.setEnabled(figure.visible);
-    boneMatrix(figure, troupe.postureOf(figure), joint, this.unitsPerMetre, matrix);
+    const matrix = boneMatrix(figure, joint, this.unitsPerMetre);
     matrix.decompose(socket.scaling, socket.rotationQuaternion!, socket.position);
   }
 }
