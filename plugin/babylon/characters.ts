@@ -3,7 +3,7 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd } from '../core/api/crowd.ts';
 import type { Body, CrowdEvents, Gait, Point, Pose } from '../core/world/types.ts';
 import type { NodeMover } from './node-mover.ts';
-import { Figures, type FiguresOptions } from './rendering/character-renderer.ts';
+import { CharacterRenderer, type RendererOptions } from './rendering/character-renderer.ts';
 
 export { loadCharacter } from './characters/character.ts';
 
@@ -57,15 +57,15 @@ class BodyGait {
 }
 
 export class Characters {
-  readonly figures: Figures;
+  readonly figures: CharacterRenderer;
   private readonly core: Crowd;
   private readonly bodies = new Map<Body, BodyGait>();
   private readonly at = { x: 0, y: 0, z: 0 };
 
-  constructor(scene: Scene, core: Crowd, options: FiguresOptions) {
+  constructor(scene: Scene, core: Crowd, options: RendererOptions) {
     const { bodies } = this;
     this.core = core;
-    this.figures = new Figures(
+    this.figures = new CharacterRenderer(
       scene,
       {
         has: (id) => core.has(id),

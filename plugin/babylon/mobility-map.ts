@@ -1,15 +1,15 @@
 // Lets an NPC walk by the recorded steps of its character's motion capture, through a mobility map.
-import { entityOf } from '../core/world/entities.ts';
 import type { Walker } from '../core/behaviour/recorded-steps/choice.ts';
 import { walkersOf } from '../core/behaviour/recorded-steps/driver.ts';
 import { buildMobilityMap, type MobilityMap } from '../core/locomotion/mobility-map/sequences.ts';
+import { entityOf } from '../core/world/entities.ts';
 import type { Npc } from '../core/world/types.ts';
-import type { SceneCrowd } from './scene-crowd.ts';
 import type { Character } from './characters/character.ts';
-import type { Figure } from './animation/instance.ts';
-import { Mix } from './animation/mix.ts';
 import { smoothstep } from './characters/maths.ts';
 import { cutSteps, type RecordedStep } from './characters/recorded-steps.ts';
+import type { Instance } from './animation/instance.ts';
+import { Mix } from './animation/mix.ts';
+import type { SceneCrowd } from './scene-crowd.ts';
 
 /** Seconds over which one recorded step takes over from another, or from the blended gait. */
 const JOIN_TIME = 0.22;
@@ -30,7 +30,7 @@ interface Playing {
   progress: number;
 }
 
-/** Puts the recorded steps into a figure's mix in place of the ladder, so that feet are locked as usual. */
+/** Puts the recorded steps into an instance's mix in place of the blend space, so that feet are locked as usual. */
 class StepPlayer {
   now: Playing = { step: undefined, progress: 0 };
   stopped = false;
@@ -43,11 +43,11 @@ class StepPlayer {
     this.walker = walker;
   }
 
-  advance(figure: Figure, dt: number): void {
-    const { pose, mix } = figure;
+  advance(instance: Instance, dt: number): void {
+    const { pose, mix } = instance;
     const foot = Math.floor(2 * pose.phase);
     const step = this.walker.map.steps[this.walker.steps[foot]] as RecordedStep | undefined;
-    this.walker.scale = figure.scale;
+    this.walker.scale = instance.scale;
     const advance = 2 * ((pose.phase - this.phase + 1) % 1);
     this.phase = pose.phase;
     this.before.progress += advance;
@@ -70,7 +70,7 @@ class StepPlayer {
       // The idle clip's place in the mix is free while the NPC walks.
       mix[Mix.idleRow] = rowOf(now.step ? now : before);
       mix[Mix.moving] = now.step ? 1 - weight : weight;
-    } else if (this.stopped) figure.recording = undefined;
+    } else if (this.stopped) instance.gaitOverride = undefined;
   }
 }
 
@@ -88,7 +88,7 @@ export function driveByMobilityMap(crowd: SceneCrowd, npc: Npc): MobilityMapDriv
   const figures = crowd['characters']?.figures;
   if (!figures?.has(npc)) throw new Error(`driveByMobilityMap: NPC ${npc} has no character. Spawn it with one.`);
   crowd.getState(npc);
-  const { figure, character } = figures.read(npc);
+  const { instance, character } = figures.read(npc);
   const map = maps.get(character) ?? buildMobilityMap(cutSteps(character));
   if (map.options.length === 0) {
     throw new Error(
@@ -98,7 +98,7 @@ export function driveByMobilityMap(crowd: SceneCrowd, npc: Npc): MobilityMapDriv
   }
   maps.set(character, map);
   const entity = entityOf(sim, npc);
-  const walker = { map, scale: figure.scale, steps: [-1, -1], bend: 0 };
+  const walker = { map, scale: instance.scale, steps: [-1, -1], bend: 0 };
   const player = new StepPlayer(walker);
   const walkers = walkersOf(sim).set(entity, walker);
   const stop = () => {
@@ -106,7 +106,7 @@ export function driveByMobilityMap(crowd: SceneCrowd, npc: Npc): MobilityMapDriv
     walker.steps.fill(-1);
     player.stopped = true;
   };
-  figures.perform(npc, { advance: (dt) => player.advance(figure.read(), dt), stop });
+  figures.overrideGait(npc, { advance: (dt) => player.advance(instance.read(), dt), stop });
   return {
     get clip() {
       return player.now.step?.clip;

@@ -13,7 +13,7 @@ import type { Character, CharacterOptions, CharacterSource } from './characters/
 import type { Characters } from './characters.ts';
 import { checkNode, checkNodeOptions, NodeMover, type NodeOptions } from './node-mover.ts';
 import { Nodes } from './nodes.ts';
-import type { DetailOptions, Figures, Look, PlayOptions } from './rendering/character-renderer.ts';
+import type { DetailOptions, CharacterRenderer, Look, PlayOptions } from './rendering/character-renderer.ts';
 import { ScaledCrowd } from './scaled-crowd.ts';
 import type { AddCrowdOptions, Appearance, SceneBodyOptions, SceneSpawnOptions } from './types.ts';
 
@@ -181,7 +181,7 @@ export abstract class PeopledCrowd extends ScaledCrowd {
   }
 
   /** The nearest character along a ray, such as one from `scene.createPickingRay`. */
-  pick(ray: Ray): ReturnType<Figures['pick']> {
+  pick(ray: Ray): ReturnType<CharacterRenderer['pick']> {
     return this.characters?.figures.pick(ray) ?? null;
   }
 
@@ -190,7 +190,7 @@ export abstract class PeopledCrowd extends ScaledCrowd {
     this.#figures.addShadows(generator);
   }
 
-  get #figures(): Figures {
+  get #figures(): CharacterRenderer {
     if (this.characters) return this.characters.figures;
     throw new Error('This crowd has no characters yet. First `await crowd.loadCharacter(…)`.');
   }

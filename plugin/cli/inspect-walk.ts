@@ -1,7 +1,7 @@
 // Walks a character through a start, a turn and a stop in a real crowd, and watches its feet.
 import { SlideGauge } from '../babylon/animation/foot-slide.ts';
 import type { Character } from '../babylon/characters/character.ts';
-import { Figures } from '../babylon/rendering/character-renderer.ts';
+import { CharacterRenderer } from '../babylon/rendering/character-renderer.ts';
 import { bakeNavigation, createCrowd } from '../core/index.ts';
 
 const FRAME = 1 / 60;
@@ -36,7 +36,12 @@ export async function walkCharacter(character: Character, walks: readonly Walk[]
 
   const reports = walks.map(({ speed, near }): WalkReport => {
     const crowd = createCrowd({ navigation, seed: 1, rightHanded: scene.useRightHandedSystem });
-    const figures = new Figures(scene, crowd, { ground, nearCount: near ? 1 : 0, nearDistance: Infinity, cull: false });
+    const figures = new CharacterRenderer(scene, crowd, {
+      ground,
+      nearCount: near ? 1 : 0,
+      nearDistance: Infinity,
+      cull: false,
+    });
     const settings = figures.settingsFor(character, { height: character.height });
     const npc = crowd.spawn({ ...settings, position: { x: 0, y: 0, z: -FLOOR + 2 }, facing: 0, speed });
     figures.add(npc, character, settings);
@@ -53,8 +58,8 @@ export async function walkCharacter(character: Character, walks: readonly Walk[]
         time += FRAME;
         crowd.update(FRAME);
         figures.update(FRAME);
-        const { figure, posture } = figures.read(npc);
-        if (near || steady.length > 0) gauge.record(figure, posture, time);
+        const { instance, posture } = figures.read(npc);
+        if (near || steady.length > 0) gauge.record(instance, posture, time);
       }
     };
 

@@ -16,7 +16,7 @@ export function extrasOf(owner: Taggable): Record<string, unknown> {
 }
 
 /** A key or a choice without its letter case, spaces and punctuation. */
-export function squash(text: string): string {
+export function foldKey(text: string): string {
   // The dotless i and the dot that is left of İ come from typing with a Turkish keyboard.
   return text
     .normalize('NFKC')
@@ -31,13 +31,13 @@ export function keyOf(setting: string): string {
 }
 
 /** Whether a key starts with our prefix or with a slip of it. Real words that lie as near are left alone. */
-export function isOurs(key: string): boolean {
-  const squashed = squash(key);
-  if (squashed.startsWith(PREFIX)) return true;
-  if (squashed.startsWith('football')) return false;
-  return [-1, 0, 1].some((extra) => editDistance(squashed.slice(0, PREFIX.length + extra), PREFIX) === 1);
+export function isTagKey(key: string): boolean {
+  const folded = foldKey(key);
+  if (folded.startsWith(PREFIX)) return true;
+  if (folded.startsWith('football')) return false;
+  return [-1, 0, 1].some((extra) => editDistance(folded.slice(0, PREFIX.length + extra), PREFIX) === 1);
 }
 
 export function isTagged(owner: Taggable): boolean {
-  return Object.keys(extrasOf(owner)).some(isOurs);
+  return Object.keys(extrasOf(owner)).some(isTagKey);
 }

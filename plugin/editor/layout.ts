@@ -2,7 +2,7 @@
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { extrasOf, isOurs, isTagged } from './keys.ts';
+import { extrasOf, isTagKey, isTagged } from './keys.ts';
 import { replaceStored } from './tag.ts';
 import { numbersIn } from './values.ts';
 
@@ -20,7 +20,7 @@ interface Entry {
   [key: string]: unknown;
 }
 
-const ours = (values: object) => Object.fromEntries(Object.entries(values).filter(([key]) => isOurs(key)));
+const tagEntries = (values: object) => Object.fromEntries(Object.entries(values).filter(([key]) => isTagKey(key)));
 const rounded = (vector: Vector3, unit = 1) => vector.asArray().map((value) => Number((value / unit).toFixed(4)));
 
 /** The tagged nodes of a scene as JSON text, with one object on each line. */
@@ -31,7 +31,7 @@ export function saveLayout(scene: Scene): string {
     .map((node) => {
       const rotation = rounded(node.rotationQuaternion?.toEulerAngles() ?? node.rotation, DEGREE);
       const transform = { position: rounded(node.position), rotation, scaling: rounded(node.scaling) };
-      return `    ${JSON.stringify({ name: node.name, ...transform, ...ours(extrasOf(node)) })}`;
+      return `    ${JSON.stringify({ name: node.name, ...transform, ...tagEntries(extrasOf(node)) })}`;
     });
   return `{\n  "format": "${FORMAT}",\n  "version": ${VERSION},\n  "objects": [\n${lines.join(',\n')}\n  ]\n}\n`;
 }
@@ -99,7 +99,7 @@ export function loadLayout(scene: Scene, file: string | Uint8Array | ArrayBuffer
     node.scaling.fromArray(entry.scaling ?? [1, 1, 1]);
     if (node.rotationQuaternion) node.rotationQuaternion = Quaternion.FromEulerVector(rotation);
     else node.rotation = rotation;
-    replaceStored(node, ours(entry));
+    replaceStored(node, tagEntries(entry));
     return node;
   });
 }

@@ -1,10 +1,10 @@
 // Reads and writes one object's tag.
 import type { Problem } from '../babylon/types.ts';
 import { textOf, type Field, type Value } from './fields.ts';
-import { extrasOf, isOurs, keyOf, PREFIX, squash, type Taggable } from './keys.ts';
+import { extrasOf, isTagKey, keyOf, PREFIX, foldKey, type Taggable } from './keys.ts';
 import { fieldsOf, kinds, type Kind, type Settings, type Tag } from './schema.ts';
 import { nearest } from './spelling.ts';
-import { isBlank, Misreading, readChoice, readValue } from './values.ts';
+import { isBlank, ValueError, readChoice, readValue } from './values.ts';
 
 /** The version of the stored form. A tag without one, as designers type them, is read as version 1. */
 export const TAG_VERSION = 1;
@@ -23,29 +23,29 @@ function quote(raw: unknown): string {
   return `"${text.length > QUOTED_LETTERS ? `${text.slice(0, QUOTED_LETTERS)}…` : text}"`;
 }
 
-/** Runs `read`, and turns a misreading into a problem. */
+/** Runs `read`, and turns a `ValueError` into a problem. */
 function attempt<T>(owner: Taggable, [key, raw]: [string, unknown], problems: Problem[], read: () => T) {
   try {
     return read();
   } catch (error) {
-    if (!(error instanceof Misreading)) throw error;
+    if (!(error instanceof ValueError)) throw error;
     problems.push(problemWith(owner, key, `${quote(raw)} ${error.message}`, error.suggestion));
     return undefined;
   }
 }
 
 function readKind(owner: Taggable, entries: [string, unknown][], problems: Problem[]): Kind | undefined {
-  const entry = entries.find(([key]) => squash(key) === PREFIX);
+  const entry = entries.find(([key]) => foldKey(key) === PREFIX);
   if (entry) return attempt(owner, entry, problems, () => readChoice({ choices: kinds }, entry[1]));
   const keys = entries.map(([key]) => key);
-  const key = nearest(PREFIX, keys, squash)!;
+  const key = nearest(PREFIX, keys, foldKey)!;
   const reason = `does nothing without a property named ${PREFIX} that holds one of ${kinds.join(', ')}`;
-  problems.push(problemWith(owner, key, reason, squash(key).length <= PREFIX.length + 1 ? PREFIX : undefined));
+  problems.push(problemWith(owner, key, reason, foldKey(key).length <= PREFIX.length + 1 ? PREFIX : undefined));
   return undefined;
 }
 
 function isReadableVersion(owner: Taggable, entries: [string, unknown][], problems: Problem[]): boolean {
-  const entry = entries.find(([key]) => squash(key) === squash(VERSION_KEY));
+  const entry = entries.find(([key]) => foldKey(key) === foldKey(VERSION_KEY));
   if (!entry || isBlank(entry[1])) return true;
   const field: Field = { type: 'number', unit: '', min: 1, max: Number.MAX_SAFE_INTEGER, whole: true, help: '' };
   const version = attempt(owner, entry, problems, () => readValue(field, entry[1]) as number) ?? TAG_VERSION;
@@ -60,7 +60,7 @@ function isReadableVersion(owner: Taggable, entries: [string, unknown][], proble
  * A setting that cannot be read is left out, and explained in `problems`.
  */
 export function readTag(owner: Taggable, problems: Problem[] = []): Tag | undefined {
-  const entries = Object.entries(extrasOf(owner)).filter(([key]) => isOurs(key));
+  const entries = Object.entries(extrasOf(owner)).filter(([key]) => isTagKey(key));
   if (entries.length === 0 || !isReadableVersion(owner, entries, problems)) return undefined;
   const kind = readKind(owner, entries, problems);
   if (!kind) return undefined;
@@ -68,11 +68,11 @@ export function readTag(owner: Taggable, problems: Problem[] = []): Tag | undefi
   const settings: Record<string, Value> = {};
   for (const entry of entries) {
     const [key, raw] = entry;
-    if (squash(key) === PREFIX || squash(key) === squash(VERSION_KEY)) continue;
-    const [name, field] = fields.find(([setting]) => squash(keyOf(setting)) === squash(key)) ?? [];
+    if (foldKey(key) === PREFIX || foldKey(key) === foldKey(VERSION_KEY)) continue;
+    const [name, field] = fields.find(([setting]) => foldKey(keyOf(setting)) === foldKey(key)) ?? [];
     if (!name || !field) {
       const keys = fields.map(([setting]) => keyOf(setting));
-      const suggestion = nearest(key, keys, (text) => squash(text).replace(PREFIX, ''));
+      const suggestion = nearest(key, keys, (text) => foldKey(text).replace(PREFIX, ''));
       problems.push(problemWith(owner, key, `is not a setting of the kind "${kind}"`, suggestion));
       continue;
     }
@@ -97,7 +97,7 @@ export function storedForm(kind: Kind, settings: object): Record<string, unknown
 
 /** Replaces our custom properties on a node, and keeps everybody else's. */
 export function replaceStored(owner: Taggable, stored: Record<string, unknown>): void {
-  const others = Object.entries(extrasOf(owner)).filter(([key]) => !isOurs(key));
+  const others = Object.entries(extrasOf(owner)).filter(([key]) => !isTagKey(key));
   // Clones share their source's metadata, so it is copied and never changed in place.
   const gltf = { ...owner.metadata?.gltf, extras: { ...Object.fromEntries(others), ...stored } };
   owner.metadata = { ...owner.metadata, gltf };

@@ -1,10 +1,10 @@
 // Reads one value as a designer typed it.
 import type { ChoiceField, Field, NumberField, Value, WeightsField } from './fields.ts';
-import { squash } from './keys.ts';
+import { foldKey } from './keys.ts';
 import { nearest } from './spelling.ts';
 
-/** Why a value could not be read. `reason` goes on from the quoted value: "is not a number". */
-export class Misreading extends Error {
+/** Why a value could not be read. The message goes on from the quoted value: "is not a number". */
+export class ValueError extends Error {
   readonly suggestion: string | undefined;
 
   constructor(reason: string, suggestion?: string) {
@@ -48,7 +48,7 @@ export function isBlank(raw: unknown): boolean {
 function asText(raw: unknown): string {
   // Blender exports a property that points at an object as `{ name, type }`.
   const value = typeof raw === 'object' && raw !== null && 'name' in raw ? raw.name : raw;
-  if (typeof value === 'object') throw new Misreading('should be one value, not a list or a group');
+  if (typeof value === 'object') throw new ValueError('should be one value, not a list or a group');
   return tidy(String(value));
 }
 
@@ -80,27 +80,27 @@ function readNumber(field: NumberField, raw: unknown): number {
   const readings = numbersIn(raw, unit).map((value) =>
     Number.isInteger(value) ? value : Number(value.toPrecision(7)),
   );
-  if (readings.length === 0) throw new Misreading(`is not a number from ${range}`, field.default?.toString());
+  if (readings.length === 0) throw new ValueError(`is not a number from ${range}`, field.default?.toString());
   const valid = readings.filter((value) => value >= min && value <= max && (!whole || Number.isInteger(value)));
-  if (valid.length > 1) throw new Misreading(`could mean ${valid[0]} or ${valid[1]}`, String(valid[0]));
+  if (valid.length > 1) throw new ValueError(`could mean ${valid[0]} or ${valid[1]}`, String(valid[0]));
   if (valid.length === 1) return valid[0];
   const clamped = Math.min(max, Math.max(min, readings[0]));
   const reason = clamped === readings[0] ? 'is not a whole number' : `is outside ${range}`;
-  throw new Misreading(reason, String(whole ? Math.round(clamped) : clamped));
+  throw new ValueError(reason, String(whole ? Math.round(clamped) : clamped));
 }
 
 function readBoolean(raw: unknown): boolean {
   const text = asText(raw);
-  const word = String(numbersIn(text)[0] ?? squash(text));
+  const word = String(numbersIn(text)[0] ?? foldKey(text));
   if (YES.includes(word) || NO.includes(word)) return YES.includes(word);
-  throw new Misreading('is neither yes nor no', nearest(text, ['yes', 'no', 'true', 'false'], squash));
+  throw new ValueError('is neither yes nor no', nearest(text, ['yes', 'no', 'true', 'false'], foldKey));
 }
 
 export function readChoice<Choice extends string>({ choices }: Pick<ChoiceField<Choice>, 'choices'>, raw: unknown) {
   const text = asText(raw);
-  const choice = choices.find((candidate) => squash(candidate) === squash(text));
+  const choice = choices.find((candidate) => foldKey(candidate) === foldKey(text));
   if (choice) return choice;
-  throw new Misreading(`is not one of ${choices.join(', ')}`, nearest(text, choices, squash));
+  throw new ValueError(`is not one of ${choices.join(', ')}`, nearest(text, choices, foldKey));
 }
 
 /** Semicolons and line ends win over commas, so that a list can hold a name with a comma in it. */
@@ -122,17 +122,17 @@ function readWeights(field: WeightsField, raw: unknown): Record<string, number> 
     : splitList(raw, /(?<!\d),|,(?!\d)|[，、،]/).map((item) => item.split(/[:=：]/));
   return Object.fromEntries(
     pairs.map(([name, typed = 1]) => {
-      const isNever = !field.choices && NEVER.includes(squash(String(typed)));
+      const isNever = !field.choices && NEVER.includes(foldKey(String(typed)));
       const weight = isNever ? Infinity : numbersIn(typed)[0];
       if (!(weight >= field.min)) {
-        throw new Misreading(`needs a number of at least ${field.min} after "${tidy(name)}:"`, `${tidy(name)}: 1`);
+        throw new ValueError(`needs a number of at least ${field.min} after "${tidy(name)}:"`, `${tidy(name)}: 1`);
       }
       return [field.choices ? readChoice({ choices: field.choices }, name) : foldName(name), weight];
     }),
   );
 }
 
-/** The clean form of a value that is not blank. Throws a `Misreading` when there is none. */
+/** The clean form of a value that is not blank. Throws a `ValueError` when there is none. */
 export function readValue(field: Field, raw: unknown): Value {
   switch (field.type) {
     case 'number':

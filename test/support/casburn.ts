@@ -71,8 +71,8 @@ export function playScene({ crowd, character, run }, { starts, goal, exit }) {
       const moved = track.at(-1).subtract(track.at(-2)).length();
       walked += moved;
       if (drive.clip) [recorded] = [recorded + moved, clips.add(drive.clip)];
-      const { figure, posture } = crowd.characters.figures.read(npc);
-      if (npc === walkers[0].npc || npc === walkers[2].npc) gauge.record(figure, posture, seconds);
+      const { instance, posture } = crowd.characters.figures.read(npc);
+      if (npc === walkers[0].npc || npc === walkers[2].npc) gauge.record(instance, posture, seconds);
     }
     for (const { npc, track } of inside) {
       const nearest = crowd.findNear(track.at(-1), 2 * RADIUS).find((other) => other !== npc);

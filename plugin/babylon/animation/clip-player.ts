@@ -1,11 +1,11 @@
 // The game's own clips on one NPC: the one that is playing, over the one that it replaced.
-import { Mix } from './mix.ts';
+import type { BakedClip } from '../characters/clip-set.ts';
 import { smoothstep } from '../characters/maths.ts';
 import { checkEachKey, checkPositive } from '../characters/options.ts';
-import type { Reel } from '../characters/clip-set.ts';
+import { Mix } from './mix.ts';
 
 /** Seconds. */
-const USUAL_FADE = 0.25;
+const DEFAULT_FADE = 0.25;
 
 export interface PlayOptions {
   /** Repeats until it is stopped or replaced. */
@@ -23,10 +23,10 @@ export interface PlayOptions {
 }
 
 interface Layer extends PlayOptions {
-  reel: Reel;
+  clip: BakedClip;
   time: number;
   /** From 0 to 1 through its fade. */
-  presence: number;
+  weight: number;
   leaving: boolean;
 }
 
@@ -38,18 +38,18 @@ export function checkPlayOptions(options: PlayOptions): void {
     throw new TypeError('onEnd must be a function.');
 }
 
-export class Playback {
+export class ClipPlayer {
   private layers: Layer[] = [];
 
   get finished(): boolean {
     return this.layers.length === 0;
   }
 
-  play(reel: Reel, options: PlayOptions): void {
+  play(clip: BakedClip, options: PlayOptions): void {
     // There is room for one under the new clip: the one that shows most.
-    const under = this.layers.findLast((layer) => layer.presence >= 0.5) ?? this.layers.at(-1);
+    const under = this.layers.findLast((layer) => layer.weight >= 0.5) ?? this.layers.at(-1);
     this.stop();
-    this.layers = [...(under ? [under] : []), { ...options, reel, time: 0, presence: 0, leaving: false }];
+    this.layers = [...(under ? [under] : []), { ...options, clip, time: 0, weight: 0, leaving: false }];
   }
 
   stop(): void {
@@ -62,26 +62,25 @@ export class Playback {
     mix.fill(0, Mix.layers, Mix.layers + 4);
     for (let index = layers.length - 1; index >= 0; index--) {
       const layer = layers[index];
-      const { reel, fade = USUAL_FADE, speed = 1 } = layer;
+      const { clip, fade = DEFAULT_FADE, speed = 1 } = layer;
       layer.time += dt * speed;
-      if (layer.loop) layer.time %= reel.duration;
-      else if (layer.time >= reel.duration) {
-        layer.time = reel.duration;
+      if (layer.loop) layer.time %= clip.duration;
+      else if (layer.time >= clip.duration) {
+        layer.time = clip.duration;
         layer.leaving ||= !layer.hold;
         if (layer.onEnd) ended.push(layer.onEnd);
         layer.onEnd = undefined;
       }
       // Were it to fade while its successor does, the walk would show through both.
       const over = layers[index + 1];
-      const covered = over && !over.leaving && over.presence < 1 && (layer.upperBody || !over.upperBody);
-      if (!covered)
-        layer.presence = Math.min(1, layer.presence + (layer.leaving ? -1 : 1) * (fade > 0 ? dt / fade : 1));
-      if (layer.leaving && layer.presence <= 0) layers.splice(index, 1);
+      const covered = over && !over.leaving && over.weight < 1 && (layer.upperBody || !over.upperBody);
+      if (!covered) layer.weight = Math.min(1, layer.weight + (layer.leaving ? -1 : 1) * (fade > 0 ? dt / fade : 1));
+      if (layer.leaving && layer.weight <= 0) layers.splice(index, 1);
     }
     for (let index = 0; index < layers.length; index++) {
-      const { reel, time, presence, upperBody } = layers[index];
-      mix[Mix.layers + 2 * index] = reel.row + (reel.steps * time) / reel.duration;
-      mix[Mix.layers + 2 * index + 1] = smoothstep(0, 1, presence) * (upperBody ? -1 : 1);
+      const { clip, time, weight, upperBody } = layers[index];
+      mix[Mix.layers + 2 * index] = clip.row + (clip.steps * time) / clip.duration;
+      mix[Mix.layers + 2 * index + 1] = smoothstep(0, 1, weight) * (upperBody ? -1 : 1);
     }
   }
 }

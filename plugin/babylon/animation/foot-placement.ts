@@ -2,26 +2,26 @@
 // Lengths are in the character's own metres, as in foot-lock.ts.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
-import type { Figure } from './instance.ts';
-import type { Footwork } from './step-timing.ts';
-import type { Ground } from './ground.ts';
 import { easing, lerp, smoothstep } from '../characters/maths.ts';
 import { JOINT, UP, X, Z } from '../characters/posture.ts';
 import type { Leg } from '../characters/rig.ts';
+import type { Ground } from './ground.ts';
+import type { Instance } from './instance.ts';
+import type { StepTiming } from './step-timing.ts';
 
-/** Seconds in which a foot takes up half of a change in its ground, or in its aim. */
+/** The half-life, s, with which a foot follows a change in its ground or in its landing place. */
 const HALF_LIFE = 0.05;
 /** A landing may be moved by these many leg lengths, to get the whole foot onto a tread. */
 const NUDGES = [0, -0.05, 0.05, -0.1, 0.1, -0.16, 0.16];
 /** Ground that departs from a plane by less than this many leg lengths is even. */
 const EVEN = 0.02;
-/** What counts against a landing, for each metre: of foot inside a riser, of foot over a drop, of nudge, and of a late change of tread. */
-const DISLIKE = { buried: 2, overhang: 0.5, nudge: 0.4, change: 4 };
+/** The cost of a metre of foot inside a riser, of foot over a drop, of nudge, and of a late change of tread. */
+const LANDING_COST = { buried: 2, overhang: 0.5, nudge: 0.4, change: 4 };
 
 const [probe, tilt] = [new Vector3(), new Vector3()];
 
-export class Foothold {
-  /** Of the ground that the foot is on, or of the path that it takes from one footing to the next. */
+export class FootPlacement {
+  /** Of the ground that the foot is on, or of the path that it takes from one footprint to the next. */
   height = 0;
   /** As `height`, but changing evenly through a swing: what the hips go by. */
   level = 0;
@@ -43,24 +43,24 @@ export class Foothold {
   }
 
   /** Settles on the ground under `heel` and `ball`: at once when `dt` is infinite. */
-  stand(figure: Figure, ground: Ground | undefined, heel: Vector3, ball: Vector3, dt: number): void {
+  stand(instance: Instance, ground: Ground | undefined, heel: Vector3, ball: Vector3, dt: number): void {
     const [behind, ahead] = this.leg.sole;
     const share = behind.offset.z / (behind.offset.z - ahead.offset.z) || 0;
     this.x = lerp(heel.x, ball.x, share);
     this.z = lerp(heel.z, ball.z, share);
     const ease = easing(HALF_LIFE, dt);
     // Without the level's triangles the ground is only known where the body is, so a walker's foot keeps its height.
-    if (ground || !figure.stepping || ease === 1)
-      this.height = lerp(this.height, this.support(figure, ground, 0), ease);
+    if (ground || !instance.stepping || ease === 1)
+      this.height = lerp(this.height, this.support(instance, ground, 0), ease);
     this.level = this.leftFrom = this.landsOn = this.tread = this.height;
     this.nudge = 0;
     Vector3.LerpToRef(this.normal, ground ? tilt : UP, ease, this.normal).normalize();
   }
 
-  swing(figure: Figure, ground: Ground | undefined, { progress, timeLeft }: Footwork, dt: number): void {
-    this.predictLanding(figure, timeLeft);
-    const nudge = ground ? this.chooseNudge(figure, ground, progress) : 0;
-    this.tread = this.support(figure, ground, nudge);
+  swing(instance: Instance, ground: Ground | undefined, { progress, timeLeft }: StepTiming, dt: number): void {
+    this.predictLanding(instance, timeLeft);
+    const nudge = ground ? this.chooseNudge(instance, ground, progress) : 0;
+    this.tread = this.support(instance, ground, nudge);
     const ease = easing(HALF_LIFE, dt);
     this.nudge = lerp(this.nudge, nudge, ease);
     this.landsOn = lerp(this.landsOn, this.tread, progress < 0.12 ? 1 : Math.max(ease, dt / (timeLeft + dt + 1e-9)));
@@ -72,28 +72,28 @@ export class Foothold {
   }
 
   /** On a slope a swinging foot simply follows the ground under its `ankle`. */
-  followSlope(figure: Figure, ground: Ground | undefined, ankle: Vector3): void {
+  followSlope(instance: Instance, ground: Ground | undefined, ankle: Vector3): void {
     const sloping = smoothstep(1, 0.998, this.normal.y);
     if (!ground || sloping === 0) return;
     this.x = ankle.x;
     this.z = ankle.z;
-    this.height = lerp(this.height, this.support(figure, ground, 0), sloping);
+    this.height = lerp(this.height, this.support(instance, ground, 0), sloping);
   }
 
-  /** Where the ladder will put the ankle down, if the body keeps its velocity. */
-  private predictLanding({ pose, scale, sin, cos, rung, rungWeight, repertoire }: Figure, timeLeft: number): void {
-    const { rows, rig } = repertoire;
-    const lower =
-      (rung * (CYCLE_FRAMES + 1) + (this.side * CYCLE_FRAMES) / 2) * rig.bind.length + this.leg.ankle * JOINT;
+  /** Where the blend space will put the ankle down, if the body keeps its velocity. */
+  private predictLanding({ pose, scale, sin, cos, sample, sampleWeight, clipSet }: Instance, timeLeft: number): void {
+    const { rows, rig } = clipSet;
+    const landingRow = sample * (CYCLE_FRAMES + 1) + (this.side * CYCLE_FRAMES) / 2;
+    const lower = landingRow * rig.bind.length + this.leg.ankle * JOINT;
     const upper = lower + (CYCLE_FRAMES + 1) * rig.bind.length;
-    const x = lerp(rows[lower + X], rows[upper + X], rungWeight);
-    const z = lerp(rows[lower + Z], rows[upper + Z], rungWeight);
+    const x = lerp(rows[lower + X], rows[upper + X], sampleWeight);
+    const z = lerp(rows[lower + Z], rows[upper + Z], sampleWeight);
     this.x = (pose.x + pose.vx * timeLeft) / scale + x * cos + z * sin;
     this.z = (pose.z + pose.vz * timeLeft) / scale - x * sin + z * cos;
   }
 
   /** The ground so far `ahead` of the ankle, carried back along its own slope to a foot that is `nudge` ahead. */
-  private sample({ pose, scale, sin, cos }: Figure, ground: Ground, nudge: number, ahead: number): number {
+  private heightAhead({ pose, scale, sin, cos }: Instance, ground: Ground, nudge: number, ahead: number): number {
     probe.set((this.x + (nudge + ahead) * sin) * scale, pose.y, (this.z + (nudge + ahead) * cos) * scale);
     const height = ground.heightAt(probe) / scale;
     const { x, y, z } = ground.normal;
@@ -101,31 +101,33 @@ export class Foothold {
   }
 
   /** The height on which the foot would rest. It leaves the slope there in `tilt`. */
-  private support(figure: Figure, ground: Ground | undefined, nudge: number): number {
+  private support(instance: Instance, ground: Ground | undefined, nudge: number): number {
     tilt.copyFrom(UP);
-    if (!ground) return figure.pose.y / figure.scale;
-    const behind = this.sample(figure, ground, nudge, 0);
+    if (!ground) return instance.pose.y / instance.scale;
+    const behind = this.heightAhead(instance, ground, nudge, 0);
     tilt.copyFrom(ground.normal);
-    const ahead = this.sample(figure, ground, nudge, this.leg.sole[1].offset.z);
+    const ahead = this.heightAhead(instance, ground, nudge, this.leg.sole[1].offset.z);
     if (ahead > behind) tilt.copyFrom(ground.normal);
     return Math.max(behind, ahead);
   }
 
-  private chooseNudge(figure: Figure, ground: Ground, progress: number): number {
-    const { legLength } = figure.rig;
+  private chooseNudge(instance: Instance, ground: Ground, progress: number): number {
+    const { legLength } = instance.rig;
     const [heel, ball, tip] = this.leg.sole;
     const back = heel.offset.z - EVEN * legLength;
     const front = (tip.joint === ball.joint ? 0 : ball.offset.z) + tip.offset.z + 2 * EVEN * legLength;
     let [chosen, least] = [0, Infinity];
     for (const share of NUDGES) {
       const nudge = share * legLength;
-      const height = this.support(figure, ground, nudge);
-      const atHeel = this.sample(figure, ground, nudge, back) - height;
-      const atTip = this.sample(figure, ground, nudge, front) - height;
-      const uneven = DISLIKE.buried * Math.max(0, atHeel, atTip) + DISLIKE.overhang * -Math.min(0, atHeel, atTip);
+      const height = this.support(instance, ground, nudge);
+      const atHeel = this.heightAhead(instance, ground, nudge, back) - height;
+      const atTip = this.heightAhead(instance, ground, nudge, front) - height;
+      const uneven =
+        LANDING_COST.buried * Math.max(0, atHeel, atTip) + LANDING_COST.overhang * -Math.min(0, atHeel, atTip);
       const change = Math.abs(height - this.tread);
       if (share === 0 && uneven < EVEN * legLength && change < 4 * EVEN * legLength) return 0;
-      const cost = uneven + DISLIKE.nudge * Math.abs(nudge) + DISLIKE.change * smoothstep(0.15, 0.4, progress) * change;
+      const cost =
+        uneven + LANDING_COST.nudge * Math.abs(nudge) + LANDING_COST.change * smoothstep(0.15, 0.4, progress) * change;
       if (cost < least) [chosen, least] = [nudge, cost];
     }
     return chosen;

@@ -1,9 +1,9 @@
 // Measures how far planted feet slide. It looks only at where the posed skeleton puts the soles, and knows nothing of
 // the gait phase or the foot locks.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Figure } from './instance.ts';
 import { mean } from '../characters/maths.ts';
 import { getRotation, locate, yawRotation, type Marker, type Posture } from '../characters/posture.ts';
+import type { Instance } from './instance.ts';
 
 /** A point of the sole within this many metres of the ground is on it. */
 const CONTACT_HEIGHT = 0.01;
@@ -18,7 +18,7 @@ export interface MeasuredStance {
   slide: number;
 }
 
-function toWorld({ pose, scale }: Figure, posture: Posture, marker: Marker): Vector3 {
+function toWorld({ pose, scale }: Instance, posture: Posture, marker: Marker): Vector3 {
   const point = locate(posture, marker).applyRotationQuaternionInPlace(yawRotation(pose.facing));
   return point.scaleInPlace(scale).addInPlaceFromFloats(pose.x, pose.y, pose.z);
 }
@@ -37,14 +37,14 @@ export class SlideGauge {
     return mean(this.stances.map((stance) => stance.slide));
   }
 
-  record(figure: Figure, posture: Posture, time: number): void {
-    const { legs, wheels } = figure.rig;
-    legs.forEach((leg, foot) => this.recordFoot(figure, posture, leg.sole, foot, time));
-    wheels.forEach((_, wheel) => this.recordWheel(figure, posture, wheel, time));
+  record(instance: Instance, posture: Posture, time: number): void {
+    const { legs, wheels } = instance.rig;
+    legs.forEach((leg, foot) => this.recordFoot(instance, posture, leg.sole, foot, time));
+    wheels.forEach((_, wheel) => this.recordWheel(instance, posture, wheel, time));
   }
 
-  private recordFoot(figure: Figure, posture: Posture, markers: Marker[], foot: number, time: number): void {
-    const points = markers.map((marker) => toWorld(figure, posture, marker));
+  private recordFoot(instance: Instance, posture: Posture, markers: Marker[], foot: number, time: number): void {
+    const points = markers.map((marker) => toWorld(instance, posture, marker));
     const isDown = (point: Vector3) => point.y - this.groundAt(point) < CONTACT_HEIGHT;
     const support = (this.supports[foot] ??= { markers, points });
     const before = support.points;
@@ -62,13 +62,13 @@ export class SlideGauge {
   }
 
   /** A wheel's foot is whatever part of its rim is lowest, and its stance lasts one step of the phase. */
-  private recordWheel(figure: Figure, posture: Posture, wheel: number, time: number): void {
-    const { joint, radius } = figure.rig.wheels[wheel];
-    const half = Math.floor(2 * figure.pose.phase);
+  private recordWheel(instance: Instance, posture: Posture, wheel: number, time: number): void {
+    const { joint, radius } = instance.rig.wheels[wheel];
+    const half = Math.floor(2 * instance.pose.phase);
     const support = this.supports[wheel];
     let stance = support?.stance;
-    if (stance && Math.hypot(figure.pose.vx, figure.pose.vz) > 0) {
-      const [now, before] = [toWorld(figure, posture, support.markers[0]), support.points[0]];
+    if (stance && Math.hypot(instance.pose.vx, instance.pose.vz) > 0) {
+      const [now, before] = [toWorld(instance, posture, support.markers[0]), support.points[0]];
       stance.slide += Math.hypot(now.x - before.x, now.z - before.z);
       stance.lifts = time;
     }
@@ -78,6 +78,6 @@ export class SlideGauge {
     }
     const offset = new Vector3(0, -radius, 0).applyRotationQuaternionInPlace(getRotation(posture, joint).conjugate());
     const rim = { joint, offset };
-    this.supports[wheel] = { markers: [rim], points: [toWorld(figure, posture, rim)], stance };
+    this.supports[wheel] = { markers: [rim], points: [toWorld(instance, posture, rim)], stance };
   }
 }

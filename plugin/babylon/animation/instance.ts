@@ -1,14 +1,14 @@
-// The drawn bodies of one character. What every NPC needs in every frame lies in one table of numbers; a `Figure` is
-// a view of one row, for the few who need more.
+// The instances of one character: one for each NPC that it draws. What all of them need in every frame lies in one
+// table of numbers. An `Instance` is a view of one row, for the few that need more.
 import type { Npc, Pose } from '../../core/world/types.ts';
 import type { Character } from '../characters/character.ts';
+import type { ClipSet } from '../characters/clip-set.ts';
 import type { Posture } from '../characters/posture.ts';
 import type { Rig } from '../characters/rig.ts';
-import { addLayers, createScratch, Mix, mixLocomotion, rollWheels, type Workbench } from './mix.ts';
-import type { Playback } from './clip-player.ts';
-import type { Repertoire } from '../characters/clip-set.ts';
+import type { ClipPlayer } from './clip-player.ts';
+import { addLayers, createScratch, Mix, mixLocomotion, rollWheels, type Scratch } from './mix.ts';
 
-/** Where each value lies in a row. Those that `Figure` has too are described there. */
+/** Where each value lies in a row. Those that `Instance` has too are described there. */
 export const Row = {
   x: 0,
   y: 1,
@@ -17,7 +17,7 @@ export const Row = {
   cos: 4,
   scale: 5,
   visible: 6,
-  /** 1 while it has a near body. */
+  /** 1 while it is at the near level. */
   near: 7,
   facing: 8,
   turnRate: 9,
@@ -35,12 +35,17 @@ export const Row = {
   started: 20,
   /** From 0 to 1 through the idle clip. */
   idleTime: 21,
-  /** The rung at or under its speed. */
-  speedRung: 22,
-  rung: 23,
-  rungWeight: 24,
+  /** The sample of the blend space at or under its speed. */
+  speedSample: 22,
+  sample: 23,
+  sampleWeight: 24,
   size: 25,
 } as const;
+
+export interface GaitOverride {
+  advance(dt: number): void;
+  stop(): void;
+}
 
 const LEAST_CAPACITY = 16;
 
@@ -58,64 +63,64 @@ export const blankPose = (): Pose => ({
   avoiding: 0,
 });
 
-export class FigureTable {
+export class InstanceTable {
   readonly character: Character;
-  readonly repertoire: Repertoire;
-  readonly bench: Workbench;
-  readonly figures: Figure[] = [];
+  readonly clipSet: ClipSet;
+  readonly scratch: Scratch;
+  readonly instances: Instance[] = [];
   readonly npcs: Npc[] = [];
   rows = new Float64Array(LEAST_CAPACITY * Row.size);
   mixes = new Float32Array(LEAST_CAPACITY * Mix.size);
 
   constructor(character: Character) {
     this.character = character;
-    this.repertoire = character.baked.repertoire;
-    this.bench = createScratch(this.repertoire);
+    this.clipSet = character.baked.clipSet;
+    this.scratch = createScratch(this.clipSet);
   }
 
-  add(npc: Npc): Figure {
+  add(npc: Npc): Instance {
     const slot = this.npcs.push(npc) - 1;
     if (slot * Row.size === this.rows.length) {
       const { rows, mixes } = this;
       (this.rows = new Float64Array(2 * rows.length)).set(rows);
       (this.mixes = new Float32Array(2 * mixes.length)).set(mixes);
-      for (const figure of this.figures) figure.seat(figure.slot);
+      for (const instance of this.instances) instance.setSlot(instance.slot);
     }
-    const figure = (this.figures[slot] = new Figure(npc, this, slot));
-    figure.mix.fill(0);
+    const instance = (this.instances[slot] = new Instance(npc, this, slot));
+    instance.mix.fill(0);
     this.rows.fill(0, slot * Row.size, (slot + 1) * Row.size);
-    figure.write(Row.scale, 1);
-    figure.write(Row.visible, 1);
-    return figure;
+    instance.write(Row.scale, 1);
+    instance.write(Row.visible, 1);
+    return instance;
   }
 
   /** The last row fills the gap. */
-  remove({ slot }: Figure): void {
-    const last = this.figures.pop()!;
+  remove({ slot }: Instance): void {
+    const last = this.instances.pop()!;
     this.npcs.pop();
     if (last.slot === slot) return;
     this.rows.copyWithin(slot * Row.size, last.slot * Row.size, (last.slot + 1) * Row.size);
     this.mixes.copyWithin(slot * Mix.size, last.slot * Mix.size, (last.slot + 1) * Mix.size);
-    this.figures[slot] = last;
+    this.instances[slot] = last;
     this.npcs[slot] = last.npc;
-    last.seat(slot);
+    last.setSlot(slot);
   }
 }
 
-export class Figure {
+export class Instance {
   readonly npc: Npc;
-  readonly repertoire: Repertoire;
+  readonly clipSet: ClipSet;
   readonly rig: Rig;
-  readonly table: FigureTable;
+  readonly table: InstanceTable;
   slot = 0;
   mix!: Float32Array;
-  playback: Playback | undefined = undefined;
-  /** Recorded steps that take the ladder's place. */
-  recording: { advance(dt: number): void; stop(): void } | undefined = undefined;
+  player: ClipPlayer | undefined = undefined;
+  /** Writes the mix in place of the blend space, as recorded steps do. */
+  gaitOverride: GaitOverride | undefined = undefined;
   /** The posture that is solved on the CPU, while it is at the near level. */
   solved: Posture | undefined = undefined;
   /** Its squared distance from the camera, m², while levels are being chosen. */
-  remoteness = NaN;
+  distanceSquared = NaN;
   /** The update in which it is first drawn, when it needs no fade into its level. */
   firstUpdate = 0;
 
@@ -131,19 +136,19 @@ export class Figure {
   forward = NaN;
   /** Whether the locomotion graph is in, or on its way to, stepping. */
   stepping = false;
-  /** It is drawn between this rung and the next, which are those for its speed unless its steps are quickened. */
-  rung = 0;
-  rungWeight = NaN;
+  /** It is drawn between this sample and the next, which are those for its speed unless its steps are quickened. */
+  sample = 0;
+  sampleWeight = NaN;
 
-  constructor(npc: Npc, table: FigureTable, slot: number) {
+  constructor(npc: Npc, table: InstanceTable, slot: number) {
     this.npc = npc;
     this.table = table;
-    this.repertoire = table.repertoire;
-    this.rig = table.repertoire.rig;
-    this.seat(slot);
+    this.clipSet = table.clipSet;
+    this.rig = table.clipSet.rig;
+    this.setSlot(slot);
   }
 
-  seat(slot: number): void {
+  setSlot(slot: number): void {
     this.slot = slot;
     this.mix = this.table.mixes.subarray(slot * Mix.size, (slot + 1) * Mix.size);
   }
@@ -159,11 +164,11 @@ export class Figure {
 
   /** What the GPU makes of its mix. */
   getFarPosture(): Posture {
-    const { repertoire, mix } = this;
-    const { bench } = this.table;
-    addLayers(repertoire, mix, bench, mixLocomotion(repertoire, mix, bench.plain), false);
-    rollWheels(repertoire, mix, bench.plain);
-    return bench.plain;
+    const { clipSet, mix } = this;
+    const { scratch } = this.table;
+    addLayers(clipSet, mix, scratch, mixLocomotion(clipSet, mix, scratch.plain), false);
+    rollWheels(clipSet, mix, scratch.plain);
+    return scratch.plain;
   }
 
   /** Brings the fields up to date with its row. */
@@ -186,8 +191,8 @@ export class Figure {
     this.cos = rows[at + Row.cos];
     this.scale = rows[at + Row.scale];
     this.forward = rows[at + Row.forward];
-    this.rungWeight = rows[at + Row.rungWeight];
-    this.rung = rows[at + Row.rung] | 0;
+    this.sampleWeight = rows[at + Row.sampleWeight];
+    this.sample = rows[at + Row.sample] | 0;
     this.visible = rows[at + Row.visible] === 1;
     this.stepping = rows[at + Row.stepping] === 1;
     return this;

@@ -1,10 +1,10 @@
-// How the trunk and the head answer what is going on: a lean into turns and starts, a shoulder turned in a tight
-// gap, and a glance at whoever is being avoided.
+// Procedural motion of the trunk and the head: a lean into turns and starts, a shoulder turned in a tight gap, and a
+// glance at whoever is being avoided.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Point } from '../../core/world/types.ts';
-import type { Figure } from './instance.ts';
 import { clamp, DEGREE, easing, GRAVITY, lerp, wrapAngle } from '../characters/maths.ts';
 import { turnAbout, turnBranch, yawRotation, type Posture } from '../characters/posture.ts';
+import type { Instance } from './instance.ts';
 
 /** A body leans by this share of the angle that would balance it, since the feet are set wide to do the rest. */
 const LEAN = { share: 0.6, most: 14 * DEGREE, halfLife: 0.1 };
@@ -16,7 +16,7 @@ const HEAD_LEAD = 0.2;
 
 const turn = new Quaternion();
 
-export class Carriage {
+export class LeanAndLook {
   private bank = 0;
   private pitch = 0;
   private shoulder = 0;
@@ -24,9 +24,9 @@ export class Carriage {
   private lastSpeed = NaN;
   private sinceGlance = Infinity;
 
-  advance(figure: Figure, avoided: Point | undefined, dt: number): void {
+  advance(instance: Instance, avoided: Point | undefined, dt: number): void {
     if (dt === 0) return;
-    const { pose, forward, rig } = figure;
+    const { pose, forward, rig } = instance;
     const leanFor = (acceleration: number) =>
       clamp(LEAN.share * Math.atan(acceleration / GRAVITY), -LEAN.most, LEAN.most);
     const onFoot = rig.legs.length > 0 ? 1 : 0;
@@ -49,7 +49,7 @@ export class Carriage {
     this.gaze = lerp(this.gaze, clamp(gaze, -GLANCE.most, GLANCE.most), easing(GLANCE.halfLife, dt));
   }
 
-  apply({ rig }: Figure, posture: Posture): void {
+  apply({ rig }: Instance, posture: Posture): void {
     const { branches, order, spine, chest, head } = rig;
     turnBranch(posture, branches[spine], Quaternion.RotationYawPitchRollToRef(this.shoulder / 2, this.pitch, 0, turn));
     turnBranch(posture, branches[chest], yawRotation(this.shoulder / 2, turn));

@@ -1,15 +1,15 @@
 // The locomotion graph that every NPC runs, near or far (after Sakuma, Mukai and Kuriyama 2005).
 //
-//            start              backward ◄─ on the spot ─► walk ─► run      the ladder, blended by forward speed
+//            start              backward ◄─ on the spot ─► walk ─► run      a blend space, by forward speed
 //   idle ◄────────► stepping:                   +
 //            halt                    side step, left or right               added by sideways speed
 //
 // Stepping on the spot is the turn. All of it is read at the crowd's one phase.
 import type { Npc, Pose } from '../../core/world/types.ts';
 import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
-import { blankPose, Row, type FigureTable } from './instance.ts';
-import { Mix } from './mix.ts';
 import { clamp, easing } from '../characters/maths.ts';
+import { blankPose, Row, type InstanceTable } from './instance.ts';
+import { Mix } from './mix.ts';
 
 /** The crowd's velocity changes at each tick; the stride follows it with this half-life, s. */
 const STRIDE_HALF_LIFE = 0.04;
@@ -47,20 +47,20 @@ function keepPose(rows: Float64Array, at: number): void {
   rows[at + Row.avoiding] = pose.avoiding;
 }
 
-/** Takes up the velocity in the body's own axes, as the character at its own size would have it. */
-function followVelocity({ rows, mixes, repertoire }: FigureTable, at: number, mix: number): void {
+/** Eases toward the velocity in the body's own axes, as the character at its own size would have it. */
+function followVelocity({ rows, mixes, clipSet }: InstanceTable, at: number, mix: number): void {
   const along = pose.vx * rows[at + Row.sin] + pose.vz * rows[at + Row.cos];
   const across = pose.vx * rows[at + Row.cos] - pose.vz * rows[at + Row.sin];
   const pace = Math.sqrt(rows[at + Row.scale]);
   rows[at + Row.forward] += (along / pace - rows[at + Row.forward]) * frame.strideEasing;
   rows[at + Row.sideways] += (across / pace - rows[at + Row.sideways]) * frame.strideEasing;
   rows[at + Row.easedCadence] += (pose.cadence * pace - rows[at + Row.easedCadence]) * frame.strideEasing;
-  if (repertoire.rig.wheels.length === 0) return;
+  if (clipSet.rig.wheels.length === 0) return;
   mixes[mix + Mix.rolled] = (mixes[mix + Mix.rolled] + (along * frame.dt) / rows[at + Row.scale]) % WHEEL_COUNT;
   mixes[mix + Mix.turned] = (mixes[mix + Mix.turned] + pose.turnRate * frame.dt) % WHEEL_COUNT;
 }
 
-function startOrHalt({ rows, mixes, repertoire: { idle } }: FigureTable, at: number, mix: number): void {
+function startOrHalt({ rows, mixes, clipSet: { idle } }: InstanceTable, at: number, mix: number): void {
   const stepping =
     pose.vx * pose.vx + pose.vz * pose.vz > STEPPING_SPEED ** 2 || Math.abs(pose.turnRate) > STEPPING_TURN;
   const started = clamp(rows[at + Row.started] + frame.dt / (stepping ? START_TIME : -HALT_TIME), 0, 1);
@@ -72,32 +72,32 @@ function startOrHalt({ rows, mixes, repertoire: { idle } }: FigureTable, at: num
   mixes[mix + Mix.idleRow] = idle.row + rows[at + Row.idleTime] * idle.steps;
 }
 
-function climbLadder({ rows, mixes, repertoire }: FigureTable, at: number, mix: number): void {
-  const { speeds, cadences, sideRows, sideStride } = repertoire;
+function sampleBlendSpace({ rows, mixes, clipSet }: InstanceTable, at: number, mix: number): void {
+  const { speeds, cadences, sideRows, sideStride } = clipSet;
   const forward = rows[at + Row.forward];
-  let rung = rows[at + Row.speedRung] | 0;
-  while (rung > 0 && speeds[rung] > forward) rung--;
-  while (rung < speeds.length - 2 && speeds[rung + 1] <= forward) rung++;
-  rows[at + Row.speedRung] = rung;
-  const share = clamp((forward - speeds[rung]) / (speeds[rung + 1] - speeds[rung]), 0, 1);
-  const usual = cadences[rung] + share * (cadences[rung + 1] - cadences[rung]);
-  // With this weight the blended stride is exactly speed over cadence, though both change along the rung.
-  let weight = (share * cadences[rung + 1]) / usual;
+  let sample = rows[at + Row.speedSample] | 0;
+  while (sample > 0 && speeds[sample] > forward) sample--;
+  while (sample < speeds.length - 2 && speeds[sample + 1] <= forward) sample++;
+  rows[at + Row.speedSample] = sample;
+  const share = clamp((forward - speeds[sample]) / (speeds[sample + 1] - speeds[sample]), 0, 1);
+  const usual = cadences[sample] + share * (cadences[sample + 1] - cadences[sample]);
+  // With this weight the blended stride is exactly speed over cadence, though both change between samples.
+  let weight = (share * cadences[sample + 1]) / usual;
   const cadence = Math.max(usual, rows[at + Row.easedCadence] / QUICKENED);
   if (cadence > usual) {
-    // Quick steps are short ones, which lie on a slower rung.
+    // Quick steps are short ones, which a slower sample has.
     const step = forward / cadence;
-    while (rung > 0 && speeds[rung] / cadences[rung] > step) rung--;
-    while (rung < speeds.length - 2 && speeds[rung + 1] / cadences[rung + 1] < step) rung++;
-    const shorter = speeds[rung] / cadences[rung];
-    weight = clamp((step - shorter) / (speeds[rung + 1] / cadences[rung + 1] - shorter + 1e-9), 0, 1);
+    while (sample > 0 && speeds[sample] / cadences[sample] > step) sample--;
+    while (sample < speeds.length - 2 && speeds[sample + 1] / cadences[sample + 1] < step) sample++;
+    const shorter = speeds[sample] / cadences[sample];
+    weight = clamp((step - shorter) / (speeds[sample + 1] / cadences[sample + 1] - shorter + 1e-9), 0, 1);
   }
   const sideways = rows[at + Row.sideways];
   const inCycle = pose.phase * CYCLE_FRAMES;
-  rows[at + Row.rung] = rung;
-  rows[at + Row.rungWeight] = mixes[mix + Mix.upperWeight] = weight;
-  mixes[mix + Mix.lowerRow] = rung * (CYCLE_FRAMES + 1) + inCycle;
-  mixes[mix + Mix.upperRow] = (rung + 1) * (CYCLE_FRAMES + 1) + inCycle;
+  rows[at + Row.sample] = sample;
+  rows[at + Row.sampleWeight] = mixes[mix + Mix.upperWeight] = weight;
+  mixes[mix + Mix.lowerRow] = sample * (CYCLE_FRAMES + 1) + inCycle;
+  mixes[mix + Mix.upperRow] = (sample + 1) * (CYCLE_FRAMES + 1) + inCycle;
   mixes[mix + Mix.sideRow] = sideRows[sideways < 0 ? 0 : 1] + inCycle;
   mixes[mix + Mix.sideWeight] = Math.min(WIDEST_SIDE_STEP, (2 * Math.abs(sideways)) / (cadence * sideStride));
 }
@@ -107,8 +107,8 @@ export interface PoseReader {
   getPose(npc: Npc, out: Pose): Pose;
 }
 
-/** Works out the mix of every figure from `first` on, from its pose in the crowd. */
-export function runGraph(table: FigureTable, crowd: PoseReader, dt: number, first = 0): void {
+/** Works out the mix of every instance from `first` on, from its pose in the crowd. */
+export function runGraph(table: InstanceTable, crowd: PoseReader, dt: number, first = 0): void {
   frame.dt = dt;
   frame.strideEasing = easing(STRIDE_HALF_LIFE, dt);
   for (let slot = first; slot < table.npcs.length; slot++) {
@@ -116,6 +116,6 @@ export function runGraph(table: FigureTable, crowd: PoseReader, dt: number, firs
     keepPose(table.rows, slot * Row.size);
     followVelocity(table, slot * Row.size, slot * Mix.size);
     startOrHalt(table, slot * Row.size, slot * Mix.size);
-    climbLadder(table, slot * Row.size, slot * Mix.size);
+    sampleBlendSpace(table, slot * Row.size, slot * Mix.size);
   }
 }

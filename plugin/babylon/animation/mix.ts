@@ -1,18 +1,9 @@
-// A mix says which baked rows make up an NPC's posture in this frame. It is uploaded as it is, and the shader in
-// rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
+// A mix is an NPC's blend weights: the baked rows that make up its posture in this frame. It is uploaded as it is, and
+// the shader in rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { ClipSet } from '../characters/clip-set.ts';
 import { MOST_PARTS } from '../characters/options.ts';
-import {
-  blend,
-  blendLimbs,
-  graftBranch,
-  JOINT,
-  normalise,
-  turnBranch,
-  X,
-  type Posture,
-} from '../characters/posture.ts';
-import type { Repertoire } from '../characters/clip-set.ts';
+import { blend, blendLimbs, copyBranch, JOINT, normalise, turnBranch, X, type Posture } from '../characters/posture.ts';
 
 /** Where each value lies in a mix. A row has a fraction, which reads between it and the next. */
 export const Mix = {
@@ -37,11 +28,11 @@ export const Mix = {
 } as const;
 
 /** Temporary postures that a character's NPCs share, so that a frame allocates none. */
-export function createScratch({ rig }: Repertoire) {
+export function createScratch({ rig }: ClipSet) {
   const posture = (): Posture => rig.bind.slice();
   return { plain: posture(), feet: [posture(), posture()], layer: posture(), upper: posture(), spare: posture() };
 }
-export type Workbench = ReturnType<typeof createScratch>;
+export type Scratch = ReturnType<typeof createScratch>;
 
 function addRow(rows: Float32Array, row: number, weight: number, out: Posture): void {
   if (weight === 0) return;
@@ -52,7 +43,7 @@ function addRow(rows: Float32Array, row: number, weight: number, out: Posture): 
   for (let at = 0; at < size; at++) out[at] += rows[first + at] * (weight - later) + rows[second + at] * later;
 }
 
-export function mixLocomotion({ rows }: Repertoire, mix: Float32Array, out: Posture): Posture {
+export function mixLocomotion({ rows }: ClipSet, mix: Float32Array, out: Posture): Posture {
   const moving = mix[Mix.moving];
   out.fill(0);
   addRow(rows, mix[Mix.lowerRow], moving * (1 - mix[Mix.upperWeight]), out);
@@ -64,23 +55,23 @@ export function mixLocomotion({ rows }: Repertoire, mix: Float32Array, out: Post
 
 /** Lays the game's clips over `posture`. With `exact`, limbs keep their length through a fade, which the GPU skips. */
 export function addLayers(
-  { rig, rows }: Repertoire,
+  { rig, rows }: ClipSet,
   mix: Float32Array,
-  bench: Workbench,
+  scratch: Scratch,
   posture: Posture,
   exact: boolean,
 ): void {
   for (let at = Mix.layers; at < Mix.layers + 4; at += 2) {
     const weight = mix[at + 1];
     if (weight === 0) continue;
-    addRow(rows, mix[at], 1, bench.layer.fill(0));
-    let layer = normalise(bench.layer);
+    addRow(rows, mix[at], 1, scratch.layer.fill(0));
+    let layer = normalise(scratch.layer);
     if (weight < 0) {
-      bench.upper.set(posture);
-      graftBranch(bench.upper, rig.branches[rig.spine], layer);
-      layer = bench.upper;
+      scratch.upper.set(posture);
+      copyBranch(scratch.upper, rig.branches[rig.spine], layer);
+      layer = scratch.upper;
     }
-    if (exact) posture.set(blendLimbs(rig, posture, layer, Math.abs(weight), bench.spare));
+    if (exact) posture.set(blendLimbs(rig, posture, layer, Math.abs(weight), scratch.spare));
     else blend(posture, layer, Math.abs(weight), posture);
   }
 }
@@ -88,7 +79,7 @@ export function addLayers(
 const turn = new Quaternion();
 const hub = new Vector3();
 
-export function rollWheels({ rig }: Repertoire, mix: Float32Array, posture: Posture): void {
+export function rollWheels({ rig }: ClipSet, mix: Float32Array, posture: Posture): void {
   for (const { joint, axis, radius } of rig.wheels) {
     const distance = mix[Mix.rolled] - mix[Mix.turned] * rig.bind[joint * JOINT + X];
     turnBranch(posture, rig.branches[joint], Quaternion.RotationAxisToRef(hub.copyFrom(axis), distance / radius, turn));

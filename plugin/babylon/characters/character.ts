@@ -2,18 +2,18 @@
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Gait, Mobility } from '../../core/world/types.ts';
-import { makeSkin, type Skin } from './skin.ts';
-import { readLimits } from './mobility.ts';
-import { measureMotion } from './root-motion.ts';
+import { assignRoles, describeClip, type Clip } from './clip-roles.ts';
+import { bakeClipSet, type ClipSet } from './clip-set.ts';
+import { measureMobility } from './mobility.ts';
 import { nameOf, openSource } from './open-file.ts';
 import { checkChoice, checkEachKey, checkOptions, overrideOf } from './options.ts';
 import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
-import { readRigFile, type RigFile } from './read-model.ts';
-import { bakeRepertoire, type Repertoire } from './clip-set.ts';
+import { readModel, type ModelFile } from './read-model.ts';
 import { buildRig, type Rig } from './rig.ts';
-import { assignRoles, describeClip, type Clip } from './clip-roles.ts';
-import { teachToStep } from './synthesise-steps.ts';
-import type { Take } from './sample-clips.ts';
+import { measureMotion } from './root-motion.ts';
+import type { SampledClip } from './sample-clips.ts';
+import { makeSkin, type Skin } from './skin.ts';
+import { synthesiseSteps } from './synthesise-steps.ts';
 
 export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
 
@@ -35,10 +35,10 @@ export interface Character {
   readonly gait: Gait;
   readonly mobility: Mobility;
   /** @internal */
-  readonly baked: { scene: Scene; repertoire: Repertoire; skin: Skin; clips: readonly Clip[] };
+  readonly baked: { scene: Scene; clipSet: ClipSet; skin: Skin; clips: readonly Clip[] };
 }
 
-function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
+function hideSurfaces(file: ModelFile, hidden: readonly string[]): void {
   const meshOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
   for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(meshOf))]);
   file.surfaces = file.surfaces.filter((surface) => !hidden.includes(meshOf(surface)));
@@ -47,34 +47,28 @@ function hideSurfaces(file: RigFile, hidden: readonly string[]): void {
 
 const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
 
-function readClips(rig: Rig, sampled: readonly Take[], options: CharacterOptions): Clip[] {
-  const overrides = sampled.map((take) => overrideOf(options, take.name));
+function readClips(rig: Rig, sampled: readonly SampledClip[], options: CharacterOptions): Clip[] {
+  const overrides = sampled.map((clip) => overrideOf(options, clip.name));
   const measure = (index: number, known?: ClipOverride) =>
     measureMotion(rig, sampled[index], { ...known, ...overrides[index] });
   // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
-  const motions = sampled.map((take, i) => measure(i, rig.stiff ? (teachToStep(rig, take) ?? { speed: 0 }) : {}));
+  const motions = sampled.map((clip, i) => measure(i, rig.stiff ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {}));
   const clips = assignRoles(rig, motions, overrides);
   if (clips.some(isGait)) return clips;
   // No clip moves like a gait, so those that are named as one get their steps synthesised.
-  const retried = sampled.map((take, index) => {
-    const steps = /walk|run|jog|sprint/i.test(take.name) && teachToStep(rig, take);
+  const retried = sampled.map((clip, index) => {
+    const steps = /walk|run|jog|sprint/i.test(clip.name) && synthesiseSteps(rig, clip);
     return steps ? measure(index, steps) : motions[index];
   });
   return assignRoles(rig, retried, overrides);
 }
 
-function analyse(
-  scene: Scene,
-  name: string,
-  file: RigFile,
-  options: CharacterOptions,
-  ownsMaterials: boolean,
-): Character {
+function analyse(scene: Scene, file: ModelFile, options: CharacterOptions, ownsMaterials: boolean) {
   hideSurfaces(file, options.hide ?? []);
-  const clipNames = file.takes.map((take) => take.name);
+  const clipNames = file.clips.map((clip) => clip.name);
   checkEachKey('A key of clips', options.clips ?? {}, clipNames);
   const rig = buildRig(file, scene.useRightHandedSystem, options);
-  const clips = readClips(rig, file.takes, options);
+  const clips = readClips(rig, file.clips, options);
   const described = clips.map((clip) => describeClip(rig, clip));
   if (!clips.some(isGait)) {
     const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
@@ -83,11 +77,10 @@ function analyse(
         "Add a file that has one with clipsFrom, or say which it is with clips: { NAME: 'walk' }.",
     );
   }
-  const repertoire = bakeRepertoire(rig, clips);
-  const ahead = repertoire.speeds.indexOf(0);
+  const clipSet = bakeClipSet(rig, clips);
+  const ahead = clipSet.speeds.indexOf(0);
   const skin = makeSkin(file, options, ownsMaterials);
   return {
-    name,
     height: rig.height,
     scale: rig.scale,
     forward: rig.forward,
@@ -95,9 +88,9 @@ function analyse(
     bones: rig.names.filter((bone) => bone !== '__root__'),
     parts: skin.parts.map((part) => part.name),
     clips: described,
-    gait: { speeds: [...repertoire.speeds].slice(ahead), cadences: [...repertoire.cadences].slice(ahead) },
-    mobility: { ...readLimits(rig, clips), ...options.mobility },
-    baked: { scene, repertoire, skin, clips },
+    gait: { speeds: [...clipSet.speeds].slice(ahead), cadences: [...clipSet.cadences].slice(ahead) },
+    mobility: { ...measureMobility(rig, clips), ...options.mobility },
+    baked: { scene, clipSet, skin, clips },
   };
 }
 
@@ -121,14 +114,13 @@ export async function loadCharacter(
     });
     if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
     const clipFiles = others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) }));
-    const file = readRigFile(own, clipFiles);
-    const character = analyse(scene, name, file, options, own !== source);
+    const file = readModel(own, clipFiles);
+    const character = { name, ...analyse(scene, file, options, own !== source) };
     if (own !== source) keepMaterials(scene, own, character.baked.skin);
     return character;
   } catch (cause) {
-    throw new Error(`Cannot load "${name}" as a character. ${cause instanceof Error ? cause.message : cause}`, {
-      cause,
-    });
+    const reason = cause instanceof Error ? cause.message : cause;
+    throw new Error(`Cannot load "${name}" as a character. ${reason}`, { cause });
   } finally {
     for (const container of opened) container.dispose();
   }
@@ -136,7 +128,7 @@ export async function loadCharacter(
 
 /** Hands the materials in use, and the textures, over to the scene. The rest of the file is no longer needed. */
 function keepMaterials(scene: Scene, container: AssetContainer, skin: Skin): void {
-  for (const { material } of skin.pieces) {
+  for (const { material } of skin.meshes) {
     if (!material || !container.materials.includes(material)) continue;
     container.materials.splice(container.materials.indexOf(material), 1);
     scene.addMaterial(material);

@@ -1,15 +1,15 @@
 // Says what each clip is for. Motion decides; a name only chooses between clips that move alike.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { extractCycle, WALKING_POWER, type Cycle } from './gait-cycle.ts';
-import type { Motion } from './root-motion.ts';
-import { best, DEGREE, GRAVITY, mean, range, spread, sum } from './maths.ts';
+import { DEGREE, GRAVITY, maxBy, mean, range, spread, sum } from './maths.ts';
 import type { ClipInfo, ClipOverride, ClipRole } from './options.ts';
 import { averagePosture, getPosition, type Posture } from './posture.ts';
 import { centreOf, floorHeight, type Rig } from './rig.ts';
+import type { Motion } from './root-motion.ts';
 
 /** Under this Froude number, speed / √(g·leg), a clip is not going anywhere. */
 const LEAST_FROUDE = 0.05;
-/** Two gaits within this ratio of speed do the same job, and only the plainer is used. */
+/** Two gaits within this ratio of speed do the same job, and only the one with the lower penalty is used. */
 const SAME_SPEED = 1.2;
 const SAME_RHYTHM = 1.25;
 const PLAIN_WORDS = /idle|stand(ing)?|breath(e|ing)?|walk(ing)?|run(ning)?|jog(ging)?|sprint(ing)?|slow|brisk|fast/g;
@@ -19,21 +19,21 @@ export interface Clip extends Motion {
   role: ClipRole;
   used: boolean;
   cycle?: Cycle;
-  /** How far it is from the plainest clip of its role: 0 is plain, and the game's own choice is below that. */
-  oddness: number;
+  /** For being stylised. Within a role the lowest is used: 0 is neutral, and the game's own choice is below that. */
+  penalty: number;
 }
 
 const froude = (rig: Rig, speed: number) => speed / Math.sqrt(GRAVITY * rig.legLength);
 
 /** 0 for a name that says only "walk" or "idle", 1 for one that says nothing or says more. */
-function nameOddness(name: string): number {
+function namePenalty(name: string): number {
   const lower = name.toLowerCase();
   const rest = lower.replace(PLAIN_WORDS, ' ');
   return rest === lower ? 1 : rest.replace(FILLER_WORDS, '') === '' ? 0 : 0.7;
 }
 
 /** The mean height of the hips and of the head over the feet, as shares of those of the bind pose. */
-function stature(rig: Rig, frames: readonly Posture[]): number {
+function uprightness(rig: Rig, frames: readonly Posture[]): number {
   if (rig.legs.length === 0) return 1;
   const floor = floorHeight(rig, frames, 0);
   const hips = mean(frames.map((frame) => centreOf(rig, frame).y - floor)) / rig.legLength;
@@ -49,7 +49,7 @@ function handsRaised(rig: Rig, frames: readonly Posture[]): number {
 }
 
 /** The widest sweep of the head or a hand, in heights. */
-function fidget(rig: Rig, frames: readonly Posture[]): number {
+function upperBodyMotion(rig: Rig, frames: readonly Posture[]): number {
   const ends = [rig.head, ...rig.hands.filter((hand) => hand !== undefined)];
   const sweeps = ends.flatMap((joint) =>
     (['x', 'y', 'z'] as const).map((axis) => spread(frames.map((frame) => getPosition(frame, joint)[axis]))),
@@ -70,13 +70,13 @@ function endSpeeds({ path, duration }: Motion): number[] {
 function isStanding(rig: Rig, motion: Motion): boolean {
   const steps = motion.frames.length - 1;
   const planted = motion.stances.every((list) => sum(list.map(([lands, lifts]) => lifts - lands)) >= 0.95 * steps);
-  const upright = stature(rig, motion.frames) > 0.8;
-  const still = fidget(rig, motion.frames) < (motion.loops ? 0.1 : 0.05);
+  const upright = uprightness(rig, motion.frames) > 0.8;
+  const still = upperBodyMotion(rig, motion.frames) < (motion.loops ? 0.1 : 0.05);
   return planted && upright && still && motion.duration > 0.5;
 }
 
 function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined): ClipRole {
-  if (stature(rig, motion.frames) < 0.76 || motion.sweep > 220 * DEGREE) return 'other';
+  if (uprightness(rig, motion.frames) < 0.76 || motion.sweep > 220 * DEGREE) return 'other';
   const steps = rig.legs.length === 0 || (motion.loops ? cycle !== undefined : motion.stances.flat().length >= 3);
   if (steps && (motion.loops || motion.rootMotion) && Math.abs(motion.turnRate * motion.duration) > 25 * DEGREE)
     return 'turn';
@@ -98,7 +98,7 @@ function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined): ClipRole
 }
 
 /** Whether two walks could be one person's at two speeds. A limp or a sneak has a rhythm of its own. */
-function keepsTime(model: Cycle, other: Cycle): boolean {
+function sharesRhythm(model: Cycle, other: Cycle): boolean {
   const expected = model.cadence * (other.speed / model.speed) ** WALKING_POWER;
   return Math.abs(Math.log(other.cadence / expected)) < Math.log(SAME_RHYTHM);
 }
@@ -114,28 +114,28 @@ export function assignRoles(rig: Rig, motions: readonly Motion[], overrides: rea
         `"${motion.name}" cannot be a ${given} clip: its feet were not seen to take turns. Give its speed and contacts too.`,
       );
     }
-    if (role === 'other') return { ...motion, role, used: false, oddness: Infinity };
-    const slouch = role === 'run' ? 0 : Math.max(0, 0.95 - stature(rig, motion.frames));
-    const restlessness = role === 'idle' ? 3 * fidget(rig, motion.frames) : motion.unevenness;
+    if (role === 'other') return { ...motion, role, used: false, penalty: Infinity };
+    const slouch = role === 'run' ? 0 : Math.max(0, 0.95 - uprightness(rig, motion.frames));
+    const restlessness = role === 'idle' ? 3 * upperBodyMotion(rig, motion.frames) : motion.unevenness;
     const style = 4 * handsRaised(rig, motion.frames) + 5 * slouch + restlessness;
-    return { ...motion, role, cycle, used: false, oddness: given ? -10 : style + 0.5 * nameOddness(motion.name) };
+    return { ...motion, role, cycle, used: false, penalty: given ? -10 : style + 0.5 * namePenalty(motion.name) };
   });
   const withRole = (role: ClipRole) => clips.filter((clip) => clip.role === role);
-  const plainest = (among: Clip[]) => best(among, (clip) => -clip.oddness);
+  const plainest = (among: Clip[]) => maxBy(among, (clip) => -clip.penalty);
   for (const role of ['idle', 'walk', 'run'] as const) {
     const model = plainest(withRole(role));
     if (!model) continue;
     model.used = true;
     const others = withRole(role).filter((each) => each !== model);
-    for (const clip of others.sort((a, b) => a.oddness - b.oddness)) {
-      const odder = clip.oddness - model.oddness;
+    for (const clip of others.sort((a, b) => a.penalty - b.penalty)) {
+      const extra = clip.penalty - model.penalty;
       // Holding a pistol or pushing a crate is not plain standing or walking, however the feet move.
-      if (odder > 0.75 && model.oddness >= 0) clip.role = 'other';
+      if (extra > 0.75 && model.penalty >= 0) clip.role = 'other';
       // A nod is as still as an idle, and only its name tells them apart.
-      if (role === 'idle' && clip.oddness >= 0 && nameOddness(clip.name) === 1 && nameOddness(model.name) < 1)
+      if (role === 'idle' && clip.penalty >= 0 && namePenalty(clip.name) === 1 && namePenalty(model.name) < 1)
         clip.role = 'other';
-      if (role === 'idle' || odder > 0.3) continue;
-      if (role === 'walk' && clip.oddness >= 0 && !keepsTime(model.cycle!, clip.cycle!)) continue;
+      if (role === 'idle' || extra > 0.3) continue;
+      if (role === 'walk' && clip.penalty >= 0 && !sharesRhythm(model.cycle!, clip.cycle!)) continue;
       const isApart = ({ cycle }: Clip) => Math.abs(Math.log(cycle!.speed / clip.cycle!.speed)) > Math.log(SAME_SPEED);
       clip.used = withRole(role).every((each) => !each.used || isApart(each));
     }

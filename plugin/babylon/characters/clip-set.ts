@@ -1,31 +1,31 @@
-// Everything that a character can do, baked into one list of postures that the CPU and the GPU both read.
-import { buildLadder } from './blend-space.ts';
+// A character's blend space and clips, baked into one list of postures that the CPU and the GPU both read.
+import { buildBlendSpace } from './blend-space.ts';
+import type { Clip } from './clip-roles.ts';
 import { alignTo, JOINT, moveBranch, type Posture } from './posture.ts';
 import { centreOf, floorHeight, type Rig } from './rig.ts';
-import type { Clip } from './clip-roles.ts';
 
-/** A stretch of the baked rows. */
-export interface Reel {
+/** Where a clip lies in the baked rows. */
+export interface BakedClip {
   row: number;
   /** One fewer than its rows. */
   steps: number;
   duration: number;
 }
 
-export interface Repertoire {
+export interface ClipSet {
   rig: Rig;
   /** Postures, row after row. */
   rows: Float32Array;
-  /** The rungs of the ladder, slowest first. Rung `i` starts at row `i * (CYCLE_FRAMES + 1)`. */
+  /** The samples of the blend space, slowest first. Sample `i` starts at row `i * (CYCLE_FRAMES + 1)`. */
   speeds: Float32Array;
   cadences: Float32Array;
-  /** Left and right for each rung. */
+  /** The share of the cycle for which a foot is down: left and right for each sample. */
   duties: Float32Array;
-  /** The first rows of the side steps toward -x and +x. They hold differences, to be added to any rung. */
+  /** The first rows of the side steps toward -x and +x. They hold differences, to be added to any sample. */
   sideRows: number[];
   sideStride: number;
-  idle: Reel;
-  clips: Map<string, Reel>;
+  idle: BakedClip;
+  clips: Map<string, BakedClip>;
 }
 
 /** Captured floors are seldom quite at zero. */
@@ -45,10 +45,10 @@ function idleFrames(rig: Rig, clip: Clip): { frames: Posture[]; duration: number
   return { frames: onFloor(rig, frames), duration: clip.duration * (clip.loops ? 1 : 2) };
 }
 
-export function bakeRepertoire(rig: Rig, clips: readonly Clip[]): Repertoire {
-  const { standing, rungs, sideSteps, sideStride } = buildLadder(rig, clips);
+export function bakeClipSet(rig: Rig, clips: readonly Clip[]): ClipSet {
+  const { standing, samples, sideSteps, sideStride } = buildBlendSpace(rig, clips);
   const postures: Posture[] = [];
-  const add = (frames: readonly Posture[], duration = 0): Reel => ({
+  const add = (frames: readonly Posture[], duration = 0): BakedClip => ({
     row: postures.push(...frames) - frames.length,
     steps: frames.length - 1,
     duration,
@@ -61,29 +61,29 @@ export function bakeRepertoire(rig: Rig, clips: readonly Clip[]): Repertoire {
   stillWheels(standing);
   const summable = (frames: readonly Posture[]) => frames.map((frame) => alignTo(stillWheels(frame), standing));
 
-  for (const rung of rungs) add(summable(rung.frames));
-  const onTheSpot = rungs.find((rung) => rung.speed === 0)!.frames;
+  for (const sample of samples) add(summable(sample.frames));
+  const onTheSpot = samples.find((sample) => sample.speed === 0)!.frames;
   const sideRows = sideSteps.map(
     (frames) => add(summable(frames).map((frame, index) => frame.map((value, at) => value - onTheSpot[index][at]))).row,
   );
   const idleClip = clips.find((clip) => clip.used && clip.role === 'idle');
-  const stood = idleClip ? idleFrames(rig, idleClip) : { frames: [standing, standing], duration: 1 };
-  const idle = add(summable(stood.frames), stood.duration);
+  const idleLoop = idleClip ? idleFrames(rig, idleClip) : { frames: [standing, standing], duration: 1 };
+  const idle = add(summable(idleLoop.frames), idleLoop.duration);
   const framesOf = ({ role, frames }: Clip) =>
     role === 'other' ? frames.map(stillWheels) : summable(onFloor(rig, frames));
-  const reels = new Map(clips.map((clip) => [clip.name, add(framesOf(clip), clip.duration)]));
+  const baked = new Map(clips.map((clip) => [clip.name, add(framesOf(clip), clip.duration)]));
 
   const rows = new Float32Array(postures.length * standing.length);
   postures.forEach((posture, row) => rows.set(posture, row * standing.length));
   return {
     rig,
     rows,
-    speeds: Float32Array.from(rungs, (rung) => rung.speed),
-    cadences: Float32Array.from(rungs, (rung) => rung.cadence),
-    duties: Float32Array.from(rungs.flatMap((rung) => rung.duty)),
+    speeds: Float32Array.from(samples, (sample) => sample.speed),
+    cadences: Float32Array.from(samples, (sample) => sample.cadence),
+    duties: Float32Array.from(samples.flatMap((sample) => sample.duty)),
     sideRows,
     sideStride,
     idle,
-    clips: reels,
+    clips: baked,
   };
 }

@@ -1,10 +1,10 @@
 // Reads a clip's feet: how the ground must be passing under them, and when each is down.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { driveWheels, spinOf } from './limbs.ts';
-import { best, mean, median, quantile, range, wrapAngle } from './maths.ts';
+import { maxBy, mean, median, quantile, range, wrapAngle } from './maths.ts';
 import { getPosition, getYaw, locate, yawRotation } from './posture.ts';
-import type { Take } from './sample-clips.ts';
 import type { Rig } from './rig.ts';
+import type { SampledClip } from './sample-clips.ts';
 
 /** A foot within this many leg lengths of its lowest shows how fast the ground passes. */
 const ON_FLOOR = 0.06;
@@ -19,7 +19,7 @@ const BRIEF_LIFT = 0.12;
 const LEAST_TURN = 0.5;
 
 /** Where the body is over the ground in one frame. */
-export interface Place {
+export interface RootPose {
   x: number;
   z: number;
   yaw: number;
@@ -38,12 +38,12 @@ export interface Travel {
   unevenness: number;
 }
 
-export const traceSoles = (rig: Rig, { frames }: Take): Soles =>
+export const traceSoles = (rig: Rig, { frames }: SampledClip): Soles =>
   rig.legs.map((leg) => frames.map((frame) => leg.sole.map((marker) => locate(frame, marker))));
 
-function readWheels(rig: Rig, take: Take): Travel {
+function readWheels(rig: Rig, clip: SampledClip): Travel {
   const wheels = driveWheels(rig.wheels);
-  const speeds = wheels.map(({ joint, axis, radius }) => (spinOf(take, joint).dot(axis) * radius) / take.duration);
+  const speeds = wheels.map(({ joint, axis, radius }) => (spinOf(clip, joint).dot(axis) * radius) / clip.duration);
   const track = getPosition(rig.bind, wheels[0].joint).x - getPosition(rig.bind, wheels.at(-1)!.joint).x;
   const turnRate = Math.abs(track) > 0.1 ? (speeds.at(-1)! - speeds[0]) / track : 0;
   const velocity = new Vector3(0, 0, mean(speeds));
@@ -51,16 +51,16 @@ function readWheels(rig: Rig, take: Take): Travel {
 }
 
 /** The travel that a clip on the spot implies: the ground passes as fast as whatever stands on it. */
-export function readTreadmill(rig: Rig, take: Take, soles: Soles): Travel {
-  if (rig.wheels.length > 0) return readWheels(rig, take);
-  const rate = (take.frames.length - 1) / take.duration;
+export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles): Travel {
+  if (rig.wheels.length > 0) return readWheels(rig, clip);
+  const rate = (clip.frames.length - 1) / clip.duration;
   // The whole sole's height picks the foot, since a swinging toe often scuffs the floor.
-  const lowest = range(take.frames.length - 1).map((frame) => {
+  const lowest = range(clip.frames.length - 1).map((frame) => {
     const levels = soles.map((foot) => mean([...foot[frame], ...foot[frame + 1]].map(({ y }) => y)));
     const side = levels[0] <= levels[1] ? 0 : 1;
     const [from, to] = [soles[side][frame], soles[side][frame + 1]];
-    const point = best(range(from.length), (each) => -from[each].y - to[each].y)!;
-    const [before, after] = [frame, frame + 1].map((each) => getYaw(take.frames[each], rig.legs[side].ankle));
+    const point = maxBy(range(from.length), (each) => -from[each].y - to[each].y)!;
+    const [before, after] = [frame, frame + 1].map((each) => getYaw(clip.frames[each], rig.legs[side].ankle));
     return { height: levels[side], from: from[point], to: to[point], swivel: wrapAngle(before - after) };
   });
   const heights = lowest.map(({ height }) => height);
@@ -100,7 +100,7 @@ export function findRuns(down: readonly boolean[], loops: boolean, briefGap: num
 export function findStances(
   rig: Rig,
   soles: Soles,
-  path: readonly Place[],
+  path: readonly RootPose[],
   duration: number,
   loops: boolean,
 ): Stance[][] {

@@ -1,10 +1,10 @@
 // Cuts one gait cycle out of a clip, and retimes it so that the left foot lands at phase 0 and the right at 0.5.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Stance } from './foot-contacts.ts';
-import type { Motion } from './root-motion.ts';
-import { best, clamp, DEGREE, fraction, lerp, mean, nearestRightAngle, range, wrapAngle } from './maths.ts';
+import { clamp, DEGREE, fraction, lerp, maxBy, mean, nearestRightAngle, range, wrapAngle } from './maths.ts';
 import { alignTo, moveBranch, normalise, sampleFrames, turnAbout, yawRotation, type Posture } from './posture.ts';
 import { centreOf, floorHeight, type Rig } from './rig.ts';
+import type { Motion } from './root-motion.ts';
 
 /** Postures in one cycle. */
 export const CYCLE_FRAMES = 32;
@@ -50,7 +50,7 @@ function findSpans({ stances, loops, frames }: Motion): Span[] {
 }
 
 /** Stands the cycle on the floor, over the origin, and faces it along its travel where that was plainly meant. */
-function settle(rig: Rig, frames: Posture[], direction: number): number {
+function centreOnFloor(rig: Rig, frames: Posture[], direction: number): number {
   const square = nearestRightAngle(direction);
   const askew = Math.abs(direction - square) < 25 * DEGREE ? direction - square : 0;
   const floor = floorHeight(rig, frames, 0.15);
@@ -72,7 +72,7 @@ export function extractCycle(rig: Rig, motion: Motion): Cycle | undefined {
     const frames = range(CYCLE_FRAMES + 1).map((frame) => at((frame * steps) / CYCLE_FRAMES));
     return { frames, speed, direction, cadence: 2 / duration, duty: [] };
   }
-  const span = best(findSpans(motion), ({ first, end }) => -Math.abs(first[0] + end - steps));
+  const span = maxBy(findSpans(motion), ({ first, end }) => -Math.abs(first[0] + end - steps));
   if (!span) return undefined;
   const { foot, first, between, end } = span;
   const [start, middle] = [first[0], between[0]];
@@ -100,7 +100,7 @@ export function extractCycle(rig: Rig, motion: Motion): Cycle | undefined {
     frames,
     speed: motion.loops || !motion.rootMotion ? speed : Math.hypot(to.x - from.x, to.z - from.z) / seconds,
     cadence: 2 / seconds,
-    direction: settle(rig, frames, direction),
+    direction: centreOnFloor(rig, frames, direction),
     duty: foot === 0 ? duty : duty.toReversed(),
   };
 }

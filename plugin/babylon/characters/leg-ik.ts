@@ -1,7 +1,7 @@
 // Two-bone inverse kinematics for a leg, and how far the hips must sink for a foot to be within reach.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp } from './maths.ts';
-import { getPosition, getRotation, graftBranch, turnBranch, type Posture } from './posture.ts';
+import { copyBranch, getPosition, getRotation, turnBranch, type Posture } from './posture.ts';
 import type { Leg, Rig } from './rig.ts';
 
 /** A leg is straightened no further than this, unless its clip has it straighter: at full stretch a knee snaps. */
@@ -61,5 +61,5 @@ export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture)
   ankle.subtractToRef(knee, from);
   line.scaleToRef(distance, to).addInPlace(hip).subtractInPlace(knee);
   swing(posture, rig.branches[leg.knee]);
-  graftBranch(posture, rig.branches[leg.ankle], wanted);
+  copyBranch(posture, rig.branches[leg.ankle], wanted);
 }

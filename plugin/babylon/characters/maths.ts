@@ -32,7 +32,7 @@ export const quantile = (values: readonly number[], share: number) =>
 export const median = (values: readonly number[]) => quantile(values, 0.5);
 
 /** The item with the highest score; the first of equals. */
-export function best<T>(items: readonly T[], score: (item: T) => number): T | undefined {
+export function maxBy<T>(items: readonly T[], score: (item: T) => number): T | undefined {
   let winner: T | undefined;
   let top = -Infinity;
   for (const item of items) {

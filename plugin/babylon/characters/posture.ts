@@ -1,4 +1,5 @@
-// A posture is every joint of a body at one instant, in model space: metres, y up, facing +z.
+// A posture is a skeleton's pose: every joint at one instant, in model space (metres, y up, facing +z). The name `Pose`
+// is taken by the crowd's record of an NPC's place and gait phase.
 // A joint is its rotation away from the bind pose, its position and its scale. Mirrored roots, centimetre armatures
 // and odd bone axes all cancel out of that form, and a blend of postures moves each foot in a straight line, so a
 // foot that is planted in all of them stays planted.
@@ -71,7 +72,7 @@ export function moveBranch(posture: Posture, branch: readonly number[], x: numbe
 }
 
 /** Puts the joints of `branch` as they are in `source`, hanging from where the first of them is now. */
-export function graftBranch(posture: Posture, branch: readonly number[], source: Posture): void {
+export function copyBranch(posture: Posture, branch: readonly number[], source: Posture): void {
   getPosition(posture, branch[0], point).subtractInPlace(getPosition(source, branch[0], other));
   for (const joint of branch) {
     for (let at = joint * JOINT; at < (joint + 1) * JOINT; at++) posture[at] = source[at];
@@ -87,14 +88,14 @@ export function normalise(posture: Posture): Posture {
   return posture;
 }
 
-function agreement(a: Posture, b: Posture, at: number): number {
+function dotRotations(a: Posture, b: Posture, at: number): number {
   return a[at] * b[at] + a[at + 1] * b[at + 1] + a[at + 2] * b[at + 2] + a[at + 3] * b[at + 3];
 }
 
 /** Flips quaternions to the side of `reference`, after which postures can be summed like plain numbers. */
 export function alignTo(posture: Posture, reference: Posture): Posture {
   for (let at = 0; at < posture.length; at += JOINT) {
-    if (agreement(posture, reference, at) < 0) for (let i = at; i < at + 4; i++) posture[i] = -posture[i];
+    if (dotRotations(posture, reference, at) < 0) for (let i = at; i < at + 4; i++) posture[i] = -posture[i];
   }
   return posture;
 }
@@ -102,7 +103,7 @@ export function alignTo(posture: Posture, reference: Posture): Posture {
 /** Blends each joint on its own, as the GPU does. Right for postures that are near each other. */
 export function blend(from: Posture, to: Posture, weight: number, out: Posture): Posture {
   for (let at = 0; at < out.length; at += JOINT) {
-    const signed = agreement(from, to, at) < 0 ? -weight : weight;
+    const signed = dotRotations(from, to, at) < 0 ? -weight : weight;
     for (let i = at; i < at + 4; i++) out[i] = from[i] * (1 - weight) + to[i] * signed;
     for (let i = at + 4; i < at + JOINT; i++) out[i] = from[i] * (1 - weight) + to[i] * weight;
   }

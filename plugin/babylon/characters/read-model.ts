@@ -7,7 +7,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { range } from './maths.ts';
 import type { Posture } from './posture.ts';
-import { borrowTakes, ownTakes, toPosture, type Take, type Tree } from './sample-clips.ts';
+import { sampleOtherClips, sampleOwnClips, toPosture, type NodeTree, type SampledClip } from './sample-clips.ts';
 
 /** One mesh in the bind pose, with four joints and weights for each vertex. */
 export interface Surface {
@@ -23,12 +23,12 @@ export interface Surface {
   indices: number[];
 }
 
-export interface RigFile {
+export interface ModelFile {
   names: string[];
   parents: number[];
   bind: Posture;
   surfaces: Surface[];
-  takes: Take[];
+  clips: SampledClip[];
 }
 
 /** The nodes that can move a vertex: bones, animated nodes, and their ancestors. Parents come first. */
@@ -44,7 +44,7 @@ function findJoints(container: AssetContainer): TransformNode[] {
   return [...nodes];
 }
 
-function readTree(container: AssetContainer): Tree {
+function readTree(container: AssetContainer): NodeTree {
   const nodes = findJoints(container);
   const parents = nodes.map((node) => nodes.indexOf(node.parent as TransformNode));
   const bind = nodes.map((node) => node.computeWorldMatrix(true).clone());
@@ -62,7 +62,7 @@ function readTree(container: AssetContainer): Tree {
 }
 
 /** For each of the mesh's own bone indices, its joint and the matrix from the mesh to the bind pose. */
-function bindings(mesh: AbstractMesh, { nodes, bind }: Tree): { joint: number; matrix: Matrix }[] {
+function bindings(mesh: AbstractMesh, { nodes, bind }: NodeTree): { joint: number; matrix: Matrix }[] {
   const found = [];
   if (mesh.skeleton && mesh.isVerticesDataPresent('matricesIndices')) {
     for (const bone of mesh.skeleton.bones) {
@@ -79,7 +79,7 @@ function bindings(mesh: AbstractMesh, { nodes, bind }: Tree): { joint: number; m
   return [{ joint, matrix: local.multiply(bind[joint]) }];
 }
 
-function readSurface(mesh: AbstractMesh, tree: Tree): Surface {
+function readSurface(mesh: AbstractMesh, tree: NodeTree): Surface {
   const bound = bindings(mesh, tree);
   const read = (kind: string) => mesh.getVerticesData(kind);
   const [positions, normals, bones, shares] = ['position', 'normal', 'matricesIndices', 'matricesWeights'].map(read);
@@ -123,10 +123,10 @@ function readSurface(mesh: AbstractMesh, tree: Tree): Surface {
   return surface;
 }
 
-export function readRigFile(
+export function readModel(
   container: AssetContainer,
   others: readonly { name: string; container: AssetContainer }[],
-): RigFile {
+): ModelFile {
   const tree = readTree(container);
   const meshes = container.meshes.filter((mesh) => mesh.getTotalVertices() > 0 && mesh.isEnabled());
   if (tree.nodes.length === 0 || meshes.length === 0) {
@@ -135,19 +135,19 @@ export function readRigFile(
         `${container.animationGroups.length} clips. A character needs a skinned mesh: export it with its armature.`,
     );
   }
-  const takes = ownTakes(container, tree);
-  for (const other of others) takes.push(...borrowTakes(other.container, other.name, tree));
+  const clips = sampleOwnClips(container, tree);
+  for (const other of others) clips.push(...sampleOtherClips(other.container, other.name, tree));
   const taken = new Set<string>();
-  for (const take of takes) {
-    const { name } = take;
-    for (let copy = 2; taken.has(take.name); copy++) take.name = `${name} ${copy}`;
-    taken.add(take.name);
+  for (const clip of clips) {
+    const { name } = clip;
+    for (let copy = 2; taken.has(clip.name); copy++) clip.name = `${name} ${copy}`;
+    taken.add(clip.name);
   }
   return {
     names: tree.nodes.map((node) => node.name),
     parents: tree.parents,
     bind: toPosture(tree.bind, tree.inverseBind),
     surfaces: meshes.map((mesh) => readSurface(mesh, tree)),
-    takes,
+    clips,
   };
 }

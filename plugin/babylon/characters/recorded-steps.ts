@@ -1,19 +1,19 @@
 // Cuts a character's root-motion clips into single steps, for its mobility map.
 import { PATH_POINTS, type Step } from '../../core/locomotion/mobility-map/motion-graph.ts';
 import type { Character } from './character.ts';
+import type { Clip } from './clip-roles.ts';
 import { lerp, range } from './maths.ts';
 import { getPosition } from './posture.ts';
 import type { Rig } from './rig.ts';
-import type { Clip } from './clip-roles.ts';
 
 /** The differences that a short blend just hides: in a leg joint's place (leg lengths), in m/s, and in rad/s. */
-const JUST_HIDDEN = { place: 0.3, velocity: 0.7, turnRate: 3 };
+const JOIN_TOLERANCE = { place: 0.3, velocity: 0.7, turnRate: 3 };
 /** Anything slower or quicker, in seconds, is a pause or a stumble. */
 const STEP_TIME = { least: 0.2, most: 1 };
 
 export interface RecordedStep extends Step {
   clip: string;
-  /** Rows of the repertoire. */
+  /** Rows of the clip set. */
   firstRow: number;
   lastRow: number;
   clipEnd: number;
@@ -35,19 +35,19 @@ function describePose(rig: Rig, clip: Clip, frame: number): number[] {
   const [from, to] = [Math.max(0, frame - 1), Math.min(last, frame + 1)];
   const [x, z, yaw] = travel(clip, from, to).map((change) => (change * last) / ((to - from) * clip.duration));
   const joints = rig.legs.flatMap((leg) => [leg.knee, leg.ankle]);
-  const unit = JUST_HIDDEN.place * rig.legLength;
+  const unit = JOIN_TOLERANCE.place * rig.legLength;
   const places = joints.map((joint) => getPosition(clip.frames[frame], joint).scale(1 / unit));
-  const velocities = [x / JUST_HIDDEN.velocity, z / JUST_HIDDEN.velocity, yaw / JUST_HIDDEN.turnRate];
+  const velocities = [x / JOIN_TOLERANCE.velocity, z / JOIN_TOLERANCE.velocity, yaw / JOIN_TOLERANCE.turnRate];
   return [...places.flatMap((place) => place.asArray()), ...velocities];
 }
 
 export function cutSteps(character: Character): RecordedStep[] {
-  const { clips, repertoire } = character.baked;
-  const { rig } = repertoire;
+  const { clips, clipSet } = character.baked;
+  const { rig } = clipSet;
   return clips
     .filter((clip) => clip.rootMotion && clip.role !== 'other')
     .flatMap((clip) => {
-      const { row, steps } = repertoire.clips.get(clip.name)!;
+      const { row, steps } = clipSet.clips.get(clip.name)!;
       const landings = clip.stances
         .flatMap((stances, foot) => stances.map(([lands]) => ({ foot, frame: Math.round(lands) })))
         .filter(({ frame }) => (frame > 0 || clip.loops) && frame <= steps)

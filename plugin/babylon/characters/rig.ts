@@ -7,20 +7,20 @@ import {
   findTrunk,
   findWheels,
   measureShape,
-  somePostures,
+  samplePostures,
   standOn,
 } from './limbs.ts';
 import type { LegJoints, Shape, Wheel } from './limbs.ts';
-import { best, centroid, DEGREE, mean, nearestRightAngle, quantile, range, wrapAngle } from './maths.ts';
+import { centroid, DEGREE, maxBy, mean, nearestRightAngle, quantile, range, wrapAngle } from './maths.ts';
 import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, JOINT, locate, UP, X, yawRotation, type Marker, type Posture } from './posture.ts';
-import type { RigFile } from './read-model.ts';
-import { jointStiffLegs } from './stiff-legs.ts';
+import type { ModelFile } from './read-model.ts';
+import { addKneesAndAnkles } from './stiff-legs.ts';
 
-/** Heights, m, that are believed of a character. A file that gives none in any usual unit is drawn `USUAL_HEIGHT` tall. */
-const BELIEVABLE_HEIGHT = { least: 0.6, most: 3.5 };
-const USUAL_HEIGHT = 1.75;
-const USUAL_UNITS = [1, 0.01, 0.001, 100];
+/** In metres. A file whose height is not plausible in any common unit is drawn `DEFAULT_HEIGHT` tall. */
+const PLAUSIBLE_HEIGHT = { least: 0.6, most: 3.5 };
+const DEFAULT_HEIGHT = 1.75;
+const COMMON_UNITS = [1, 0.01, 0.001, 100];
 const AXES: Record<Axis, number> = { '+z': 0, '+x': 90 * DEGREE, '-z': 180 * DEGREE, '-x': -90 * DEGREE };
 
 export interface Leg extends LegJoints {
@@ -76,7 +76,7 @@ export function centreOf({ legs, wheels }: { legs: LegJoints[]; wheels: Wheel[] 
 }
 
 /** Redefines the bind pose as `rotation` applied to it. With `clipsToo`, the clips turn and scale along with it. */
-function transformFile(file: RigFile, origin: Vector3, rotation: Quaternion, scale: number, clipsToo: boolean): void {
+function transformFile(file: ModelFile, origin: Vector3, rotation: Quaternion, scale: number, clipsToo: boolean): void {
   const [point, turn, back] = [new Vector3(), new Quaternion(), rotation.conjugate()];
   const move = (values: Float32Array, at: number) => {
     point.fromArray(values, at).subtractInPlace(origin).applyRotationQuaternionInPlace(rotation);
@@ -89,7 +89,7 @@ function transformFile(file: RigFile, origin: Vector3, rotation: Quaternion, sca
     }
   }
   for (let at = X; at < file.bind.length; at += JOINT) move(file.bind, at);
-  for (const frame of file.takes.flatMap((take) => take.frames)) {
+  for (const frame of file.clips.flatMap((clip) => clip.frames)) {
     for (let joint = 0; joint < file.names.length; joint++) {
       getRotation(frame, joint, turn).multiplyInPlace(back);
       if (clipsToo) {
@@ -102,13 +102,15 @@ function transformFile(file: RigFile, origin: Vector3, rotation: Quaternion, sca
 }
 
 /** Some exports bind lying down, with z up, and only their clips stand them on their feet. */
-function standUp(file: RigFile): void {
-  const { flesh } = measureShape(file);
-  const fleshed = range(flesh.length).filter((joint) => flesh[joint].length > 0);
-  const trunk = best(fleshed, (joint) => branchOf(file.parents, joint).length)!;
-  const ups = somePostures(file).map((posture) => UP.applyRotationQuaternion(getRotation(posture, trunk).conjugate()));
+function standUp(file: ModelFile): void {
+  const { vertices } = measureShape(file);
+  const skinned = range(vertices.length).filter((joint) => vertices[joint].length > 0);
+  const trunk = maxBy(skinned, (joint) => branchOf(file.parents, joint).length)!;
+  const ups = samplePostures(file).map((posture) =>
+    UP.applyRotationQuaternion(getRotation(posture, trunk).conjugate()),
+  );
   const axes = [UP, Vector3.Forward(), Vector3.Backward(), Vector3.Left(), Vector3.Right()];
-  const up = best(axes, (axis) => ups.filter((each) => each.dot(axis) > 0.8).length * (axis === UP ? 8 : 1))!;
+  const up = maxBy(axes, (axis) => ups.filter((each) => each.dot(axis) > 0.8).length * (axis === UP ? 8 : 1))!;
   if (up !== UP)
     transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, false);
 }
@@ -118,12 +120,12 @@ function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[]): number {
   const across = wheels[0]?.axis ?? getPosition(shape.bind, legs[0].hip).subtract(getPosition(shape.bind, legs[1].hip));
   const ahead = new Vector3(-across.z, 0, across.x).normalize();
   const votes = legs.map(({ hip, knee, ankle }) => {
-    const bends = somePostures(shape).map((posture) => {
+    const bends = samplePostures(shape).map((posture) => {
       const middle = Vector3.Center(getPosition(posture, hip), getPosition(posture, ankle));
       const thighForward = ahead.applyRotationQuaternion(getRotation(posture, hip));
       return getPosition(posture, knee).subtract(middle).dot(thighForward);
     });
-    const foot = branchOf(shape.parents, ankle).flatMap((joint) => shape.flesh[joint]);
+    const foot = branchOf(shape.parents, ankle).flatMap((joint) => shape.vertices[joint]);
     return mean(bends) + mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
   });
   const yaw = Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
@@ -134,20 +136,20 @@ function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[]): number {
 function findSole(shape: Shape, ankle: number): Marker[] {
   const joints = branchOf(shape.parents, ankle);
   const origin = getPosition(shape.bind, ankle);
-  const vertices = joints.flatMap((joint) => shape.flesh[joint].map((position) => ({ joint, position })));
-  if (vertices.length === 0) {
+  const points = joints.flatMap((joint) => shape.vertices[joint].map((position) => ({ joint, position })));
+  if (points.length === 0) {
     for (const along of [-0.03, 0.09])
-      vertices.push({ joint: ankle, position: new Vector3(origin.x, 0, origin.z + along * shape.height) });
+      points.push({ joint: ankle, position: new Vector3(origin.x, 0, origin.z + along * shape.height) });
   }
-  const bottom = -Math.max(...vertices.map(({ position }) => -position.y));
+  const bottom = -Math.max(...points.map(({ position }) => -position.y));
   const marker = (joint: number, x: number, y: number, z: number) => ({
     joint,
     offset: new Vector3(x, y, z).subtract(getPosition(shape.bind, joint)),
   });
   // The corner that would touch first with the foot pitched by about 25°.
-  const corner = (sign: number) => best(vertices, ({ position }) => sign * position.z - 2 * position.y)!;
+  const corner = (sign: number) => maxBy(points, ({ position }) => sign * position.z - 2 * position.y)!;
   const [heel, tip] = [corner(-1), corner(1)];
-  const under = vertices.filter(({ position }) => position.y < bottom + 0.015 * shape.height);
+  const under = points.filter(({ position }) => position.y < bottom + 0.015 * shape.height);
   const x = mean(under.map(({ position }) => position.x));
   const toe = tip.joint === ankle ? undefined : getPosition(shape.bind, tip.joint).z;
   const ball = toe ?? 0.3 * heel.position.z + 0.7 * tip.position.z;
@@ -160,9 +162,8 @@ function findSole(shape: Shape, ankle: number): Marker[] {
 
 function chooseScale(height: number, options: CharacterOptions): number {
   if (options.height !== undefined) return options.height / height;
-  const believable = (unit: number) =>
-    height * unit >= BELIEVABLE_HEIGHT.least && height * unit <= BELIEVABLE_HEIGHT.most;
-  return options.scale ?? USUAL_UNITS.find(believable) ?? USUAL_HEIGHT / height;
+  const plausible = (unit: number) => height * unit >= PLAUSIBLE_HEIGHT.least && height * unit <= PLAUSIBLE_HEIGHT.most;
+  return options.scale ?? COMMON_UNITS.find(plausible) ?? DEFAULT_HEIGHT / height;
 }
 
 export function findJoint(names: readonly string[], name: string): number {
@@ -172,7 +173,7 @@ export function findJoint(names: readonly string[], name: string): number {
 }
 
 /** Moves `file` into model space, in place, and describes its body. */
-export function buildRig(file: RigFile, rightHanded: boolean, options: CharacterOptions): Rig {
+export function buildRig(file: ModelFile, rightHanded: boolean, options: CharacterOptions): Rig {
   const named = Object.fromEntries(
     Object.entries(options.bones ?? {}).map(([part, name]) => [part, findJoint(file.names, name)]),
   );
@@ -186,7 +187,7 @@ export function buildRig(file: RigFile, rightHanded: boolean, options: Character
   if (stiff) {
     // A straight leg gives no sign of which way is forward, so glTF's own rule holds.
     const yaw = left * AXES[options.forward ?? '+z'];
-    legs.push(...jointStiffLegs(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw))));
+    legs.push(...addKneesAndAnkles(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw))));
     shape = measureShape(Object.assign(file, { bind: shape.bind }));
   }
   if (wheels.length + legs.length === 0) {
@@ -229,6 +230,6 @@ export function buildRig(file: RigFile, rightHanded: boolean, options: Character
     head: named.head ?? trunk.head,
     hands: [named.leftHand ?? hands[0], named.rightHand ?? hands[1]],
     scale,
-    forward: best(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))!,
+    forward: maxBy(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))!,
   };
 }

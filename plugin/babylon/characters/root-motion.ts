@@ -1,20 +1,20 @@
 // Measures one clip: where the body travels, and when each foot is down. In-place clips and root motion come out alike.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { findStances, readTreadmill, traceSoles, type Place, type Stance, type Travel } from './foot-contacts.ts';
+import { findStances, inferTravel, traceSoles, type RootPose, type Stance, type Travel } from './foot-contacts.ts';
 import { DEGREE, mean, range, spread, sum, wrapAngle } from './maths.ts';
 import type { ClipOverride } from './options.ts';
 import { alignTo, getPosition, getYaw, moveBranch, turnAbout, yawRotation, type Posture } from './posture.ts';
-import type { Take } from './sample-clips.ts';
 import { centreOf, type Rig } from './rig.ts';
+import type { SampledClip } from './sample-clips.ts';
 
 /** A body that ends this many leg lengths from where it began has root motion. */
 const ROOT_MOTION = 0.25;
 /** Seconds over which the hips' sway is averaged out of a captured path. */
 const SWAY_TIME = 0.22;
 
-/** A take whose frames stay on the spot, with its travel kept apart in `path`. */
-export interface Motion extends Take {
-  path: Place[];
+/** A clip whose frames stay on the spot, with its travel kept apart in `path`. */
+export interface Motion extends SampledClip {
+  path: RootPose[];
   loops: boolean;
   rootMotion: boolean;
   speed: number;
@@ -64,17 +64,17 @@ function gap(rig: Rig, a: Posture, b: Posture): number {
 }
 
 /** Many loops stop one key short of their first pose. */
-function closeLoop(rig: Rig, take: Take): void {
-  const { frames } = take;
+function closeLoop(rig: Rig, clip: SampledClip): void {
+  const { frames } = clip;
   const step = gap(rig, frames.at(-1)!, frames.at(-2)!);
   const open = gap(rig, frames.at(-1)!, frames[0]);
   if (open < 0.5 * step || open > 3 * step || open < 1e-3 * rig.legLength) return;
-  take.duration *= frames.length / (frames.length - 1);
+  clip.duration *= frames.length / (frames.length - 1);
   frames.push(alignTo(frames[0].slice(), frames.at(-1)!));
 }
 
-function findPath(rig: Rig, take: Take): Pick<Motion, 'path' | 'loops' | 'rootMotion'> {
-  const { frames } = take;
+function findPath(rig: Rig, clip: SampledClip): Pick<Motion, 'path' | 'loops' | 'rootMotion'> {
+  const { frames } = clip;
   const [first, last] = [centreOf(rig, frames[0]), centreOf(rig, frames.at(-1)!)];
   const travel = last.subtract(first);
   // Someone who ends up lying down has not travelled: the fall belongs to the clip.
@@ -82,12 +82,12 @@ function findPath(rig: Rig, take: Take): Pick<Motion, 'path' | 'loops' | 'rootMo
   const turned = facings(rig, frames);
   const about = Math.abs(wrapAngle(turned.at(-1)! - turned[0])) > 70 * DEGREE;
   const rootMotion = upright && (about || Math.hypot(travel.x, travel.z) > ROOT_MOTION * rig.legLength);
-  if (!rootMotion) closeLoop(rig, take);
+  if (!rootMotion) closeLoop(rig, clip);
   const loops = !about && gap(rig, frames[0], frames.at(-1)!) < 0.04 * rig.legLength;
   const centres = frames.map((frame) => centreOf(rig, frame));
   const steps = frames.length - 1;
   if (rootMotion && !loops) {
-    const width = (SWAY_TIME * steps) / take.duration;
+    const width = (SWAY_TIME * steps) / clip.duration;
     const [x, z, yaw] = [centres.map((each) => each.x), centres.map((each) => each.z), turned].map((values) =>
       smooth(values, width),
     );
@@ -104,7 +104,7 @@ function findPath(rig: Rig, take: Take): Pick<Motion, 'path' | 'loops' | 'rootMo
 }
 
 /** The path of a body that keeps up one velocity and one rate of turn. */
-function steadyPath(speed: number, direction: number, turnRate: number, { frames, duration }: Take): Place[] {
+function steadyPath(speed: number, direction: number, turnRate: number, { frames, duration }: SampledClip): RootPose[] {
   const dt = duration / (frames.length - 1);
   const place = { x: 0, z: 0, yaw: 0 };
   return frames.map(() => {
@@ -116,7 +116,7 @@ function steadyPath(speed: number, direction: number, turnRate: number, { frames
   });
 }
 
-function readPath(path: readonly Place[], duration: number): Travel {
+function readPath(path: readonly RootPose[], duration: number): Travel {
   const moves = path.slice(1).map(({ x, z }, step) => {
     const from = path[step];
     return new Vector3(x - from.x, 0, z - from.z).applyRotationQuaternion(yawRotation(-from.yaw));
@@ -126,25 +126,25 @@ function readPath(path: readonly Place[], duration: number): Travel {
   return { velocity, turnRate: (path.at(-1)!.yaw - path[0].yaw) / duration, unevenness: 0 };
 }
 
-/** Measures `take`, and moves its frames onto the spot. */
-export function measureMotion(rig: Rig, take: Take, override: ClipOverride): Motion {
-  const { path: found, loops, rootMotion } = findPath(rig, take);
-  const { frames, duration } = take;
+/** Measures `clip`, and moves its frames onto the spot. */
+export function measureMotion(rig: Rig, clip: SampledClip, override: ClipOverride): Motion {
+  const { path: found, loops, rootMotion } = findPath(rig, clip);
+  const { frames, duration } = clip;
   const sweep = spread(facings(rig, frames));
   frames.forEach((frame, index) => {
     const { x, z, yaw } = found[index];
     moveBranch(frame, rig.order, -x, 0, -z);
     if (yaw !== 0) turnAbout(frame, rig.order, Vector3.ZeroReadOnly, yawRotation(-yaw));
   });
-  const soles = traceSoles(rig, take);
-  const { velocity, turnRate, unevenness } = rootMotion ? readPath(found, duration) : readTreadmill(rig, take, soles);
+  const soles = traceSoles(rig, clip);
+  const { velocity, turnRate, unevenness } = rootMotion ? readPath(found, duration) : inferTravel(rig, clip, soles);
   const speed = override.speed ?? velocity.length();
   const direction =
     override.direction === undefined ? Math.atan2(velocity.x, velocity.z) : rig.left * override.direction;
-  const path = rootMotion ? found : steadyPath(speed, direction, turnRate, take);
+  const path = rootMotion ? found : steadyPath(speed, direction, turnRate, clip);
   const toFrames = (stance: Stance) => stance.map((time) => (time * (frames.length - 1)) / duration) as Stance;
   const stances = override.contacts
     ? [override.contacts.left.map(toFrames), override.contacts.right.map(toFrames)]
     : findStances(rig, soles, path, duration, loops);
-  return { ...take, path, loops, rootMotion, speed, direction, turnRate, sweep, unevenness, stances };
+  return { ...clip, path, loops, rootMotion, speed, direction, turnRate, sweep, unevenness, stances };
 }

@@ -12,7 +12,7 @@ const LEAST_SAMPLES = 40;
 const MOST_SAMPLES = 3600;
 
 /** A clip as evenly spaced postures, the first at its start and the last at its end. */
-export interface Take {
+export interface SampledClip {
   name: string;
   duration: number;
   frames: Posture[];
@@ -23,7 +23,7 @@ interface Channel {
   animation: Animation;
 }
 
-export interface Tree {
+export interface NodeTree {
   nodes: TransformNode[];
   parents: number[];
   /** World matrices of the bind pose. */
@@ -45,7 +45,7 @@ export function toPosture(worlds: readonly Matrix[], inverseBind: readonly Matri
   return posture;
 }
 
-function sampleTake(name: string, channels: Channel[], tree: Tree): Take {
+function sampleClip(name: string, channels: Channel[], tree: NodeTree): SampledClip {
   const times = channels.flatMap(({ animation }) => {
     const keys = animation.getKeys();
     return [keys[0].frame / animation.framePerSecond, keys.at(-1)!.frame / animation.framePerSecond];
@@ -84,7 +84,7 @@ function readGroups(container: AssetContainer, jointOf: (target: TransformNode) 
   }));
 }
 
-export function ownTakes(container: AssetContainer, tree: Tree): Take[] {
+export function sampleOwnClips(container: AssetContainer, tree: NodeTree): SampledClip[] {
   const clips = readGroups(container, (target) => tree.nodes.indexOf(target))
     .map(({ name, channels }) => ({ name, channels: channels.filter(isUsable) }))
     .filter(({ channels }) => channels.length > 0);
@@ -92,16 +92,16 @@ export function ownTakes(container: AssetContainer, tree: Tree): Take[] {
   const isOneBone = (channels: Channel[]) => channels.every(({ joint }) => joint === channels[0].joint);
   if (clips.length > 4 && clips.every(({ channels }) => isOneBone(channels))) {
     const merged = clips.flatMap(({ channels }) => channels);
-    return [sampleTake(clips[0].name, merged, tree)];
+    return [sampleClip(clips[0].name, merged, tree)];
   }
-  return clips.map(({ name, channels }) => sampleTake(name, channels, tree));
+  return clips.map(({ name, channels }) => sampleClip(name, channels, tree));
 }
 
 /** Exporters put a prefix such as `mixamorig1:` before a bone's name, and it differs from file to file. */
 const bareName = (name: string) => name.replace(/^.*[:|]/, '').toLowerCase();
 
 /** The clips of another file, whose joints are matched by name. A motion-capture file is one clip. */
-export function borrowTakes(container: AssetContainer, file: string, tree: Tree): Take[] {
+export function sampleOtherClips(container: AssetContainer, file: string, tree: NodeTree): SampledClip[] {
   const names = tree.nodes.map((node) => node.name);
   const find = (name: string) =>
     names.includes(name) ? names.indexOf(name) : names.map(bareName).indexOf(bareName(name));
@@ -122,5 +122,5 @@ export function borrowTakes(container: AssetContainer, file: string, tree: Tree)
   }
   // Mixamo gives every clip the same name, so a lone clip under that name goes by its file's.
   const nameOf = (name: string) => (clips.length === 1 && /mixamo|^animation\d*$|take ?\d/i.test(name) ? file : name);
-  return fitting.map(({ name, channels }) => sampleTake(nameOf(name), channels.filter(isUsable), tree));
+  return fitting.map(({ name, channels }) => sampleClip(nameOf(name), channels.filter(isUsable), tree));
 }

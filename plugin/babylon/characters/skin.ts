@@ -5,8 +5,8 @@ import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { clamp, sum } from './maths.ts';
 import { checkEachKey, MOST_PARTS, type CharacterOptions } from './options.ts';
-import type { RigFile, Surface } from './read-model.ts';
 import { PartColorPlugin } from './part-color-plugin.ts';
+import type { ModelFile, Surface } from './read-model.ts';
 
 /** The attributes of a vertex, and the floats in each. They share one buffer, since WebGPU binds only eight. */
 export const VERTEX_LAYOUT = { position: 3, normal: 3, uv: 2, color: 4, matricesIndices: 4, matricesWeights: 4 };
@@ -21,7 +21,7 @@ export interface Part {
 }
 
 /** One draw call. */
-export interface Piece {
+export interface MergedMesh {
   material: Material | null;
   sideOrientation: number;
   vertices: Float32Array;
@@ -30,7 +30,7 @@ export interface Piece {
 
 export interface Skin {
   parts: Part[];
-  pieces: Piece[];
+  meshes: MergedMesh[];
 }
 
 export function packColor(color: Color3 | string, what: string): number {
@@ -69,7 +69,7 @@ function findParts(surfaces: readonly Surface[], options: CharacterOptions): Map
 }
 
 /** Equal for materials that can be drawn as one. */
-function likeness({ material, sideOrientation }: Surface): string {
+function mergeKey({ material, sideOrientation }: Surface): string {
   const plain =
     isPbr(material) && material.getActiveTextures().every((texture) => texture === material.reflectionTexture);
   if (!plain || material.clearCoat.isEnabled || material.sheen.isEnabled || material.subSurface.isRefractionEnabled) {
@@ -100,11 +100,11 @@ function writeVertices(surface: Surface, column: number, out: Float32Array): voi
 }
 
 /** Unless it `ownsMaterials`, it works on copies of them. */
-export function makeSkin({ surfaces, names }: RigFile, options: CharacterOptions, ownsMaterials: boolean): Skin {
+export function makeSkin({ surfaces, names }: ModelFile, options: CharacterOptions, ownsMaterials: boolean): Skin {
   const partOf = findParts(surfaces, options);
   const parts = [...partOf.values()];
-  const pieces = [...new Set(surfaces.map(likeness))].map((key): Piece => {
-    const group = surfaces.filter((surface) => likeness(surface) === key);
+  const meshes = [...new Set(surfaces.map(mergeKey))].map((key): MergedMesh => {
+    const group = surfaces.filter((surface) => mergeKey(surface) === key);
     const vertices = new Float32Array(countVertices(group) * VERTEX_SIZE);
     let first = 0;
     const indices = group.flatMap((surface) => {
@@ -117,11 +117,11 @@ export function makeSkin({ surfaces, names }: RigFile, options: CharacterOptions
     const { material, sideOrientation } = group[0];
     return { material, sideOrientation, vertices, indices: Uint32Array.from(indices) };
   });
-  for (const piece of pieces) {
-    if (!isPbr(piece.material)) continue;
-    const material = (piece.material = ownsMaterials ? piece.material : piece.material.clone(piece.material.name));
+  for (const merged of meshes) {
+    if (!isPbr(merged.material)) continue;
+    const material = (merged.material = ownsMaterials ? merged.material : merged.material.clone(merged.material.name));
     material.albedoColor = Color3.White();
     if (!material.pluginManager?.getPlugin(PartColorPlugin.NAME)) new PartColorPlugin(material);
   }
-  return { parts, pieces };
+  return { parts, meshes };
 }

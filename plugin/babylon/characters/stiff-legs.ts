@@ -1,7 +1,7 @@
 // Blocky characters often have one bone for a whole leg. Each such leg is given a knee and an ankle here.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { branchOf, type LegJoints, type Shape } from './limbs.ts';
-import { best, pairsOf, range } from './maths.ts';
+import { maxBy, pairsOf, range } from './maths.ts';
 import { getPosition, JOINT, locate, X, type Posture } from './posture.ts';
 
 /** As shares of the hip's height: where the knee and the ankle go, and below which the skin follows each. */
@@ -11,13 +11,13 @@ const ANKLE = { at: 0.1, skin: 0.3 };
 const KNEE_LEAD = 0.04;
 
 /** The two lowest bones that hang alike, side by side, and whose own skin reaches the floor. */
-function findStiffHips({ names, parents, bind, flesh, floor, height }: Shape): number[] {
+function findStiffHips({ names, parents, bind, vertices, floor, height }: Shape): number[] {
   const legs = range(names.length).filter(
     (joint) =>
-      getPosition(bind, joint).y > floor + 0.08 * height && flesh[joint].some(({ y }) => y < floor + 0.04 * height),
+      getPosition(bind, joint).y > floor + 0.08 * height && vertices[joint].some(({ y }) => y < floor + 0.04 * height),
   );
   const pairs = pairsOf(legs).filter(([one, other]) => !branchOf(parents, one).includes(other));
-  const lowest = best(pairs, (pair) => {
+  const lowest = maxBy(pairs, (pair) => {
     const [a, b] = pair.map((joint) => getPosition(bind, joint).y);
     return Math.abs(a - b) > 0.05 * height ? -Infinity : -a;
   });
@@ -35,12 +35,12 @@ function addJoint(shape: Shape, name: string, parent: number, place: Vector3): n
   };
   shape.parents.push(parent);
   shape.bind = extend(shape.bind);
-  for (const take of shape.takes) take.frames = take.frames.map(extend);
+  for (const clip of shape.clips) clip.frames = clip.frames.map(extend);
   return joint;
 }
 
 /** Changes `shape` in place, and returns its new legs, or none. They bend toward `ahead`. */
-export function jointStiffLegs(shape: Shape, ahead: Vector3): LegJoints[] {
+export function addKneesAndAnkles(shape: Shape, ahead: Vector3): LegJoints[] {
   return findStiffHips(shape).map((hip) => {
     const top = getPosition(shape.bind, hip);
     const length = top.y - shape.floor;

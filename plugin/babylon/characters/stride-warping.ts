@@ -1,10 +1,10 @@
-// Refits a gait cycle to another stride. The planted foot is pinned and the legs are solved, so the result does not
-// slide even where the clip did, and even when it is drawn from afar with no IK at all.
+// Stride warping: refits a gait cycle to another stride. The planted foot is pinned and the legs are solved, so the
+// result does not slide even where the clip did, and even at the far level, which has no IK.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
-import { best, centroid, clamp, fraction, lerp, mean, range, smoothstep, wrapAngle } from './maths.ts';
-import { averagePosture, blendLimbs, getPosition, getYaw, graftBranch, locate, moveBranch } from './posture.ts';
+import { centroid, clamp, fraction, lerp, maxBy, mean, range, smoothstep, wrapAngle } from './maths.ts';
+import { averagePosture, blendLimbs, copyBranch, getPosition, getYaw, locate, moveBranch } from './posture.ts';
 import { sampleFrames, turnBranch, yawRotation, type Posture } from './posture.ts';
 import { soleHeight, type Leg, type Rig } from './rig.ts';
 
@@ -43,12 +43,12 @@ export const strideOf = ({ speed, cadence, direction }: Cycle) =>
 export function standingPosture(rig: Rig, cycle: Cycle): Posture {
   const posture = averagePosture(cycle.frames);
   const feet = rig.legs.map((leg) => {
-    const foot = best(cycle.frames, (frame) => -mean(leg.sole.map((marker) => locate(frame, marker).y)))!.slice();
+    const foot = maxBy(cycle.frames, (frame) => -mean(leg.sole.map((marker) => locate(frame, marker).y)))!.slice();
     const [hip, ankle] = [getPosition(posture, leg.hip), getPosition(foot, leg.ankle)];
     const x = Math.abs(ankle.x) > Math.abs(hip.x) ? ankle.x : hip.x;
     const z = hip.z - 0.04 * rig.legLength;
     moveBranch(foot, rig.branches[leg.ankle], x - ankle.x, -soleHeight(foot, leg), z - ankle.z);
-    graftBranch(posture, rig.branches[leg.hip], rig.bind);
+    copyBranch(posture, rig.branches[leg.hip], rig.bind);
     return foot;
   });
   const sink = Math.max(...rig.legs.map((leg, side) => shortfall(posture, leg, feet[side]) + 0.005 * rig.legLength));
@@ -67,7 +67,7 @@ export function reverseCycle(cycle: Cycle): Cycle {
 }
 
 const lowestPoint = (leg: Leg, ...postures: Posture[]) =>
-  best(leg.sole, (marker) => -mean(postures.map((posture) => locate(posture, marker).y)))!;
+  maxBy(leg.sole, (marker) => -mean(postures.map((posture) => locate(posture, marker).y)))!;
 
 /** Holds the foot at one yaw while it is down, and lets it back to the clip's in the air. */
 function holdYaw(rig: Rig, leg: Leg, track: Posture[], lifts: number): void {
@@ -148,7 +148,7 @@ function envelope(values: readonly number[]): number[] {
 }
 
 /** `CYCLE_FRAMES` postures, and the first again. */
-export function fitStride(rig: Rig, standing: Posture, { from, to, weight, stride, duty }: StridePlan): Posture[] {
+export function warpStride(rig: Rig, standing: Posture, { from, to, weight, stride, duty }: StridePlan): Posture[] {
   const natural = Vector3.Lerp(strideOf(from), strideOf(to), weight);
   const share = Math.max(0, stride.dot(natural)) / natural.lengthSquared();
   const sway = Math.min(MOST_SWAY, lerp(LEAST_SWAY, 1, share));
@@ -166,7 +166,7 @@ export function fitStride(rig: Rig, standing: Posture, { from, to, weight, strid
     const track = range(CYCLE_FRAMES).map((frame) => sample((cycle) => side / 2 + legPhase(frame, cycle.duty[side])));
     const legFrame = (frame: number) => (frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES;
     const inStep = frames.map((_, frame) => track[legFrame(frame)]);
-    frames.forEach((posture, frame) => graftBranch(posture, rig.branches[leg.hip], inStep[frame]));
+    frames.forEach((posture, frame) => copyBranch(posture, rig.branches[leg.hip], inStep[frame]));
     holdYaw(rig, leg, track, lifts);
     const stance = pinStance(rig, leg, track, lifts, stride);
     const shifts = [...stance, ...bridgeSwing(rig, leg, track, stance, stride, natural.scale(sway), sway)];

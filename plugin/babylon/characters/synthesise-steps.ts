@@ -1,12 +1,12 @@
-// Some cartoon gaits only swing the legs like scissors, and neither foot ever stands on the ground. The legs of such a
-// clip are made to step, in its own rhythm. The rest of the body is left as it was.
+// Some cartoon gaits only swing straight legs to and fro, and neither foot ever stands on the ground. Such a clip gets
+// new leg motion, with real steps in its own rhythm. The rest of the body is left as it was.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { findRuns, type Stance } from './foot-contacts.ts';
 import { DEGREE, mean, spread } from './maths.ts';
 import type { ClipOverride } from './options.ts';
-import { getPosition, graftBranch, JOINT, locate, moveBranch, turnBranch, X, type Posture } from './posture.ts';
+import { copyBranch, getPosition, JOINT, locate, moveBranch, turnBranch, X, type Posture } from './posture.ts';
 import { lowestSole, type Leg, type Rig } from './rig.ts';
-import type { Take } from './sample-clips.ts';
+import type { SampledClip } from './sample-clips.ts';
 
 /** Legs that swing by less than this to each side are not walking. Wider swings are drawn in to `WIDEST_SWING`. */
 const LEAST_SWING = 10 * DEGREE;
@@ -29,14 +29,14 @@ function poseLeg(rig: Rig, posture: Posture, { hip, knee, ankle }: Leg, pitch: n
   const swing = (joint: number, forward: number) =>
     turnBranch(posture, rig.branches[joint], Quaternion.RotationAxis(Vector3.Left(), forward));
   socketOf(rig, posture, hip).toArray(posture, hip * JOINT + X);
-  graftBranch(posture, rig.branches[hip], rig.bind);
+  copyBranch(posture, rig.branches[hip], rig.bind);
   swing(hip, pitch + bend / 2);
   swing(knee, -bend);
   swing(ankle, bend / 2 - pitch);
 }
 
-/** Remakes the legs of `take` if they scissor, and then returns what they do. */
-export function teachToStep(rig: Rig, { name, frames, duration }: Take): ClipOverride | undefined {
+/** If the legs of the clip swing in turn, remakes their motion in place, and returns its speed and contacts. */
+export function synthesiseSteps(rig: Rig, { name, frames, duration }: SampledClip): ClipOverride | undefined {
   if (rig.legs.length === 0) return undefined;
   const pitches = frames.map((frame) => rig.legs.map((leg) => pitchOf(rig, frame, leg)));
   const apart = pitches.map(([left, right]) => (left - right) / 2);

@@ -2,11 +2,11 @@
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import type { Gait } from '../../core/world/types.ts';
 import type { Character } from '../characters/character.ts';
-import { Row, type Figure } from '../animation/instance.ts';
-import { Mix } from '../animation/mix.ts';
-import { best } from '../characters/maths.ts';
+import { maxBy } from '../characters/maths.ts';
 import { checkChoice, checkPositive } from '../characters/options.ts';
 import { packColor } from '../characters/skin.ts';
+import { Row, type Instance } from '../animation/instance.ts';
+import { Mix } from '../animation/mix.ts';
 
 /** Heights that are left to chance lie within this share of the character's. */
 const HEIGHT_SPREAD = 0.045;
@@ -22,27 +22,27 @@ export interface Look {
 }
 
 /** A number from 0 to 1 that depends only on the two given. */
-export function chance(key: number, salt: number): number {
+export function hashToUnit(key: number, salt: number): number {
   let bits = Math.imul(key ^ Math.imul(salt + 1, 0x9e3779b9), 0x85ebca6b);
   bits = Math.imul(bits ^ (bits >>> 15), 0xc2b2ae35);
   return ((bits ^ (bits >>> 13)) >>> 0) / 2 ** 32;
 }
 
 /** To the centimetre, so that NPCs share their tables of cadence. */
-export const drawHeight = ({ height }: Character, serial: number) =>
-  Math.round(100 * height * (1 + HEIGHT_SPREAD * (chance(serial, 100) + chance(serial, 101) - 1))) / 100;
+export const pickHeight = ({ height }: Character, serial: number) =>
+  Math.round(100 * height * (1 + HEIGHT_SPREAD * (hashToUnit(serial, 100) + hashToUnit(serial, 101) - 1))) / 100;
 
-export function dressAtRandom({ npc, mix, table }: Figure): void {
+export function pickColors({ npc, mix, table }: Instance): void {
   table.character.baked.skin.parts.forEach(({ palette }, part) => {
-    mix[Mix.colors + part] = palette[Math.floor(chance(npc, part) * palette.length)];
+    mix[Mix.colors + part] = palette[Math.floor(hashToUnit(npc, part) * palette.length)];
   });
 }
 
-export function dress(figure: Figure, look: Look): void {
-  const { character } = figure.table;
-  for (const [part, color] of readLook(character, look)) figure.mix[Mix.colors + part] = color;
-  if (look.height !== undefined) figure.write(Row.scale, look.height / character.height);
-  if (look.visible !== undefined) figure.write(Row.visible, look.visible ? 1 : 0);
+export function applyLook(instance: Instance, look: Look): void {
+  const { character } = instance.table;
+  for (const [part, color] of readLook(character, look)) instance.mix[Mix.colors + part] = color;
+  if (look.height !== undefined) instance.write(Row.scale, look.height / character.height);
+  if (look.visible !== undefined) instance.write(Row.visible, look.visible ? 1 : 0);
 }
 
 /** Checks a look, and returns the colours that it sets, each with the index of its part. */
@@ -51,7 +51,7 @@ export function readLook(character: Character, look: Look): [number, number][] {
   checkPositive('height', look.height);
   const given = Object.entries(look.colors ?? {});
   if (look.color !== undefined) {
-    const main = best(baked.skin.parts, (part) => (part.name === 'top' ? Infinity : part.size));
+    const main = maxBy(baked.skin.parts, (part) => (part.name === 'top' ? Infinity : part.size));
     given.unshift([main?.name ?? 'top', look.color]);
   }
   return given.flatMap(([part, color]) => {

@@ -7,22 +7,22 @@ import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
 import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { RenderTargetTexture } from '@babylonjs/core/Materials/Textures/renderTargetTexture.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import type { ClipSet } from '../characters/clip-set.ts';
 import { MOST_PARTS } from '../characters/options.ts';
 import { getPosition, JOINT } from '../characters/posture.ts';
-import type { Repertoire } from '../characters/clip-set.ts';
 import type { Rig } from '../characters/rig.ts';
-import { BLEND_GLSL, BLEND_WGSL, SHEET_WIDTH } from './blend-shaders.ts';
+import { BLEND_GLSL, BLEND_WGSL, TEXTURE_WIDTH } from './blend-shaders.ts';
 
 const { TEXTURE_NEAREST_SAMPLINGMODE, TEXTURETYPE_FLOAT, TEXTURETYPE_HALF_FLOAT } = Constants;
 
 /** Floats on the CPU, and the texture that they are sent to. */
-export class Sheet {
+export class FloatTexture {
   readonly data: Float32Array;
   readonly texture: RawTexture;
   private readonly width: number;
 
   /** With room for at least `floats`. */
-  constructor(scene: Scene, floats: number, width = SHEET_WIDTH, fill?: (data: Float32Array) => void) {
+  constructor(scene: Scene, floats: number, width = TEXTURE_WIDTH, fill?: (data: Float32Array) => void) {
     const height = Math.max(1, Math.ceil(floats / (4 * width)));
     this.width = width;
     this.data = new Float32Array(4 * width * height);
@@ -48,10 +48,10 @@ export class Sheet {
   }
 }
 
-/** The repertoire, after a row that describes the joints. */
-export function bakedSheet(scene: Scene, { rig, rows }: Repertoire): Sheet {
+/** The clip set, after a row that describes the joints. */
+export function bakedTexture(scene: Scene, { rig, rows }: ClipSet): FloatTexture {
   // The row after the last is read too, though with no weight.
-  return new Sheet(scene, rows.length + 2 * rig.bind.length, SHEET_WIDTH, (data) => {
+  return new FloatTexture(scene, rows.length + 2 * rig.bind.length, TEXTURE_WIDTH, (data) => {
     for (const joint of rig.order) getPosition(rig.bind, joint).toArray(data, joint * JOINT + 5);
     for (const joint of rig.branches[rig.spine]) data[joint * JOINT + 4] = 1;
     for (const { joint, axis, radius } of rig.wheels) {
@@ -72,12 +72,12 @@ export function poseTexture(scene: Scene, rig: Rig, capacity: number): RenderTar
   return texture;
 }
 
-export class Blender {
+export class BlendPass {
   private readonly renderer: EffectRenderer;
   private readonly wrapper: EffectWrapper;
 
   /** There is none on a server, where nothing is drawn. */
-  static for(engine: AbstractEngine): Blender | undefined {
+  static for(engine: AbstractEngine): BlendPass | undefined {
     if (!engine.getRenderingCanvas()) return undefined;
     const { texelFetch, textureFloatRender, textureHalfFloatRender } = engine.getCaps();
     if (!texelFetch || !(textureFloatRender || textureHalfFloatRender)) {
@@ -85,7 +85,7 @@ export class Blender {
         'Characters need WebGPU, or WebGL2 with floating-point render targets. Move plain nodes instead.',
       );
     }
-    return new Blender(engine);
+    return new BlendPass(engine);
   }
 
   private constructor(engine: AbstractEngine) {
@@ -106,7 +106,12 @@ export class Blender {
     return this.wrapper.isReady();
   }
 
-  run(rig: Rig, count: number, sheets: Record<'mixes' | 'baked' | 'solved', Sheet>, poses: RenderTargetTexture): void {
+  run(
+    rig: Rig,
+    count: number,
+    inputs: Record<'mixes' | 'baked' | 'solved', FloatTexture>,
+    poses: RenderTargetTexture,
+  ): void {
     const { renderer, wrapper } = this;
     const { engine } = renderer;
     renderer.saveStates();
@@ -116,9 +121,9 @@ export class Blender {
     renderer.applyEffectWrapper(wrapper);
     engine.setState(false);
     wrapper.effect.setFloat4('counts', rig.names.length, rig.spine, count, 0);
-    wrapper.effect.setTexture('mixes', sheets.mixes.texture);
-    wrapper.effect.setTexture('baked', sheets.baked.texture);
-    wrapper.effect.setTexture('solved', sheets.solved.texture);
+    wrapper.effect.setTexture('mixes', inputs.mixes.texture);
+    wrapper.effect.setTexture('baked', inputs.baked.texture);
+    wrapper.effect.setTexture('solved', inputs.solved.texture);
     renderer.draw();
     engine.unBindFramebuffer(poses.renderTarget!);
     renderer.restoreStates();

@@ -8,7 +8,7 @@
 import { Mix } from '../animation/mix.ts';
 
 /** Texels across the textures that hold rows of postures. */
-export const SHEET_WIDTH = 1024;
+export const TEXTURE_WIDTH = 1024;
 
 export const BLEND_GLSL = {
   vertex: `attribute vec2 position;
@@ -20,15 +20,15 @@ uniform highp sampler2D baked;
 uniform highp sampler2D solved;
 uniform vec4 counts;
 
-mat2x4 readSheet(highp sampler2D sheet, int row, int joint) {
+mat2x4 readJoint(highp sampler2D source, int row, int joint) {
   int at = 2 * (row * int(counts.x) + joint);
-  ivec2 texel = ivec2(at % ${SHEET_WIDTH}, at / ${SHEET_WIDTH});
-  return mat2x4(texelFetch(sheet, texel, 0), texelFetch(sheet, texel + ivec2(1, 0), 0));
+  ivec2 texel = ivec2(at % ${TEXTURE_WIDTH}, at / ${TEXTURE_WIDTH});
+  return mat2x4(texelFetch(source, texel, 0), texelFetch(source, texel + ivec2(1, 0), 0));
 }
 
 mat2x4 readBetween(float row, int joint, float weight) {
   if (weight == 0.0) { return mat2x4(0.0); }
-  return (readSheet(baked, int(row) + 1, joint) * (1.0 - fract(row)) + readSheet(baked, int(row) + 2, joint) * fract(row)) * weight;
+  return (readJoint(baked, int(row) + 1, joint) * (1.0 - fract(row)) + readJoint(baked, int(row) + 2, joint) * fract(row)) * weight;
 }
 
 mat2x4 locomotion(vec4 gait, vec4 rest, int joint) {
@@ -38,7 +38,7 @@ mat2x4 locomotion(vec4 gait, vec4 rest, int joint) {
 }
 
 mat2x4 addLayer(mat2x4 under, vec2 layer, int joint, vec3 spine) {
-  if (layer.y == 0.0 || (layer.y < 0.0 && readSheet(baked, 0, joint)[1].x == 0.0)) { return under; }
+  if (layer.y == 0.0 || (layer.y < 0.0 && readJoint(baked, 0, joint)[1].x == 0.0)) { return under; }
   mat2x4 over = readBetween(layer.x, joint, 1.0);
   if (layer.y < 0.0) { over[1].xyz += spine - readBetween(layer.x, int(counts.y), 1.0)[1].xyz; }
   vec4 turn = normalize(over[0]) * (dot(under[0], over[0]) < 0.0 ? -1.0 : 1.0);
@@ -48,7 +48,7 @@ mat2x4 addLayer(mat2x4 under, vec2 layer, int joint, vec3 spine) {
 mat2x4 pose(int npc, int joint) {
   vec4 gait = texelFetch(mixes, ivec2(0, npc), 0);
   vec4 rest = texelFetch(mixes, ivec2(1, npc), 0);
-  if (rest.w >= 0.0) { return readSheet(solved, int(rest.w), joint); }
+  if (rest.w >= 0.0) { return readJoint(solved, int(rest.w), joint); }
   mat2x4 result = locomotion(gait, rest, joint);
   vec4 layers = texelFetch(mixes, ivec2(2, npc), 0);
   if (layers.y != 0.0 || layers.w != 0.0) {
@@ -56,7 +56,7 @@ mat2x4 pose(int npc, int joint) {
     result = addLayer(result, layers.xy, joint, spine[1].xyz);
     result = addLayer(result, layers.zw, joint, addLayer(spine, layers.xy, int(counts.y), spine[1].xyz)[1].xyz);
   }
-  vec4 wheel = readSheet(baked, 0, joint)[0];
+  vec4 wheel = readJoint(baked, 0, joint)[0];
   if (wheel.x != 0.0) {
     vec4 travel = texelFetch(mixes, ivec2(3, npc), 0);
     float angle = mod(0.5 * (travel.x - travel.y * wheel.w) * length(wheel.xyz), 6.2831853);
@@ -85,7 +85,7 @@ void main() {
   if (column < 3) {
     gl_FragColor = vec4(rotate(posed[0], vec3(column == 0, column == 1, column == 2)) * posed[1].w, 0.0);
   } else {
-    gl_FragColor = vec4(posed[1].xyz - rotate(posed[0], readSheet(baked, 0, joint)[1].yzw) * posed[1].w, 1.0);
+    gl_FragColor = vec4(posed[1].xyz - rotate(posed[0], readJoint(baked, 0, joint)[1].yzw) * posed[1].w, 1.0);
   }
 }`,
 };
@@ -101,15 +101,15 @@ var baked: texture_2d<f32>;
 var solved: texture_2d<f32>;
 uniform counts: vec4f;
 
-fn readSheet(sheet: texture_2d<f32>, row: i32, joint: i32) -> mat2x4f {
+fn readJoint(source: texture_2d<f32>, row: i32, joint: i32) -> mat2x4f {
   let at = 2 * (row * i32(uniforms.counts.x) + joint);
-  let texel = vec2i(at % ${SHEET_WIDTH}, at / ${SHEET_WIDTH});
-  return mat2x4f(textureLoad(sheet, texel, 0), textureLoad(sheet, texel + vec2i(1, 0), 0));
+  let texel = vec2i(at % ${TEXTURE_WIDTH}, at / ${TEXTURE_WIDTH});
+  return mat2x4f(textureLoad(source, texel, 0), textureLoad(source, texel + vec2i(1, 0), 0));
 }
 
 fn readBetween(row: f32, joint: i32, weight: f32) -> mat2x4f {
   if (weight == 0.0) { return mat2x4f(); }
-  return (readSheet(baked, i32(row) + 1, joint) * (1.0 - fract(row)) + readSheet(baked, i32(row) + 2, joint) * fract(row)) * weight;
+  return (readJoint(baked, i32(row) + 1, joint) * (1.0 - fract(row)) + readJoint(baked, i32(row) + 2, joint) * fract(row)) * weight;
 }
 
 fn locomotion(gait: vec4f, rest: vec4f, joint: i32) -> mat2x4f {
@@ -119,7 +119,7 @@ fn locomotion(gait: vec4f, rest: vec4f, joint: i32) -> mat2x4f {
 }
 
 fn addLayer(under: mat2x4f, layer: vec2f, joint: i32, spine: vec3f) -> mat2x4f {
-  if (layer.y == 0.0 || (layer.y < 0.0 && readSheet(baked, 0, joint)[1].x == 0.0)) { return under; }
+  if (layer.y == 0.0 || (layer.y < 0.0 && readJoint(baked, 0, joint)[1].x == 0.0)) { return under; }
   var over = readBetween(layer.x, joint, 1.0);
   if (layer.y < 0.0) { over[1] += vec4f(spine - readBetween(layer.x, i32(uniforms.counts.y), 1.0)[1].xyz, 0.0); }
   let turn = normalize(over[0]) * select(1.0, -1.0, dot(under[0], over[0]) < 0.0);
@@ -129,7 +129,7 @@ fn addLayer(under: mat2x4f, layer: vec2f, joint: i32, spine: vec3f) -> mat2x4f {
 fn pose(npc: i32, joint: i32) -> mat2x4f {
   let gait = textureLoad(mixes, vec2i(0, npc), 0);
   let rest = textureLoad(mixes, vec2i(1, npc), 0);
-  if (rest.w >= 0.0) { return readSheet(solved, i32(rest.w), joint); }
+  if (rest.w >= 0.0) { return readJoint(solved, i32(rest.w), joint); }
   var result = locomotion(gait, rest, joint);
   let layers = textureLoad(mixes, vec2i(2, npc), 0);
   if (layers.y != 0.0 || layers.w != 0.0) {
@@ -137,7 +137,7 @@ fn pose(npc: i32, joint: i32) -> mat2x4f {
     result = addLayer(result, layers.xy, joint, spine[1].xyz);
     result = addLayer(result, layers.zw, joint, addLayer(spine, layers.xy, i32(uniforms.counts.y), spine[1].xyz)[1].xyz);
   }
-  let wheel = readSheet(baked, 0, joint)[0];
+  let wheel = readJoint(baked, 0, joint)[0];
   if (wheel.x != 0.0) {
     let travel = textureLoad(mixes, vec2i(3, npc), 0);
     let angle = (0.5 * (travel.x - travel.y * wheel.w) * length(wheel.xyz)) % 6.2831853;
@@ -161,7 +161,7 @@ fn shade(texel: vec2i) -> vec4f {
   let column = texel.x % 4;
   let posed = pose(texel.y, joint);
   if (column < 3) { return vec4f(rotate(posed[0], vec3f(vec3i(column) == vec3i(0, 1, 2))) * posed[1].w, 0.0); }
-  return vec4f(posed[1].xyz - rotate(posed[0], readSheet(baked, 0, joint)[1].yzw) * posed[1].w, 1.0);
+  return vec4f(posed[1].xyz - rotate(posed[0], readJoint(baked, 0, joint)[1].yzw) * posed[1].w, 1.0);
 }
 
 @fragment

@@ -1,10 +1,10 @@
-// Where a figure's bones are in the scene: for props, and for picking.
+// Where an instance's bones are in the scene: for props, and for picking.
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Figure } from '../animation/instance.ts';
 import { getPosition, getRotation, JOINT, SCALE, yawRotation } from '../characters/posture.ts';
 import { findJoint, type Rig } from '../characters/rig.ts';
 import { VERTEX_SIZE } from '../characters/skin.ts';
+import type { Instance } from '../animation/instance.ts';
 
 const [turn, facing] = [new Quaternion(), new Quaternion()];
 const [size, place] = [new Vector3(), new Vector3()];
@@ -30,20 +30,20 @@ export function findBone(rig: Rig, name: string): number {
  * The next call overwrites the result.
  */
 export function boneMatrix(
-  figure: Figure,
+  instance: Instance,
   joint: number,
   unitsPerMetre: number,
-  posture = figure.getPosture(),
+  posture = instance.getPosture(),
 ): Matrix {
-  const { pose, scale } = figure;
+  const { pose, scale } = instance;
   yawRotation(pose.facing, facing).multiplyToRef(getRotation(posture, joint, turn), turn);
   getPosition(posture, joint, place).applyRotationQuaternionInPlace(facing).scaleInPlace(scale);
   place.addInPlaceFromFloats(pose.x, pose.y, pose.z).scaleInPlace(unitsPerMetre);
   return Matrix.ComposeToRef(size.setAll(scale * posture[joint * JOINT + SCALE]), turn, place, matrix);
 }
 
-/** The distance along `ray` to the ball that holds the figure, or `Infinity`. */
-export function roughDistance({ pose, scale, rig }: Figure, ray: Ray, unitsPerMetre: number): number {
+/** The distance along `ray` to the ball that holds the instance, or `Infinity`. */
+export function roughDistance({ pose, scale, rig }: Instance, ray: Ray, unitsPerMetre: number): number {
   const height = scale * rig.height;
   place.set(pose.x, pose.y + height / 2, pose.z);
   place.scaleInPlace(unitsPerMetre).subtractInPlace(ray.origin);
@@ -52,16 +52,16 @@ export function roughDistance({ pose, scale, rig }: Figure, ray: Ray, unitsPerMe
   return along > -radius && place.lengthSquared() - along * along < radius * radius ? along - radius : Infinity;
 }
 
-/** The distance along `ray` to the figure's skin as it is posed, or `Infinity`. */
-export function skinDistance(figure: Figure, ray: Ray, unitsPerMetre: number): number {
-  const { rig } = figure;
-  const posture = figure.getPosture();
+/** The distance along `ray` to the instance's skin as it is posed, or `Infinity`. */
+export function skinDistance(instance: Instance, ray: Ray, unitsPerMetre: number): number {
+  const { rig } = instance;
+  const posture = instance.getPosture();
   const matrices = rig.names.map((_, joint) => {
     const { x, y, z } = getPosition(rig.bind, joint).scale(-unitsPerMetre);
-    return Matrix.Translation(x, y, z).multiply(boneMatrix(figure, joint, unitsPerMetre, posture));
+    return Matrix.Translation(x, y, z).multiply(boneMatrix(instance, joint, unitsPerMetre, posture));
   });
   let nearest = Infinity;
-  for (const { vertices, indices } of figure.table.character.baked.skin.pieces) {
+  for (const { vertices, indices } of instance.table.character.baked.skin.meshes) {
     const points = Array.from({ length: vertices.length / VERTEX_SIZE }, (_, vertex) => {
       const at = vertex * VERTEX_SIZE;
       const point = new Vector3();

@@ -4,8 +4,8 @@ import type { IShadowLight } from '@babylonjs/core/Lights/shadowLight.js';
 import { Frustum } from '@babylonjs/core/Maths/math.frustum.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import { Row } from '../animation/instance.ts';
 import type { Rig } from '../characters/rig.ts';
+import { Row } from '../animation/instance.ts';
 
 /** The radius of a ball that holds a body in any pose, in heights. */
 const BODY_REACH = 0.8;
@@ -19,9 +19,9 @@ const matrix = new Matrix();
 const planes = Frustum.GetPlanes(Matrix.Identity());
 const ray = new Vector3();
 
-export class View {
-  /** The squared distance, m², from the nearest camera to the figure last measured. */
-  remoteness = NaN;
+export class CameraView {
+  /** The squared distance, m², from the nearest camera to the instance last measured. */
+  distanceSquared = NaN;
   private readonly scene: Scene;
   private readonly unitsPerMetre: number;
   private cameras = 0;
@@ -35,7 +35,7 @@ export class View {
   }
 
   /** Reads the cameras as they are now. Someone out of sight is still shown if `lights` may throw their shadow in. */
-  look(chosen: Camera | undefined, cull: boolean, lights: readonly IShadowLight[]): void {
+  update(chosen: Camera | undefined, cull: boolean, lights: readonly IShadowLight[]): void {
     const { scene, unitsPerMetre } = this;
     const active = chosen ? [chosen] : scene.activeCameras?.length ? scene.activeCameras : [scene.activeCamera];
     const cameras = active.flatMap((camera) =>
@@ -56,8 +56,8 @@ export class View {
     });
   }
 
-  /** Whether the figure in the row at `row` is to be drawn. */
-  shows(rows: Float64Array, row: number, rig: Rig): boolean {
+  /** Whether the instance in the row at `row` is to be drawn. */
+  isVisible(rows: Float64Array, row: number, rig: Rig): boolean {
     if (rows[row + Row.visible] === 0) return false;
     if (!this.cull) return true;
     const { values } = this;
@@ -78,7 +78,7 @@ export class View {
     return false;
   }
 
-  /** Sets `remoteness`. With no camera, everyone is at hand. */
+  /** Sets `distanceSquared`, which is 0 when there is no camera. */
   measure(rows: Float64Array, row: number): void {
     const { values } = this;
     let nearest = this.cameras > 0 ? Infinity : 0;
@@ -88,7 +88,7 @@ export class View {
       const z = rows[row + Row.z] - values[at + 2];
       nearest = Math.min(nearest, x * x + y * y + z * z);
     }
-    this.remoteness = nearest;
+    this.distanceSquared = nearest;
   }
 }
 

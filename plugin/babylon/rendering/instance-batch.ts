@@ -9,27 +9,27 @@ import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import type { Skeleton } from '@babylonjs/core/Bones/skeleton.js';
 import type { Character } from '../characters/character.ts';
-import { Row, type FigureTable } from '../animation/instance.ts';
+import { VERTEX_LAYOUT, VERTEX_SIZE, type MergedMesh } from '../characters/skin.ts';
+import { Row, type InstanceTable } from '../animation/instance.ts';
 import { Mix } from '../animation/mix.ts';
-import { poseTexture, Sheet, type Blender } from './blend-pass.ts';
-import { VERTEX_LAYOUT, VERTEX_SIZE, type Piece } from '../characters/skin.ts';
+import { FloatTexture, poseTexture, type BlendPass } from './blend-pass.ts';
 
 /** Every device that has WebGL2 takes a texture this tall. More NPCs of one character go into another batch. */
 export const BATCH_SIZE = 2048;
 const LEAST_CAPACITY = 32;
 
-function makeMesh({ name, baked: { scene } }: Character, piece: Piece, skeleton: Skeleton): Mesh {
+function makeMesh({ name, baked: { scene } }: Character, merged: MergedMesh, skeleton: Skeleton): Mesh {
   const mesh = new Mesh(`footfall ${name}`, scene);
-  const buffer = new Buffer(scene.getEngine(), piece.vertices, false, VERTEX_SIZE);
+  const buffer = new Buffer(scene.getEngine(), merged.vertices, false, VERTEX_SIZE);
   let offset = 0;
   for (const [kind, size] of Object.entries(VERTEX_LAYOUT)) {
-    mesh.setVerticesBuffer(buffer.createVertexBuffer(kind, offset, size), true, piece.vertices.length / VERTEX_SIZE);
+    mesh.setVerticesBuffer(buffer.createVertexBuffer(kind, offset, size), true, merged.vertices.length / VERTEX_SIZE);
     offset += size;
   }
-  mesh.setIndices(piece.indices);
+  mesh.setIndices(merged.indices);
   mesh.onDisposeObservable.add(() => buffer.dispose());
-  mesh.material = piece.material;
-  mesh.sideOrientation = piece.sideOrientation;
+  mesh.material = merged.material;
+  mesh.sideOrientation = merged.sideOrientation;
   mesh.skeleton = skeleton;
   mesh.metadata = { footfall: 'figure' };
   mesh.isPickable = mesh.isVisible = false;
@@ -37,7 +37,7 @@ function makeMesh({ name, baked: { scene } }: Character, piece: Piece, skeleton:
   return mesh;
 }
 
-export class Batch {
+export class InstanceBatch {
   readonly meshes: Mesh[];
   count = 0;
   private solvedCount = 0;
@@ -46,7 +46,7 @@ export class Batch {
   private readonly character: Character;
   private readonly unitsPerMetre: number;
   private readonly manager: BakedVertexAnimationManager;
-  private readonly sheets: Record<'mixes' | 'baked' | 'solved', Sheet>;
+  private readonly inputs: Record<'mixes' | 'baked' | 'solved', FloatTexture>;
   private poses: RenderTargetTexture | undefined;
   /** The least and the greatest corner of the instances' feet. */
   private readonly bounds = new Float64Array(6);
@@ -54,13 +54,13 @@ export class Batch {
   private tallest = 0;
 
   /** `skeleton` is only there because Babylon skins no mesh without one. */
-  constructor(character: Character, baked: Sheet, skeleton: Skeleton, unitsPerMetre: number) {
+  constructor(character: Character, baked: FloatTexture, skeleton: Skeleton, unitsPerMetre: number) {
     const { scene, skin } = character.baked;
     this.character = character;
     this.unitsPerMetre = unitsPerMetre;
-    this.sheets = { baked, mixes: new Sheet(scene, 0), solved: new Sheet(scene, 0) };
+    this.inputs = { baked, mixes: new FloatTexture(scene, 0), solved: new FloatTexture(scene, 0) };
     this.manager = new BakedVertexAnimationManager(scene);
-    this.meshes = skin.pieces.map((piece) => makeMesh(character, piece, skeleton));
+    this.meshes = skin.meshes.map((merged) => makeMesh(character, merged, skeleton));
     for (const mesh of this.meshes) {
       mesh.bakedVertexAnimationManager = this.manager;
       mesh.setBoundingInfo(new BoundingInfo(Vector3.Zero(), Vector3.Zero()));
@@ -73,12 +73,12 @@ export class Batch {
     this.count = this.solvedCount = this.tallest = 0;
     this.bounds.fill(Infinity, 0, 3).fill(-Infinity, 3);
     if (Math.min(count, BATCH_SIZE) <= this.capacity) return;
-    const { scene, repertoire } = this.character.baked;
+    const { scene, clipSet } = this.character.baked;
     const capacity = (this.capacity = Math.min(BATCH_SIZE, Math.max(LEAST_CAPACITY, 2 ** Math.ceil(Math.log2(count)))));
-    this.sheets.mixes.texture.dispose();
-    this.sheets.mixes = new Sheet(scene, capacity * Mix.size, Mix.size / 4);
+    this.inputs.mixes.texture.dispose();
+    this.inputs.mixes = new FloatTexture(scene, capacity * Mix.size, Mix.size / 4);
     this.poses?.dispose();
-    this.manager.texture = this.poses = poseTexture(scene, repertoire.rig, capacity);
+    this.manager.texture = this.poses = poseTexture(scene, clipSet.rig, capacity);
     this.matrices = new Float32Array(16 * capacity).map((_, at) => (at % 16 === 15 ? 1 : 0));
     // An animation of one frame, standing still: the instance's own row.
     const rows = new Float32Array(4 * capacity).map((_, at) => (at % 4 < 2 ? Math.floor(at / 4) : 0));
@@ -88,13 +88,13 @@ export class Batch {
     }
   }
 
-  add({ rows, mixes, figures }: FigureTable, slot: number): void {
+  add({ rows, mixes, instances }: InstanceTable, slot: number): void {
     const { matrices, unitsPerMetre, bounds } = this;
-    const { data } = this.sheets.mixes;
+    const { data } = this.inputs.mixes;
     const row = slot * Row.size;
     const to = this.count * Mix.size;
     for (let from = slot * Mix.size, i = 0; i < Mix.size; i++) data[to + i] = mixes[from + i];
-    data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(figures[slot].solved!) : -1;
+    data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(instances[slot].solved!) : -1;
 
     const at = 16 * this.count++;
     const size = rows[row + Row.scale] * unitsPerMetre;
@@ -111,10 +111,10 @@ export class Batch {
   }
 
   /** Sends the instances to the GPU and poses them. */
-  flush(blender: Blender | undefined): void {
-    const { count, sheets, bounds } = this;
-    const { rig } = this.character.baked.repertoire;
-    const ready = count > 0 && (blender?.isReady() ?? true);
+  flush(blendPass: BlendPass | undefined): void {
+    const { count, inputs, bounds } = this;
+    const { rig } = this.character.baked.clipSet;
+    const ready = count > 0 && (blendPass?.isReady() ?? true);
     // Shadow generators fit their maps to these bounds.
     const reach = 1.2 * this.tallest * rig.height;
     const least = this.corners[0].set(bounds[0] - reach / 2, bounds[1] - reach / 4, bounds[2] - reach / 2);
@@ -126,29 +126,29 @@ export class Batch {
       mesh.thinInstanceBufferUpdated('matrix');
       mesh.getBoundingInfo().reConstruct(least, most);
     }
-    if (!ready || !blender) return;
-    sheets.mixes.upload(count * Mix.size);
-    sheets.solved.upload(this.solvedCount * rig.bind.length);
-    blender.run(rig, count, sheets, this.poses!);
+    if (!ready || !blendPass) return;
+    inputs.mixes.upload(count * Mix.size);
+    inputs.solved.upload(this.solvedCount * rig.bind.length);
+    blendPass.run(rig, count, inputs, this.poses!);
   }
 
   dispose(): void {
     for (const mesh of this.meshes) mesh.dispose();
-    this.sheets.mixes.texture.dispose();
-    this.sheets.solved.texture.dispose();
+    this.inputs.mixes.texture.dispose();
+    this.inputs.solved.texture.dispose();
     this.poses?.dispose();
   }
 
   private addSolved(posture: Float32Array): number {
-    const { sheets } = this;
+    const { inputs } = this;
     const end = (this.solvedCount + 1) * posture.length;
-    if (end > sheets.solved.data.length) {
-      const { data, texture } = sheets.solved;
+    if (end > inputs.solved.data.length) {
+      const { data, texture } = inputs.solved;
       texture.dispose();
-      sheets.solved = new Sheet(this.character.baked.scene, 2 * end);
-      sheets.solved.data.set(data);
+      inputs.solved = new FloatTexture(this.character.baked.scene, 2 * end);
+      inputs.solved.data.set(data);
     }
-    sheets.solved.data.set(posture, end - posture.length);
+    inputs.solved.data.set(posture, end - posture.length);
     return this.solvedCount++;
   }
 }

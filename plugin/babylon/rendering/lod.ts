@@ -1,14 +1,14 @@
 // Chooses the NPCs who get the near level: the nearest in view, up to a count.
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
-import { Row, type Figure, type FigureTable } from '../animation/instance.ts';
-import { NearBody } from '../animation/near-animator.ts';
 import { checkEachKey } from '../characters/options.ts';
-import type { Troupe } from './instance-group.ts';
-import type { View } from './culling.ts';
+import { Row, type Instance, type InstanceTable } from '../animation/instance.ts';
+import { NearAnimator } from '../animation/near-animator.ts';
+import type { CameraView } from './culling.ts';
+import type { InstanceGroup } from './instance-group.ts';
 
-const USUAL = { nearDistance: 15, nearCount: 40 };
+const DEFAULTS = { nearDistance: 15, nearCount: 40 };
 /** Someone who is near already counts as this much nearer, so that nobody flickers between levels. */
-const LOYALTY = 0.85;
+const HYSTERESIS = 0.85;
 
 export interface DetailOptions {
   /** NPCs within this many metres of the camera get locked feet, a lean and a glance. The default is 15. */
@@ -30,49 +30,50 @@ export function checkDetail(options: DetailOptions): void {
   }
 }
 
-const nearestFirst = (a: Figure, b: Figure) => a.remoteness - b.remoteness;
+const nearestFirst = (a: Instance, b: Instance) => a.distanceSquared - b.distanceSquared;
 
-export class Levels {
-  /** Those who have a near body, whether it is coming, there or going. */
-  readonly near = new Map<Figure, NearBody>();
+export class LodSelector {
+  /** The instances at the near level, with those that are fading in or out of it. */
+  readonly near = new Map<Instance, NearAnimator>();
   /** How many times the levels have been chosen. */
   updates = 0;
-  private readonly candidates: Figure[] = [];
+  private readonly candidates: Instance[] = [];
 
   /** Returns how many are wanted at the near level. */
-  choose(troupes: Iterable<Troupe>, view: View, options: DetailOptions): number {
-    const { nearDistance = USUAL.nearDistance, nearCount = USUAL.nearCount } = options;
+  choose(groups: Iterable<InstanceGroup>, view: CameraView, options: DetailOptions): number {
+    const { nearDistance = DEFAULTS.nearDistance, nearCount = DEFAULTS.nearCount } = options;
     const { candidates } = this;
     for (const animator of this.near.values()) {
-      if (!animator.wanted && animator.presence === 0) this.drop(animator.figure);
+      if (!animator.wanted && animator.weight === 0) this.drop(animator.instance);
       else animator.wanted = false;
     }
-    if (nearCount > 0) for (const { table } of troupes) this.gather(table, view, nearDistance ** 2);
+    if (nearCount > 0) for (const { table } of groups) this.gather(table, view, nearDistance ** 2);
     if (candidates.length > nearCount) candidates.sort(nearestFirst).length = Math.floor(nearCount);
-    for (const figure of candidates) {
-      const animator = this.near.get(figure) ?? new NearBody(figure, figure.firstUpdate === this.updates ? 1 : 0);
+    for (const instance of candidates) {
+      const animator =
+        this.near.get(instance) ?? new NearAnimator(instance, instance.firstUpdate === this.updates ? 1 : 0);
       animator.wanted = true;
-      figure.solved = animator.posture;
-      figure.write(Row.near, 1);
-      this.near.set(figure, animator);
+      instance.solved = animator.posture;
+      instance.write(Row.near, 1);
+      this.near.set(instance, animator);
     }
     this.updates++;
     return candidates.splice(0).length;
   }
 
-  drop(figure: Figure): void {
-    figure.solved = undefined;
-    figure.write(Row.near, 0);
-    this.near.delete(figure);
+  drop(instance: Instance): void {
+    instance.solved = undefined;
+    instance.write(Row.near, 0);
+    this.near.delete(instance);
   }
 
-  private gather({ rows, figures, repertoire }: FigureTable, view: View, limit: number): void {
-    for (let slot = 0, at = 0; slot < figures.length; slot++, at += Row.size) {
+  private gather({ rows, instances, clipSet }: InstanceTable, view: CameraView, limit: number): void {
+    for (let slot = 0, at = 0; slot < instances.length; slot++, at += Row.size) {
       view.measure(rows, at);
-      const remoteness = view.remoteness * (rows[at + Row.near] ? LOYALTY ** 2 : 1);
-      if (remoteness >= limit || !view.shows(rows, at, repertoire.rig)) continue;
-      figures[slot].remoteness = remoteness;
-      this.candidates.push(figures[slot]);
+      const distanceSquared = view.distanceSquared * (rows[at + Row.near] ? HYSTERESIS ** 2 : 1);
+      if (distanceSquared >= limit || !view.isVisible(rows, at, clipSet.rig)) continue;
+      instances[slot].distanceSquared = distanceSquared;
+      this.candidates.push(instances[slot]);
     }
   }
 }

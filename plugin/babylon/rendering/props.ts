@@ -1,11 +1,11 @@
 // The game's nodes that ride on NPCs' bones.
 import { Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Figure } from '../animation/instance.ts';
+import type { Instance } from '../animation/instance.ts';
 import { boneMatrix } from './bones.ts';
 
 interface Prop {
-  figure: Figure;
+  instance: Instance;
   joint: number;
   /** The node's parent while it is attached. */
   socket: TransformNode;
@@ -19,15 +19,15 @@ export class Props {
     this.unitsPerMetre = unitsPerMetre;
   }
 
-  attach(node: TransformNode, figure: Figure, joint: number): void {
+  attach(node: TransformNode, instance: Instance, joint: number): void {
     if (typeof node?.setParent !== 'function' || node.isDisposed())
       throw new TypeError('A prop must be a live mesh or TransformNode.');
     const socket = this.props.get(node)?.socket ?? new TransformNode('footfall socket', node.getScene());
     socket.rotationQuaternion = new Quaternion();
     socket.doNotSerialize = true;
     node.parent = socket;
-    this.props.set(node, { figure, joint, socket });
-    this.carry(this.props.get(node)!);
+    this.props.set(node, { instance, joint, socket });
+    this.followBone(this.props.get(node)!);
   }
 
   /** Leaves the node where it is in the scene. */
@@ -39,22 +39,22 @@ export class Props {
     this.props.delete(node);
   }
 
-  /** From one figure, or from all. */
-  drop(figure?: Figure): void {
-    for (const [node, prop] of this.props) if (!figure || prop.figure === figure) this.detach(node);
+  /** From one instance, or from all. */
+  drop(instance?: Instance): void {
+    for (const [node, prop] of this.props) if (!instance || prop.instance === instance) this.detach(node);
   }
 
   update(): void {
     for (const [node, prop] of this.props) {
-      if (node.parent === prop.socket && !node.isDisposed()) this.carry(prop);
+      if (node.parent === prop.socket && !node.isDisposed()) this.followBone(prop);
       else this.detach(node);
     }
   }
 
-  private carry({ figure, joint, socket }: Prop): void {
-    figure.read();
-    if (socket.isEnabled(false) !== figure.visible) socket.setEnabled(figure.visible);
-    const matrix = boneMatrix(figure, joint, this.unitsPerMetre);
+  private followBone({ instance, joint, socket }: Prop): void {
+    instance.read();
+    if (socket.isEnabled(false) !== instance.visible) socket.setEnabled(instance.visible);
+    const matrix = boneMatrix(instance, joint, this.unitsPerMetre);
     matrix.decompose(socket.scaling, socket.rotationQuaternion!, socket.position);
   }
 }

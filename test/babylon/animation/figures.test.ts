@@ -52,8 +52,8 @@ const apart = (a, b) => Vector3.Distance(a, b);
 function slideOver(npc, seconds, each = () => {}) {
   const gauge = new SlideGauge(groundAt);
   run(seconds, () => {
-    const { figure, posture } = figures.read(npc);
-    gauge.record(figure, posture, crowd.time);
+    const { instance, posture } = figures.read(npc);
+    gauge.record(instance, posture, crowd.time);
     each();
   });
   return gauge;
