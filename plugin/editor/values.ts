@@ -120,16 +120,15 @@ function readWeights(field: WeightsField, raw: unknown): Record<string, number> 
   const pairs = isGroup
     ? Object.entries(raw)
     : splitList(raw, /(?<!\d),|,(?!\d)|[，、،]/).map((item) => item.split(/[:=：]/));
-  return Object.fromEntries(
-    pairs.map(([name, typed = 1]) => {
-      const isNever = !field.choices && NEVER.includes(foldKey(String(typed)));
-      const weight = isNever ? Infinity : numbersIn(typed)[0];
-      if (!(weight >= field.min)) {
-        throw new ValueError(`needs a number of at least ${field.min} after "${tidy(name)}:"`, `${tidy(name)}: 1`);
-      }
-      return [field.choices ? readChoice({ choices: field.choices }, name) : foldName(name), weight];
-    }),
-  );
+  const weights = pairs.map(([name, typed = 1]) => {
+    const isNever = !field.choices && NEVER.includes(foldKey(String(typed)));
+    const weight = isNever ? Infinity : numbersIn(typed)[0];
+    if (!(weight >= field.min)) {
+      throw new ValueError(`needs a number of at least ${field.min} after "${tidy(name)}:"`, `${tidy(name)}: 1`);
+    }
+    return [field.choices ? readChoice({ choices: field.choices }, name) : foldName(name), weight];
+  });
+  return Object.fromEntries(weights);
 }
 
 /** The clean form of a value that is not blank. Throws a `ValueError` when there is none. */

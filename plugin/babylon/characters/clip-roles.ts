@@ -61,10 +61,8 @@ function upperBodyMotion(rig: Rig, frames: readonly Posture[]): number {
 function endSpeeds({ path, duration }: Motion): number[] {
   const steps = path.length - 1;
   const part = Math.ceil(steps / 8);
-  return [0, steps - part].map(
-    (from) =>
-      Math.hypot(path[from + part].x - path[from].x, path[from + part].z - path[from].z) / ((part * duration) / steps),
-  );
+  const covered = (from: number) => Math.hypot(path[from + part].x - path[from].x, path[from + part].z - path[from].z);
+  return [0, steps - part].map((from) => covered(from) / ((part * duration) / steps));
 }
 
 function isStanding(rig: Rig, motion: Motion): boolean {

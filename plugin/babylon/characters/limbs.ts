@@ -41,7 +41,7 @@ export function measureShape(file: ModelFile): Shape {
 }
 
 /** From the root down to the joint. */
-export function pathTo(parents: readonly number[], joint: number): number[] {
+function pathTo(parents: readonly number[], joint: number): number[] {
   return joint < 0 ? [] : [...pathTo(parents, parents[joint]), joint];
 }
 
@@ -123,10 +123,9 @@ function findAnkles(shape: Shape): number[] {
 function adoptLooseFoot(shape: Shape, ankle: number, postures: readonly Posture[]): void {
   if (pathTo(shape.parents, ankle).some((joint) => heightOf(shape, joint) > 0.17 * shape.height)) return;
   const foot = branchOf(shape.parents, ankle);
-  const shins = range(shape.names.length).filter(
-    (joint) =>
-      !foot.includes(joint) && shape.vertices[joint].length > 0 && heightOf(shape, joint) > heightOf(shape, ankle),
-  );
+  const isAbove = (joint: number) =>
+    shape.vertices[joint].length > 0 && heightOf(shape, joint) > heightOf(shape, ankle);
+  const shins = range(shape.names.length).filter((joint) => !foot.includes(joint) && isAbove(joint));
   const shin = maxBy(shins, (joint) => -relativeMotion(postures, ankle, joint));
   if (shin !== undefined) shape.parents[ankle] = shin;
 }

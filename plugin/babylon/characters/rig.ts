@@ -1,16 +1,7 @@
 // Brings any rig into model space (metres, standing on the origin, facing +z) and names its parts.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import {
-  branchOf,
-  driveWheels,
-  findLegs,
-  findTrunk,
-  findWheels,
-  measureShape,
-  samplePostures,
-  standOn,
-} from './limbs.ts';
-import type { LegJoints, Shape, Wheel } from './limbs.ts';
+import { branchOf, driveWheels, findLegs, findTrunk, findWheels, measureShape, samplePostures } from './limbs.ts';
+import { standOn, type LegJoints, type Shape, type Wheel } from './limbs.ts';
 import { centroid, DEGREE, maxBy, mean, nearestRightAngle, quantile, range, wrapAngle } from './maths.ts';
 import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, JOINT, locate, UP, X, yawRotation, type Marker, type Posture } from './posture.ts';
@@ -166,9 +157,11 @@ function chooseScale(height: number, options: CharacterOptions): number {
   return options.scale ?? COMMON_UNITS.find(plausible) ?? DEFAULT_HEIGHT / height;
 }
 
+const listBones = (names: readonly string[]) => `The bones are: ${names.slice(1).join(', ')}.`;
+
 export function findJoint(names: readonly string[], name: string): number {
   const joint = names.indexOf(name);
-  if (joint < 0) throw new Error(`There is no bone named "${name}". The bones are: ${names.slice(1).join(', ')}.`);
+  if (joint < 0) throw new Error(`There is no bone named "${name}". ${listBones(names)}`);
   return joint;
 }
 
@@ -192,8 +185,7 @@ export function buildRig(file: ModelFile, rightHanded: boolean, options: Charact
   }
   if (wheels.length + legs.length === 0) {
     throw new Error(
-      'Two legs were not found. Name the ankles in bones.leftFoot and ' +
-        `bones.rightFoot. The bones are: ${file.names.slice(1).join(', ')}.`,
+      `Two legs were not found. Name the ankles in bones.leftFoot and bones.rightFoot. ${listBones(file.names)}`,
     );
   }
   const supports = [...legs.map((leg) => leg.hip), ...wheels.map((wheel) => wheel.joint)];

@@ -12,9 +12,9 @@ const KNEE_LEAD = 0.04;
 
 /** The two lowest bones that hang alike, side by side, and whose own skin reaches the floor. */
 function findStiffHips({ names, parents, bind, vertices, floor, height }: Shape): number[] {
+  const reachesFloor = (joint: number) => vertices[joint].some(({ y }) => y < floor + 0.04 * height);
   const legs = range(names.length).filter(
-    (joint) =>
-      getPosition(bind, joint).y > floor + 0.08 * height && vertices[joint].some(({ y }) => y < floor + 0.04 * height),
+    (joint) => getPosition(bind, joint).y > floor + 0.08 * height && reachesFloor(joint),
   );
   const pairs = pairsOf(legs).filter(([one, other]) => !branchOf(parents, one).includes(other));
   const lowest = maxBy(pairs, (pair) => {

@@ -48,6 +48,8 @@ export class FloatTexture {
   }
 }
 
+export type BlendInputs = Record<'mixes' | 'baked' | 'solved', FloatTexture>;
+
 /** The clip set, after a row that describes the joints. */
 export function bakedTexture(scene: Scene, { rig, rows }: ClipSet): FloatTexture {
   // The row after the last is read too, though with no weight.
@@ -106,12 +108,7 @@ export class BlendPass {
     return this.wrapper.isReady();
   }
 
-  run(
-    rig: Rig,
-    count: number,
-    inputs: Record<'mixes' | 'baked' | 'solved', FloatTexture>,
-    poses: RenderTargetTexture,
-  ): void {
+  run(rig: Rig, count: number, inputs: BlendInputs, poses: RenderTargetTexture): void {
     const { renderer, wrapper } = this;
     const { engine } = renderer;
     renderer.saveStates();

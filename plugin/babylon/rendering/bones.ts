@@ -1,7 +1,7 @@
 // Where an instance's bones are in the scene: for props, and for picking.
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { getPosition, getRotation, JOINT, SCALE, yawRotation } from '../characters/posture.ts';
+import { getPosition, getRotation, JOINT, SCALE, yawRotation, type Posture } from '../characters/posture.ts';
 import { findJoint, type Rig } from '../characters/rig.ts';
 import { VERTEX_SIZE } from '../characters/skin.ts';
 import type { Instance } from '../animation/instance.ts';
@@ -29,12 +29,7 @@ export function findBone(rig: Rig, name: string): number {
  * From the joint's own space to the scene's. That space has the scene's units, and the body's axes in the bind pose.
  * The next call overwrites the result.
  */
-export function boneMatrix(
-  instance: Instance,
-  joint: number,
-  unitsPerMetre: number,
-  posture = instance.getPosture(),
-): Matrix {
+export function boneMatrix(instance: Instance, posture: Posture, joint: number, unitsPerMetre: number): Matrix {
   const { pose, scale } = instance;
   yawRotation(pose.facing, facing).multiplyToRef(getRotation(posture, joint, turn), turn);
   getPosition(posture, joint, place).applyRotationQuaternionInPlace(facing).scaleInPlace(scale);
@@ -58,7 +53,7 @@ export function skinDistance(instance: Instance, ray: Ray, unitsPerMetre: number
   const posture = instance.getPosture();
   const matrices = rig.names.map((_, joint) => {
     const { x, y, z } = getPosition(rig.bind, joint).scale(-unitsPerMetre);
-    return Matrix.Translation(x, y, z).multiply(boneMatrix(instance, joint, unitsPerMetre, posture));
+    return Matrix.Translation(x, y, z).multiply(boneMatrix(instance, posture, joint, unitsPerMetre));
   });
   let nearest = Infinity;
   for (const { vertices, indices } of instance.table.character.baked.skin.meshes) {

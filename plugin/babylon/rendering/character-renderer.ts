@@ -166,8 +166,8 @@ export class CharacterRenderer {
   }
 
   getBonePosition(npc: Npc, bone: string, out: Vector3): Vector3 {
-    const instance = this.instanceOf(npc).read();
-    return boneMatrix(instance, findBone(instance.rig, bone), this.unitsPerMetre).getTranslationToRef(out);
+    const { instance, posture } = this.read(npc);
+    return boneMatrix(instance, posture, findBone(instance.rig, bone), this.unitsPerMetre).getTranslationToRef(out);
   }
 
   /** The instance and its posture as drawn, which holds until the next call. */

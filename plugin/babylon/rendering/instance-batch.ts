@@ -12,7 +12,7 @@ import type { Character } from '../characters/character.ts';
 import { VERTEX_LAYOUT, VERTEX_SIZE, type MergedMesh } from '../characters/skin.ts';
 import { Row, type InstanceTable } from '../animation/instance.ts';
 import { Mix } from '../animation/mix.ts';
-import { FloatTexture, poseTexture, type BlendPass } from './blend-pass.ts';
+import { FloatTexture, poseTexture, type BlendInputs, type BlendPass } from './blend-pass.ts';
 
 /** Every device that has WebGL2 takes a texture this tall. More NPCs of one character go into another batch. */
 export const BATCH_SIZE = 2048;
@@ -46,7 +46,7 @@ export class InstanceBatch {
   private readonly character: Character;
   private readonly unitsPerMetre: number;
   private readonly manager: BakedVertexAnimationManager;
-  private readonly inputs: Record<'mixes' | 'baked' | 'solved', FloatTexture>;
+  private readonly inputs: BlendInputs;
   private poses: RenderTargetTexture | undefined;
   /** The least and the greatest corner of the instances' feet. */
   private readonly bounds = new Float64Array(6);

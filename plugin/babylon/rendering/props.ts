@@ -54,7 +54,7 @@ export class Props {
   private followBone({ instance, joint, socket }: Prop): void {
     instance.read();
     if (socket.isEnabled(false) !== instance.visible) socket.setEnabled(instance.visible);
-    const matrix = boneMatrix(instance, joint, this.unitsPerMetre);
+    const matrix = boneMatrix(instance, instance.getPosture(), joint, this.unitsPerMetre);
     matrix.decompose(socket.scaling, socket.rotationQuaternion!, socket.position);
   }
 }
