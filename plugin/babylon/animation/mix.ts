@@ -2,7 +2,6 @@
 // the shader in rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { ClipSet } from '../characters/clip-set.ts';
-import { MOST_PARTS } from '../characters/options.ts';
 import { blend, blendLimbs, copyBranch, JOINT, normalise, turnBranch, X, type Posture } from '../characters/posture.ts';
 
 /** Where each value lies in a mix. A row has a fraction, which reads between it and the next. */
@@ -22,9 +21,9 @@ export const Mix = {
   /** Metres travelled, and radians turned, which between them give each wheel's angle. */
   rolled: 12,
   turned: 13,
-  /** One for each part, as 24-bit sRGB. */
+  /** One for each of a skin's `MOST_PARTS`, as 24-bit sRGB. */
   colors: 16,
-  size: 16 + MOST_PARTS,
+  size: 24,
 } as const;
 
 /** Temporary postures that a character's NPCs share, so that a frame allocates none. */

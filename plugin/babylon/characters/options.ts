@@ -6,9 +6,6 @@ import type { Mobility } from '../../core/world/types.ts';
 /** A URL, a file's bytes, a picked file, or what a Babylon loader has already read. */
 export type CharacterSource = string | ArrayBufferView | File | AssetContainer;
 
-/** So many of a character's materials can have a colour for each NPC. */
-export const MOST_PARTS = 8;
-
 const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
 const AXES = ['+x', '-x', '+z', '-z'] as const;
 const BONES = ['leftFoot', 'rightFoot', 'spine', 'chest', 'head', 'leftHand', 'rightHand'] as const;

@@ -4,13 +4,15 @@ import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { clamp, sum } from './maths.ts';
-import { checkEachKey, MOST_PARTS, type CharacterOptions } from './options.ts';
+import { checkEachKey, type CharacterOptions } from './options.ts';
 import { PartColorPlugin } from './part-color-plugin.ts';
 import type { ModelFile, Surface } from './read-model.ts';
 
 /** The attributes of a vertex, and the floats in each. They share one buffer, since WebGPU binds only eight. */
 export const VERTEX_LAYOUT = { position: 3, normal: 3, uv: 2, color: 4, matricesIndices: 4, matricesWeights: 4 };
 export const VERTEX_SIZE = 20;
+/** So many materials can have a colour for each NPC. The layout in animation/mix.ts has room for no more. */
+export const MOST_PARTS = 8;
 
 /** A material whose colour each NPC chooses. Colours are 24-bit sRGB. */
 export interface Part {

@@ -8,9 +8,9 @@ import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { RenderTargetTexture } from '@babylonjs/core/Materials/Textures/renderTargetTexture.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { ClipSet } from '../characters/clip-set.ts';
-import { MOST_PARTS } from '../characters/options.ts';
 import { getPosition, JOINT } from '../characters/posture.ts';
 import type { Rig } from '../characters/rig.ts';
+import { MOST_PARTS } from '../characters/skin.ts';
 import { BLEND_GLSL, BLEND_WGSL, TEXTURE_WIDTH } from './blend-shaders.ts';
 
 const { TEXTURE_NEAREST_SAMPLINGMODE, TEXTURETYPE_FLOAT, TEXTURETYPE_HALF_FLOAT } = Constants;
