@@ -38,4 +38,4 @@ export const coreCrowd = () => download("export { bakeNavigation, createCrowd } 
 
 const ADD_CROWD = "export { addCrowd } from 'babylon-footfall';";
 export const nodeCrowd = () => download(ADD_CROWD);
-export const characterCrowd = () => download(ADD_CROWD, ['babylon/characters.ts']);
+export const characterCrowd = () => download(ADD_CROWD, ['babylon/crowd-characters.ts']);

@@ -1,4 +1,4 @@
-import type { Npc, Point } from '../core/world/types.ts';
+import type { Npc, Point } from '../core/api/types.ts';
 import { checkNumber } from '../core/support/checks.ts';
 import type { Track, Trajectories } from './trajectories.ts';
 

@@ -12,7 +12,7 @@ import { mergeSettings, type NpcSettings } from '../core/simulation/settings.ts'
 import { checkKeys, checkPoint } from '../core/support/checks.ts';
 import { clamp } from '../core/support/maths.ts';
 import { LONGEST_FRAME } from '../core/world/clock.ts';
-import type { Npc } from '../core/world/types.ts';
+import type { Npc } from '../core/api/types.ts';
 import { onEachFrame } from './frames.ts';
 import { SceneCrowd } from './scene-crowd.ts';
 import type { AddCrowdOptions } from './types.ts';

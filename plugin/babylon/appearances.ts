@@ -9,11 +9,11 @@ import { SETTING_KEYS } from '../core/simulation/settings.ts';
 import { checkKeys } from '../core/support/checks.ts';
 import { toMetres } from '../core/support/vectors.ts';
 import { handleOf } from '../core/world/entities.ts';
-import type { Character, CharacterOptions, CharacterSource } from './animation/character.ts';
-import type { Characters } from './characters.ts';
+import type { Character, CharacterOptions, CharacterSource } from './characters/character.ts';
+import type { Characters } from './crowd-characters.ts';
 import { checkNode, checkNodeOptions, NodeMover, type NodeOptions } from './node-mover.ts';
 import { Nodes } from './nodes.ts';
-import type { Figures, Look } from './rendering/figures.ts';
+import type { CharacterRenderer, Look } from './rendering/character-renderer.ts';
 import type { AddCrowdOptions, Appearance, SceneBodyOptions, SceneSpawnOptions } from './types.ts';
 
 export interface CrowdParts extends Pick<AddCrowdOptions, 'drawingDetail'> {
@@ -57,8 +57,8 @@ export class Appearances {
     observe(sim.world, onRemove(sim.ecs.Position), (entity) => this.#undress(handleOf(sim, entity)));
   }
 
-  get figures(): Figures {
-    if (this.characters) return this.characters.figures;
+  get renderer(): CharacterRenderer {
+    if (this.characters) return this.characters.renderer;
     throw new Error('This crowd has no characters yet. First `await crowd.loadCharacter(…)`.');
   }
 
@@ -70,7 +70,7 @@ export class Appearances {
     if (mover || character) {
       this.#dress = (npc) => {
         if (mover) this.#bind(npc, mover);
-        if (character) this.figures.add(npc, character, { ...options, ...fitted });
+        if (character) this.renderer.add(npc, character, { ...options, ...fitted });
       };
     }
     try {
@@ -86,7 +86,7 @@ export class Appearances {
     if (mover) this.nodes.add(this.nodes.bodies, body, mover, () => this.core.has(body) && this.core.removeBody(body));
     if (options.character) {
       this.characters!.addBody(body, fitted.gait ?? options.character.gait, mover);
-      this.figures.add(body, options.character, { ...options, ...fitted });
+      this.renderer.add(body, options.character, { ...options, ...fitted });
     }
     return body;
   }
@@ -99,7 +99,7 @@ export class Appearances {
   }
 
   async loadCharacter(source: CharacterSource, options?: CharacterOptions): Promise<Character> {
-    const loaded = await import('./characters.ts');
+    const loaded = await import('./crowd-characters.ts');
     const character = await loaded.loadCharacter(this.#parts.scene, source, options);
     if (this.core.disposed) throw new Error('loadCharacter: the crowd was disposed before its character had loaded.');
     const { ground, unitsPerMetre, drawingDetail } = this.#parts;
@@ -112,9 +112,9 @@ export class Appearances {
   }
 
   setCharacter(npc: T.Npc, character: Character, look: Look = {}): void {
-    const fitted = this.figures.settingsFor(character, look);
+    const fitted = this.renderer.settingsFor(character, look);
     this.core.configure(npc, fitted);
-    this.figures.add(npc, character, { ...look, ...fitted });
+    this.renderer.add(npc, character, { ...look, ...fitted });
   }
 
   /** Checks all that the core does not, so that a bad call changes nothing. */
@@ -128,7 +128,7 @@ export class Appearances {
     }
     if (character && 'then' in character) throw new TypeError(`${name}.character is a promise. Await loadCharacter.`);
     const mover = node && new NodeMover(node, options, this.#parts.unitsPerMetre);
-    const fitted: T.NpcSettings = character === undefined ? {} : this.figures.settingsFor(character, options);
+    const fitted: T.NpcSettings = character === undefined ? {} : this.renderer.settingsFor(character, options);
     return { mover, fitted, position: toMetres((options.position ?? mover?.getBase())!, this.#parts.unitsPerMetre) };
   }
 

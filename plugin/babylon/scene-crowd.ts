@@ -11,14 +11,14 @@ import type { NearOptions, RandomPointOptions, Walker } from '../core/navigation
 import { checkNumber } from '../core/support/checks.ts';
 import { toMetres } from '../core/support/vectors.ts';
 import { LONGEST_FRAME } from '../core/world/clock.ts';
-import type { Character, CharacterOptions, CharacterSource } from './animation/character.ts';
+import type { Character, CharacterOptions, CharacterSource } from './characters/character.ts';
 import { Appearances, type CrowdParts } from './appearances.ts';
 import { onEachFrame } from './frames.ts';
 import { listen } from './listen.ts';
 import { checkNode, type NodeOptions } from './node-mover.ts';
 import { NodeObstacle, type Obstacle } from './obstacle.ts';
 import { relay } from './relay.ts';
-import type { DetailOptions, Figures, Look, PlayOptions } from './rendering/figures.ts';
+import type { DetailOptions, CharacterRenderer, Look, PlayOptions } from './rendering/character-renderer.ts';
 import { track, Viewers } from './tracking.ts';
 import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, SimulationDetail } from './types.ts';
 
@@ -209,45 +209,45 @@ export class SceneCrowd {
 
   /** Changes the height, colours or visibility of an NPC's character. */
   setLook(npc: T.Npc, look: Look): void {
-    this.appearances.figures.setLook(npc, look);
+    this.appearances.renderer.setLook(npc, look);
   }
 
   /** Changes how many characters get planted feet and the like, and how far from the camera. */
   setDrawingDetail(detail: DetailOptions): void {
-    this.appearances.figures.setDetail(detail);
+    this.appearances.renderer.setDetail(detail);
   }
 
   /** Plays one of the character's clips. The NPC's order goes on. */
   playClip(npc: T.Npc, clip: string, options?: PlayOptions): void {
-    this.appearances.figures.play(npc, clip, options);
+    this.appearances.renderer.play(npc, clip, options);
   }
 
   stopClip(npc: T.Npc): void {
-    this.appearances.figures.stopClip(npc);
+    this.appearances.renderer.stopClip(npc);
   }
 
   /** Makes a prop follow a bone: one named in the file, or `head`, `hips`, `leftHand`, `rightFoot` and so on. */
   attach(npc: T.Npc, prop: TransformNode, bone: string): void {
-    this.appearances.figures.attach(npc, prop, bone);
+    this.appearances.renderer.attach(npc, prop, bone);
   }
 
   detach(prop: TransformNode): void {
-    this.appearances.characters?.figures.detach(prop);
+    this.appearances.characters?.renderer.detach(prop);
   }
 
   /** Where a bone is drawn. Fills and returns `out`. */
   getBonePosition(npc: T.Npc, bone: string, out = new Vector3()): Vector3 {
-    return this.appearances.figures.getBonePosition(npc, bone, out);
+    return this.appearances.renderer.getBonePosition(npc, bone, out);
   }
 
   /** The nearest character along a ray, such as one from `scene.createPickingRay`. */
-  pick(ray: Ray): ReturnType<Figures['pick']> {
-    return this.appearances.characters?.figures.pick(ray) ?? null;
+  pick(ray: Ray): ReturnType<CharacterRenderer['pick']> {
+    return this.appearances.characters?.renderer.pick(ray) ?? null;
   }
 
   /** Makes every character, now and later, cast shadows. Call it after the first `loadCharacter`. */
   addShadows(generator: ShadowGenerator): void {
-    this.appearances.figures.addShadows(generator);
+    this.appearances.renderer.addShadows(generator);
   }
 
   /** As the Observables, for those who prefer the core's way. Returns a function that unsubscribes. */
@@ -303,7 +303,7 @@ export class SceneCrowd {
     } finally {
       for (const obstacle of this.#obstacles) obstacle.dispose();
       this.appearances.nodes.dispose();
-      this.appearances.characters?.figures.dispose();
+      this.appearances.characters?.renderer.dispose();
       this.core.dispose();
       for (const release of this.#release) release();
       for (const member of Object.values(this)) if (member instanceof Observable) member.clear();

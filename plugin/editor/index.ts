@@ -6,5 +6,5 @@ export { keyOf } from './keys.ts';
 export { loadLayout, saveLayout } from './layout.ts';
 export { schema, type Kind, type Settings, type Tag } from './schema.ts';
 export * from './scripts.ts';
-export { findProblems } from './survey.ts';
+export { findProblems } from './tag-scan.ts';
 export { readTag, writeTag } from './tag.ts';

@@ -4,13 +4,12 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { meshesUnder } from '../babylon/geometry.ts';
 import { baseOf } from '../babylon/node-mover.ts';
 import { onBehaviour, setRoutine } from '../core/behaviour/index.ts';
-import type { NpcSettings } from '../core/simulation/settings.ts';
-import type { Npc } from '../core/world/types.ts';
+import type { Npc, NpcSettings } from '../core/api/types.ts';
 import { isTagged, keyOf } from './keys.ts';
 import { person, type Settings } from './schema.ts';
 import { nearest } from './spelling.ts';
-import type { Stage } from './stage.ts';
-import type { Item } from './survey.ts';
+import type { SceneSetup } from './scene-setup.ts';
+import type { Item } from './tag-scan.ts';
 import { foldName } from './values.ts';
 
 /** glTF ignores a skinned mesh's own transform, so it is its armature that stands somewhere and can be moved. */
@@ -27,17 +26,17 @@ export class People {
   readonly npcs = new Map<TransformNode, Npc>();
   /** Members of a group other than its first, who take no orders of their own. */
   readonly led = new Set<TransformNode>();
-  private readonly stage: Stage;
+  private readonly setup: SceneSetup;
 
-  constructor(stage: Stage) {
-    this.stage = stage;
-    const { crowd } = stage;
-    if (stage.activities.size === 0) return;
+  constructor(setup: SceneSetup) {
+    this.setup = setup;
+    const { crowd } = setup;
+    if (setup.activities.size === 0) return;
     onBehaviour(crowd, 'left', ({ npc }) => crowd.getNode(npc)?.setEnabled(false));
   }
 
   spawn({ node: tagged, settings }: Item<'npc'>): void {
-    const { crowd, characters } = this.stage;
+    const { crowd, characters } = this.setup;
     const node = walkerOf(tagged);
     const meshes = meshesUnder([node]);
     const cast = Array.isArray(crowd.cast) && meshes.length === 0 ? crowd.cast : [];
@@ -55,16 +54,16 @@ export class People {
   }
 
   order({ node, settings: { loop, within, wander }, named }: Item<'npc'>): void {
-    const { stage } = this;
-    const { crowd } = stage;
+    const { setup } = this;
+    const { crowd } = setup;
     const npc = this.npcs.get(node);
     if (npc === undefined || this.led.has(node)) return;
     const [leader] = named.follow ?? [];
     if (leader)
       return crowd.follow(npc, this.npcs.get(leader) ?? crowd.getNpcOf(leader) ?? leader, { distance: within });
     const stops = [...(named.route ?? []), ...(named.target ?? [])];
-    if (wander || stops.some((stop) => stage.activities.has(stop))) {
-      const routine = stops.map((stop) => stage.activityAt(stop, within));
+    if (wander || stops.some((stop) => setup.activities.has(stop))) {
+      const routine = stops.map((stop) => setup.activityAt(stop, within));
       if (wander && !(loop && stops.length > 0)) routine.push({ do: 'wander', radius: wander });
       return setRoutine(crowd, npc, routine, { loop });
     }
@@ -76,11 +75,11 @@ export class People {
   }
 
   private knownAreas(node: TransformNode, { areaCosts }: Settings<'npc'>): NpcSettings['areaCosts'] {
-    const { areas } = this.stage.crowd.navigation;
+    const { areas } = this.setup.crowd.navigation;
     const known = Object.entries(areaCosts ?? {}).flatMap(([name, cost]) => {
       const area = areas.find((candidate) => foldName(candidate) === name);
       if (area) return [[area, cost]];
-      this.stage.complain(
+      this.setup.reportProblem(
         node,
         keyOf('areaCosts'),
         `names "${name}", which is no area`,

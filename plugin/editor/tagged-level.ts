@@ -5,7 +5,7 @@ import { collectTriangles, meshesUnder } from '../babylon/geometry.ts';
 import type { LevelHints } from '../babylon/level.ts';
 import type { AddCrowdOptions } from '../babylon/types.ts';
 import { isTagged } from './keys.ts';
-import type { Item, Survey } from './survey.ts';
+import type { Item, TagScan } from './tag-scan.ts';
 import { foldName } from './values.ts';
 
 /** A mesh with more vertices than this is taken to be concave without looking. */
@@ -40,19 +40,19 @@ export function isBaked({ node, settings: { shape = 'auto' } }: Item<'obstacle'>
 }
 
 /** The options of a tagged scene, under those that the game gave. */
-export function describeLevel(survey: Survey, given: AddCrowdOptions, solids: Node[]): [AddCrowdOptions, LevelHints] {
-  const { unitsPerMetre, seed, urgency, side, characters: _, ...bake } = survey.crowd;
+export function describeLevel(scan: TagScan, given: AddCrowdOptions, solids: Node[]): [AddCrowdOptions, LevelHints] {
+  const { unitsPerMetre, seed, urgency, side, characters: _, ...bake } = scan.crowd;
   // A layout's floor has no mesh in a game that brings its own level.
-  const ground = survey.all('walkable').filter(({ node }) => meshesUnder([node]).length > 0);
+  const ground = scan.all('walkable').filter(({ node }) => meshesUnder([node]).length > 0);
   const areas: Record<string, Node[]> = Object.create(null);
   for (const { node, settings } of ground) if (settings.area) (areas[foldName(settings.area)] ??= []).push(node);
-  const models = survey.all('source').flatMap(({ named }) => named.model ?? []);
-  const moving = new Set<Node>([...models, ...survey.all('npc').map(({ node }) => node)]);
+  const models = scan.all('source').flatMap(({ named }) => named.model ?? []);
+  const moving = new Set<Node>([...models, ...scan.all('npc').map(({ node }) => node)]);
   // The nearest tag above a mesh decides. One whose tag cannot be read stays in the level.
   const isLeftOut = (node: Node | null): boolean => {
     if (!node) return false;
     if (moving.has(node)) return true;
-    const kind = survey.kindOf(node);
+    const kind = scan.kindOf(node);
     if (kind === 'walkable' || solids.includes(node)) return false;
     return kind === 'crowd' || !isTagged(node) ? isLeftOut(node.parent) : kind !== undefined;
   };

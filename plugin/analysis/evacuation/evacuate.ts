@@ -4,7 +4,7 @@ import { type AlarmOptions, raiseAlarm } from '../../core/behaviour/alarm.ts';
 import { getParts, onBehaviour } from '../../core/behaviour/kinds.ts';
 import type { Navigation } from '../../core/navigation/navigation.ts';
 import { checkKeys, checkNumber } from '../../core/support/checks.ts';
-import type { Npc } from '../../core/world/types.ts';
+import type { Npc } from '../../core/api/types.ts';
 import { checkLayout } from '../checks.ts';
 import { plotHeatMap } from '../plots/plans.ts';
 import { createRecorder } from '../recorder.ts';

@@ -1,4 +1,4 @@
-import type { Profile } from '../../core/simulation/profiles.ts';
+import type { Profile } from '../../core/api/types.ts';
 import { checkProfile } from '../../core/simulation/settings.ts';
 import { type FileContent, parseJson } from './text.ts';
 

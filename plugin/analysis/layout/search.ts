@@ -4,7 +4,7 @@ import { readCount, readNumber } from '../../core/behaviour/checks.ts';
 import { randomPointIn } from '../../core/behaviour/regions.ts';
 import { checkKeys, describe } from '../../core/support/checks.ts';
 import { cos, sin } from '../../core/support/maths.ts';
-import type { Point } from '../../core/world/types.ts';
+import type { Point } from '../../core/api/types.ts';
 import { type LayoutProblem, type LayoutResult, type Problem, PROBLEM_KEYS, readProblem, tryLayout } from './trial.ts';
 
 export interface LayoutSearchOptions {

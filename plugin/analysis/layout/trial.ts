@@ -8,7 +8,7 @@ import type { Region } from '../../core/behaviour/types.ts';
 import { createCrowd } from '../../core/crowd.ts';
 import { Navigation } from '../../core/navigation/navigation.ts';
 import { checkKeys, describe } from '../../core/support/checks.ts';
-import type { Npc, Point } from '../../core/world/types.ts';
+import type { Npc, Point } from '../../core/api/types.ts';
 import { mean } from '../statistics.ts';
 
 /** A box that may stand anywhere in a region. */

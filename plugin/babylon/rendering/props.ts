@@ -1,19 +1,15 @@
 // The game's nodes that ride on NPCs' bones.
-import { Matrix, Quaternion } from '@babylonjs/core/Maths/math.vector.js';
+import { Quaternion } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
-import type { Figure } from '../animation/figure.ts';
+import type { Instance } from '../animation/instance.ts';
 import { boneMatrix } from './bones.ts';
-import type { Troupe } from './troupe.ts';
 
 interface Prop {
-  troupe: Troupe;
-  figure: Figure;
+  instance: Instance;
   joint: number;
   /** The node's parent while it is attached. */
   socket: TransformNode;
 }
-
-const matrix = new Matrix();
 
 export class Props {
   private readonly props = new Map<TransformNode, Prop>();
@@ -23,15 +19,15 @@ export class Props {
     this.unitsPerMetre = unitsPerMetre;
   }
 
-  attach(node: TransformNode, troupe: Troupe, figure: Figure, joint: number): void {
+  attach(node: TransformNode, instance: Instance, joint: number): void {
     if (typeof node?.setParent !== 'function' || node.isDisposed())
       throw new TypeError('A prop must be a live mesh or TransformNode.');
     const socket = this.props.get(node)?.socket ?? new TransformNode('footfall socket', node.getScene());
     socket.rotationQuaternion = new Quaternion();
     socket.doNotSerialize = true;
     node.parent = socket;
-    this.props.set(node, { troupe, figure, joint, socket });
-    this.carry(this.props.get(node)!);
+    this.props.set(node, { instance, joint, socket });
+    this.followBone(this.props.get(node)!);
   }
 
   /** Leaves the node where it is in the scene. */
@@ -43,22 +39,22 @@ export class Props {
     this.props.delete(node);
   }
 
-  /** From one figure, or from all. */
-  drop(figure?: Figure): void {
-    for (const [node, prop] of this.props) if (!figure || prop.figure === figure) this.detach(node);
+  /** From one instance, or from all. */
+  drop(instance?: Instance): void {
+    for (const [node, prop] of this.props) if (!instance || prop.instance === instance) this.detach(node);
   }
 
   update(): void {
     for (const [node, prop] of this.props) {
-      if (node.parent === prop.socket && !node.isDisposed()) this.carry(prop);
+      if (node.parent === prop.socket && !node.isDisposed()) this.followBone(prop);
       else this.detach(node);
     }
   }
 
-  private carry({ troupe, figure, joint, socket }: Prop): void {
-    figure.read();
-    if (socket.isEnabled(false) !== figure.visible) socket.setEnabled(figure.visible);
-    boneMatrix(figure, troupe.postureOf(figure), joint, this.unitsPerMetre, matrix);
+  private followBone({ instance, joint, socket }: Prop): void {
+    instance.read();
+    if (socket.isEnabled(false) !== instance.visible) socket.setEnabled(instance.visible);
+    const matrix = boneMatrix(instance, instance.getPosture(), joint, this.unitsPerMetre);
     matrix.decompose(socket.scaling, socket.rotationQuaternion!, socket.position);
   }
 }

@@ -1,12 +1,11 @@
 // From a profile and overrides to the numbers in an NPC's row.
 import { USUAL_HEIGHT } from '../locomotion/gait-curves.ts';
 import { MOST_CADENCE } from '../locomotion/tuning.ts';
-import type { Writes } from '../locomotion/state.ts';
+import type { Reads, Writes } from '../locomotion/state.ts';
 import { checkBoolean, checkChoice, checkKeys, checkNumber, describe } from '../support/checks.ts';
 import { clamp } from '../support/maths.ts';
 import type { Gait } from '../world/types.ts';
 import { ADULT, type Profile, type ProfileName, profiles } from './profiles.ts';
-import type { Reads, Writes } from './state.ts';
 
 /** At full urgency: the share added to the speed, and the share taken from gaps and from slowing in a crowd. */
 const URGENT_SPEED = 0.4;

@@ -35,7 +35,7 @@ beforeAll(async () => {
     ],
   }));
   character = await crowd.loadCharacter(castFile('citizen'));
-  ({ figures } = crowd.characters);
+  figures = crowd.appearances.characters.renderer;
 });
 afterEach(() => {
   for (const npc of crowd.getNpcs()) crowd.remove(npc);
@@ -52,8 +52,8 @@ const apart = (a, b) => Vector3.Distance(a, b);
 function slideOver(npc, seconds, each = () => {}) {
   const gauge = new SlideGauge(groundAt);
   run(seconds, () => {
-    const { figure, posture } = figures.read(npc);
-    gauge.record(figure, posture, crowd.time);
+    const { instance, posture } = figures.read(npc);
+    gauge.record(instance, posture, crowd.time);
     each();
   });
   return gauge;
@@ -329,7 +329,7 @@ it('draws thousands in centimetres as a few meshes, culls, and leaves nothing be
   );
   const drawn = () => {
     stage.run(FRAME);
-    stage.crowd.characters.figures.draw();
+    stage.crowd.appearances.characters.renderer.draw();
     return stage.scene.meshes
       .filter((mesh) => mesh.metadata?.footfall && mesh.isVisible)
       .map((mesh) => mesh.thinInstanceCount);
@@ -338,7 +338,7 @@ it('draws thousands in centimetres as a few meshes, culls, and leaves nothing be
   expect(stage.crowd.getBonePosition(npcs[0], 'head').y).toBeCloseTo(150, -1.5);
   camera.position.z = 2000;
   expect(drawn()[0]).toBeLessThan(100);
-  expect(stage.crowd.characters.figures.stats.near).toBeGreaterThan(10);
+  expect(stage.crowd.appearances.characters.renderer.stats.near).toBeGreaterThan(10);
   stage.crowd.dispose();
   expect(contents()).toEqual(before);
   stage.scene.getEngine().dispose();

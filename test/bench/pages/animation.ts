@@ -46,7 +46,7 @@ async function makeCrowd(engine, files, count) {
     crowd.goTo(npc, new Vector3(-x, 0, z));
   }
   await scene.whenReadyAsync();
-  return { scene, crowd, figures: crowd.characters.figures };
+  return { scene, crowd, figures: crowd.appearances.characters.renderer };
 }
 
 async function makeSkeletons(engine, file, count) {

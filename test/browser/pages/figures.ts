@@ -119,5 +119,5 @@ export const instancesDrawn = () =>
   scene.meshes.reduce((total, mesh) => total + (mesh.isVisible ? mesh.thinInstanceCount : 0), 0);
 
 export const setDetail = (detail) => crowd.setDrawingDetail(detail);
-export const nearCount = () => crowd.characters.figures.stats.near;
+export const nearCount = () => crowd.appearances.characters.renderer.stats.near;
 export const setViewport = (x, y, width, height) => void Object.assign(camera.viewport, { x, y, width, height });

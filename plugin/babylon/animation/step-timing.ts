@@ -1,0 +1,78 @@
+// When one foot leaves the ground and when it comes down. It keeps to the gait phase, and makes the small extra
+// steps that starting, halting, turning on the spot and being shoved call for.
+import { fraction, lerp } from '../characters/maths.ts';
+import type { Instance } from './instance.ts';
+
+/** A step that would have under this many seconds left waits for the next swing. */
+const SHORTEST_STEP = 0.22;
+/** A step taken out of turn lasts this long, s, unless the phase would land the foot within `LONGEST_STEP` anyway. */
+const QUICK_STEP = 0.24;
+const LONGEST_STEP = 0.5;
+
+/** How badly a planted foot is placed. */
+export const Strain = { none: 0, misplaced: 1, overstretched: 2 } as const;
+
+export class StepTiming {
+  /** From 0 to 1 through a step. A planted foot is at 1. */
+  progress = 1;
+  /** Seconds until it lands. */
+  timeLeft = 0;
+  /** Whether this step is the clip's own swing from its beginning, and whether it lands when the phase says. */
+  whole = true;
+  inPhase = true;
+  /** The share of the cycle for which the foot is down at this speed. */
+  duty = 0.5;
+  private readonly side: number;
+  private phase = 0;
+
+  constructor(side: number) {
+    this.side = side;
+  }
+
+  get planted(): boolean {
+    return this.progress === 1;
+  }
+
+  /** Joins the gait at its present phase. */
+  reset(instance: Instance): void {
+    this.read(instance);
+    const swinging = instance.stepping && this.phase > this.duty;
+    this.progress = swinging ? (this.phase - this.duty) / (1 - this.duty) : 1;
+    this.whole = this.inPhase = true;
+  }
+
+  advance(instance: Instance, dt: number, strain: number, other: StepTiming): void {
+    const before = this.phase;
+    this.read(instance);
+    const untilLanding = (2 * (1 - this.phase)) / instance.pose.cadence;
+    if (!this.planted) {
+      const landed = this.phase < before - 0.5;
+      this.timeLeft = !this.inPhase ? Math.max(0, this.timeLeft - dt) : landed ? 0 : untilLanding;
+      this.progress = this.timeLeft === 0 ? 1 : lerp(this.progress, 1, dt / (this.timeLeft + dt));
+      return;
+    }
+    const swing = (this.phase - this.duty) / (1 - this.duty);
+    const fresh = swing > 0 && before <= this.duty + 0.02;
+    const free = other.planted || (fresh && instance.stepping && other.inPhase);
+    if (!free || dt === 0) return;
+    if (swing > 0 && (fresh || untilLanding > SHORTEST_STEP) && (instance.stepping || strain !== Strain.none)) {
+      this.begin(fresh ? swing : 0, untilLanding, fresh, true);
+    } else if (strain === Strain.overstretched) {
+      const inPhase = untilLanding > SHORTEST_STEP && untilLanding < LONGEST_STEP;
+      this.begin(0, inPhase ? untilLanding : QUICK_STEP, false, inPhase);
+    }
+  }
+
+  private begin(progress: number, timeLeft: number, whole: boolean, inPhase: boolean): void {
+    this.progress = progress;
+    this.timeLeft = timeLeft;
+    this.whole = whole;
+    this.inPhase = inPhase;
+  }
+
+  private read({ pose, clipSet, sample, sampleWeight }: Instance): void {
+    const at = 2 * sample + this.side;
+    this.duty = lerp(clipSet.duties[at], clipSet.duties[at + 2], sampleWeight);
+    this.phase = fraction(pose.phase - this.side / 2);
+  }
+}

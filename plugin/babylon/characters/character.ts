@@ -1,0 +1,137 @@
+// Loads a skinned glTF and makes of it all that a crowd needs.
+import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Gait, Mobility } from '../../core/api/types.ts';
+import { assignRoles, describeClip, type Clip } from './clip-roles.ts';
+import { bakeClipSet, type ClipSet } from './clip-set.ts';
+import { measureMobility } from './mobility.ts';
+import { nameOf, openSource } from './open-file.ts';
+import { checkChoice, checkEachKey, checkOptions, overrideOf } from './options.ts';
+import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
+import { readModel, type ModelFile } from './read-model.ts';
+import { buildRig, type Rig } from './rig.ts';
+import { measureMotion } from './root-motion.ts';
+import type { SampledClip } from './sample-clips.ts';
+import { makeSkin, type Skin } from './skin.ts';
+import { synthesiseSteps } from './synthesise-steps.ts';
+
+export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
+
+/** A skinned model and what was measured of it. Any number of NPCs, in any crowd of its scene, can share it. */
+export interface Character {
+  readonly name: string;
+  /** Metres. */
+  readonly height: number;
+  /** Metres in one unit of the file. */
+  readonly scale: number;
+  /** The axis along which the file looks. */
+  readonly forward: Axis;
+  /** The ankle bones, left then right. Someone on wheels has none. */
+  readonly feet: readonly string[];
+  readonly bones: readonly string[];
+  /** The materials that each NPC can have its own colour for. */
+  readonly parts: readonly string[];
+  readonly clips: readonly ClipInfo[];
+  readonly gait: Gait;
+  readonly mobility: Mobility;
+  /** @internal */
+  readonly baked: { scene: Scene; clipSet: ClipSet; skin: Skin; clips: readonly Clip[] };
+}
+
+function hideSurfaces(file: ModelFile, hidden: readonly string[]): void {
+  const meshOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
+  for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(meshOf))]);
+  file.surfaces = file.surfaces.filter((surface) => !hidden.includes(meshOf(surface)));
+  if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
+}
+
+const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
+
+function readClips(rig: Rig, sampled: readonly SampledClip[], options: CharacterOptions): Clip[] {
+  const overrides = sampled.map((clip) => overrideOf(options, clip.name));
+  const measure = (index: number, known?: ClipOverride) =>
+    measureMotion(rig, sampled[index], { ...known, ...overrides[index] });
+  // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
+  const motions = sampled.map((clip, i) => measure(i, rig.stiff ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {}));
+  const clips = assignRoles(rig, motions, overrides);
+  if (clips.some(isGait)) return clips;
+  // No clip moves like a gait, so those that are named as one get their steps synthesised.
+  const retried = sampled.map((clip, index) => {
+    const steps = /walk|run|jog|sprint/i.test(clip.name) && synthesiseSteps(rig, clip);
+    return steps ? measure(index, steps) : motions[index];
+  });
+  return assignRoles(rig, retried, overrides);
+}
+
+function analyse(scene: Scene, file: ModelFile, options: CharacterOptions, ownsMaterials: boolean) {
+  hideSurfaces(file, options.hide ?? []);
+  const clipNames = file.clips.map((clip) => clip.name);
+  checkEachKey('A key of clips', options.clips ?? {}, clipNames);
+  const rig = buildRig(file, scene.useRightHandedSystem, options);
+  const clips = readClips(rig, file.clips, options);
+  const described = clips.map((clip) => describeClip(rig, clip));
+  if (!clips.some(isGait)) {
+    const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
+    throw new Error(
+      `No clip walks or runs forward. Found: ${found || 'no clips at all'}. ` +
+        "Add a file that has one with clipsFrom, or say which it is with clips: { NAME: 'walk' }.",
+    );
+  }
+  const clipSet = bakeClipSet(rig, clips);
+  const ahead = clipSet.speeds.indexOf(0);
+  const skin = makeSkin(file, options, ownsMaterials);
+  return {
+    height: rig.height,
+    scale: rig.scale,
+    forward: rig.forward,
+    feet: rig.legs.map((leg) => rig.names[leg.ankle]),
+    bones: rig.names.filter((bone) => bone !== '__root__'),
+    parts: skin.parts.map((part) => part.name),
+    clips: described,
+    gait: { speeds: [...clipSet.speeds].slice(ahead), cadences: [...clipSet.cadences].slice(ahead) },
+    mobility: { ...measureMobility(rig, clips), ...options.mobility },
+    baked: { scene, clipSet, skin, clips },
+  };
+}
+
+/** Reads a character and measures its body and clips. An `AssetContainer` that is passed in is left as it was. */
+export async function loadCharacter(
+  scene: Scene,
+  source: CharacterSource,
+  options: CharacterOptions = {},
+): Promise<Character> {
+  const name = source ? nameOf(source) : 'character';
+  const opened: AssetContainer[] = [];
+  try {
+    checkOptions(options);
+    const sources = [source, ...(options.clipsFrom ?? [])];
+    const results = await Promise.allSettled(sources.map((each) => openSource(scene, each)));
+    for (const result of results)
+      if (result.status === 'fulfilled' && !sources.includes(result.value)) opened.push(result.value);
+    const [own, ...others] = results.map((result) => {
+      if (result.status === 'rejected') throw result.reason;
+      return result.value;
+    });
+    if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
+    const clipFiles = others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) }));
+    const file = readModel(own, clipFiles);
+    const character = { name, ...analyse(scene, file, options, own !== source) };
+    if (own !== source) keepMaterials(scene, own, character.baked.skin);
+    return character;
+  } catch (cause) {
+    const reason = cause instanceof Error ? cause.message : cause;
+    throw new Error(`Cannot load "${name}" as a character. ${reason}`, { cause });
+  } finally {
+    for (const container of opened) container.dispose();
+  }
+}
+
+/** Hands the materials in use, and the textures, over to the scene. The rest of the file is no longer needed. */
+function keepMaterials(scene: Scene, container: AssetContainer, skin: Skin): void {
+  for (const { material } of skin.meshes) {
+    if (!material || !container.materials.includes(material)) continue;
+    container.materials.splice(container.materials.indexOf(material), 1);
+    scene.addMaterial(material);
+  }
+  for (const texture of container.textures.splice(0)) scene.addTexture(texture);
+}

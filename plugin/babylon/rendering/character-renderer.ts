@@ -1,0 +1,265 @@
+// Animates and draws the characters of one crowd, from each NPC's pose in the core.
+import type { Ray } from '@babylonjs/core/Culling/ray.js';
+import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
+import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import type { Observer } from '@babylonjs/core/Misc/observable.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { Npc, NpcSettings, Point } from '../../core/api/types.ts';
+import type { Character } from '../characters/character.ts';
+import { checkChoice } from '../characters/options.ts';
+import type { Posture } from '../characters/posture.ts';
+import { checkPlayOptions, ClipPlayer, type PlayOptions } from '../animation/clip-player.ts';
+import { Ground, type GroundGeometry } from '../animation/ground.ts';
+import { Row, type GaitOverride, type Instance } from '../animation/instance.ts';
+import { runGraph, type PoseReader } from '../animation/locomotion-graph.ts';
+import type { NearAnimator } from '../animation/near-animator.ts';
+import { applyLook, hashToUnit, pickColors, pickHeight, readLook, scaleGait, type Look } from './appearance.ts';
+import { BlendPass } from './blend-pass.ts';
+import { boneMatrix, findBone, roughDistance, skinDistance } from './bones.ts';
+import { CameraView } from './culling.ts';
+import { InstanceGroup } from './instance-group.ts';
+import { checkDetail, LodSelector, type DetailOptions } from './lod.ts';
+import { Props } from './props.ts';
+
+export type { PlayOptions } from '../animation/clip-player.ts';
+export type { DetailOptions } from './lod.ts';
+export type { Look } from './appearance.ts';
+
+/** What the renderer needs of a crowd. */
+export interface PoseSource extends PoseReader {
+  has(id: Npc): boolean;
+  getPosition(id: Npc, out: Point): Point;
+  configure(npc: Npc, settings: NpcSettings): void;
+}
+
+export interface RendererOptions extends DetailOptions {
+  unitsPerMetre?: number;
+  ground?: GroundGeometry;
+}
+
+const avoided = { x: NaN, y: NaN, z: NaN };
+
+export class CharacterRenderer {
+  readonly meshes: Mesh[] = [];
+  /** How many were drawn at each level in the last frame, and how many not at all. */
+  readonly stats = { near: 0, far: 0, culled: 0 };
+  private readonly scene: Scene;
+  private readonly crowd: PoseSource;
+  private readonly unitsPerMetre: number;
+  private readonly groups = new Map<Character, InstanceGroup>();
+  private readonly instances = new Map<Npc, Instance>();
+  private readonly shadows = new Set<ShadowGenerator>();
+  private readonly lod = new LodSelector();
+  /** Those with a clip of the game's, or recorded steps. */
+  private readonly playing = new Set<Instance>();
+  private readonly ended: (() => void)[] = [];
+  private readonly ground: Ground | undefined;
+  private readonly props: Props;
+  private readonly view: CameraView;
+  private readonly blendPass: BlendPass | undefined;
+  private readonly observers: Observer<Scene>[];
+  private detail: DetailOptions = {};
+  private spawned = 0;
+  private drawPending = false;
+
+  constructor(scene: Scene, crowd: PoseSource, { unitsPerMetre = 1, ground, ...detail }: RendererOptions = {}) {
+    this.setDetail(detail);
+    this.ground = ground && new Ground(ground);
+    this.scene = scene;
+    this.crowd = crowd;
+    this.unitsPerMetre = unitsPerMetre;
+    this.props = new Props(unitsPerMetre);
+    this.view = new CameraView(scene, unitsPerMetre);
+    this.blendPass = BlendPass.for(scene.getEngine());
+    if (this.blendPass) scene.addIsReadyCheck(this.blendPass);
+    // Culling waits until the game has moved its camera. A frame graph gives no later moment than `onBeforeRender`.
+    this.observers = [
+      scene.onBeforeRenderObservable.add(() => (scene.customRenderFunction ? this.draw() : (this.drawPending = true))),
+      scene.onBeforeRenderTargetsRenderObservable.add(() => this.drawPending && this.draw()),
+    ];
+  }
+
+  setDetail(detail: DetailOptions): void {
+    checkDetail(detail);
+    this.detail = { ...this.detail, ...detail };
+  }
+
+  /** Checks the look, and gives what the core must know of this body. What `options` sets itself is kept. */
+  settingsFor(character: Character, options: Look & NpcSettings = {}): NpcSettings {
+    if (!character?.baked)
+      throw new TypeError('character must be what loadCharacter resolved to. Is an await missing?');
+    if (character.baked.scene !== this.scene)
+      throw new Error(`"${character.name}" belongs to another scene. Load it in this one.`);
+    readLook(character, options);
+    const height = options.height ?? pickHeight(character, this.spawned);
+    const gait = options.gait ?? scaleGait(character, height);
+    return { height, gait, mobility: { ...character.mobility, ...options.mobility } };
+  }
+
+  add(npc: Npc, character: Character, look: Look = {}): void {
+    this.remove(npc);
+    const group =
+      this.groups.get(character) ?? new InstanceGroup(character, this.unitsPerMetre, (mesh) => this.addMesh(mesh));
+    this.groups.set(character, group);
+    const instance = group.add(npc);
+    instance.firstUpdate = this.lod.updates;
+    instance.write(Row.idleTime, hashToUnit(npc, 99));
+    pickColors(instance);
+    applyLook(instance, look);
+    runGraph(group.table, this.crowd, 0, instance.slot);
+    this.instances.set(npc, instance);
+    this.spawned++;
+  }
+
+  has(npc: Npc): boolean {
+    return this.instances.has(npc);
+  }
+
+  remove(npc: Npc): void {
+    const instance = this.instances.get(npc);
+    if (!instance) return;
+    this.props.drop(instance);
+    instance.gaitOverride?.stop();
+    this.lod.drop(instance);
+    this.playing.delete(instance);
+    instance.table.remove(instance);
+    this.instances.delete(npc);
+  }
+
+  setLook(npc: Npc, look: Look): void {
+    const instance = this.instanceOf(npc);
+    const { character } = instance.table;
+    readLook(character, look);
+    const { height } = look;
+    if (height !== undefined) this.crowd.configure(npc, { height, gait: scaleGait(character, height) });
+    applyLook(instance, look);
+  }
+
+  play(npc: Npc, clip: string, options: PlayOptions = {}): void {
+    const instance = this.instanceOf(npc);
+    checkChoice('The clip', String(clip), [...instance.clipSet.clips.keys()]);
+    checkPlayOptions(options);
+    (instance.player ??= new ClipPlayer()).play(instance.clipSet.clips.get(clip)!, options);
+    this.playing.add(instance);
+  }
+
+  /** Lets `gaitOverride` change the NPC's mix in each frame, until it removes itself from the instance. */
+  overrideGait(npc: Npc, gaitOverride: GaitOverride): void {
+    const instance = this.instanceOf(npc);
+    instance.gaitOverride = gaitOverride;
+    this.playing.add(instance);
+  }
+
+  stopClip(npc: Npc): void {
+    this.instanceOf(npc).player?.stop();
+  }
+
+  attach(npc: Npc, node: TransformNode, bone: string): void {
+    const instance = this.instanceOf(npc);
+    this.props.attach(node, instance, findBone(instance.rig, bone));
+  }
+
+  detach(node: TransformNode): void {
+    this.props.detach(node);
+  }
+
+  getBonePosition(npc: Npc, bone: string, out: Vector3): Vector3 {
+    const { instance, posture } = this.read(npc);
+    return boneMatrix(instance, posture, findBone(instance.rig, bone), this.unitsPerMetre).getTranslationToRef(out);
+  }
+
+  /** The instance and its posture as drawn, which holds until the next call. */
+  read(npc: Npc): { instance: Instance; character: Character; posture: Posture } {
+    const instance = this.instanceOf(npc).read();
+    return { instance, character: instance.table.character, posture: instance.getPosture() };
+  }
+
+  /** The first NPC whose posed skin the ray meets. */
+  pick(ray: Ray): { npc: Npc; distance: number; point: Vector3 } | null {
+    const candidates = [...this.instances.values()]
+      .filter((instance) => instance.read().visible)
+      .map((instance) => ({ instance, rough: roughDistance(instance, ray, this.unitsPerMetre) }))
+      .filter(({ rough }) => rough < Infinity)
+      .sort((a, b) => a.rough - b.rough);
+    let [npc, distance] = [0, Infinity];
+    for (const { instance, rough } of candidates) {
+      if (rough > distance) break;
+      const exact = skinDistance(instance, ray, this.unitsPerMetre);
+      if (exact < distance) [npc, distance] = [instance.npc, exact];
+    }
+    if (distance === Infinity) return null;
+    return { npc, distance, point: ray.direction.normalizeToNew().scaleInPlace(distance).addInPlace(ray.origin) };
+  }
+
+  addShadows(generator: ShadowGenerator): void {
+    if (typeof generator?.addShadowCaster !== 'function') throw new TypeError('addShadows takes a ShadowGenerator.');
+    this.shadows.add(generator);
+    for (const mesh of this.meshes) generator.addShadowCaster(mesh, false);
+  }
+
+  /** Animates everyone to the crowd's present poses. */
+  update(dt: number): void {
+    const { ended, lod } = this;
+    for (const { table } of this.groups.values()) runGraph(table, this.crowd, dt);
+    for (const instance of this.playing) {
+      instance.gaitOverride?.advance(dt);
+      instance.player?.advance(dt, instance.mix, ended);
+      if (instance.player?.finished) instance.player = undefined;
+      if (!instance.player && !instance.gaitOverride) this.playing.delete(instance);
+    }
+    this.updateView();
+    this.stats.near = lod.choose(this.groups.values(), this.view, this.detail);
+    for (const animator of lod.near.values()) this.solveNear(animator, dt);
+    this.props.update();
+    // A handler may do anything, even throw: those after it are then called in the next update.
+    while (ended.length > 0) ended.shift()!();
+  }
+
+  /** Culls, and poses what is left on the GPU. The scene calls it in each frame. */
+  draw(): void {
+    this.drawPending = false;
+    this.updateView();
+    let drawn = 0;
+    for (const group of this.groups.values()) drawn += group.draw(this.view, this.blendPass);
+    this.stats.near = Math.min(this.stats.near, drawn);
+    this.stats.far = drawn - this.stats.near;
+    this.stats.culled = this.instances.size - drawn;
+    if (this.blendPass && drawn > 0) this.scene.resetCachedMaterial();
+  }
+
+  dispose(): void {
+    for (const observer of this.observers.splice(0)) observer.remove();
+    this.props.drop();
+    for (const group of this.groups.values()) group.dispose();
+    if (this.blendPass) this.scene.removeIsReadyCheck(this.blendPass);
+    this.blendPass?.dispose();
+    for (const collection of [this.groups, this.instances, this.shadows, this.playing, this.lod.near])
+      collection.clear();
+    this.meshes.length = this.ended.length = 0;
+  }
+
+  private instanceOf(npc: Npc): Instance {
+    const instance = this.instances.get(npc);
+    if (!instance) throw new Error(`NPC ${npc} has no character: it was removed, or was spawned without one.`);
+    return instance;
+  }
+
+  private addMesh(mesh: Mesh): void {
+    this.meshes.push(mesh);
+    for (const generator of this.shadows) generator.addShadowCaster(mesh, false);
+  }
+
+  private updateView(): void {
+    const casting = [...this.shadows].filter((generator) => generator.getShadowMap());
+    const lights = casting.map((generator) => generator.getLight());
+    this.view.update(this.detail.camera, this.detail.cull ?? true, lights);
+  }
+
+  private solveNear(animator: NearAnimator, dt: number): void {
+    const { avoiding } = animator.instance.read().pose;
+    const other = avoiding && this.crowd.has(avoiding) ? this.crowd.getPosition(avoiding, avoided) : undefined;
+    animator.solve(this.ground, other, dt);
+  }
+}
