@@ -1,0 +1,2 @@
+// The released declarations. Written by `npm run api -- --release`.
+export {};
