@@ -27,6 +27,8 @@ function isReadonly(member: ts.Symbol): boolean {
   return hasModifier(member, ts.ModifierFlags.Readonly) || (has(ts.isGetAccessor) && !has(ts.isSetAccessor));
 }
 
+const isWriteOnly = (member: ts.Symbol) => !!member.declarations?.every(ts.isSetAccessor);
+
 function membersOf(type: ts.Type): Map<string, ts.Symbol> {
   const isPublic = (member: ts.Symbol) =>
     !/^#|^prototype$/.test(member.name) && !hasModifier(member, ts.ModifierFlags.NonPublicAccessibilityModifier);
@@ -189,6 +191,7 @@ export class Comparison {
       const [was, is] = [member, successor].map((symbol) => this.checker.getTypeOfSymbol(symbol));
       const isSettable = flow === 'output' && !isReadonly(member) && !(member.flags & ts.SymbolFlags.Method);
       if (isSettable && isReadonly(successor)) return [`${at} is now read-only. Let it be set again.`];
+      if (isWriteOnly(successor) && !isWriteOnly(member)) return [`${at} can no longer be read. Put its getter back.`];
       const asSet = isSettable && old.isClass() ? this.compare(was, is, 'input', at) : [];
       return [...this.compare(was, is, flow, at), ...asSet];
     });

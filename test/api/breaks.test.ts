@@ -77,6 +77,7 @@ const BREAKS: Record<string, [Edit, string]> = {
   'a removed member': [[STOP, ''], 'Crowd.stop is gone. Put it back'],
   'a member made private': [[STOP, 'private stop;'], 'Crowd.stop is gone'],
   'a member made read-only': [['timing', 'readonly timing'], 'Crowd.timing is now read-only'],
+  'a removed getter': [['timing: boolean', 'set timing(on: boolean)'], 'Crowd.timing can no longer be read'],
   'a removed optional option': [['speed?: number;', ''], 'Options.speed is gone'],
   'an option made required': [['speed?', 'speed'], 'Options.speed is now required. Make it optional'],
   'a new required key in what is both input and output': [['z: number', 'z: number; y: number'], 'Point.y is now'],
