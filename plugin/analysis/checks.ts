@@ -1,6 +1,6 @@
 // Checks of what callers and files bring. Each error names the value and what it should be.
 import { checkNumber } from '../core/support/checks.ts';
-import type { Layout, Trajectories } from './trajectories.ts';
+import type { Layout, Track, Trajectories } from './trajectories.ts';
 
 export const quote = (value: unknown): string =>
   (typeof value === 'number' ? `${value}` : (JSON.stringify(value) ?? 'nothing')).slice(0, 60);
@@ -35,10 +35,11 @@ export function checkTrajectories(trajectories: Trajectories): void {
   }
 }
 
-/** As `checkTrajectories`, for what has no meaning without a sample. */
-export function checkSampled(trajectories: Trajectories): void {
+/** The tracks that have samples, for what has no meaning without any. */
+export function sampledTracks(trajectories: Trajectories): Track[] {
   checkTrajectories(trajectories);
-  if (trajectories.tracks.some(({ xz }) => xz.length > 0)) return;
+  const tracks = trajectories.tracks.filter(({ xz }) => xz.length > 0);
+  if (tracks.length > 0) return tracks;
   throw new RangeError('The trajectories hold no samples. When recording, call sample() after each update.');
 }
 

@@ -46,12 +46,12 @@ export function extentOf(tracks: readonly Track[], walls: readonly Segment[] = [
   return [x0, z0, x1, z1];
 }
 
-export const grow = ([x0, z0, x1, z1]: Area, margin: number): Area => [
-  x0 - margin,
-  z0 - margin,
-  x1 + margin,
-  z1 + margin,
-];
+export function grow([x0, z0, x1, z1]: Area, margin: number): Area {
+  return [x0 - margin, z0 - margin, x1 + margin, z1 + margin];
+}
+
+/** From a track's first sample to its last. */
+export const displacementOf = ({ xz }: Track): Place => [xz[xz.length - 2] - xz[0], xz[xz.length - 1] - xz[1]];
 
 /** Seconds from a track's first sample to its last. */
 export const durationOf = ({ xz }: Track, interval: number): number => (xz.length / 2 - 1) * interval;

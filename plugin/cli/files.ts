@@ -8,7 +8,7 @@ const REASONS: Record<string, string> = {
 };
 
 /** Runs a task, and names the file in any error. */
-function about<T>(path: string, task: () => T): T {
+function withPathInErrors<T>(path: string, task: () => T): T {
   try {
     return task();
   } catch (cause) {
@@ -17,17 +17,18 @@ function about<T>(path: string, task: () => T): T {
   }
 }
 
-export const load = <T>(path: string, read: (bytes: Uint8Array) => T): T => about(path, () => read(readFileSync(path)));
+export const load = <T>(path: string, read: (bytes: Uint8Array) => T): T =>
+  withPathInErrors(path, () => read(readFileSync(path)));
 
 /** Returns a writer to a file, or to standard output. A bad path fails now, and not after the work. */
 export function openOutput(path: string | undefined, inputs: (string | undefined)[]): (text: string) => void {
   if (path === undefined) return (text) => void process.stdout.write(text);
-  about(path, () => {
+  withPathInErrors(path, () => {
     if (inputs.some((input) => input !== undefined && resolve(input) === resolve(path))) {
       throw new Error('this is also an input, which would be lost. Choose another --out.');
     }
     if (existsSync(path) && statSync(path).isDirectory()) throw new Error(REASONS.EISDIR);
     accessSync(existsSync(path) ? path : dirname(path), constants.W_OK);
   });
-  return (text) => about(path, () => writeFileSync(path, text));
+  return (text) => withPathInErrors(path, () => writeFileSync(path, text));
 }

@@ -27,20 +27,8 @@ function summarise(character: Character, walks: WalkReport[]) {
     const chosen = walks.filter((walk) => walk.near === near);
     return sum(chosen.map((walk) => walk.footSlide * walk.stances)) / sum(chosen.map((walk) => walk.stances));
   };
-  return {
-    version: 1,
-    name,
-    height,
-    scale,
-    forward,
-    feet,
-    parts,
-    clips,
-    mobility,
-    footSlide: slideOf(true),
-    farFootSlide: slideOf(false),
-    walks,
-  };
+  const [footSlide, farFootSlide] = [true, false].map(slideOf);
+  return { version: 1, name, height, scale, forward, feet, parts, clips, mobility, footSlide, farFootSlide, walks };
 }
 
 /** Control characters in a file's names must not reach the terminal. */
@@ -48,27 +36,22 @@ const plain = (text: string) => text.replace(/\p{Cc}/gu, '?');
 
 function table(rows: string[][]): string[] {
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  return rows.map((row) =>
-    row
-      .map((cell, column) => cell.padEnd(widths[column]))
-      .join('  ')
-      .trimEnd(),
-  );
+  const pad = (cell: string, column: number) => cell.padEnd(widths[column]);
+  return rows.map((row) => row.map(pad).join('  ').trimEnd());
 }
 
 function describe(report: ReturnType<typeof summarise>): string {
   const { name, height, scale, forward, feet, parts, clips, mobility, walks } = report;
   const moving = clips.filter((clip) => clip.role !== 'other');
   const others = clips.filter((clip) => clip.role === 'other').map((clip) => clip.name);
+  const limits = Object.entries(mobility).map(([limit, value]) => `${limit} ${value.toFixed(2)}`);
   const times = (stances: number[][]) =>
     stances.map((stance) => stance.map((time) => time.toFixed(2)).join('-')).join(' ');
   return [
     `${name}: ${height.toFixed(2)} m tall, ${+scale.toPrecision(3)} m to a unit, facing ${forward}`,
     feet.length > 0 ? `Feet: ${feet.join(', ')}` : 'On wheels',
     `Parts: ${parts.join(', ') || 'none'}`,
-    `Limits: ${Object.entries(mobility)
-      .map(([limit, value]) => `${limit} ${value.toFixed(2)}`)
-      .join(', ')}`,
+    `Limits: ${limits.join(', ')}`,
     '',
     ...table([
       ['clip', 'role', 'used', 'm/s', 'direction', 'stride', 'travel', 'left foot down, s', 'right foot down, s'],
@@ -134,11 +117,8 @@ export async function inspect(args: string[]): Promise<void> {
   const engine = new NullEngine();
   try {
     const character = await loadCharacter(new Scene(engine), source, { ...given, clipsFrom });
-    const walks = await walkCharacter(
-      character,
-      [true, false].flatMap((near) => SPEEDS.map((speed) => ({ speed, near }))),
-    );
-    const report = summarise(character, walks);
+    const walks = [true, false].flatMap((near) => SPEEDS.map((speed) => ({ speed, near })));
+    const report = summarise(character, await walkCharacter(character, walks));
     console.log(json ? JSON.stringify(report, null, 2) : describe(report));
   } finally {
     engine.dispose();

@@ -3,7 +3,7 @@
 import { createCrowd } from './api/crowd.ts';
 import type { PatchData } from './navigation/mesh/patches.ts';
 import { Navigation } from './navigation/navigation.ts';
-import { World } from './navigation/world.ts';
+import { NavMesh } from './navigation/nav-mesh.ts';
 
 /** A level of fewer polygons holds too few people, on routes too short, for the wait to show. */
 const LEAST_PATCHES = 40;
@@ -40,9 +40,9 @@ function buildMaze(): Navigation {
     if (column > 0 && room < ROOMS * ROOMS - 1) floor(x - SPACING / 2, z + (room % 3) / 3, WALL, door);
     if (row > 0 && column === (row % 2 ? 1 : ROOMS - 2)) floor(x, z - SPACING / 2, 3, WALL);
   }
-  const world = new World({ agentRadius: 0.2, agentHeight: 1.8, joinHeight: 1 }, []);
-  Array.from(world.fill(patches));
-  return new Navigation(world);
+  const mesh = new NavMesh({ agentRadius: 0.2, agentHeight: 1.8, joinHeight: 1 }, []);
+  Array.from(mesh.fill(patches));
+  return new Navigation(mesh);
 }
 
 function* play(navigation: Navigation, share: number): Generator<void> {

@@ -41,7 +41,7 @@ const BOUNDS = {
 };
 type Fitted = keyof typeof BOUNDS;
 
-/** The price of moving a value over its whole range, so that one which the figures say nothing of stays put. */
+/** The cost of moving a value over its whole range, so that one which the figures say nothing of stays put. */
 const PULL_TO_START = 0.01;
 
 /** Lets everyone draw their own pace from the profile, as in a game. Scenes are laid out for one body size. */
@@ -103,12 +103,8 @@ export async function calibrate(options: CalibrateOptions): Promise<Calibration>
 
   try {
     const before = await playAll(start);
-    const best = await minimise(parameters, cost, {
-      evaluations: Math.round(evaluations),
-      seed,
-      step: 0.25,
-      onProgress,
-    });
+    const search = { evaluations: Math.round(evaluations), seed, step: 0.25, onProgress };
+    const best = await minimise(parameters, cost, search);
     const profile = profileOf(best.values);
     const after = await playAll(profile);
     return {

@@ -1,6 +1,6 @@
 // What a profile is fitted to. A goal plays one scene, and gives figures beside those wanted.
 import { checkKeys, checkNumber } from '../../core/support/checks.ts';
-import { checkLayout, checkSampled, checkVersion, quote } from '../checks.ts';
+import { checkLayout, sampledTracks, checkVersion, quote } from '../checks.ts';
 import { measure } from '../measures/measure.ts';
 import { replay, walksOf } from '../scene/replay.ts';
 import { corridorTrial, doorTrial, singleFileTrial, type Trial } from '../scene/trials.ts';
@@ -81,10 +81,10 @@ const COMPARED = {
 };
 
 export function goalOfRecording({ trajectories, name, ...layout }: Recording, index: number): Goal {
-  checkSampled(trajectories);
+  const tracks = sampledTracks(trajectories);
   checkLayout(layout);
   const label = name ?? `recording ${index + 1}`;
-  const walks = walksOf(trajectories, layout);
+  const walks = walksOf({ interval: trajectories.interval, tracks }, layout);
   if (walks.tracks.length === 0) {
     const cure = layout.line ? 'crosses the line. Check the line and' : 'goes anywhere. Check';
     throw new RangeError(`Nobody in ${label} walks 1 m or more and ${cure} the unit.`);

@@ -10,7 +10,7 @@ function textCell(text: string): string {
 }
 
 /** Takes off the apostrophe that keeps a cell from running as a formula. */
-export const unguard = (cell: string): string => (cell[0] === "'" && FORMULA.test(cell) ? cell.slice(1) : cell);
+export const unescapeFormula = (cell: string): string => (cell[0] === "'" && FORMULA.test(cell) ? cell.slice(1) : cell);
 
 /** One row for each sample, to a tenth of a millimetre. As in researchers' files, `y` is the second ground axis. */
 export function toCsv(trajectories: Trajectories): string {

@@ -4,7 +4,7 @@ import { speedsOf } from '../measures/speed.ts';
 import { quantile } from '../statistics.ts';
 import type { Track, Trajectories } from '../trajectories.ts';
 import { findColumns, METRES_IN, statedFrameRate, statedUnit, type Columns, type Unit } from './columns.ts';
-import { unguard } from './csv.ts';
+import { unescapeFormula } from './csv.ts';
 import { readTable, toNumber, type Row } from './table.ts';
 import { decode, type FileContent } from './text.ts';
 
@@ -64,7 +64,7 @@ function gather(rows: Row[], columns: Columns, clock: (row: Row) => number): Map
       continue;
     const sample = { time: clock(row), x: numberAt(row, columns.x, 'x'), z: numberAt(row, columns.y, 'y'), line };
     // Some files write the id 7 as 7.0 or 7.000e+00.
-    const id = unguard(cells[columns.id] ?? '').replace(
+    const id = unescapeFormula(cells[columns.id] ?? '').replace(
       /^\d+[.,]\d+(e[+-]?\d+)?$/i,
       (cell) => `${Number.isInteger(toNumber(cell)) ? toNumber(cell) : cell}`,
     );

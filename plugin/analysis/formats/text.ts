@@ -34,11 +34,7 @@ export function parseJson(content: FileContent, what: string): unknown {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new SyntaxError(
-      `${what} must be JSON, with no comments or trailing commas: ${(cause as Error).message.replace(/\s+/g, ' ')}`,
-      {
-        cause,
-      },
-    );
+    const reason = (cause as Error).message.replace(/\s+/g, ' ');
+    throw new SyntaxError(`${what} must be JSON, with no comments or trailing commas: ${reason}`, { cause });
   }
 }

@@ -106,11 +106,8 @@ export function tryLayout(problem: Problem, positions: Point[]): LayoutResult {
     navigation.settled();
     const plays = seeds.map((seed) => playTrips(problem, seed));
     const times = plays.flatMap((play) => play.times);
-    return {
-      positions,
-      seconds: mean(times),
-      arrived: plays.reduce((sum, play) => sum + play.arrived, 0) / times.length,
-    };
+    const arrived = plays.reduce((sum, play) => sum + play.arrived, 0);
+    return { positions, seconds: mean(times), arrived: arrived / times.length };
   } finally {
     for (const obstacle of placed) navigation.removeObstacle(obstacle);
   }

@@ -18,7 +18,7 @@ export function crossingTime({ start, xz }: Track, interval: number, [ax, az, bx
   return undefined;
 }
 
-export function crossingTimes({ tracks, interval }: Trajectories, line: Segment): number[] {
+function crossingTimes({ tracks, interval }: Trajectories, line: Segment): number[] {
   return tracks.map((track) => crossingTime(track, interval, line)).filter((time) => time !== undefined);
 }
 

@@ -1,5 +1,5 @@
 import { checkNumber } from '../../core/support/checks.ts';
-import { checkLayout, checkSampled } from '../checks.ts';
+import { checkLayout, sampledTracks } from '../checks.ts';
 import { BODY_RADIUS } from '../scene/scene.ts';
 import { deviation, greatest, least, mean } from '../statistics.ts';
 import { durationOf, extentOf, grow, type Layout, type Trajectories } from '../trajectories.ts';
@@ -48,12 +48,11 @@ export interface Measures {
 
 /** Measures trajectories from their positions alone, so that simulated and real people are judged alike. */
 export function measure(trajectories: Trajectories, options: MeasureOptions = {}): Measures {
-  checkSampled(trajectories);
+  const tracks = sampledTracks(trajectories);
   checkLayout(options);
   const { line, radius = BODY_RADIUS } = options;
   checkNumber(radius, 'radius', 0.01, 10);
   const { interval } = trajectories;
-  const tracks = trajectories.tracks.filter(({ xz }) => xz.length > 0);
   const sampled = { interval, tracks };
 
   const steady = line && steadyPeriod(sampled, line);

@@ -1,7 +1,7 @@
 import type { Trajectories } from '../trajectories.ts';
 
 /** One person at one moment. `person` is the track's place in the list. */
-export interface Sighting {
+interface Position {
   person: number;
   x: number;
   z: number;
@@ -14,7 +14,7 @@ export interface Sighting {
 export function* moments(
   { tracks, interval }: Trajectories,
   period = 0,
-): Generator<{ time: number; people: Sighting[] }> {
+): Generator<{ time: number; people: Position[] }> {
   const stride = Math.max(1, Math.round(period / interval));
   const due = tracks
     .map(({ xz, start }, person) => ({ xz, person, first: Math.round(start / interval) }))

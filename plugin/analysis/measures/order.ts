@@ -1,17 +1,15 @@
 // How people are arranged: in lanes, and how far apart.
 import { mean, quantile } from '../statistics.ts';
-import type { Track, Trajectories } from '../trajectories.ts';
+import { displacementOf, type Track, type Trajectories } from '../trajectories.ts';
 import { moments } from './moments.ts';
 import { isInside, type Window } from './speed.ts';
 
 /** People share a lane when they are this near sideways, and along the way, m. */
 const LANE = { halfWidth: 0.3, reach: 4 };
 
-const displacement = ({ xz }: Track) => [xz[xz.length - 2] - xz[0], xz[xz.length - 1] - xz[1]];
-
 /** The axis along which most travel runs, either way. Doubling the angles makes opposite ways agree. */
 function mainAxis(tracks: Track[]): [number, number] {
-  const moves = tracks.filter(({ xz }) => xz.length > 0).map(displacement);
+  const moves = tracks.filter(({ xz }) => xz.length > 0).map(displacementOf);
   const angle = Math.atan2(mean(moves.map(([x, z]) => 2 * x * z)), mean(moves.map(([x, z]) => x * x - z * z))) / 2;
   return [Math.cos(angle), Math.sin(angle)];
 }
@@ -23,7 +21,7 @@ function mainAxis(tracks: Track[]): [number, number] {
  */
 export function laneOrder(trajectories: Trajectories, { area, from = -Infinity, to = Infinity }: Window = {}) {
   const [ax, az] = mainAxis(trajectories.tracks);
-  const ways = trajectories.tracks.map(displacement).map(([x, z]) => Math.sign(x * ax + z * az));
+  const ways = trajectories.tracks.map(displacementOf).map(([x, z]) => Math.sign(x * ax + z * az));
   const orders: number[] = [];
   for (const { time, people } of moments(trajectories, 1)) {
     if (time < from || time > to) continue;

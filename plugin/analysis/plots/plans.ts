@@ -1,9 +1,9 @@
 // Plots of the ground, seen from above.
 import { checkNumber } from '../../core/support/checks.ts';
-import { checkLayout, checkSampled, quote } from '../checks.ts';
+import { checkLayout, sampledTracks, quote } from '../checks.ts';
 import { forEachStride } from '../measures/speed.ts';
 import { greatest, least } from '../statistics.ts';
-import { extentOf, grow, type Area, type Layout, type Track, type Trajectories } from '../trajectories.ts';
+import { displacementOf, extentOf, grow, type Layout, type Track, type Trajectories } from '../trajectories.ts';
 import { COLOURS, element, Sheet } from './svg.ts';
 
 export interface PlanOptions extends Layout {
@@ -27,28 +27,26 @@ const HEAT = ['#fff3b0', '#fdd26e', '#fca044', '#ee6530', '#c42b26', '#7a0a24'];
 const WAYS = ['towards +x', 'towards −x', 'towards +z', 'towards −z'];
 const WAY_COLOURS = [COLOURS[0], COLOURS[1], COLOURS[3], COLOURS[4]];
 
-function openPlan(trajectories: Trajectories, options: PlanOptions): { sheet: Sheet; bounds: Area; scale: number } {
-  checkSampled(trajectories);
+function openPlan(trajectories: Trajectories, options: PlanOptions) {
+  const tracks = sampledTracks(trajectories);
   checkLayout(options);
   const { walls, size = 640 } = options;
   checkNumber(size, 'size', 50, 20_000);
-  const bounds = grow(extentOf(trajectories.tracks, walls), 0.5);
+  const bounds = grow(extentOf(tracks, walls), 0.5);
   const [width, height] = [bounds[2] - bounds[0], bounds[3] - bounds[1]];
   const scale = size / Math.max(width, height);
   const sheet = new Sheet(bounds, scale * width, scale * height);
   sheet.axes('x, m', 'z, m');
-  return { sheet, bounds, scale };
+  return { sheet, bounds, scale, tracks };
 }
 
 function drawLayout(sheet: Sheet, { walls = [], area, line }: Layout): void {
   for (const wall of walls) sheet.line(wall, { stroke: '#222', 'stroke-width': 2, 'stroke-linecap': 'square' });
   const dashed = { stroke: '#222', 'stroke-dasharray': '4 3' };
   if (line) sheet.line(line, dashed);
-  if (area)
-    sheet.line(
-      [0, 1, 2, 1, 2, 3, 0, 3, 0, 1].map((side) => area[side]),
-      dashed,
-    );
+  if (!area) return;
+  const [x0, z0, x1, z1] = area;
+  sheet.line([x0, z0, x1, z0, x1, z1, x0, z1, x0, z0], dashed);
 }
 
 /** Douglas and Peucker's simplification. */
@@ -74,16 +72,15 @@ function simplify(xz: number[], tolerance: number): number[] {
   return kept;
 }
 
-function wayOf({ xz }: Track): number {
-  const [dx, dz] = [xz[xz.length - 2] - xz[0], xz[xz.length - 1] - xz[1]];
+function wayOf(track: Track): number {
+  const [dx, dz] = displacementOf(track);
   // The border lies off the diagonal, where it would split a stream that runs at 45°.
   return Math.abs(dx) >= 0.8 * Math.abs(dz) ? Number(dx < 0) : 2 + Number(dz < 0);
 }
 
 /** Draws every track as SVG, coloured by the way it goes, with a dot at its end. */
 export function plotTracks(trajectories: Trajectories, options: PlanOptions = {}): string {
-  const { sheet, scale } = openPlan(trajectories, options);
-  const tracks = trajectories.tracks.filter(({ xz }) => xz.length > 0);
+  const { sheet, scale, tracks } = openPlan(trajectories, options);
   const opacity = tracks.length > 20 ? 0.5 : 1;
   for (const track of tracks) {
     const colour = WAY_COLOURS[wayOf(track)];
@@ -98,7 +95,7 @@ export function plotTracks(trajectories: Trajectories, options: PlanOptions = {}
 
 /** Draws the mean density, or the mean speed, in each cell of a grid as SVG. */
 export function plotHeatMap(trajectories: Trajectories, options: HeatMapOptions = {}): string {
-  const { sheet, bounds, scale } = openPlan(trajectories, options);
+  const { sheet, bounds, scale, tracks } = openPlan(trajectories, options);
   const [x0, z0, x1, z1] = bounds;
   const longest = Math.max(x1 - x0, z1 - z0);
   const { show = 'density', cellSize = Math.max(0.5, longest / 100) } = options;
@@ -113,7 +110,6 @@ export function plotHeatMap(trajectories: Trajectories, options: HeatMapOptions 
     cells.set(index, { sum: sum + value, count: count + 1 });
   };
   const { interval } = trajectories;
-  const tracks = trajectories.tracks.filter(({ xz }) => xz.length > 0);
   for (const track of tracks) {
     if (show === 'speed') forEachStride(track, interval, add);
     else for (let i = 0; i < track.xz.length; i += 2) add(track.xz[i], track.xz[i + 1], 1);

@@ -7,7 +7,7 @@ export const COLOURS = ['#0072b2', '#d55e00', '#222222', '#009e73', '#cc79a7', '
 const MARGIN = { left: 56, right: 20, top: 56, bottom: 44 };
 
 /** Keeps text as text, in an element or an attribute. XML has no way to write a control character. */
-export const escapeXml = (text: string): string =>
+const escapeXml = (text: string): string =>
   text.replace(/\p{Cc}/gu, ' ').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 const short = (value: number) => `${+value.toFixed(1)}`;

@@ -1,6 +1,6 @@
 import * as source from '../../core/index.ts';
 import type { Crowd, CrowdOptions, Navigation } from '../../core/index.ts';
-import type { Driver, Simulation, Stage } from './driver.ts';
+import type { Driver, Simulation } from './driver.ts';
 
 export interface FootfallSimulation extends Simulation {
   /** Its agents are this crowd's NPCs. */
@@ -14,26 +14,18 @@ export interface FootfallOptions extends Omit<CrowdOptions, 'navigation'> {
   core?: typeof source;
 }
 
-async function bake(
-  { geometry, radius, cellSize }: Stage,
-  { levels, core = source }: FootfallOptions,
-): Promise<Navigation> {
-  const key = levels ? `${radius} ${cellSize} ${geometry.positions.join()}` : '';
-  const navigation = levels?.get(key) ?? (await core.bakeNavigation(geometry, { agentRadius: radius, cellSize }));
-  levels?.set(key, navigation);
-  return navigation;
-}
-
 /** Plays scenes through Footfall's public API. */
 export function footfall({ levels, core = source, ...options }: FootfallOptions = {}): Driver<FootfallSimulation> {
   return {
     name: 'Footfall',
-    async open(stage) {
-      const navigation = await bake(stage, { levels, core });
+    async open({ geometry, radius, cellSize }) {
+      const key = levels ? `${radius} ${cellSize} ${geometry.positions.join()}` : '';
+      const navigation = levels?.get(key) ?? (await core.bakeNavigation(geometry, { agentRadius: radius, cellSize }));
+      levels?.set(key, navigation);
       const crowd = core.createCrowd({ seed: 1, ...options, navigation });
       return {
         crowd,
-        add: (position, speed) => crowd.spawn({ position, radius: stage.radius, speed }),
+        add: (position, speed) => crowd.spawn({ position, radius, speed }),
         goTo: (npc, target) => crowd.goTo(npc, target),
         remove: (npc) => crowd.remove(npc),
         update: (dt) => crowd.update(dt),

@@ -92,14 +92,14 @@ export class Player<S extends Simulation = Simulation> implements Run {
   private follow(walker: Walker): boolean {
     const { x, z } = this.sample(walker);
     const { to, stays } = walker.person;
-    if (Number.isInteger(this.time)) this.leadRound(walker, x, z);
+    if (Number.isInteger(this.time)) this.aimAlongLap(walker, x, z);
     if (!to || stays || (x - to[0]) * (x - to[0]) + (z - to[1]) * (z - to[1]) > REACHED * REACHED) return true;
     walker.arrived = this.time;
     this.simulation.remove(walker.agent);
     return false;
   }
 
-  private leadRound({ agent, person: { lap } }: Walker, x: number, z: number): void {
+  private aimAlongLap({ agent, person: { lap } }: Walker, x: number, z: number): void {
     if (lap) this.simulation.goTo(agent, point(polar(lap.radius, Math.atan2(z, x) + lap.lead)));
   }
 
@@ -110,7 +110,7 @@ export class Player<S extends Simulation = Simulation> implements Run {
       walker.agent = this.simulation.add(point(from), speed);
       walker.start = this.time;
       if (to) this.simulation.goTo(walker.agent, point(to));
-      this.leadRound(walker, ...from);
+      this.aimAlongLap(walker, ...from);
       this.sample(walker);
       this.present.push(walker);
       return false;

@@ -1,7 +1,7 @@
 import { crossingTime } from '../measures/flow.ts';
 import { createRandom, type Random } from '../random.ts';
 import { greatest, least } from '../statistics.ts';
-import { durationOf, extentOf, grow, type Layout, type Trajectories } from '../trajectories.ts';
+import { displacementOf, durationOf, extentOf, grow, type Layout, type Trajectories } from '../trajectories.ts';
 import { box } from './layout.ts';
 import { CELL_SIZE, type Person, type Scene } from './scene.ts';
 
@@ -14,12 +14,11 @@ const MOST_CELLS = 1000;
 
 /** The tracks that can be played again: those that go somewhere, and cross the counting line if there is one. */
 export function walksOf({ interval, tracks }: Trajectories, { line }: Layout): Trajectories {
-  const walks = tracks.filter((track) => {
-    const { xz } = track;
-    const reach = Math.hypot(xz[xz.length - 2] - xz[0], xz[xz.length - 1] - xz[1]);
-    return reach >= SHORTEST_WALK && (!line || crossingTime(track, interval, line) !== undefined);
-  });
-  return { interval, tracks: walks };
+  const walks = tracks.filter((track) => Math.hypot(...displacementOf(track)) >= SHORTEST_WALK);
+  return {
+    interval,
+    tracks: line ? walks.filter((track) => crossingTime(track, interval, line) !== undefined) : walks,
+  };
 }
 
 /** A scene in which each recorded person enters where and when they did, and heads for where they left. */

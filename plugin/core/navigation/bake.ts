@@ -7,7 +7,7 @@ import { jobFor } from './baking/job.ts';
 import { type Geometry, levelOf } from './baking/level.ts';
 import { type BakeOptions, settingsOf } from './baking/settings.ts';
 import { Navigation } from './navigation.ts';
-import { World } from './world.ts';
+import { NavMesh } from './nav-mesh.ts';
 
 export type { BakeOptions, Geometry };
 
@@ -64,12 +64,12 @@ export async function bakeNavigation(geometry: Geometry, options: BakeOptions = 
     (await (await import('./baking/run-job.ts')).runJob(job, (done) => breathe(BAKING_SHARE * done)));
   if (!patches.length) throw nothingWalkable(level, settings);
 
-  const world = new World(
+  const mesh = new NavMesh(
     { agentRadius: settings.agentRadius, agentHeight: settings.agentHeight, joinHeight: 0.6 * settings.agentHeight },
     level.areaNames,
   );
-  for (const done of world.fill(patches)) await breathe(BAKING_SHARE + (1 - BAKING_SHARE) * done);
-  const navigation = new Navigation(world);
+  for (const done of mesh.fill(patches)) await breathe(BAKING_SHARE + (1 - BAKING_SHARE) * done);
+  const navigation = new Navigation(mesh);
   for (const _ of rehearse(patches.length)) await breathe(reported);
   report(1);
   return navigation;

@@ -66,13 +66,8 @@ export function shapeOf(volume: Volume): Shape {
     return { position, rotation, outline: [-x, -z, x, -z, x, z, -x, z], radius: 0, height: length('size.y', size.y) };
   }
   if ('radius' in volume && volume.radius !== undefined) {
-    return {
-      position,
-      rotation,
-      outline: [],
-      radius: length('radius', volume.radius),
-      height: length('height', volume.height),
-    };
+    const radius = length('radius', volume.radius);
+    return { position, rotation, outline: [], radius, height: length('height', volume.height) };
   }
   if (!('outline' in volume) || !Array.isArray(volume.outline)) {
     throw new TypeError(
@@ -91,11 +86,9 @@ export const rotationOf = (value: unknown): number => numberIn('rotation', value
 export function cutFor(zone: Shape & { area: number }, bodyRadius: number, bodyHeight: number): Cut {
   const { position, height, area } = zone;
   const margin = area === SOLID ? bodyRadius : 0;
-  const local = zone.radius
-    ? polygonRound(zone.radius + margin)
-    : margin
-      ? inflate(zone.outline, margin)
-      : zone.outline;
+  let local = zone.outline;
+  if (zone.radius) local = polygonAround(zone.radius + margin);
+  else if (margin) local = inflate(local, margin);
   const s = zone.radius ? 0 : sin(zone.rotation),
     c = zone.radius ? 1 : cos(zone.rotation);
   const outline = local.map((v, i) =>
@@ -109,7 +102,7 @@ export function cutFor(zone: Shape & { area: number }, bodyRadius: number, bodyH
 }
 
 /** A regular polygon whose sides touch a circle. */
-function polygonRound(radius: number): Outline {
+function polygonAround(radius: number): Outline {
   const sides = radius < 0.8 ? 8 : radius < 3 ? 12 : 24;
   const reach = radius / cos(Math.PI / sides);
   const angles = Array.from({ length: sides }, (_, i) => ((2 * i + 1) * Math.PI) / sides);

@@ -1,5 +1,5 @@
 // Reads a Detour navmesh that the game has built itself.
-import type { DetourMeshTile, NavMesh } from 'recast-navigation';
+import type * as Detour from 'recast-navigation';
 import { checkKeys } from '../support/checks.ts';
 import { numberIn, objectOf } from './arguments.ts';
 import { facetOf, fitGround } from './baking/fit-ground.ts';
@@ -8,8 +8,8 @@ import type { Link } from './features.ts';
 import { areaOf, hullOf } from './mesh/convex.ts';
 import { areaNumber } from './mesh/filter.ts';
 import type { PatchData } from './mesh/patches.ts';
+import { NavMesh } from './nav-mesh.ts';
 import { Navigation } from './navigation.ts';
-import { World } from './world.ts';
 
 export interface NavMeshOptions {
   /** 100 for a navmesh in centimetres. The navigation is in metres. */
@@ -33,7 +33,7 @@ const TILE_MAGIC = 0x444e4156;
  * rebuilt later, as by a tile cache. The navmesh stays the game's: dispose the navigation before destroying it.
  */
 export function navigationFromNavMesh(
-  navMesh: Pick<NavMesh, 'getMaxTiles' | 'getTile'>,
+  navMesh: Pick<Detour.NavMesh, 'getMaxTiles' | 'getTile'>,
   options: NavMeshOptions = {},
 ): Navigation {
   if (typeof navMesh?.getMaxTiles !== 'function')
@@ -54,24 +54,19 @@ export function navigationFromNavMesh(
     names.push(name);
   }
   const hint = 'metres: is unitsPerMetre right?';
-  const agentRadius = numberIn(
-    'agentRadius',
-    options.agentRadius ?? +(header.walkableRadius() * scale).toFixed(4),
-    0,
-    10,
-    hint,
-  );
+  const bakedRadius = +(header.walkableRadius() * scale).toFixed(4);
+  const agentRadius = numberIn('agentRadius', options.agentRadius ?? bakedRadius, 0, 10, hint);
   const agentHeight = numberIn('agentHeight', options.agentHeight ?? 1.8, 0.05, 50);
   const joinHeight = Math.min(0.6 * agentHeight, Math.max(0.3, 2 * header.walkableClimb() * scale));
   const reader = new TileReader(scale, areas, [header.bmin(0), header.bmin(2)], 1 / header.bvQuantFactor());
 
-  const world = new World({ agentRadius, agentHeight, joinHeight }, names);
+  const mesh = new NavMesh({ agentRadius, agentHeight, joinHeight }, names);
   const patches = tiles.map((tile) => reader.patches(tile));
-  Array.from(world.fill(patches.flat()));
+  Array.from(mesh.fill(patches.flat()));
   let first = 0;
   for (const [i, { length }] of patches.entries())
-    if (length) world.tiles.set(i, world.surface.patches.all.slice(first, (first += length)) as never);
-  const navigation = new Navigation(world);
+    if (length) mesh.tiles.set(i, mesh.surface.patches.all.slice(first, (first += length)) as never);
+  const navigation = new Navigation(mesh);
 
   // A tile cache gives a rebuilt tile the same connections again, so links are known by their values and keep their handles.
   const links = tiles.map(() => new Map<string, number>());
@@ -84,21 +79,17 @@ export function navigationFromNavMesh(
     }
     for (const [key, link] of found) {
       if (links[i].has(key)) continue;
-      links[i].set(key, world.nextId);
-      navigation.apply({ put: { ...link, id: world.nextId } });
+      links[i].set(key, mesh.nextId);
+      navigation.apply({ put: { ...link, id: mesh.nextId } });
     }
   };
   for (const i of tiles.keys()) takeLinks(i);
 
-  const stampOf = (tile: DetourMeshTile) => (tile.header() ? tile.salt() : -1);
+  const stampOf = (tile: Detour.DetourMeshTile) => (tile.header() ? tile.salt() : -1);
   const stamps = tiles.map(stampOf);
   let next = 0;
   navigation.follow = () => {
-    for (
-      let checked = 0;
-      checked < Math.min(TILES_PER_TICK, tiles.length);
-      checked++, next = (next + 1) % tiles.length
-    ) {
+    for (let left = Math.min(TILES_PER_TICK, tiles.length); left > 0; left--, next = (next + 1) % tiles.length) {
       // Detour raises a tile's salt when it is removed.
       if (stamps[next] < 0 ? !tiles[next].header() : tiles[next].salt() === stamps[next]) continue;
       stamps[next] = stampOf(tiles[next]);
@@ -111,20 +102,15 @@ export function navigationFromNavMesh(
 }
 
 class TileReader {
-  private readonly scale: number;
-  private readonly areas: Uint8Array;
-  private readonly origin: number[];
-  private readonly cellSize: number;
-
-  constructor(scale: number, areas: Uint8Array, origin: number[], cellSize: number) {
-    this.scale = scale;
-    this.areas = areas;
-    this.origin = origin;
-    this.cellSize = cellSize;
-  }
+  constructor(
+    private readonly scale: number,
+    private readonly areas: Uint8Array,
+    private readonly origin: number[],
+    private readonly cellSize: number,
+  ) {}
 
   /** The polygons that have any flag set, as Detour's default filter has it. */
-  patches(tile: DetourMeshTile): PatchData[] {
+  patches(tile: Detour.DetourMeshTile): PatchData[] {
     const header = tile.header();
     const patches: PatchData[] = [];
     for (let i = 0; header?.magic() === TILE_MAGIC && i < header.polyCount(); i++) {
@@ -152,7 +138,7 @@ class TileReader {
     return patches;
   }
 
-  links(tile: DetourMeshTile): Omit<Link, 'id'>[] {
+  links(tile: Detour.DetourMeshTile): Omit<Link, 'id'>[] {
     const header = tile.header();
     return Array.from({ length: header?.magic() === TILE_MAGIC ? header.offMeshConCount() : 0 }, (_, i) => {
       const connection = tile.offMeshCons(i),
@@ -162,15 +148,8 @@ class TileReader {
         return { x, y, z };
       });
       const area = this.areas[polygon.areaAndType() & 0x3f];
-      return {
-        kind: 'link',
-        active: polygon.flags() !== 0,
-        from,
-        to,
-        oneWay: !(connection.flags() & BOTH_WAYS),
-        cost: 1,
-        area,
-      };
+      const oneWay = !(connection.flags() & BOTH_WAYS);
+      return { kind: 'link', active: polygon.flags() !== 0, from, to, oneWay, cost: 1, area };
     });
   }
 

@@ -1,20 +1,13 @@
 import { checkKeys, describe } from '../support/checks.ts';
 import type { Point } from '../world/types.ts';
 import { booleanOf, numberIn, pointOf } from './arguments.ts';
-import { type Change, type Feature, type Link, rotationOf, shapeOf, type Volume, type Zone } from './features.ts';
+import { type Change, type Feature, rotationOf, type Shape, shapeOf, type Volume, type Zone } from './features.ts';
 import { SOLID } from './mesh/carve.ts';
 import { areaNumber } from './mesh/filter.ts';
-import {
-  type NavigationPolygon,
-  type NearOptions,
-  Queries,
-  type RandomPointOptions,
-  type Route,
-  type Walker,
-} from './queries.ts';
+import { LINK_REACH, MAINTENANCE_BUDGET, type NavMesh } from './nav-mesh.ts';
+import { type NavigationPolygon, type NearOptions, Queries, type RandomPointOptions, type Route } from './queries.ts';
+import { filterFor, type Walker } from './query-filter.ts';
 import type { Surface } from './surface.ts';
-import { filterFor } from './walkers.ts';
-import { LINK_REACH, MAINTENANCE_BUDGET, type World } from './world.ts';
 
 export interface LinkOptions {
   from: Point;
@@ -39,28 +32,28 @@ export class Navigation {
   /** @internal */
   readonly surface: Surface;
   /** @internal */
-  readonly world: World;
+  readonly mesh: NavMesh;
   /** @internal */
   readonly queries: Queries;
   /** @internal */
   disposed = false;
-  /** @internal Hears every change, so that a copy can `apply` it. */
+  /** @internal Called with every change, so that a copy can `apply` it. */
   onChange: ((change: Change) => void) | undefined;
   /** @internal Looks for changes in the Detour navmesh that this one follows. */
   follow: (() => void) | undefined;
 
   /** @internal */
-  constructor(world: World) {
-    this.world = world;
-    this.surface = world.surface;
-    this.queries = new Queries(world);
-    this.agentRadius = world.dimensions.agentRadius;
-    this.agentHeight = world.dimensions.agentHeight;
+  constructor(mesh: NavMesh) {
+    this.mesh = mesh;
+    this.surface = mesh.surface;
+    this.queries = new Queries(mesh);
+    this.agentRadius = mesh.dimensions.agentRadius;
+    this.agentHeight = mesh.dimensions.agentHeight;
   }
 
   /** The names of the areas, for `areaCosts`. */
   get areas(): string[] {
-    return [...this.world.areaNames];
+    return [...this.mesh.areaNames];
   }
 
   /** Rises whenever the walkable ground has changed. */
@@ -70,7 +63,7 @@ export class Navigation {
 
   /** Blocks the ground under a volume, and returns the obstacle's handle. */
   addObstacle(volume: Volume): number {
-    return this.put({ ...shapeOf(volume), kind: 'obstacle', id: this.world.nextId, active: true, area: SOLID });
+    return this.addZone('obstacle', shapeOf(volume), true, SOLID);
   }
 
   /** Without a `rotation` it keeps the one it has. */
@@ -91,14 +84,7 @@ export class Navigation {
 
   /** Adds a volume that blocks while it is shut, as it is unless `open` is true. Bake the doorway without its door. */
   addDoor(door: Volume & { open?: boolean }): number {
-    const shape = shapeOf(door);
-    return this.put({
-      ...shape,
-      kind: 'door',
-      id: this.world.nextId,
-      active: !booleanOf('open', door.open ?? false),
-      area: SOLID,
-    });
+    return this.addZone('door', shapeOf(door), !booleanOf('open', door.open ?? false), SOLID);
   }
 
   setDoorOpen(door: number, open: boolean): void {
@@ -115,13 +101,7 @@ export class Navigation {
 
   /** Names the ground in a volume, for `areaCosts`. Volumes may share a name. Where they overlap, the newest counts. */
   addArea(name: string, volume: Volume): number {
-    return this.put({
-      ...shapeOf(volume),
-      kind: 'area',
-      id: this.world.nextId,
-      active: true,
-      area: this.areaNamed(name),
-    });
+    return this.addZone('area', shapeOf(volume), true, this.areaNamed(name));
   }
 
   /** Its name stays known. */
@@ -135,7 +115,7 @@ export class Navigation {
     const [from, to] = (['from', 'to'] as const).map((end) => {
       const point = pointOf(end, link[end]),
         within = LINK_REACH + this.agentRadius;
-      if (this.open().isOverGround(point, within)) return point;
+      if (this.checkAlive().isOverGround(point, within)) return point;
       throw new RangeError(
         `The link's \`${end}\` ${describe(point)} has no walkable ground within ${+within.toFixed(2)} m. Move it onto the floor.`,
       );
@@ -143,7 +123,7 @@ export class Navigation {
     const oneWay = booleanOf('oneWay', link.oneWay ?? false),
       cost = numberIn('cost', link.cost ?? 1, 0, 1e6, '');
     const area = link.area === undefined ? 0 : this.areaNamed(link.area);
-    return this.put({ kind: 'link', id: this.world.nextId, active: true, from, to, oneWay, cost, area });
+    return this.put({ kind: 'link', id: this.mesh.nextId, active: true, from, to, oneWay, cost, area });
   }
 
   setLinkEnabled(link: number, enabled: boolean): void {
@@ -189,16 +169,10 @@ export class Navigation {
   }
 
   getLinks(): { link: number; from: Point; to: Point; oneWay: boolean; enabled: boolean }[] {
-    this.open();
-    return [...this.world.features.values()]
-      .filter((feature): feature is Link => feature.kind === 'link')
-      .map(({ id, from, to, oneWay, active }) => ({
-        link: id,
-        from: { ...from },
-        to: { ...to },
-        oneWay,
-        enabled: active,
-      }));
+    this.checkAlive();
+    return Array.from(this.mesh.links.values(), ({ id, from, to, oneWay, active }) => {
+      return { link: id, from: { ...from }, to: { ...to }, oneWay, enabled: active };
+    });
   }
 
   /** Ends its use. It holds no WebAssembly memory, and the rest goes with the last reference to it. */
@@ -209,7 +183,7 @@ export class Navigation {
 
   /** @internal The id under which the surface and the router know such a walker. 0 is the default. */
   filterFor(radius: number, areaCosts?: Walker['areaCosts']): number {
-    return filterFor(this.world, { radius, areaCosts });
+    return filterFor(this.mesh, { radius, areaCosts });
   }
 
   /** @internal The radius that a filter's mesh keeps from walls. */
@@ -220,27 +194,31 @@ export class Navigation {
   /** @internal Takes in some of the changes that are waiting. A crowd calls it once a tick. */
   maintain(): void {
     this.follow?.();
-    this.world.maintain(MAINTENANCE_BUDGET);
+    this.mesh.maintain(MAINTENANCE_BUDGET);
   }
 
   /** @internal Takes in every change that is waiting. */
   settled(): Queries {
-    this.open();
+    this.checkAlive();
     this.follow?.();
-    this.world.maintain(Infinity);
+    this.mesh.maintain(Infinity);
     return this.queries;
   }
 
   /** @internal Every change comes through here. */
   apply(change: Change): void {
-    this.open();
-    this.world.apply(change);
+    this.checkAlive();
+    this.mesh.apply(change);
     this.onChange?.(change);
   }
 
-  private open(): Queries {
+  private checkAlive(): Queries {
     if (this.disposed) throw new Error('This navigation was disposed. Bake or load another.');
     return this.queries;
+  }
+
+  private addZone(kind: Zone['kind'], shape: Shape, active: boolean, area: number): number {
+    return this.put({ ...shape, kind, id: this.mesh.nextId, active, area });
   }
 
   private put(feature: Feature): number {
@@ -249,8 +227,8 @@ export class Navigation {
   }
 
   private get<T extends Feature>(kind: Feature['kind'], id: number): T {
-    this.open();
-    const feature = this.world.features.get(id);
+    this.checkAlive();
+    const feature = this.mesh.features.get(id);
     if (feature?.kind === kind) return feature as T;
     const cause = feature
       ? `that is the handle of ${feature.kind === 'door' || feature.kind === 'link' ? 'a' : 'an'} ${feature.kind}`
@@ -264,8 +242,8 @@ export class Navigation {
   }
 
   private areaNamed(name: string): number {
-    const area = areaNumber(this.world.areaNames, name);
-    if (area > this.world.areaNames.length) this.apply({ areaName: name });
+    const area = areaNumber(this.mesh.areaNames, name);
+    if (area > this.mesh.areaNames.length) this.apply({ areaName: name });
     return area;
   }
 }

@@ -2,28 +2,25 @@
 import type { Patch } from './mesh/patches.ts';
 import { SLOT_MASK } from './mesh/polygons.ts';
 import type { Navigation } from './navigation.ts';
-import { filterOfMargin } from './walkers.ts';
+import { filterOfMargin } from './query-filter.ts';
 
 export interface PortableFilter {
   margin: number;
   areaCosts: Record<string, number>;
 }
 
-export function describeFilter(navigation: Navigation, filter: number): PortableFilter {
-  const { surface, world } = navigation;
+export function describeFilter({ surface, mesh }: Navigation, filter: number): PortableFilter {
   const { layer, costs } = surface.filters[filter];
-  const named = world.areaNames.map((name, i) => [name, costs[i + 1]] as const);
+  const named = mesh.areaNames.map((name, i) => [name, costs[i + 1]] as const);
   return { margin: layer.margin, areaCosts: Object.fromEntries(named.filter(([, cost]) => cost !== 1)) };
 }
 
 export function findFilter(navigation: Navigation, { margin, areaCosts }: PortableFilter): number {
-  const { world } = navigation;
-  return filterOfMargin(world, margin, areaCosts);
+  return filterOfMargin(navigation.mesh, margin, areaCosts);
 }
 
 /** For each polygon, the rank of its patch counted from 1 and its place in that patch. Zeros for one that is gone. */
-export function describePolygons(navigation: Navigation, polys: Int32Array, filters: Int32Array): Int32Array {
-  const { surface } = navigation;
+export function describePolygons({ surface }: Navigation, polys: Int32Array, filters: Int32Array): Int32Array {
   const ranks = new Map(surface.patches.live().map((patch, i) => [patch, i + 1]));
   const names = new Int32Array(2 * polys.length);
   for (const [i, poly] of polys.entries()) {
@@ -35,8 +32,7 @@ export function describePolygons(navigation: Navigation, polys: Int32Array, filt
   return names;
 }
 
-export function findPolygons(navigation: Navigation, names: Int32Array, filters: Int32Array): Int32Array {
-  const { surface } = navigation;
+export function findPolygons({ surface }: Navigation, names: Int32Array, filters: Int32Array): Int32Array {
   const patches: (Patch | undefined)[] = surface.patches.live();
   return filters.map((filter, i) => {
     const patch = patches[names[2 * i] - 1];

@@ -1,14 +1,14 @@
-// The questions that a game asks of a navigation, outside the crowd's own frame.
+// The queries that a game makes of a navigation, outside the crowd's own frame.
 import { length } from '../support/maths.ts';
 import type { Point } from '../world/types.ts';
 import { numberIn, pointOf } from './arguments.ts';
 import { boundsOf, nearestIn } from './mesh/convex.ts';
 import { verticalDistance } from './mesh/locate.ts';
+import type { NavMesh } from './nav-mesh.ts';
+import { filterFor, type Walker } from './query-filter.ts';
 import { Planner } from './routing/planner.ts';
 import { Sampler } from './sampler.ts';
 import { Spot } from './spot.ts';
-import { filterFor, type Walker } from './walkers.ts';
-import type { World } from './world.ts';
 
 export type { Walker };
 
@@ -40,7 +40,7 @@ export interface NavigationPolygon {
   area: string | undefined;
 }
 
-/** How far from the mesh a question may start, beyond the body's radius, m. */
+/** How far from the mesh a query may start, beyond the body's radius, m. */
 const START_REACH = 2;
 /** How far past the eroded edge the ground still has a height, beyond the baked radius, m. */
 const GROUND_REACH = 0.3;
@@ -52,22 +52,20 @@ const plain = ({ x, y, z }: Point): Point => ({ x, y, z });
 
 export class Queries {
   readonly sampler: Sampler;
-  private readonly world: World;
   private planner: Planner | undefined;
 
-  constructor(world: World) {
-    this.world = world;
-    this.sampler = new Sampler(world.surface);
+  constructor(private readonly mesh: NavMesh) {
+    this.sampler = new Sampler(mesh.surface);
   }
 
   nearest(point: Point, options: NearOptions): Point | undefined {
     const spot = spotAt('point', point),
-      filter = filterFor(this.world, options);
-    return this.world.surface.locate(spot, withinOf(options), filter) ? plain(spot) : undefined;
+      filter = filterFor(this.mesh, options);
+    return this.mesh.surface.locate(spot, withinOf(options), filter) ? plain(spot) : undefined;
   }
 
   random(from: Point, options: RandomPointOptions): Point | undefined {
-    const filter = filterFor(this.world, options),
+    const filter = filterFor(this.mesh, options),
       within = withinOf(options);
     const { seed, random } = options;
     if (random !== undefined && typeof random !== 'function')
@@ -81,36 +79,32 @@ export class Queries {
 
   route(from: Point, to: Point, walker: Walker): Route | undefined {
     const target = spotAt('to', to),
-      filter = filterFor(this.world, walker);
+      filter = filterFor(this.mesh, walker);
     const start = this.start(from, filter);
     if (!start) return undefined;
-    const planner = (this.planner ??= new Planner(this.world.surface, this.world.dimensions.agentRadius));
+    const planner = (this.planner ??= new Planner(this.mesh.surface, this.mesh.dimensions.agentRadius));
     planner.begin(start, target, filter);
     planner.run(Infinity);
     const points = Array.from({ length: planner.path.count }, (_, corner) => {
       planner.path.read(corner, target);
       return plain(target);
     });
-    let total = 0;
-    for (let i = 1; i < points.length; i++) {
-      const dx = points[i].x - points[i - 1].x,
-        dy = points[i].y - points[i - 1].y,
-        dz = points[i].z - points[i - 1].z;
-      total += length(length(dx, dz), dy);
-    }
-    return { points, length: total, complete: planner.whole };
+    const legs = points
+      .slice(1)
+      .map(({ x, y, z }, i) => length(length(x - points[i].x, z - points[i].z), y - points[i].y));
+    return { points, length: legs.reduce((sum, leg) => sum + leg, 0), complete: planner.whole };
   }
 
   slide(from: Point, to: Point, walker: Walker): Point | undefined {
     const target = spotAt('to', to),
-      filter = filterFor(this.world, walker);
+      filter = filterFor(this.mesh, walker);
     const spot = this.start(from, filter);
     if (!spot) return undefined;
-    const { surface } = this.world;
+    const { surface } = this.mesh;
     const dx = target.x - spot.x,
       dz = target.z - spot.z;
     // A long move goes in strides, since one slide may take a way round a wall that its circle holds.
-    const strides = Math.min(MOST_STRIDES, Math.ceil(Math.sqrt(dx * dx + dz * dz) / STRIDE));
+    const strides = Math.min(MOST_STRIDES, Math.ceil(length(dx, dz) / STRIDE));
     for (let stride = 0; stride < strides; stride++) {
       target.x = spot.x + dx / strides;
       target.z = spot.z + dz / strides;
@@ -121,7 +115,7 @@ export class Queries {
 
   groundHeight(point: Point): number | undefined {
     const { x, y, z } = pointOf('point', point);
-    const { agentRadius, agentHeight } = this.world.dimensions;
+    const { agentRadius, agentHeight } = this.mesh.dimensions;
     const distanceTo = (ground: Point) =>
       length(ground.x - x, ground.z - z) + verticalDistance(y - ground.y, agentHeight);
     return this.groundNear(point, agentRadius + GROUND_REACH).sort((a, b) => distanceTo(a) - distanceTo(b))[0]?.y;
@@ -129,15 +123,15 @@ export class Queries {
 
   /** Whether baked ground is near, even if an obstacle stands on it for now. */
   isOverGround(point: Point, reach: number): boolean {
-    const { agentHeight } = this.world.dimensions;
+    const { agentHeight } = this.mesh.dimensions;
     return this.groundNear(point, reach).some(
       ({ y }) => point.y - y <= reach + agentHeight && y - point.y <= Math.max(reach, agentHeight / 2),
     );
   }
 
   polygons(walker: Walker): NavigationPolygon[] {
-    const { surface, areaNames } = this.world;
-    const { layer, open } = surface.filters[filterFor(this.world, walker)];
+    const { surface, areaNames } = this.mesh;
+    const { layer, open } = surface.filters[filterFor(this.mesh, walker)];
     const { edges, across, firstEdge, endEdge, area: areas } = surface.polygons;
     return layer.pieces
       .flat()
@@ -156,14 +150,14 @@ export class Queries {
 
   /** The nearest point of each baked patch that is within `reach` as seen from above, whatever stands on it. */
   private groundNear({ x, z }: Point, reach: number): Point[] {
-    return this.world.surface.patches.grid.near(boundsOf([x, z]), reach).flatMap(({ outline, ground }) => {
+    return this.mesh.surface.patches.grid.near(boundsOf([x, z]), reach).flatMap(({ outline, ground }) => {
       const [px, pz] = nearestIn(outline, x, z);
       return length(px - x, pz - z) <= reach ? [{ x: px, y: ground.heightAt(px, pz), z: pz }] : [];
     });
   }
 
   private start(from: Point, filter: number): Spot | undefined {
-    const { surface, dimensions } = this.world;
+    const { surface, dimensions } = this.mesh;
     const spot = spotAt('from', from);
     const reach = START_REACH + dimensions.agentRadius + surface.filters[filter].layer.margin;
     return surface.locate(spot, reach, filter) ? spot : undefined;

@@ -1,17 +1,20 @@
 import type { Point } from '../world/types.ts';
-import { News } from './mesh/news.ts';
+import { ChangeLog } from './mesh/change-log.ts';
+import type { NavMesh } from './nav-mesh.ts';
 import type { Navigation } from './navigation.ts';
 import { LINK, NEXT, PINNED, REST, TURN, X, Y, Z } from './routing/corners.ts';
 import type { Guide } from './routing/guide.ts';
+import { PathQueue, REPLANS, REQUESTS } from './routing/path-queue.ts';
 import { SAME_CORNER, SAME_STOREY } from './routing/path.ts';
 import { Planner } from './routing/planner.ts';
-import { isInDoubt } from './routing/relevance.ts';
+import { needsReplan } from './routing/replan.ts';
 import {
+  CHANGES_SEEN,
   END,
   FILTER,
   FROM,
+  HAS_QUICK_PATH,
   HEAD,
-  HEARD,
   INTEGERS,
   POINTS,
   QUEUED,
@@ -19,48 +22,44 @@ import {
   RouteStatus,
   STATUS,
   TARGET,
-  UNDER_WAY,
 } from './routing/routes.ts';
-import { ORDERS, REVISIONS, Scheduler } from './routing/scheduler.ts';
 import { Spot } from './spot.ts';
 import type { Surface } from './surface.ts';
-import type { World } from './world.ts';
 
 export { Guide } from './routing/guide.ts';
 export { RouteStatus };
 
-/** Search nodes for mending one route on the spot. */
+/** Search nodes for repairing one route within the call. */
 const REPAIR_BUDGET = 48;
 /** How far ahead the way to the next corner is checked, m. */
 const LOOK_AHEAD = 12;
 /** A corner that no wall holds, on a detour or at the edge of a costly area, may be cut from this near, m. */
 const CORNER_CUT = 0.4;
 /** From further than this, a corner that the route still bends round is kept without a sight line, m. */
-const TRUSTED_BEND = 4;
+const UNCHECKED_BEND = 4;
 
 /** The routes of one crowd. A slot is a small integer that the crowd reuses. */
 export class Router {
   readonly routes = new Routes();
-  readonly scheduler: Scheduler;
-  /** Its own copy of the navigation's news, which can be saved with it. */
-  readonly news = new News();
-  private newsCopied: number;
+  readonly pathQueue: PathQueue;
+  /** Its own copy of the mesh's change log, which can be saved with it. */
+  readonly changeLog = new ChangeLog();
+  private changesCopied: number;
   /** For searches that end within the call. */
-  readonly mender: Planner;
-  private readonly world: World;
+  readonly immediatePlanner: Planner;
+  private readonly mesh: NavMesh;
   private readonly surface: Surface;
   private readonly to = new Spot();
   private readonly via = new Spot();
-  /** Set by `canSkip` when it keeps a corner that it has doubts about. */
+  /** Set by `canSkip` when it keeps a corner that the walker may have passed. */
   private overshot = false;
 
-  constructor(navigation: Navigation) {
-    const { world, surface, agentRadius } = navigation;
-    this.world = world;
+  constructor({ mesh, surface, agentRadius }: Navigation) {
+    this.mesh = mesh;
     this.surface = surface;
-    this.scheduler = new Scheduler(world, this.routes, this.news);
-    this.newsCopied = world.news.count;
-    this.mender = new Planner(surface, agentRadius);
+    this.pathQueue = new PathQueue(mesh, this.routes, this.changeLog);
+    this.changesCopied = mesh.changeLog.count;
+    this.immediatePlanner = new Planner(surface, agentRadius);
   }
 
   /** Queues a search. A slot that has a route keeps following it until the new one is ready. */
@@ -70,15 +69,15 @@ export class Router {
     routes.write(slot, TARGET, target);
     routes.integers[slot * INTEGERS + FILTER] = filter;
     routes.integers[slot * INTEGERS + STATUS] = RouteStatus.pending;
-    routes.integers[slot * INTEGERS + QUEUED] &= ~UNDER_WAY;
-    this.scheduler.abandon(slot);
-    this.scheduler.enqueue(slot, from, ORDERS);
+    routes.integers[slot * INTEGERS + QUEUED] &= ~HAS_QUICK_PATH;
+    this.pathQueue.abandon(slot);
+    this.pathQueue.enqueue(slot, from, REQUESTS);
   }
 
-  /** Searches for a budget's worth. Call it sixty times a simulated second. */
+  /** Runs the queued searches for one budget of nodes. Call it sixty times a simulated second. */
   work(): void {
-    this.catchUpOnNews();
-    this.scheduler.work();
+    this.syncChangeLog();
+    this.pathQueue.work();
   }
 
   /** A partial route's target is cut off, or well off the mesh. */
@@ -86,12 +85,14 @@ export class Router {
     return this.routes.has(slot) ? this.routes.integers[slot * INTEGERS + STATUS] : RouteStatus.none;
   }
 
-  /** Whether nothing of the new route is known yet. A pending route may have its first stretch. */
+  /** Whether nothing of the new route is known yet. A pending route may have a quick path. */
   isAwaited(slot: number): boolean {
-    return this.status(slot) === RouteStatus.pending && !(this.routes.integers[slot * INTEGERS + QUEUED] & UNDER_WAY);
+    return (
+      this.status(slot) === RouteStatus.pending && !(this.routes.integers[slot * INTEGERS + QUEUED] & HAS_QUICK_PATH)
+    );
   }
 
-  /** Brings the route up to date with the spot and with the world, and fills `out`. False when there is none yet. */
+  /** Brings the route up to date with the spot and with the mesh, and fills `out`. False when there is none yet. */
   guide(slot: number, spot: Spot, out: Guide): boolean {
     const { integers, points, corners } = this.routes;
     const i = slot * INTEGERS;
@@ -144,10 +145,10 @@ export class Router {
     return corners.integers[head + LINK];
   }
 
-  /** Makes the mender's path the slot's route, and keeps sight lines from cutting its corners. */
+  /** Makes the immediate planner's path the slot's route, and keeps sight lines from cutting its corners. */
   takeDetour(slot: number): void {
-    this.scheduler.abandon(slot);
-    this.routes.adopt(slot, this.mender, this.catchUpOnNews().count);
+    this.pathQueue.abandon(slot);
+    this.routes.adopt(slot, this.immediatePlanner, this.syncChangeLog().count);
     const { integers } = this.routes.corners;
     for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) integers[corner + PINNED] = 1;
   }
@@ -157,14 +158,14 @@ export class Router {
     this.routes.corners.dropAll(this.headOf(slot));
     this.routes.integers[slot * INTEGERS + HEAD] = 0;
     this.routes.integers[slot * INTEGERS + STATUS] = RouteStatus.none;
-    this.scheduler.abandon(slot);
+    this.pathQueue.abandon(slot);
   }
 
-  catchUpOnNews(): News {
-    const { news } = this.world;
-    if (news.count !== this.newsCopied) this.news.copy(news, this.newsCopied);
-    this.newsCopied = news.count;
-    return this.news;
+  syncChangeLog(): ChangeLog {
+    const { changeLog } = this.mesh;
+    if (changeLog.count !== this.changesCopied) this.changeLog.copy(changeLog, this.changesCopied);
+    this.changesCopied = changeLog.count;
+    return this.changeLog;
   }
 
   private headOf(slot: number): number {
@@ -173,34 +174,31 @@ export class Router {
 
   private advance(slot: number, spot: Spot): void {
     const { integers, corners } = this.routes;
-    const { news } = this;
+    const { changeLog } = this;
     const i = slot * INTEGERS,
       filter = integers[i + FILTER];
     let head = integers[i + HEAD],
-      sound = false;
+      valid = false;
     this.overshot = false;
     while (corners.integers[head + TURN] && this.canSkip(head, spot, filter)) {
       head = corners.drop(head);
-      sound = true;
+      valid = true;
     }
     integers[i + HEAD] = head;
-    if (this.overshot || !(sound || this.isClear(head, spot, filter))) sound = this.repair(slot, spot);
-    else sound = true;
-    if (integers[i + HEARD] !== news.count) {
-      sound &&= !isInDoubt(this.routes, slot, spot, news, this.surface.filters[filter].weighted);
-      integers[i + HEARD] = news.count;
+    if (this.overshot || !(valid || this.isClear(head, spot, filter))) valid = this.repair(slot, spot);
+    else valid = true;
+    if (integers[i + CHANGES_SEEN] !== changeLog.count) {
+      valid &&= !needsReplan(this.routes, slot, spot, changeLog, this.surface.filters[filter].weighted);
+      integers[i + CHANGES_SEEN] = changeLog.count;
     }
     // A search that is still queued should start from where the walker has got to.
     if (integers[i + QUEUED]) this.routes.write(slot, FROM, spot);
-    if (!sound && integers[i + STATUS] !== RouteStatus.pending) this.scheduler.enqueue(slot, spot, REVISIONS);
+    if (!valid && integers[i + STATUS] !== RouteStatus.pending) this.pathQueue.enqueue(slot, spot, REPLANS);
   }
 
   private canSkip(corner: number, spot: Spot, filter: number): boolean {
-    const {
-      to,
-      surface,
-      routes: { corners },
-    } = this;
+    const { to, surface } = this;
+    const { corners } = this.routes;
     const { numbers, integers } = corners;
     const dx = numbers[corner + X] - spot.x,
       dz = numbers[corner + Z] - spot.z;
@@ -208,15 +206,16 @@ export class Router {
     if (squared < SAME_CORNER * SAME_CORNER && Math.abs(numbers[corner + Y] - spot.y) < SAME_STOREY) return true;
     const next = integers[corner + NEXT];
     corners.read(next, to);
-    // A mended route may have two corners in one place. Nobody could tell that they had rounded the first.
+    // A repaired route may have two corners in one place. Nobody could tell that they had rounded the first.
     const leg = Math.abs(to.x - numbers[corner + X]) + Math.abs(to.z - numbers[corner + Z]);
     if (leg < SAME_CORNER && Math.abs(to.y - numbers[corner + Y]) < SAME_STOREY) return true;
     const onward = dx * (to.x - spot.x - dx) + dz * (to.z - spot.z - dz) >= 0;
     const bends = integers[corner + TURN] * (dx * (to.z - spot.z) - dz * (to.x - spot.x)) >= 0;
     const weighted = surface.filters[filter].weighted;
-    const trusted =
-      integers[corner + PINNED] || (weighted && onward) ? CORNER_CUT : weighted ? 3 * CORNER_CUT : TRUSTED_BEND;
-    if (bends && squared > trusted * trusted) return weighted && !onward && this.isDearerBy(corner, spot, filter);
+    const checkWithin =
+      integers[corner + PINNED] || (weighted && onward) ? CORNER_CUT : weighted ? 3 * CORNER_CUT : UNCHECKED_BEND;
+    if (bends && squared > checkWithin * checkWithin)
+      return weighted && !onward && this.costsMoreVia(corner, spot, filter);
     if (this.sees(next, spot, filter)) return true;
     // The corner may be behind the walker already, with something else hiding the next.
     this.overshot = !bends || !onward;
@@ -230,7 +229,7 @@ export class Router {
   }
 
   /** Whether going back for a corner costs more than going straight to the next. No wall keeps a walker from passing it wide. */
-  private isDearerBy(corner: number, spot: Spot, filter: number): boolean {
+  private costsMoreVia(corner: number, spot: Spot, filter: number): boolean {
     const { to, via, surface } = this;
     const { corners } = this.routes;
     if (corners.integers[corner + PINNED] || !this.sees(corners.integers[corner + NEXT], spot, filter)) return false;
@@ -242,10 +241,8 @@ export class Router {
   }
 
   private isClear(corner: number, spot: Spot, filter: number): boolean {
-    const {
-      to,
-      routes: { corners },
-    } = this;
+    const { to } = this;
+    const { corners } = this.routes;
     corners.read(corner, to);
     const dx = to.x - spot.x,
       dz = to.z - spot.z;
@@ -258,28 +255,25 @@ export class Router {
 
   /** Plans afresh as far as the second corner, since whoever was pushed off may be past the first. A detour keeps both. */
   private repair(slot: number, spot: Spot): boolean {
-    const {
-      mender,
-      to,
-      routes: { corners, integers },
-    } = this;
+    const { immediatePlanner: planner, to } = this;
+    const { corners, integers } = this.routes;
     const i = slot * INTEGERS,
       head = integers[i + HEAD],
       pinned = corners.integers[head + PINNED];
     const rejoin = corners.integers[head + TURN] && (!pinned || this.overshot) ? corners.integers[head + NEXT] : head;
     corners.read(rejoin, to);
-    mender.begin(spot, to, integers[i + FILTER]);
-    mender.skipSurvey();
-    mender.run(REPAIR_BUDGET);
-    const { goal } = mender;
+    planner.begin(spot, to, integers[i + FILTER]);
+    planner.skipIslands();
+    planner.run(REPAIR_BUDGET);
+    const { goal } = planner;
     if (
-      !mender.done ||
+      !planner.done ||
       Math.abs(goal.x - to.x) + Math.abs(goal.z - to.z) > SAME_CORNER ||
       Math.abs(goal.y - to.y) > SAME_STOREY
     )
       return false;
     if (rejoin !== head) corners.drop(head);
-    integers[i + HEAD] = corners.prepend(mender.path, mender.path.count - 2, rejoin);
+    integers[i + HEAD] = corners.prepend(planner.path, planner.path.count - 2, rejoin);
     return true;
   }
 }

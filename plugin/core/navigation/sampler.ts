@@ -1,40 +1,37 @@
 import { areaOf, boundsOf, intersect, type Outline } from './mesh/convex.ts';
-import type { Access, Filter } from './mesh/filter.ts';
-import { byIndex } from './mesh/patches.ts';
+import type { Filter } from './mesh/filter.ts';
+import type { Access } from './mesh/layer.ts';
 import { type Piece, SLOT_MASK } from './mesh/polygons.ts';
 import { Spot } from './spot.ts';
 import type { Surface } from './surface.ts';
 
 /** The ground that can be reached from some start. */
-interface Reach {
+interface Reachable {
   access: Access;
-  /** By slot: `HOME` where the same ground can be reached, `BEYOND` past a link, else 0. */
+  /** By slot: `WALKED` where the same ground can be reached, `LINKED` past a link, else 0. */
   marks: Uint8Array;
-  choice: Choice;
+  candidates: Candidates;
 }
 
 /** Outlines to choose from, and the running total of their areas. */
-interface Choice {
+interface Candidates {
   parts: { piece: Piece; outline: Outline }[];
   totals: number[];
 }
 
-const HOME = 2,
-  BEYOND = 1;
-const REACHES_KEPT = 16;
+const WALKED = 2,
+  LINKED = 1;
+const REGIONS_KEPT = 16;
 const TRIES = 32;
 
 /** Draws points evenly from the ground that can be reached. */
 export class Sampler {
   /** How many points were drawn without a seed. */
   drawn = 0;
-  private readonly surface: Surface;
-  private reaches: Reach[] = [];
+  private regions: Reachable[] = [];
   private version = -1;
 
-  constructor(surface: Surface) {
-    this.surface = surface;
-  }
+  constructor(private readonly surface: Surface) {}
 
   /** Numbers from 0 to 1 for a seed: a counter through the finaliser of MurmurHash3. */
   series(seed = 0.5 + this.drawn++): () => number {
@@ -50,26 +47,19 @@ export class Sampler {
   sample(start: Spot, within: number, filter: number, draw: () => number): Spot {
     const { surface } = this;
     const rules = surface.filters[filter];
-    const reach = this.reachFrom(start.poly & SLOT_MASK, rules);
+    const reach = this.reachableFrom(start.poly & SLOT_MASK, rules);
     const { minX, minZ, maxX, maxZ } = surface.patches.bounds;
-    let { choice } = reach;
+    let { candidates } = reach;
     if (within < maxX - minX + maxZ - minZ) {
       const [x0, z0, x1, z1] = [start.x - within, start.z - within, start.x + within, start.z + within];
       const square = [x0, z0, x1, z0, x1, z1, x0, z1];
-      const near = surface.patches.grid
-        .near(boundsOf(square))
-        .sort(byIndex)
-        .flatMap(({ index }) => rules.layer.pieces[index]);
-      choice = choiceOf(
-        near
-          .filter(({ slot }) => reach.marks[slot])
-          .map((piece) => ({ piece, outline: intersect(piece.outline, square) })),
-      );
+      const near = surface.patches.near(boundsOf(square)).flatMap(({ index }) => rules.layer.pieces[index]);
+      candidates = candidatesOf(near, reach.marks, (outline) => intersect(outline, square));
     }
     const spot = new Spot();
-    for (let tries = 0; tries < TRIES && choice.totals.at(-1)! > 0; tries++) {
-      const { piece, outline } = choice.parts[pick(choice.totals, draw())];
-      scatter(outline, draw, spot);
+    for (let tries = 0; tries < TRIES && candidates.totals.at(-1)! > 0; tries++) {
+      const { piece, outline } = candidates.parts[pick(candidates.totals, draw())];
+      samplePolygon(outline, draw, spot);
       surface.settle(spot, piece.slot);
       const dx = spot.x - start.x,
         dy = spot.y - start.y,
@@ -79,35 +69,34 @@ export class Sampler {
     return start;
   }
 
-  private reachFrom(start: number, { access, layer, open }: Filter): Reach {
+  private reachableFrom(start: number, { access, layer, open }: Filter): Reachable {
     const { across, firstEdge, endEdge, area, count } = this.surface.polygons;
-    if (this.version !== this.surface.version) this.reaches = [];
+    if (this.version !== this.surface.version) this.regions = [];
     this.version = this.surface.version;
-    const known = this.reaches.find((reach) => reach.access === access && reach.marks[start] === HOME);
+    const known = this.regions.find((reach) => reach.access === access && reach.marks[start] === WALKED);
     if (known) return known;
     const marks = new Uint8Array(count);
-    const waiting: Record<number, number[]> = { [HOME]: [start], [BEYOND]: [] };
-    for (const mark of [HOME, BEYOND]) {
+    const waiting: Record<number, number[]> = { [WALKED]: [start], [LINKED]: [] };
+    for (const mark of [WALKED, LINKED]) {
       for (const slot of waiting[mark]) {
         if (!slot || marks[slot] || !open[area[slot]]) continue;
         marks[slot] = mark;
         for (let edge = firstEdge[slot]; edge < endEdge[slot]; edge++) waiting[mark].push(across[edge]);
-        for (const link of layer.crossings.get(slot) ?? [])
-          if (!link.barred && open[link.area]) waiting[BEYOND].push(link.landing);
+        for (const link of layer.connections.get(slot) ?? [])
+          if (!link.wrongWay && open[link.area]) waiting[LINKED].push(link.endSlot);
       }
     }
-    const parts = layer.pieces
-      .flat()
-      .filter(({ slot }) => marks[slot])
-      .map((piece) => ({ piece, outline: piece.outline }));
-    const reach = { access, marks, choice: choiceOf(parts) };
-    this.reaches = [reach, ...this.reaches.slice(0, REACHES_KEPT - 1)];
+    const reach = { access, marks, candidates: candidatesOf(layer.pieces.flat(), marks) };
+    this.regions = [reach, ...this.regions.slice(0, REGIONS_KEPT - 1)];
     return reach;
   }
 }
 
-function choiceOf(all: Choice['parts']): Choice {
-  const parts = all.filter(({ outline }) => outline.length);
+function candidatesOf(pieces: Piece[], marks: Uint8Array, clip = (outline: Outline) => outline): Candidates {
+  const marked = pieces.filter(({ slot }) => marks[slot]);
+  const parts = marked
+    .map((piece) => ({ piece, outline: clip(piece.outline) }))
+    .filter(({ outline }) => outline.length);
   let total = 0;
   return { parts, totals: parts.map(({ outline }) => (total += areaOf(outline))) };
 }
@@ -126,7 +115,7 @@ function pick(totals: number[], share: number): number {
 }
 
 /** A point in a convex outline: a triangle of its fan by area, then a point in that. */
-function scatter(outline: Outline, draw: () => number, out: Spot): void {
+function samplePolygon(outline: Outline, draw: () => number, out: Spot): void {
   const totals = Array.from({ length: outline.length / 2 - 2 }, (_, i) => areaOf(outline.slice(0, 2 * i + 6)));
   const b = 2 * pick(totals, draw()) + 2;
   const outward = Math.sqrt(draw()),

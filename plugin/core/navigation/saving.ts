@@ -2,8 +2,8 @@ import { checksum } from '../support/checksum.ts';
 import { pack, unpack } from '../support/container.ts';
 import type { Feature } from './features.ts';
 import type { Patch, PatchData } from './mesh/patches.ts';
+import { type Dimensions, NavMesh } from './nav-mesh.ts';
 import { Navigation } from './navigation.ts';
-import { type Dimensions, World } from './world.ts';
 
 const FORMAT_VERSION = 1;
 
@@ -29,8 +29,8 @@ export function saveNavigation(navigation: Navigation): Uint8Array {
   if (!(navigation instanceof Navigation))
     throw new TypeError('saveNavigation takes a navigation. Did you await bakeNavigation?');
   const { sampler } = navigation.settled();
-  const { world } = navigation;
-  const patches = world.surface.patches.live();
+  const { mesh } = navigation;
+  const patches = mesh.surface.patches.live();
   const places = new Map(patches.map((patch, i) => [patch, i]));
   const triangles = new Float32Array(patches.reduce((sum, { ground }) => sum + ground.data.triangles.length, 0));
   let at = 0;
@@ -39,16 +39,16 @@ export function saveNavigation(navigation: Navigation): Uint8Array {
     at += ground.data.triangles.length;
   }
   return pack('navigation', FORMAT_VERSION, {
-    dimensions: world.dimensions,
-    areaNames: world.areaNames,
+    dimensions: mesh.dimensions,
+    areaNames: mesh.areaNames,
     counts: Int32Array.from(
       patches.flatMap(({ area, outline, ground }) => [area, 3 + outline.length, ground.data.triangles.length]),
     ),
     numbers: numbersOf(patches),
     triangles,
-    tiles: [...world.tiles].map(([tile, own]) => [tile, own.map((patch) => places.get(patch)!)]),
-    features: [...world.features.values()],
-    nextId: world.nextId,
+    tiles: [...mesh.tiles].map(([tile, own]) => [tile, own.map((patch) => places.get(patch)!)]),
+    features: [...mesh.features.values()],
+    nextId: mesh.nextId,
     drawn: sampler.drawn,
   } satisfies SavedNavigation);
 }
@@ -63,30 +63,27 @@ export function loadNavigation(bytes: Uint8Array | ArrayBuffer): Navigation {
     const triangles = saved.triangles.subarray(triangle, (triangle += counts[i + 2]));
     patches.push({ outline, area: counts[i], plane: [y, riseX, riseZ], triangles });
   }
-  const world = new World(saved.dimensions, saved.areaNames);
-  Array.from(world.fill(patches));
+  const mesh = new NavMesh(saved.dimensions, saved.areaNames);
+  Array.from(mesh.fill(patches));
+  const all = mesh.surface.patches.live();
   for (const [tile, own] of saved.tiles)
-    world.tiles.set(
+    mesh.tiles.set(
       tile,
-      own.map((i) => world.surface.patches.all[i]!),
+      Array.from(own, (i) => all[i]),
     );
-  for (const feature of saved.features) world.apply({ put: feature });
-  world.nextId = saved.nextId;
-  const navigation = new Navigation(world);
+  for (const feature of saved.features) mesh.apply({ put: feature });
+  mesh.nextId = saved.nextId;
+  const navigation = new Navigation(mesh);
   navigation.settled().sampler.drawn = saved.drawn;
   return navigation;
 }
 
 /** Checksums by which a saved crowd knows its navigation: of the baked ground, and of what stands on it. */
 export function fingerprintOf(navigation: Navigation): { ground: number; features: number } {
-  const { world } = navigation;
+  const { tiles, features, surface } = navigation.mesh;
+  const numbers = numbersOf(surface.patches.live());
   return {
-    ground: world.tiles.size ? 0 : checksum(new Uint8Array(numbersOf(world.surface.patches.live()).buffer)),
-    features: checksum(
-      pack('navigation', FORMAT_VERSION, [
-        [...world.features.values()],
-        world.tiles.size ? numbersOf(world.surface.patches.live()) : 0,
-      ]),
-    ),
+    ground: tiles.size ? 0 : checksum(new Uint8Array(numbers.buffer)),
+    features: checksum(pack('navigation', FORMAT_VERSION, [[...features.values()], tiles.size ? numbers : 0])),
   };
 }

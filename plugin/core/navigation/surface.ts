@@ -1,11 +1,11 @@
 import type { Filter } from './mesh/filter.ts';
+import { Islands } from './mesh/islands.ts';
+import type { Access } from './mesh/layer.ts';
 import { clampToPolygon, Locator } from './mesh/locate.ts';
 import { Patches } from './mesh/patches.ts';
 import { Polygons, SLOT_MASK } from './mesh/polygons.ts';
 import { WallFinder } from './mesh/walls.ts';
 import { Spot } from './spot.ts';
-
-export { MOST_WALLS, WALL_RANGE } from './mesh/walls.ts';
 
 /** The most polygons that one slide looks at. */
 const SLIDE_POLYGONS = 64;
@@ -17,7 +17,7 @@ export class Surface {
   /** Rises whenever polygons, links or doors changed. */
   version = 0;
   /** Rises whenever edges were written again, even to the same effect. A search does not outlive it. */
-  edition = 0;
+  edgeVersion = 0;
   /** The length of the last clear sight line, with each stretch weighed by its area's cost. */
   sightCost = 0.5;
   readonly polygons = new Polygons();
@@ -25,6 +25,7 @@ export class Surface {
   readonly filters: Filter[] = [];
   readonly locator: Locator;
   private readonly walls: WallFinder;
+  private readonly islands = new Map<Access, Islands>();
   private readonly visited = new Int32Array(SLIDE_POLYGONS);
   private readonly nearest = new Spot();
 
@@ -141,10 +142,18 @@ export class Surface {
     return this.walls.gather(spot, this.filters[filter], out);
   }
 
+  /** Kept until the mesh changes. */
+  islandsOf(filter: Filter): Islands {
+    let islands = this.islands.get(filter.access);
+    if (!islands) this.islands.set(filter.access, (islands = new Islands()));
+    if (islands.version !== this.version) islands.compute(this.polygons, filter, this.version);
+    return islands;
+  }
+
   /** Sets the spot's height from the ground of a slot. */
   settle(spot: Spot, slot: number): void {
     const level = this.polygons.level[slot];
-    if (Number.isNaN(level)) this.polygons.pieces[slot]!.patch.ground.drop(spot);
+    if (Number.isNaN(level)) this.polygons.pieces[slot]!.patch.ground.setHeight(spot);
     else spot.y = level;
   }
 

@@ -19,11 +19,8 @@ const REACH = 1.5;
 export class Zones {
   private readonly grid = new Grid<Placed>(CELL_SIZE);
   private readonly placed = new Map<number, Placed>();
-  private readonly bodyHeight: number;
 
-  constructor(bodyHeight: number) {
-    this.bodyHeight = bodyHeight;
-  }
+  constructor(private readonly bodyHeight: number) {}
 
   /** Returns where it lies. */
   add(zone: Zone, mesh: Bounds): Bounds {

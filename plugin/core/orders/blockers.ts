@@ -123,8 +123,8 @@ export function findDetour(
     }));
     if (
       !planDetour(
-        sim.navigation.world,
-        router.mender,
+        sim.navigation.mesh,
+        router.immediatePlanner,
         from,
         to,
         sim.motion.filter[entity],
@@ -132,8 +132,8 @@ export function findDetour(
       )
     )
       return undefined;
-    const route = Array.from({ length: router.mender.path.count - 1 }, (_, i) => {
-      router.mender.path.read(i + 1, corner);
+    const route = Array.from({ length: router.immediatePlanner.path.count - 1 }, (_, i) => {
+      router.immediatePlanner.path.read(i + 1, corner);
       return { x: corner.x, y: corner.y, z: corner.z };
     });
     met = inTheWay(

@@ -3,7 +3,7 @@ import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
 import { wake } from '../world/entities.ts';
 import { length } from '../support/maths.ts';
 import { Spot } from '../navigation/spot.ts';
-import { findWayOut } from '../navigation/way-out.ts';
+import { moveToOpenGround } from '../navigation/open-ground.ts';
 import type { Simulation } from '../simulation/simulation.ts';
 import { pickUp } from './traversal.ts';
 
@@ -29,7 +29,7 @@ export function keepFooting(sim: Simulation): void {
     spot.z = frame.z[entity];
     // With no way out it stands where it is, until the obstacle goes.
     motion.poly[entity] = motion.roams[entity] = 0;
-    if (!surface.locate(spot, NUDGE, filter) && !findWayOut(surface, spot, filter)) continue;
+    if (!surface.locate(spot, NUDGE, filter) && !moveToOpenGround(surface, spot, filter)) continue;
     motion.poly[entity] = spot.poly;
     const distance = length(spot.x - frame.x[entity], spot.z - frame.z[entity]);
     if (distance > NUDGE) pickUp(sim, entity, spot, ESCAPE_SPEED, 0);

@@ -75,7 +75,7 @@ class LinkQueues implements Influence {
     const { sim } = this;
     if (sim.carried.size > 0)
       for (const [entity, carriage] of sim.carried) if (carriage.link) watchLanding(sim, entity, carriage);
-    if (sim.navigation.world.links.size > 0) {
+    if (sim.navigation.mesh.links.size > 0) {
       const { npcs, npcCount } = sim.roster;
       for (let i = sim.clock.tick % REVIEW_PERIOD; i < npcCount; i += REVIEW_PERIOD) this.review(npcs[i]);
     }
@@ -143,7 +143,7 @@ class LinkQueues implements Influence {
     const link = walking ? sim.router.linkAhead(entity, from, to) : 0;
     const distance = link ? length(from.x - sim.current.x[entity], from.z - sim.current.z[entity]) : Infinity;
     const range = waiters.get(entity)?.link === link ? Infinity : QUEUE_RANGE + (this.turns.get(link)?.tail ?? 0);
-    if (distance > range || !sim.navigation.world.links.get(link)?.active) {
+    if (distance > range || !sim.navigation.mesh.links.get(link)?.active) {
       if (waiters.delete(entity)) detach(sim, this, entity);
       return undefined;
     }

@@ -158,9 +158,9 @@ class Builder {
   }
 
   joinLinks(): void {
-    const { world, surface } = this.navigation;
+    const { mesh, surface } = this.navigation;
     const { open, costs } = surface.filters[this.filter];
-    for (const link of world.features.values()) {
+    for (const link of mesh.features.values()) {
       if (link.kind !== 'link' || !link.active || !open[link.area]) continue;
       const [a, b] = [link.from, link.to].map((end) => {
         const spot = Object.assign(new Spot(), end);

@@ -3,9 +3,9 @@ import type { Raw, RawModule } from 'recast-navigation';
 import { areaOf, hullOf } from '../mesh/convex.ts';
 import type { PatchData } from '../mesh/patches.ts';
 import { type Facet, facetOf, fitGround } from './fit-ground.ts';
-import { cornersOf, type Level, UNWALKABLE } from './level.ts';
-import type { BakeSettings } from './settings.ts';
-import type { Tile, Tiling } from './tiles.ts';
+import type { Job } from './job.ts';
+import { cornersOf, UNWALKABLE } from './level.ts';
+import type { Tile } from './tiles.ts';
 import { bridgeGrooves, Floors } from './voxels.ts';
 
 /** The height of a voxel, m, unless the tile is too tall for Recast's 13 bits. */
@@ -33,20 +33,16 @@ interface Box {
   cellHeight: number;
   /** In voxels. */
   climb: number;
+  /** The walkable triangles that touch it. */
+  facets: Facet[];
 }
 
-export function bakeTile(
-  raw: typeof Raw,
-  level: Level,
-  tile: Tile,
-  tiling: Tiling,
-  settings: BakeSettings,
-): PatchData[] {
-  const { Recast: rc, Module } = raw;
+export function bakeTile({ Recast: rc, Module }: typeof Raw, job: Job, tile: Tile): PatchData[] {
+  const { level, tiling, settings } = job;
   const { cellSize } = settings;
   const triangles = tile.triangles.map((triangle) => cornersOf(level, triangle));
   const facets = triangles.filter((_, i) => level.areas[tile.triangles[i]] !== UNWALKABLE).map(facetOf);
-  const box = boxFor(facets, tile, tiling, settings);
+  const box = boxFor(job, tile, facets);
   const { corner, height, cellHeight, climb } = box;
   const headroom = Math.max(3, Math.round(settings.agentHeight / cellHeight));
   const side = tiling.cells + 2 * tiling.rim,
@@ -71,11 +67,9 @@ export function bakeTile(
     vertices.resize(9 * count);
     indices.resize(3 * count);
     areas.resize(count);
-    const [vertexBase, indexBase, areaBase] = [
-      vertices.getDataPointer() >>> 2,
-      indices.getDataPointer() >>> 2,
-      areas.getDataPointer() >>> 0,
-    ];
+    const vertexBase = vertices.getDataPointer() >>> 2;
+    const indexBase = indices.getDataPointer() >>> 2;
+    const areaBase = areas.getDataPointer() >>> 0;
     const { HEAPF32, HEAP32, HEAPU8 } = Module;
     for (let i = 0; i < count; i++) {
       for (let k = 0; k < 9; k++) HEAPF32[vertexBase + 9 * i + k] = triangles[i][k] - corner[k % 3];
@@ -83,21 +77,10 @@ export function bakeTile(
       // Recast's 0 is unwalkable, so plain ground is 1, and a named area wins over it.
       HEAPU8[areaBase + i] = (level.areas[tile.triangles[i]] + 1) & 0xff;
     }
-    check(
-      rc.createHeightfield(
-        context,
-        field,
-        side,
-        side,
-        [0, 0, 0],
-        [side * cellSize, height, side * cellSize],
-        cellSize,
-        cellHeight,
-      ),
-    );
-    check(
-      rc.rasterizeTriangles(context, vertices, 3 * count, indices, areas, count, field, Math.min(climb, COINCIDENT)),
-    );
+    const size = [side * cellSize, height, side * cellSize];
+    check(rc.createHeightfield(context, field, side, side, [0, 0, 0], size, cellSize, cellHeight));
+    const merge = Math.min(climb, COINCIDENT);
+    check(rc.rasterizeTriangles(context, vertices, 3 * count, indices, areas, count, field, merge));
     rc.filterLowHangingWalkableObstacles(context, climb, field);
     if (facets.length < count)
       bridgeGrooves(Module, field, Math.max(1, Math.min(3, Math.round(WIDEST_GROOVE / cellSize))), climb);
@@ -112,7 +95,7 @@ export function bakeTile(
     check(rc.buildContours(context, compact, Math.min(OUTLINE_ERROR, tiling.erosion), 0, contours, 0));
     if (!contours.nconts) return [];
     check(rc.buildPolyMesh(context, contours, POLYGON_VERTICES, mesh));
-    return readPatches(mesh, new Floors(Module, compact), facets, box, tile, tiling, cellSize);
+    return readPatches(job, tile, box, mesh, new Floors(Module, compact));
   } finally {
     rc.freeHeightfield(field);
     rc.freeCompactHeightfield(compact);
@@ -122,7 +105,8 @@ export function bakeTile(
   }
 }
 
-function boxFor(facets: Facet[], tile: Tile, { originX, originZ, cells, rim }: Tiling, settings: BakeSettings): Box {
+function boxFor({ tiling, settings }: Job, tile: Tile, facets: Facet[]): Box {
+  const { originX, originZ, cells, rim } = tiling;
   let low = Infinity,
     high = -Infinity;
   for (const { corners } of facets) {
@@ -138,19 +122,13 @@ function boxFor(facets: Facet[], tile: Tile, { originX, originZ, cells, rim }: T
     (Math.round((low - below) / cellHeight) - 0.5) * cellHeight,
     originZ + (tile.row * cells - rim) * settings.cellSize,
   ];
-  return { corner, height, cellHeight, climb: Math.floor(settings.stepHeight / cellHeight + 1e-6) };
+  return { corner, height, cellHeight, climb: Math.floor(settings.stepHeight / cellHeight + 1e-6), facets };
 }
 
-function readPatches(
-  mesh: RawModule.rcPolyMesh,
-  floors: Floors,
-  facets: Facet[],
-  box: Box,
-  tile: Tile,
-  tiling: Tiling,
-  cellSize: number,
-): PatchData[] {
-  const { corner, cellHeight, climb } = box;
+function readPatches(job: Job, tile: Tile, box: Box, mesh: RawModule.rcPolyMesh, floors: Floors): PatchData[] {
+  const { tiling } = job;
+  const { cellSize } = job.settings;
+  const { corner, cellHeight, climb, facets } = box;
   const slack = climb + 2 + cellSize / cellHeight;
   const patches: PatchData[] = [];
   for (let polygon = 0; polygon < mesh.npolys; polygon++) {
@@ -167,14 +145,9 @@ function readPatches(
     // A polygon that Recast merged from several regions names none, so it takes those at its vertices.
     const regions = new Set([mesh.get_regs(polygon)]);
     if (regions.delete(0)) {
-      for (const [x, y, z] of vertices)
-        floors.some(
-          x + tiling.rim,
-          z + tiling.rim,
-          y,
-          climb,
-          (region) => region > 0 && region < RIM_REGION && !regions.add(region),
-        );
+      // It accepts none, so that it is shown them all.
+      const collect = (region: number) => region > 0 && region < RIM_REGION && !regions.add(region);
+      for (const [x, y, z] of vertices) floors.some(x + tiling.rim, z + tiling.rim, y, climb, collect);
     }
     const isSurface = (x: number, y: number, z: number) => {
       const column = Math.floor((x - corner[0]) / cellSize),

@@ -57,10 +57,8 @@ export function tooLarge(level: Level, { cellSize }: BakeSettings): NavigationEr
   );
 }
 
-export function nothingWalkable(
-  level: Level,
-  { agentRadius, agentHeight, maxSlope, cellSize }: BakeSettings,
-): NavigationError {
+export function nothingWalkable(level: Level, settings: BakeSettings): NavigationError {
+  const { agentRadius, agentHeight, maxSlope, cellSize } = settings;
   let cause = `No ground is wider than two agentRadius (${agentRadius} m) and two cells (${cellSize} m), with ${agentHeight} m of headroom. Check the units, the winding of the floors and those options.`;
   if (!level.areas.length) cause = 'It has no triangles. Pass the floor as well as the walls.';
   else if (level.facingDown > 0.9)

@@ -52,11 +52,9 @@ export function fitGround(
   const main = under.reduce((a, b) => (areaOf(b.shared) > areaOf(a.shared) ? b : a)).facet;
   const [x, z] = outline;
   const y = heightOf(main, x, z);
+  const gap = (facet: Facet, x: number, z: number) => Math.abs(heightOf(facet, x, z) - heightOf(main, x, z));
   const fits = ({ facet, shared }: (typeof under)[number]) =>
-    shared.every(
-      (v, i) =>
-        i % 2 === 1 || Math.abs(heightOf(facet, v, shared[i + 1]) - heightOf(main, v, shared[i + 1])) < PLANE_TOLERANCE,
-    );
+    shared.every((v, i) => i % 2 === 1 || gap(facet, v, shared[i + 1]) < PLANE_TOLERANCE);
   if (under.every(fits)) return { plane: [y, main.riseX, main.riseZ], triangles: NO_TRIANGLES };
   const origin = [x, y, z];
   const triangles = Float32Array.from(under.flatMap(({ facet }) => facet.corners.map((v, i) => v - origin[i % 3])));
@@ -75,10 +73,9 @@ function probe(outline: Outline, test: (x: number, z: number) => boolean): boole
       for (let b = 0; a + b <= steps; b++) {
         const u = (0.98 * a) / steps,
           v = (0.98 * b) / steps;
-        if (
-          test(x + u * (outline[i] - x) + v * (outline[j] - x), z + u * (outline[i + 1] - z) + v * (outline[j + 1] - z))
-        )
-          return true;
+        const px = x + u * (outline[i] - x) + v * (outline[j] - x);
+        const pz = z + u * (outline[i + 1] - z) + v * (outline[j + 1] - z);
+        if (test(px, pz)) return true;
       }
     }
   }

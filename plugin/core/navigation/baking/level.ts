@@ -30,7 +30,7 @@ export interface Level {
 }
 
 export const UNWALKABLE = 255;
-export const MOST_TRIANGLES = 10_000_000;
+const MOST_TRIANGLES = 10_000_000;
 
 export function levelOf(geometry: Geometry, settings: BakeSettings): Level {
   objectOf('The geometry', geometry, 'an object with positions and indices');
@@ -59,13 +59,8 @@ export function levelOf(geometry: Geometry, settings: BakeSettings): Level {
   for (const [name, triangles] of Object.entries(objectOf('areas', geometry.areas ?? {}))) {
     const area = areaNumber(areaNames, name);
     areaNames.push(name);
-    for (const triangle of wholeNumbers(
-      `areas.${name}`,
-      objectOf(`areas.${name}`, triangles, 'a list'),
-      count,
-      'triangles',
-    ))
-      areas[triangle] = area;
+    const list = objectOf(`areas.${name}`, triangles, 'a list');
+    for (const triangle of wholeNumbers(`areas.${name}`, list, count, 'triangles')) areas[triangle] = area;
   }
 
   let [minX, minZ, maxX, maxZ, up, down] = [Infinity, Infinity, -Infinity, -Infinity, 0, 0];
@@ -94,15 +89,8 @@ export function levelOf(geometry: Geometry, settings: BakeSettings): Level {
     minZ = Math.min(minZ, p[a + 2], p[b + 2], p[c + 2]);
     maxZ = Math.max(maxZ, p[a + 2], p[b + 2], p[c + 2]);
   }
-  return {
-    positions: p,
-    indices,
-    areas,
-    areaNames,
-    walkable: { minX, minZ, maxX, maxZ },
-    groundArea: up,
-    facingDown: down / (up + down),
-  };
+  const walkable = { minX, minZ, maxX, maxZ };
+  return { positions: p, indices, areas, areaNames, walkable, groundArea: up, facingDown: down / (up + down) };
 }
 
 function countOf(name: string, list: ArrayLike<number>, what: string): number {

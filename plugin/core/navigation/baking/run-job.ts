@@ -16,17 +16,15 @@ function loadRecast() {
 }
 
 /** Bakes every tile, and waits for `afterTile` in between. */
-export async function runJob(
-  { level, settings, tiling, tiles }: Job,
-  afterTile: (fraction: number) => Promise<void> | void,
-): Promise<PatchData[]> {
+export async function runJob(job: Job, afterTile: (fraction: number) => Promise<void> | void): Promise<PatchData[]> {
+  const { level, settings, tiles } = job;
   const recast = await loadRecast();
   const closed = closedTriangles(level);
   const open: PatchData[] = [],
     enclosed: PatchData[] = [];
   for (const [i, tile] of tiles.entries()) {
     const shells = tile.triangles.filter((triangle) => closed[triangle]);
-    for (const patch of bakeTile(recast.Raw, level, tile, tiling, settings)) {
+    for (const patch of bakeTile(recast.Raw, job, tile)) {
       (isEnclosed(patch, level, shells, settings.agentHeight) ? enclosed : open).push(patch);
     }
     await afterTile((i + 1) / tiles.length);

@@ -1,16 +1,6 @@
 // Cuts obstacles, areas and the margins of wide bodies out of one patch.
-import {
-  type Bounds,
-  boundsOf,
-  divide,
-  inflate,
-  intersect,
-  middleOf,
-  type Outline,
-  overlaps,
-  TOUCH,
-  unite,
-} from './convex.ts';
+import type { Bounds, Outline } from './convex.ts';
+import { boundsOf, divide, inflate, intersect, middleOf, overlaps, TOUCH, unite } from './convex.ts';
 import { type Patch, type Patches, traceEdges } from './patches.ts';
 import type { Piece } from './polygons.ts';
 
@@ -37,9 +27,8 @@ export function wallMargins(patch: Patch, patches: Patches, margin: number): Cut
     if (across) return;
     const heights = [patch.ground.heightAt(ax, az), patch.ground.heightAt(bx, bz)];
     const storey = patches.headroom / 2;
-    cuts.push(
-      cutOf(inflate([ax, az, bx, bz], margin), Math.min(...heights) - storey, Math.max(...heights) + storey, SOLID),
-    );
+    const strip = inflate([ax, az, bx, bz], margin);
+    cuts.push(cutOf(strip, Math.min(...heights) - storey, Math.max(...heights) + storey, SOLID));
   });
   return cuts;
 }

@@ -1,5 +1,4 @@
-import type { Islands } from './islands.ts';
-import type { Layer } from './layer.ts';
+import type { Access, Layer } from './layer.ts';
 
 /** Plain ground and the named areas. Recast has six bits for an area, and keeps one value for itself. */
 export const AREA_COUNT = 63;
@@ -13,35 +12,21 @@ export function areaNumber(names: readonly string[], name: string): number {
   return area;
 }
 
-/** What filters share when they may enter the same polygons. */
-export class Access {
-  /** 1 for each area that may be entered. */
-  readonly open: Uint8Array;
-  /** The walls near each polygon, by slot, kept once asked for. */
-  readonly walls: (Float64Array | undefined)[] = [];
-  islands: Islands | undefined;
-
-  constructor(open: Uint8Array) {
-    this.open = open;
-  }
-}
-
 /** Where one kind of NPC may walk, and at what cost. */
 export class Filter {
-  readonly layer: Layer;
-  /** The cost of a metre in each area; `Infinity` where it may not go. */
-  readonly costs: Float64Array;
   readonly access: Access;
   readonly open: Uint8Array;
   readonly leastCost: number;
   /** Whether open areas differ in cost, so that the straight way may not be the best. */
   readonly weighted: boolean;
 
-  constructor(layer: Layer, costs: Float64Array) {
-    this.layer = layer;
-    this.costs = costs;
+  constructor(
+    readonly layer: Layer,
+    /** The cost of a metre in each area; `Infinity` where it may not go. */
+    readonly costs: Float64Array,
+  ) {
     const open = Uint8Array.from(costs, (cost) => Number(cost < Infinity));
-    this.access = layer.accesses.get(open.join('')) ?? new Access(open);
+    this.access = layer.accesses.get(open.join('')) ?? { open, walls: [] };
     layer.accesses.set(open.join(''), this.access);
     this.open = this.access.open;
     this.leastCost = Math.min(...costs);

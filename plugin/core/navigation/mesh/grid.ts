@@ -4,12 +4,9 @@ const NOTHING: never[] = [];
 
 /** Finds things by their bounds. */
 export class Grid<T extends Bounds> {
-  readonly cellSize: number;
   private readonly cells = new Map<number, T[]>();
 
-  constructor(cellSize: number) {
-    this.cellSize = cellSize;
-  }
+  constructor(readonly cellSize: number) {}
 
   /** Whatever may touch a cell. Cells 32,768 apart share a list, which keeps the key a small integer. */
   at(column: number, row: number): readonly T[] {

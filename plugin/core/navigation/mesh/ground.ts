@@ -1,4 +1,5 @@
 import type { Point } from '../../world/types.ts';
+import { boundsOf, type Outline } from './convex.ts';
 
 /** The true ground under one polygon, as plain data. Horizontal coordinates count from the polygon's first vertex. */
 export interface GroundData {
@@ -15,7 +16,6 @@ const MOST_CELLS_ACROSS = 128;
 export class Ground {
   /** The height of level ground, or NaN. */
   readonly level: number;
-  readonly data: GroundData;
   private readonly x: number;
   private readonly z: number;
   private minX = 0;
@@ -25,24 +25,24 @@ export class Ground {
   /** A grid over the triangles, made when first needed: where each cell's list starts, then the lists. */
   private cells: Int32Array | undefined;
 
-  constructor(data: GroundData, outline: readonly number[]) {
+  constructor(
+    readonly data: GroundData,
+    outline: Outline,
+  ) {
     const [y, riseX, riseZ] = data.plane;
-    this.data = data;
     this.x = outline[0];
     this.z = outline[1];
     this.level = riseX === 0 && riseZ === 0 && !data.triangles.length ? y : NaN;
     if (!data.triangles.length) return;
-    const xs = outline.filter((_, i) => i % 2 === 0),
-      zs = outline.filter((_, i) => i % 2 === 1);
-    this.minX = Math.min(...xs) - this.x;
-    this.minZ = Math.min(...zs) - this.z;
+    const { minX, minZ, maxX, maxZ } = boundsOf(outline);
+    this.minX = minX - this.x;
+    this.minZ = minZ - this.z;
     this.across = Math.min(MOST_CELLS_ACROSS, Math.ceil(Math.sqrt(data.triangles.length / 9 / TRIANGLES_PER_CELL)));
-    this.cellsPerMetre =
-      this.across / Math.max(Math.max(...xs) - this.x - this.minX, Math.max(...zs) - this.z - this.minZ);
+    this.cellsPerMetre = this.across / Math.max(maxX - this.x - this.minX, maxZ - this.z - this.minZ);
   }
 
   /** Sets `point.y`: the highest triangle there, or over a crack the nearest. */
-  drop(point: Point): void {
+  setHeight(point: Point): void {
     const { plane, triangles: t } = this.data;
     const x = point.x - this.x,
       z = point.z - this.z;
@@ -81,19 +81,17 @@ export class Ground {
     point.y = plane[0] + height;
   }
 
-  /** As `drop`, for code outside the frame. */
+  /** As `setHeight`, for code outside the frame. */
   heightAt(x: number, z: number): number {
     if (!Number.isNaN(this.level)) return this.level;
     const point = { x, y: 0, z };
-    this.drop(point);
+    this.setHeight(point);
     return point.y;
   }
 
   private index(): Int32Array {
-    const {
-      across,
-      data: { triangles: t },
-    } = this;
+    const { across } = this;
+    const t = this.data.triangles;
     const lists = Array.from({ length: across * across }, (): number[] => []);
     const span = (i: number, min: number) =>
       [Math.min(t[i], t[i + 3], t[i + 6]), Math.max(t[i], t[i + 3], t[i + 6])].map((v) =>

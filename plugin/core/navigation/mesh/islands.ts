@@ -1,5 +1,5 @@
-import type { Surface } from '../surface.ts';
 import type { Filter } from './filter.ts';
+import type { Polygons } from './polygons.ts';
 
 /**
  * Which polygons are connected, whichever way the links run, and the bridges among them: the single ways into a room
@@ -19,18 +19,16 @@ export class Islands {
   private cursor = new Int32Array(0);
 
   /** Tarjan's search for bridges, without recursion. */
-  survey(surface: Surface, filter: Filter): void {
-    const { count, across, firstEdge, endEdge, area, layer, ids } = surface.polygons;
+  compute(polygons: Polygons, filter: Filter, version: number): void {
+    const { count, across, firstEdge, endEdge, area, layer, ids } = polygons;
     if (this.island.length < count) {
       for (const key of ['island', 'anchor', 'order', 'last', 'lowest', 'parent', 'cursor'] as const) {
         this[key as 'island'] = new Int32Array(ids.length);
       }
     }
     const { island, anchor, order, last, lowest, parent, cursor } = this;
-    const {
-      open,
-      layer: { index, crossings },
-    } = filter;
+    const { open } = filter;
+    const { index, connections } = filter.layer;
     island.fill(0);
     let visits = 0;
     for (let root = 1; root < count; root++) {
@@ -44,9 +42,9 @@ export class Islands {
         }
         // Past a polygon's edges, the cursor runs over its links.
         const at = cursor[slot]++;
-        const link = at < endEdge[slot] || !crossings.size ? undefined : crossings.get(slot)?.[at - endEdge[slot]];
+        const link = at < endEdge[slot] || !connections.size ? undefined : connections.get(slot)?.[at - endEdge[slot]];
         if (at < endEdge[slot] || link) {
-          const next = link ? (open[link.area] ? link.landing : 0) : across[at];
+          const next = link ? (open[link.area] ? link.endSlot : 0) : across[at];
           if (!next || next === parent[slot] || !open[area[next]]) continue;
           if (island[next]) lowest[slot] = Math.min(lowest[slot], order[next]);
           else {
@@ -62,7 +60,7 @@ export class Islands {
         slot = up;
       }
     }
-    this.version = surface.version;
+    this.version = version;
   }
 
   /** Whether the step between two polygons is a bridge with the goal behind it. */
@@ -71,11 +69,4 @@ export class Islands {
     if (anchor[to] === from) return order[goal] < order[to] || order[goal] > last[to];
     return anchor[from] === to && order[goal] >= order[from] && order[goal] <= last[from];
   }
-}
-
-/** Kept until the mesh changes. */
-export function islandsOf(surface: Surface, filter: Filter): Islands {
-  const islands = (filter.access.islands ??= new Islands());
-  if (islands.version !== surface.version) islands.survey(surface, filter);
-  return islands;
 }

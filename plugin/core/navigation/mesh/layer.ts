@@ -1,47 +1,51 @@
 import { carve, type Cut, wallMargins } from './carve.ts';
 import { overlaps, TOUCH } from './convex.ts';
-import type { Access } from './filter.ts';
-import { byIndex, type Patch, type Patches } from './patches.ts';
+import type { Patch, Patches } from './patches.ts';
 import type { Piece, Polygons } from './polygons.ts';
-import { WALL_RANGE } from './walls.ts';
 
-/** One way across an off-mesh link, with its ends on a layer's polygons. */
-export interface Crossing {
+/** One direction of an off-mesh link, with its ends on a layer's polygons. */
+export interface Connection {
   link: number;
   /** x, y, z of the start, then of the end. */
   ends: number[];
   /** The slot at the end. */
-  landing: number;
+  endSlot: number;
   /** Its cost for each metre, and the area whose cost multiplies that. */
   cost: number;
   area: number;
   /** True for the wrong way along a one-way link, which is listed only so that the two ends count as connected. */
-  barred: boolean;
+  wrongWay: boolean;
 }
 
+/** What filters share when they may enter the same polygons. */
+export interface Access {
+  /** 1 for each area that may be entered. */
+  readonly open: Uint8Array;
+  /** The walls within `WALL_RANGE` of each polygon, by slot, kept once asked for. */
+  readonly walls: (Float64Array | undefined)[];
+}
+
+/** How far off a wall is noticed, m. */
+export const WALL_RANGE = 4;
 /** How far past its margin the cut corner of an inflated outline can reach. */
-export const CORNER_REACH = 1.1;
+const CORNER_REACH = 1.1;
 
 /** The whole navmesh for one size of body. */
 export class Layer {
-  readonly index: number;
-  /** How much wider than the baked radius its bodies are, m. */
-  readonly margin: number;
   /** By patch index. */
   readonly pieces: Piece[][] = [];
   /** By the slot where they start. */
-  readonly crossings = new Map<number, Crossing[]>();
+  readonly connections = new Map<number, Connection[]>();
   readonly accesses = new Map<string, Access>();
-  private readonly patches: Patches;
-  private readonly polygons: Polygons;
   private readonly margins = new WeakMap<Patch[], Cut[]>();
 
-  constructor(index: number, margin: number, patches: Patches, polygons: Polygons) {
-    this.index = index;
-    this.margin = margin;
-    this.patches = patches;
-    this.polygons = polygons;
-  }
+  constructor(
+    readonly index: number,
+    /** How much wider than the baked radius its bodies are, m. */
+    readonly margin: number,
+    private readonly patches: Patches,
+    private readonly polygons: Polygons,
+  ) {}
 
   /** Cuts a patch afresh. Pieces that come out the same keep their ids. Returns whether any differ; then `join` must follow. */
   cut(patch: Patch, cuts: readonly Cut[]): boolean {
@@ -56,7 +60,7 @@ export class Layer {
 
   carve(patch: Patch, cuts: readonly Cut[]): Piece[] {
     if (!this.margin) return carve(patch, cuts);
-    const near = this.patches.grid.near(patch, CORNER_REACH * this.margin).sort(byIndex);
+    const near = this.patches.near(patch, CORNER_REACH * this.margin);
     return carve(patch, [...near.flatMap((other) => this.marginsOf(other)), ...cuts]);
   }
 
@@ -71,10 +75,8 @@ export class Layer {
     const others = own.concat(...patch.neighbours.map(({ index }) => this.pieces[index] ?? []));
     for (const piece of own) {
       if (toward && !overlaps(piece.bounds, toward, TOUCH)) continue;
-      this.polygons.join(
-        piece,
-        others.filter((other) => other !== piece && overlaps(other.bounds, piece.bounds, TOUCH)),
-      );
+      const touching = others.filter((other) => other !== piece && overlaps(other.bounds, piece.bounds, TOUCH));
+      this.polygons.join(piece, touching);
     }
   }
 
@@ -84,7 +86,7 @@ export class Layer {
   }
 
   /** Drops the lists of walls that a change to `patch` may have made stale. */
-  forgetWalls(patch: Patch): void {
+  invalidateWalls(patch: Patch): void {
     for (const { index } of this.patches.grid.near(patch, WALL_RANGE + 2 * TOUCH)) {
       for (const { walls } of this.accesses.values()) {
         for (const { slot } of this.pieces[index] ?? []) if (slot < walls.length) walls[slot] = undefined;

@@ -1,4 +1,4 @@
-import { Spot } from '../spot.ts';
+import { copySpot, Spot } from '../spot.ts';
 import type { Filter } from './filter.ts';
 import type { Patch, Patches } from './patches.ts';
 import type { Polygons } from './polygons.ts';
@@ -43,17 +43,15 @@ export function clampToPolygon(polygons: Polygons, slot: number, point: Spot, ne
 
 /** Finds the nearest point of the mesh. */
 export class Locator {
-  private readonly patches: Patches;
-  private readonly polygons: Polygons;
   private readonly best = new Spot();
   private readonly trial = new Spot();
   private score = 0.5;
   private reach = 0.5;
 
-  constructor(patches: Patches, polygons: Polygons) {
-    this.patches = patches;
-    this.polygons = polygons;
-  }
+  constructor(
+    private readonly patches: Patches,
+    private readonly polygons: Polygons,
+  ) {}
 
   /** Moves `spot` there, if it is within `reach`. With `marks`, only slots marked `mark` count. */
   locate(spot: Spot, reach: number, filter: Filter, marks?: Int32Array, mark = 0): boolean {
@@ -74,27 +72,23 @@ export class Locator {
     for (let ring = 0; ; ring++) {
       if (ring > 2 && 4 * ring * ring > all.length) {
         // So far out, looking at every patch is quicker than looking at every cell.
-        for (let i = 0; i < all.length; i++) if (all[i]) this.weigh(all[i]!, spot, filter, marks, mark);
+        for (let i = 0; i < all.length; i++) if (all[i]) this.consider(all[i]!, spot, filter, marks, mark);
         break;
       }
       for (let dz = -ring; dz <= ring; dz++) {
         for (let dx = -ring; dx <= ring; dx += Math.abs(dz) === ring ? 1 : 2 * ring) {
           const cell = grid.at(column + dx, row + dz);
-          for (let i = 0; i < cell.length; i++) this.weigh(cell[i], spot, filter, marks, mark);
+          for (let i = 0; i < cell.length; i++) this.consider(cell[i], spot, filter, marks, mark);
         }
       }
       const covered = toBorder + ring * size;
       if (covered > reach || covered * covered >= this.score) break;
     }
-    if (!best.poly) return false;
-    spot.poly = best.poly;
-    spot.x = best.x;
-    spot.y = best.y;
-    spot.z = best.z;
-    return true;
+    if (best.poly) copySpot(best, spot);
+    return best.poly !== 0;
   }
 
-  private weigh(patch: Patch, spot: Spot, filter: Filter, marks: Int32Array | undefined, mark: number): void {
+  private consider(patch: Patch, spot: Spot, filter: Filter, marks: Int32Array | undefined, mark: number): void {
     const { best, trial, reach, polygons } = this;
     const outX = Math.max(patch.minX - spot.x, spot.x - patch.maxX, 0),
       outZ = Math.max(patch.minZ - spot.z, spot.z - patch.maxZ, 0);
@@ -106,17 +100,15 @@ export class Locator {
       clampToPolygon(polygons, slot, spot, trial);
       const sideways = (trial.x - spot.x) * (trial.x - spot.x) + (trial.z - spot.z) * (trial.z - spot.z);
       if (sideways > reach * reach || sideways >= this.score) continue;
-      patch.ground.drop(trial);
+      patch.ground.setHeight(trial);
       const above = spot.y - trial.y;
       const { headroom } = this.patches;
       if (above > reach + headroom || -above > Math.max(reach, headroom / 2)) continue;
       const distance = Math.sqrt(sideways) + verticalDistance(above, headroom);
       if (distance * distance >= this.score) continue;
       this.score = distance * distance;
-      best.poly = polygons.ids[slot];
-      best.x = trial.x;
-      best.y = trial.y;
-      best.z = trial.z;
+      trial.poly = polygons.ids[slot];
+      copySpot(trial, best);
     }
   }
 }

@@ -25,35 +25,21 @@ export class Patches {
   readonly all: (Patch | undefined)[] = [];
   readonly grid = new Grid<Patch>(CELL_SIZE);
   readonly bounds: Bounds = { minX: Infinity, minZ: Infinity, maxX: -Infinity, maxZ: -Infinity };
-  /** The height of the bodies that the patches were baked for, m. */
-  readonly headroom: number;
-  private readonly joinHeight: number;
   private readonly vacant: number[] = [];
 
-  constructor(headroom: number, joinHeight: number) {
-    this.joinHeight = joinHeight;
-    this.headroom = headroom;
-  }
+  constructor(
+    /** The height of the bodies that the patches were baked for, m. */
+    readonly headroom: number,
+    private readonly joinHeight: number,
+  ) {}
 
   add(data: PatchData): Patch {
     const { outline, area } = data;
     const { minX, minZ, maxX, maxZ } = boundsOf(outline);
     const index = this.vacant.pop() ?? this.all.length;
-    const patch: Patch = {
-      minX,
-      minZ,
-      maxX,
-      maxZ,
-      index,
-      outline,
-      area,
-      ground: new Ground(data, outline),
-      neighbours: [],
-    };
-    patch.neighbours = this.grid
-      .near(patch, TOUCH)
-      .filter((other) => this.adjoin(patch, other))
-      .sort(byIndex);
+    const ground = new Ground(data, outline);
+    const patch: Patch = { minX, minZ, maxX, maxZ, index, outline, area, ground, neighbours: [] };
+    patch.neighbours = this.near(patch, TOUCH).filter((other) => this.adjoin(patch, other));
     for (const other of patch.neighbours) other.neighbours = [...other.neighbours, patch].sort(byIndex);
     this.all[index] = patch;
     this.grid.add(patch);
@@ -63,6 +49,11 @@ export class Patches {
     bounds.maxX = Math.max(bounds.maxX, maxX);
     bounds.maxZ = Math.max(bounds.maxZ, maxZ);
     return patch;
+  }
+
+  /** In order of index, so that a result does not depend on the order of past changes. */
+  near(bounds: Bounds, margin = 0): Patch[] {
+    return this.grid.near(bounds, margin).sort(byIndex);
   }
 
   live(): Patch[] {
@@ -89,7 +80,7 @@ export class Patches {
   }
 }
 
-export const byIndex = (a: Patch, b: Patch): number => a.index - b.index;
+const byIndex = (a: Patch, b: Patch): number => a.index - b.index;
 
 function alongEdge(outline: Outline, edge: number, distance: number): [x: number, z: number] {
   const next = (edge + 2) % outline.length;

@@ -7,8 +7,8 @@ import { type Patch, traceEdges } from './patches.ts';
 const SLOT_BITS = 21;
 export const SLOT_MASK = (1 << SLOT_BITS) - 1;
 const ID_MASK = (1 << 30) - 1;
-/** Freed slots rest in a queue this long, so that a generation takes very many changes to come round. */
-const RESTING_SLOTS = 1024;
+/** A freed slot waits until this many others are free, so that its generation takes very many changes to wrap. */
+const REUSE_DELAY = 1024;
 
 /** A patch, or a convex part of one. */
 export interface Piece {
@@ -39,7 +39,7 @@ export class Polygons {
   private readonly free: number[] = [];
 
   add(piece: Piece, layer: number): void {
-    const reused = this.free.length > RESTING_SLOTS;
+    const reused = this.free.length > REUSE_DELAY;
     if (!reused && this.count > SLOT_MASK) {
       throw new RangeError(
         `The navmesh is past its limit of ${SLOT_MASK} polygons. Use fewer NPC sizes or a larger cellSize.`,

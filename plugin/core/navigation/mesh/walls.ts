@@ -1,12 +1,11 @@
 import type { Spot } from '../spot.ts';
-import type { Filter } from './filter.ts';
 import { boundsOf } from './convex.ts';
+import type { Filter } from './filter.ts';
+import { WALL_RANGE } from './layer.ts';
 import { type Polygons, SLOT_MASK } from './polygons.ts';
 
-/** How far off a wall is noticed, m. */
-export const WALL_RANGE = 4;
 /** The most walls that are reported for one spot. */
-export const MOST_WALLS = 16;
+const MOST_WALLS = 16;
 /** Shorter walls are left-overs of cutting, and their direction means nothing, m. */
 const SHORTEST_WALL = 0.002;
 /** Walls that leave a straight line by less are one wall, m. */
@@ -19,15 +18,13 @@ type Wall = { ax: number; az: number; ay: number; bx: number; bz: number; by: nu
 
 /** Finds the walls round a spot, from a list that is made once for each polygon. */
 export class WallFinder {
-  private readonly polygons: Polygons;
-  private readonly headroom: number;
   private readonly distances = new Float64Array(MOST_WALLS);
   private readonly order = new Int32Array(MOST_WALLS);
 
-  constructor(polygons: Polygons, headroom: number) {
-    this.polygons = polygons;
-    this.headroom = headroom;
-  }
+  constructor(
+    private readonly polygons: Polygons,
+    private readonly headroom: number,
+  ) {}
 
   gather(spot: Spot, filter: Filter, out: Float64Array): number {
     const slot = spot.poly & SLOT_MASK;

@@ -1,8 +1,8 @@
 // Plans round things that are no part of the navmesh, such as people who stand, by cutting them out of it for a moment.
 import { cutOf, SOLID } from '../mesh/carve.ts';
 import { hullOf, inflate } from '../mesh/convex.ts';
+import type { NavMesh } from '../nav-mesh.ts';
 import { copySpot, Spot } from '../spot.ts';
-import type { World } from '../world.ts';
 import type { Planner } from './planner.ts';
 
 /** Someone in the way, or a knot of people: x, z pairs, the height of their feet, and the distance to keep from them. */
@@ -18,29 +18,27 @@ const DETOUR_BUDGET = 6000,
 
 /** Whether there is a way from `from` to `to` that keeps clear of the blockages. If so it is in `planner.path`. */
 export function planDetour(
-  world: World,
+  mesh: NavMesh,
   planner: Planner,
   from: Spot,
   to: Spot,
   filter: number,
   blockages: readonly Blockage[],
 ): boolean {
-  const { surface } = world;
-  const storey = world.dimensions.agentHeight / 2;
+  const { surface } = mesh;
+  const storey = mesh.dimensions.agentHeight / 2;
   const cuts = blockages.map(({ points, y, clearance }) => {
     const hull = points.length > 2 ? hullOf(points) : [];
-    const core =
-      hull.length >= 4 && (hull[0] !== hull[2] || hull[1] !== hull[3])
-        ? hull
-        : [points[0], points[1], points[0] + 0.001, points[1]];
+    const hasExtent = hull.length >= 4 && (hull[0] !== hull[2] || hull[1] !== hull[3]);
+    const core = hasExtent ? hull : [points[0], points[1], points[0] + 0.001, points[1]];
     return cutOf(inflate(core, clearance), y - storey, y + storey, SOLID);
   });
   const start = new Spot();
-  const found = world.whileCut(surface.filters[filter].layer, cuts, () => {
+  const found = mesh.withTemporaryCuts(surface.filters[filter].layer, cuts, () => {
     copySpot(from, start);
     if (!surface.locate(start, STEP_BACK, filter)) return false;
     planner.begin(start, to, filter);
-    planner.skipSurvey();
+    planner.skipIslands();
     planner.run(DETOUR_BUDGET);
     const { goal } = planner;
     return planner.done && Math.abs(goal.x - to.x) + Math.abs(goal.y - to.y) + Math.abs(goal.z - to.z) < 0.05;

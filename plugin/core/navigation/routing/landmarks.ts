@@ -1,10 +1,10 @@
 // Lower bounds from the triangle inequality (ALT, Goldberg and Harrelson 2005). Where walls make the straight line a
 // poor guess, a few fields of true distances guide every search. Fields start at goals that proved costly, so
 // thousands who share a goal share its field, and each search walks straight down it.
+import type { Point } from '../../world/types.ts';
 import type { Filter } from '../mesh/filter.ts';
 import { Spot } from '../spot.ts';
 import type { Surface } from '../surface.ts';
-import type { Point } from '../../world/types.ts';
 import { LANDMARKS, Search } from './search.ts';
 
 /** What must be saved for the same fields to be made again. */
@@ -21,22 +21,20 @@ export class Landmarks {
   readonly state: LandmarkState = { seeds: [], spent: -1, waste: 0 };
   /** For each slot and field, the least and the most distance to any point of the polygon. Zeros where there is no field. */
   distances: Float32Array | undefined;
-  private readonly surface: Surface;
-  private readonly filter: number;
   private search: Search | undefined;
-  private edition = -1;
+  private edgeVersion = -1;
 
-  constructor(surface: Surface, filter: number) {
-    this.surface = surface;
-    this.filter = filter;
-  }
+  constructor(
+    private readonly surface: Surface,
+    private readonly filter: number,
+  ) {}
 
   get building(): boolean {
     return this.state.spent >= 0;
   }
 
   /** Starts a field at `goal` once searches have wasted as much as one costs. */
-  charge(waste: number, goal: Spot): void {
+  addWaste(waste: number, goal: Spot): void {
     const { state } = this;
     const rules = this.surface.filters[this.filter];
     if (rules.weighted || state.seeds.length === LANDMARKS || this.building) return;
@@ -51,13 +49,13 @@ export class Landmarks {
     const { state, surface } = this;
     const rules = surface.filters[this.filter];
     const search = (this.search ??= new Search(surface.polygons));
-    if (this.edition !== surface.edition) {
+    if (this.edgeVersion !== surface.edgeVersion) {
       // Edges were renumbered, or this is a restored crowd: the same search is run again to the same point.
       const seed = Object.assign(new Spot(), state.seeds.at(-1));
       surface.locate(seed, Infinity, this.filter);
-      search.spread(seed, rules);
+      search.beginFlood(seed, rules);
       search.run(state.spent);
-      this.edition = surface.edition;
+      this.edgeVersion = surface.edgeVersion;
     }
     const spent = search.run(budget);
     state.spent += spent;
@@ -87,7 +85,7 @@ export class Landmarks {
       distances[at] = least;
       distances[at + 1] = least + leastCost * Math.sqrt((maxX - minX) * (maxX - minX) + (maxZ - minZ) * (maxZ - minZ));
     }
-    this.state.spent = this.edition = -1;
+    this.state.spent = this.edgeVersion = -1;
     if (this.state.seeds.length === LANDMARKS) this.search = undefined;
   }
 }

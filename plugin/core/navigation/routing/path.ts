@@ -1,4 +1,4 @@
-// Turns a finished search into the corners of a taut string.
+// Turns a finished search into a list of corners, by string pulling.
 import { grown } from '../mesh/arrays.ts';
 import { copySpot, Spot } from '../spot.ts';
 import type { Surface } from '../surface.ts';
@@ -23,14 +23,11 @@ export class Path {
   links = new Int32Array(8);
   private polys = new Int32Array(8);
   private nodes = new Int32Array(8);
-  private readonly surface: Surface;
   private readonly apex = new Spot();
   private readonly end = new Spot();
   private readonly middle = new Spot();
 
-  constructor(surface: Surface) {
-    this.surface = surface;
-  }
+  constructor(private readonly surface: Surface) {}
 
   straight(from: Spot, to: Spot): void {
     this.count = 0;
@@ -57,26 +54,26 @@ export class Path {
       const node = nodes[i],
         slot = search.slots[node],
         before = search.slots[nodes[i - 1]];
-      const crossing = search.entries[node] < 0 ? search.crossed.get(node) : undefined;
-      if (!crossing && costs[area[slot]] === costs[area[before]]) continue;
-      end.x = crossing ? crossing.ends[0] : search.numbers[node * NODE_SIZE + ROOT_X];
-      end.z = crossing ? crossing.ends[2] : search.numbers[node * NODE_SIZE + ROOT_Z];
-      end.poly = ids[crossing ? before : slot];
-      this.surface.settle(end, crossing ? before : slot);
-      this.pull(search, from, i);
-      this.add(end, crossing ? 0 : 1);
-      if (crossing) {
-        this.links[this.count - 1] = crossing.link;
+      const connection = search.entries[node] < 0 ? search.connectionOf.get(node) : undefined;
+      if (!connection && costs[area[slot]] === costs[area[before]]) continue;
+      end.x = connection ? connection.ends[0] : search.numbers[node * NODE_SIZE + ROOT_X];
+      end.z = connection ? connection.ends[2] : search.numbers[node * NODE_SIZE + ROOT_Z];
+      end.poly = ids[connection ? before : slot];
+      this.surface.settle(end, connection ? before : slot);
+      this.pullString(search, from, i);
+      this.add(end, connection ? 0 : 1);
+      if (connection) {
+        this.links[this.count - 1] = connection.link;
         apex.poly = ids[slot];
-        apex.x = crossing.ends[3];
-        apex.y = crossing.ends[4];
-        apex.z = crossing.ends[5];
+        apex.x = connection.ends[3];
+        apex.y = connection.ends[4];
+        apex.z = connection.ends[5];
         this.add(apex, 0);
       }
       from = i + 1;
     }
     copySpot(search.goal, end);
-    this.pull(search, from, length);
+    this.pullString(search, from, length);
     this.add(end, 0);
     this.straighten(filter);
   }
@@ -89,7 +86,7 @@ export class Path {
   }
 
   /** Mononen's simple funnel, from the last corner through the edges of nodes `from` to `to` - 1, toward `end`. */
-  private pull(search: Search, from: number, to: number): void {
+  private pullString(search: Search, from: number, to: number): void {
     const { apex, end, nodes } = this;
     const { edges, ids } = this.surface.polygons;
     this.read(this.count - 1, apex);

@@ -1,19 +1,18 @@
-import { islandsOf } from '../mesh/islands.ts';
 import { SLOT_MASK } from '../mesh/polygons.ts';
 import { copySpot, Spot } from '../spot.ts';
 import type { Surface } from '../surface.ts';
-import { cutShort } from './first-stretch.ts';
 import { Path, SAME_STOREY } from './path.ts';
+import { endAtBestNode } from './quick-path.ts';
 import { Search } from './search.ts';
 
 /** A target further than this off the mesh sideways, beyond the body's own radius, is not reached, m. */
 const TARGET_SLACK = 0.5;
 /** What finding the two ends and casting a sight line cost, counted in nodes. */
-const OPENING_COST = 10;
-/** Nodes that a search takes before it consults the islands, which must be surveyed again after every change. */
-const QUICK_NODES = 40;
-/** The nodes of a first stretch. */
-const FIRST_STRETCH = 14;
+const SETUP_COST = 10;
+/** Nodes that a search takes before it consults the islands, which must be found again after every change. */
+const NODES_BEFORE_ISLANDS = 40;
+/** The nodes of a quick path. */
+const QUICK_PATH_NODES = 14;
 /** A search is taken to need this many nodes for each polygon of its path. The rest is waste. */
 const NODES_PER_POLYGON = 3;
 
@@ -27,21 +26,20 @@ export class Planner {
   done = true;
   /** Nodes that a better guess of the distance would have saved. */
   waste = 0;
-  private readonly surface: Surface;
   private readonly search: Search;
-  private readonly bakedRadius: number;
   private readonly start = new Spot();
   private readonly target = new Spot();
   private filter = 0;
   private landmarks: Float32Array | undefined;
   /** Nodes expanded so far, or -1 before the ends are found. */
   private nodes = -1;
-  private surveyed = false;
+  private islandsChecked = false;
   private reached = new Int32Array(0);
 
-  constructor(surface: Surface, bakedRadius: number) {
-    this.surface = surface;
-    this.bakedRadius = bakedRadius;
+  constructor(
+    private readonly surface: Surface,
+    private readonly bakedRadius: number,
+  ) {
     this.search = new Search(surface.polygons);
     this.path = new Path(surface);
   }
@@ -54,12 +52,12 @@ export class Planner {
     this.landmarks = landmarks;
     this.nodes = -1;
     this.waste = 0;
-    this.done = this.surveyed = false;
+    this.done = this.islandsChecked = false;
   }
 
-  /** Forgoes the islands for this search, as a mesh that is cut for the moment must. */
-  skipSurvey(): void {
-    this.surveyed = true;
+  /** Does without the islands for this search. They take long to find, and are wrong for a mesh with temporary cuts. */
+  skipIslands(): void {
+    this.islandsChecked = true;
   }
 
   /** Works for about `budget` nodes, and returns how many it took. The mesh must not have changed since `begin`. */
@@ -67,37 +65,39 @@ export class Planner {
     const { search } = this;
     let spent = 0;
     if (this.nodes < 0) {
-      this.open();
-      spent = OPENING_COST;
+      this.locateEnds();
+      spent = SETUP_COST;
     }
     while (!this.done && spent < budget) {
-      const nodes = search.run(Math.min(budget - spent, this.surveyed ? 0x3fffffff : QUICK_NODES - this.nodes));
+      const nodes = search.run(
+        Math.min(budget - spent, this.islandsChecked ? 0x3fffffff : NODES_BEFORE_ISLANDS - this.nodes),
+      );
       spent += nodes;
       this.nodes += nodes;
       if (search.found >= 0) {
         this.path.trace(search, this.filter);
-        this.waste = Math.max(0, this.nodes - QUICK_NODES - NODES_PER_POLYGON * this.path.length);
+        this.waste = Math.max(0, this.nodes - NODES_BEFORE_ISLANDS - NODES_PER_POLYGON * this.path.length);
         spent += this.path.length;
         this.done = true;
-      } else if (search.done) this.settleForReached();
-      else if (!this.surveyed && this.nodes === QUICK_NODES) this.survey();
+      } else if (search.done) this.retargetToReached();
+      else if (!this.islandsChecked && this.nodes === NODES_BEFORE_ISLANDS) this.checkIslands();
     }
     return spent;
   }
 
-  /** Finds the first stretch of a route, for someone who should not stand while the rest is sought. `done` if it is the whole. */
-  runBriefly(): number {
+  /** Finds a quick path: the start of a route, to follow during the full search. `done` if it is the whole route. */
+  runQuick(): number {
     const { search } = this;
-    this.open();
-    if (!this.done) this.survey();
-    const spent = OPENING_COST + this.run(FIRST_STRETCH);
+    this.locateEnds();
+    if (!this.done) this.checkIslands();
+    const spent = SETUP_COST + this.run(QUICK_PATH_NODES);
     if (this.done) return spent;
-    cutShort(search);
+    endAtBestNode(search);
     this.path.trace(search, this.filter);
     return spent + this.path.length;
   }
 
-  private open(): void {
+  private locateEnds(): void {
     const { surface, start, goal, target, filter } = this;
     this.nodes = 0;
     copySpot(target, goal);
@@ -109,11 +109,11 @@ export class Planner {
     }
     surface.locate(goal, Infinity, filter);
     this.whole = this.isNearTarget();
-    this.aim();
+    this.startSearch();
   }
 
   /** Takes the straight way to the goal if it is the best, and else starts a search. */
-  private aim(): void {
+  private startSearch(): void {
     const { surface, start, goal } = this;
     const rules = surface.filters[this.filter];
     const { poly, y } = goal;
@@ -131,31 +131,29 @@ export class Planner {
     this.search.landmarks = this.landmarks;
   }
 
-  private survey(): void {
-    const islands = islandsOf(this.surface, this.search.filter);
+  private checkIslands(): void {
+    const islands = this.surface.islandsOf(this.search.filter);
     const home = islands.island[this.start.poly & SLOT_MASK];
-    this.surveyed = true;
-    if (islands.island[this.goal.poly & SLOT_MASK] !== home) this.settleFor(islands.island, home);
+    this.islandsChecked = true;
+    if (islands.island[this.goal.poly & SLOT_MASK] !== home) this.retarget(islands.island, home);
     this.search.islands = islands;
   }
 
   /** The search ran out of ground, on a small island or behind a one-way link. */
-  private settleForReached(): void {
-    const {
-      search,
-      surface: { polygons },
-    } = this;
-    this.surveyed = true;
+  private retargetToReached(): void {
+    const { search } = this;
+    const { polygons } = this.surface;
+    this.islandsChecked = true;
     // Bridges were crossed only toward the goal, so some ground that can be reached has not been seen.
-    if (search.islands) return this.aim();
+    if (search.islands) return this.startSearch();
     if (this.reached.length < polygons.count) this.reached = new Int32Array(polygons.ids.length);
     for (let node = 0; node < search.count; node++) this.reached[search.slots[node]] = 1;
-    this.settleFor(this.reached, 1);
+    this.retarget(this.reached, 1);
     this.reached.fill(0);
   }
 
   /** Moves the goal to the nearest point among the marked slots. */
-  private settleFor(marks: Int32Array, mark: number): void {
+  private retarget(marks: Int32Array, mark: number): void {
     const { goal, target } = this;
     // A target that stands on ground of its own is cut off. One inside a wall is as near to either side.
     const stranded = !this.whole || Math.abs(goal.x - target.x) + Math.abs(goal.z - target.z) < 0.01;
@@ -164,7 +162,7 @@ export class Planner {
     this.surface.locator.locate(goal, Infinity, this.search.filter, marks, mark);
     this.whole =
       !stranded && this.isNearTarget() && Math.min(Math.abs(goal.y - y), Math.abs(goal.y - target.y)) < SAME_STOREY;
-    this.aim();
+    this.startSearch();
   }
 
   private isNearTarget(): boolean {

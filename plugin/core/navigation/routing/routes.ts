@@ -10,16 +10,16 @@ export const FROM = 0,
   TARGET = 3,
   END = 6,
   POINTS = 9;
-/** A route's integers. `QUEUED` has a bit for each queue that it is in, and `HEARD` counts the news that it has weighed. */
+/** A route's integers. `QUEUED` has a bit for each queue that it is in, and `CHANGES_SEEN` is the count of the change log when it was last checked. */
 export const STATUS = 0,
   HEAD = 1,
   FILTER = 2,
   QUEUED = 3,
-  HEARD = 4,
+  CHANGES_SEEN = 4,
   INTEGERS = 5;
 
-/** The bit of `QUEUED` that says that a pending route has its first stretch. */
-export const UNDER_WAY = 8;
+/** The bit of `QUEUED` that says that a pending route has a quick path to follow meanwhile. */
+export const HAS_QUICK_PATH = 8;
 
 /** The routes of one crowd, by slot. */
 export class Routes {
@@ -53,11 +53,11 @@ export class Routes {
   }
 
   /** Gives a slot the path that a planner has found. */
-  adopt(slot: number, { path }: Planner, news: number): void {
+  adopt(slot: number, { path }: Planner, changesSeen: number): void {
     const i = slot * INTEGERS;
     this.corners.dropAll(this.integers[i + HEAD]);
     this.integers[i + HEAD] = this.corners.prepend(path, path.count - 1, 0);
-    this.integers[i + HEARD] = news;
+    this.integers[i + CHANGES_SEEN] = changesSeen;
     for (let axis = 0; axis < 3; axis++)
       this.points[slot * POINTS + END + axis] = path.points[3 * path.count - 3 + axis];
   }

@@ -4,19 +4,20 @@
 import { grown } from '../mesh/arrays.ts';
 import type { Filter } from '../mesh/filter.ts';
 import type { Islands } from '../mesh/islands.ts';
-import type { Crossing } from '../mesh/layer.ts';
+import type { Connection } from '../mesh/layer.ts';
 import { type Polygons, SLOT_MASK } from '../mesh/polygons.ts';
 import { copySpot, Spot } from '../spot.ts';
 import { Heap } from './heap.ts';
 import { COST, ESTIMATE, KEY, LEFT_X, LEFT_Z, NODE_SIZE, RIGHT_X, RIGHT_Z, ROOT_X, ROOT_Z } from './node.ts';
-import { refract } from './refraction.ts';
 
 /** How many fields of distances there can be. */
 export const LANDMARKS = 8;
 /** A little over 1 breaks ties toward the goal, for routes at most this much longer. */
-const LANDMARK_TRUST = 1.03;
+const LANDMARK_WEIGHT = 1.03;
 /** What a way must save for a closed edge to be opened again, m. */
 const REOPENING_GAIN = 0.25;
+/** Steps of the search for where to cross into an area of another cost. */
+const REFRACTION_STEPS = 10;
 
 export class Search {
   readonly start = new Spot();
@@ -30,7 +31,7 @@ export class Search {
   entries = new Int32Array(256);
   parents = new Int32Array(256);
   /** The link that each node without an edge came by. */
-  readonly crossed = new Map<number, Crossing>();
+  readonly connectionOf = new Map<number, Connection>();
   filter!: Filter;
   /** Either makes the search cheaper, and neither is needed. */
   islands: Islands | undefined;
@@ -39,11 +40,8 @@ export class Search {
   /** The best node of each edge. An entry is current if that node names the edge, so it never needs clearing. */
   private nodeOfEdge = new Int32Array(0);
   readonly heap = new Heap();
-  readonly polygons: Polygons;
 
-  constructor(polygons: Polygons) {
-    this.polygons = polygons;
-  }
+  constructor(readonly polygons: Polygons) {}
 
   get done(): boolean {
     return this.found >= 0 || this.heap.size === 0;
@@ -56,7 +54,7 @@ export class Search {
     this.islands = this.landmarks = undefined;
     this.found = -1;
     this.count = this.heap.size = 0;
-    if (this.crossed.size) this.crossed.clear();
+    if (this.connectionOf.size) this.connectionOf.clear();
     if (this.nodeOfEdge.length < this.polygons.across.length)
       this.nodeOfEdge = new Int32Array(this.polygons.across.length);
     this.numbers[ROOT_X] = start.x;
@@ -66,7 +64,7 @@ export class Search {
   }
 
   /** Starts a search with no goal, which takes links either way. Each node's estimate is then its distance from `start`. */
-  spread(start: Spot, filter: Filter): void {
+  beginFlood(start: Spot, filter: Filter): void {
     this.begin(start, new Spot(), filter);
   }
 
@@ -77,10 +75,8 @@ export class Search {
   /** Expands at most `budget` nodes, and returns how many. */
   run(budget: number): number {
     const { firstEdge, endEdge, across, area } = this.polygons;
-    const {
-      islands,
-      filter: { open, layer },
-    } = this;
+    const { islands } = this;
+    const { open, layer } = this.filter;
     const goal = this.goal.poly & SLOT_MASK;
     let spent = 0;
     while (spent < budget && this.found < 0 && this.heap.size) {
@@ -99,8 +95,8 @@ export class Search {
         if (next && next !== back && open[area[next]] && !islands?.leadsAway(slot, next, goal))
           this.cross(node, edge, next);
       }
-      const crossings = layer.crossings.size ? layer.crossings.get(slot) : undefined;
-      if (crossings) for (let i = 0; i < crossings.length; i++) this.takeLink(node, crossings[i]);
+      const connections = layer.connections.size ? layer.connections.get(slot) : undefined;
+      if (connections) for (let i = 0; i < connections.length; i++) this.takeLink(node, connections[i]);
     }
     return spent;
   }
@@ -168,7 +164,7 @@ export class Search {
     n[at + KEY] = cost + rate * toEdge;
     if (!goal.poly) n[at + ESTIMATE] = n[at + KEY];
     else if (filter.costs[area[slot]] !== rate) {
-      refract(this, parent, edge, slot);
+      this.refract(parent, edge, slot);
       const dx = goal.x - n[at + ROOT_X],
         dz = goal.z - n[at + ROOT_Z];
       n[at + ESTIMATE] = n[at + COST] + onward * Math.sqrt(dx * dx + dz * dz);
@@ -206,14 +202,44 @@ export class Search {
     this.add(slot, edge, parent);
   }
 
-  private takeLink(parent: number, crossing: Crossing): void {
-    const {
-      numbers: n,
-      filter: { costs, open },
-    } = this;
+  /** Bends the node being written on the edge, where the two areas' costs balance, as light bends at glass. */
+  private refract(parent: number, edge: number, slot: number): void {
+    const { numbers: n, goal } = this;
+    const { costs } = this.filter;
+    const { edges, area } = this.polygons;
+    const at = this.count * NODE_SIZE;
+    const before = costs[area[this.slots[parent]]],
+      after = costs[area[slot]];
+    const ax = edges[4 * edge],
+      az = edges[4 * edge + 1],
+      ex = edges[4 * edge + 2] - ax,
+      ez = edges[4 * edge + 3] - az;
+    let t = 0.5,
+      x = 0,
+      z = 0,
+      walked = 0;
+    for (let i = 0, step = 0.25; i < REFRACTION_STEPS; i++, step /= 2) {
+      x = ax + t * ex;
+      z = az + t * ez;
+      const ux = x - n[at + ROOT_X],
+        uz = z - n[at + ROOT_Z],
+        vx = x - goal.x,
+        vz = z - goal.z;
+      walked = Math.sqrt(ux * ux + uz * uz);
+      const slope = before * (ux * ex + uz * ez) * Math.sqrt(vx * vx + vz * vz) + after * (vx * ex + vz * ez) * walked;
+      t += slope > 0 ? -step : step;
+    }
+    n[at + COST] += before * walked;
+    n[at + ROOT_X] = n[at + LEFT_X] = n[at + RIGHT_X] = x;
+    n[at + ROOT_Z] = n[at + LEFT_Z] = n[at + RIGHT_Z] = z;
+  }
+
+  private takeLink(parent: number, connection: Connection): void {
+    const { numbers: n } = this;
+    const { costs, open } = this.filter;
     const { area } = this.polygons;
-    const { ends, landing } = crossing;
-    if ((crossing.barred && this.goal.poly) || !open[crossing.area] || !open[area[landing]]) return;
+    const { ends, endSlot } = connection;
+    if ((connection.wrongWay && this.goal.poly) || !open[connection.area] || !open[area[endSlot]]) return;
     const p = parent * NODE_SIZE,
       at = this.count * NODE_SIZE;
     const x = n[p + ROOT_X],
@@ -233,14 +259,14 @@ export class Search {
     n[at + COST] =
       n[p + COST] +
       costs[area[this.slots[parent]]] * (Math.sqrt(ux * ux + uz * uz) + Math.sqrt(vx * vx + vz * vz)) +
-      costs[crossing.area] * crossing.cost * Math.sqrt(dx * dx + dy * dy + dz * dz);
-    for (const [node, other] of this.crossed) {
-      if (other === crossing && n[node * NODE_SIZE + COST] <= n[at + COST]) return;
+      costs[connection.area] * connection.cost * Math.sqrt(dx * dx + dy * dy + dz * dz);
+    for (const [node, other] of this.connectionOf) {
+      if (other === connection && n[node * NODE_SIZE + COST] <= n[at + COST]) return;
     }
     n[at + ROOT_X] = ends[3];
     n[at + ROOT_Z] = ends[5];
-    this.crossed.set(this.count, crossing);
-    this.addPoint(landing, parent);
+    this.connectionOf.set(this.count, connection);
+    this.addPoint(endSlot, parent);
   }
 
   /** Adds the node being written as a point from which its whole polygon is in sight. */
@@ -272,7 +298,7 @@ export class Search {
     }
     n[node * NODE_SIZE + KEY] = Math.max(
       n[node * NODE_SIZE + ESTIMATE],
-      n[node * NODE_SIZE + KEY] + (landmarks ? LANDMARK_TRUST * left : 0),
+      n[node * NODE_SIZE + KEY] + (landmarks ? LANDMARK_WEIGHT * left : 0),
     );
     this.slots[node] = slot;
     this.entries[node] = edge;

@@ -1,11 +1,10 @@
 // Keeps the polygons in step with the obstacles, doors, areas and links. Only the patches that a change touches are cut again.
 import type { Change, Feature, Link } from './features.ts';
 import { type Cut, SOLID } from './mesh/carve.ts';
+import { ChangeLog } from './mesh/change-log.ts';
 import { type Bounds, boundsOf, clipped, united } from './mesh/convex.ts';
 import { AREA_COUNT, Filter } from './mesh/filter.ts';
-import { islandsOf } from './mesh/islands.ts';
 import { Layer } from './mesh/layer.ts';
-import { News } from './mesh/news.ts';
 import type { Patch, PatchData } from './mesh/patches.ts';
 import { SLOT_MASK } from './mesh/polygons.ts';
 import { Spot } from './spot.ts';
@@ -26,14 +25,13 @@ export const LINK_REACH = 0.6;
 export const MAINTENANCE_BUDGET = 120;
 const PATCHES_PER_SLICE = 200;
 
-export class World {
-  readonly dimensions: Dimensions;
+export class NavMesh {
   readonly surface: Surface;
   readonly areaNames: string[];
   readonly features = new Map<number, Feature>();
   /** The patches of each tile of a followed Detour navmesh. */
   readonly tiles = new Map<number, Patch[]>();
-  readonly news = new News();
+  readonly changeLog = new ChangeLog();
   nextId = 1;
   private readonly layers: Layer[] = [];
   private readonly zones: Zones;
@@ -44,8 +42,10 @@ export class World {
   readonly links = new Map<number, Link>();
   private changedLinks: Link[] = [];
 
-  constructor(dimensions: Dimensions, areaNames: readonly string[]) {
-    this.dimensions = dimensions;
+  constructor(
+    readonly dimensions: Dimensions,
+    areaNames: readonly string[],
+  ) {
     this.areaNames = [...areaNames];
     this.surface = new Surface(dimensions.agentHeight, dimensions.joinHeight);
     this.zones = new Zones(dimensions.agentHeight);
@@ -62,7 +62,7 @@ export class World {
       if (i % PATCHES_PER_SLICE === 0) yield i / patches.length / 2;
     }
     for (const done of this.addLayer(0)) yield (1 + done) / 2;
-    islandsOf(this.surface, this.surface.filters[0]);
+    this.surface.islandsOf(this.surface.filters[0]);
   }
 
   /** The id of the filter for bodies `margin` wider than the bake, with these costs by area. A new margin builds a layer. */
@@ -71,12 +71,8 @@ export class World {
     const key = `${margin} ${costs.join()}`;
     if (!this.filterIds.has(key)) {
       this.filterIds.set(key, this.surface.filters.length);
-      this.surface.filters.push(
-        new Filter(
-          this.layers.find((layer) => layer.margin === margin)!,
-          costs,
-        ),
-      );
+      const layer = this.layers.find((layer) => layer.margin === margin)!;
+      this.surface.filters.push(new Filter(layer, costs));
     }
     return this.filterIds.get(key)!;
   }
@@ -101,25 +97,25 @@ export class World {
         budget -= 1 + layer.pieces[patch.index].length;
         if (!recut) continue;
         layer.joinAround(patch);
-        layer.forgetWalls(patch);
+        layer.invalidateWalls(patch);
         budget -= patch.neighbours.length;
         differs = true;
       }
-      if (differs) this.news.add(bounds, opens);
+      if (differs) this.changeLog.add(bounds, opens);
       changed ||= differs;
     }
     if (changed) this.publish();
   }
 
   /** Runs `use` on a mesh from which `cuts` are taken too, and then puts every polygon back with its id. */
-  whileCut<T>(layer: Layer, cuts: readonly Cut[], use: () => T): T {
+  withTemporaryCuts<T>(layer: Layer, cuts: readonly Cut[], use: () => T): T {
     const { polygons, patches } = this.surface;
     const touched = [...new Set(cuts.flatMap((cut) => patches.grid.near(cut)))];
     const kept = touched.map(({ index }) => layer.pieces[index]);
     const rejoin = () => {
       for (const patch of touched) layer.joinAround(patch);
       this.placeLinks(layer);
-      this.surface.edition++;
+      this.surface.edgeVersion++;
     };
     for (const patch of touched) {
       layer.pieces[patch.index] = layer.carve(patch, [...this.cutsFor(patch, layer), ...cuts]);
@@ -140,11 +136,11 @@ export class World {
   private publish(): void {
     for (const layer of this.layers) this.placeLinks(layer);
     for (const { from, to, active } of this.changedLinks) {
-      for (const { x, z } of [from, to]) this.news.add(boundsOf([x, z], this.reach + LINK_REACH), active);
+      for (const { x, z } of [from, to]) this.changeLog.add(boundsOf([x, z], this.reach + LINK_REACH), active);
     }
     this.changedLinks = [];
     this.surface.version++;
-    this.surface.edition++;
+    this.surface.edgeVersion++;
   }
 
   private *addLayer(margin: number): Generator<number> {
@@ -161,7 +157,7 @@ export class World {
     this.layers.push(layer);
     this.plainFilters.push(this.filter(margin, new Float64Array(AREA_COUNT).fill(1)));
     this.placeLinks(layer);
-    this.surface.edition++;
+    this.surface.edgeVersion++;
   }
 
   private cutsFor(patch: Patch, layer: Layer): Cut[] {
@@ -178,30 +174,26 @@ export class World {
       if (feature) this.links.set(id, link);
       else this.links.delete(id);
       this.changedLinks.push({ ...link, active: !!feature?.active });
-
       return;
     }
     const vacated = this.zones.remove(id);
-    if (vacated) this.soil(vacated, true);
+    if (vacated) this.markDirty(vacated, true);
     if (feature?.active && feature.kind !== 'link')
-      this.soil(this.zones.add(feature, this.surface.patches.bounds), feature.area !== SOLID);
+      this.markDirty(this.zones.add(feature, this.surface.patches.bounds), feature.area !== SOLID);
   }
 
-  /** How far from a change the widest layer feels it. */
+  /** How far from a change the widest layer is affected. */
   private get reach(): number {
     return Zones.reach(this.dimensions.agentRadius + Math.max(...this.layers.map(({ margin }) => margin)));
   }
 
-  private soil(changed: Bounds, opens: boolean): void {
+  private markDirty(changed: Bounds, opens: boolean): void {
     const { reach } = this;
-    const felt = boundsOf([changed.minX, changed.minZ, changed.maxX, changed.maxZ], reach);
-    for (const patch of this.surface.patches.grid.near(felt)) {
+    const affected = boundsOf([changed.minX, changed.minZ, changed.maxX, changed.maxZ], reach);
+    for (const patch of this.surface.patches.grid.near(affected)) {
       const known = this.dirty.get(patch),
-        bounds = clipped(felt, patch);
-      this.dirty.set(
-        patch,
-        known ? { bounds: united(known.bounds, bounds), opens: known.opens || opens } : { bounds, opens },
-      );
+        bounds = clipped(affected, patch);
+      this.dirty.set(patch, { bounds: known ? united(known.bounds, bounds) : bounds, opens: known?.opens || opens });
     }
   }
 
@@ -222,31 +214,25 @@ export class World {
     for (const layer of this.layers) {
       for (const patch of near) layer.cut(patch, this.cutsFor(patch, layer));
       for (const patch of new Set(near.flatMap((patch) => [patch, ...patch.neighbours]))) layer.join(patch);
-      for (const patch of near) layer.forgetWalls(patch);
+      for (const patch of near) layer.invalidateWalls(patch);
     }
-    this.news.add(bounds, true);
+    this.changeLog.add(bounds, true);
     this.publish();
   }
 
   /** A link whose end has no ground near it, as under an obstacle or in a gap too narrow for the layer, is left out. */
   private placeLinks(layer: Layer): void {
-    const { crossings } = layer;
+    const { connections } = layer;
     const reach = LINK_REACH + this.dimensions.agentRadius + layer.margin;
-    crossings.clear();
+    connections.clear();
     for (const { id, from, to, oneWay, cost, area, active } of this.links.values()) {
       const ends = [from, to].map((point) => Object.assign(new Spot(), point));
       if (!active || !ends.every((end) => this.surface.locate(end, reach, this.plainFilters[layer.index]))) continue;
-      for (const barred of [false, oneWay]) {
+      for (const wrongWay of [false, oneWay]) {
         const [a, b] = ends;
-        const crossing = {
-          link: id,
-          ends: [a.x, a.y, a.z, b.x, b.y, b.z],
-          landing: b.poly & SLOT_MASK,
-          cost,
-          area,
-          barred,
-        };
-        crossings.set(a.poly & SLOT_MASK, [...(crossings.get(a.poly & SLOT_MASK) ?? []), crossing]);
+        const [startSlot, endSlot] = [a.poly & SLOT_MASK, b.poly & SLOT_MASK];
+        const connection = { link: id, ends: [a.x, a.y, a.z, b.x, b.y, b.z], endSlot, cost, area, wrongWay };
+        connections.set(startSlot, [...(connections.get(startSlot) ?? []), connection]);
         ends.reverse();
       }
     }

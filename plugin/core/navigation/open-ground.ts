@@ -1,7 +1,8 @@
 // Finds where someone should go who is no longer on the mesh, as when an obstacle has landed on them.
+import { length } from '../support/maths.ts';
 import type { Point } from '../world/types.ts';
 import { boundsOf, nearestIn } from './mesh/convex.ts';
-import { byIndex, type Patch } from './mesh/patches.ts';
+import type { Patch } from './mesh/patches.ts';
 import { copySpot, Spot } from './spot.ts';
 import type { Surface } from './surface.ts';
 
@@ -14,36 +15,25 @@ const STRIDE = 0.1;
  * Moves `spot` to the nearest open ground that a straight walk over the baked mesh leads to, so never through a
  * wall or off a ledge. False when there is none.
  */
-export function findWayOut(surface: Surface, spot: Spot, filter: number): boolean {
+export function moveToOpenGround(surface: Surface, spot: Spot, filter: number): boolean {
   const { layer, open } = surface.filters[filter];
-  const { grid, headroom } = surface.patches;
-  const under = grid
-    .near(boundsOf([spot.x, spot.z]), STRIDE)
-    .sort(byIndex)
-    .find(
-      (patch) =>
-        covers(patch, spot.x, spot.z) && Math.abs(patch.ground.heightAt(spot.x, spot.z) - spot.y) < headroom / 2,
-    );
+  const { patches, polygons } = surface;
+  const { headroom } = patches;
+  const here = boundsOf([spot.x, spot.z]);
+  const under = patches
+    .near(here, STRIDE)
+    .find((patch) => covers(patch, spot.x, spot.z) && isOn(patch, spot, headroom));
   // The baked ground itself has gone, as under an obstacle of the game's own tile cache.
   if (!under) return surface.locate(spot, REACHES[2], filter);
   for (const reach of REACHES) {
-    const exits = grid
-      .near(boundsOf([spot.x, spot.z]), reach)
-      .sort(byIndex)
-      .flatMap((patch) =>
-        layer.pieces[patch.index]
-          .filter(({ area }) => open[area])
-          .map(({ outline, slot }) => {
-            const [x, z] = nearestIn(outline, spot.x, spot.z);
-            const exit = Object.assign(new Spot(), {
-              poly: surface.polygons.ids[slot],
-              x,
-              y: patch.ground.heightAt(x, z),
-              z,
-            });
-            return { exit, distance: Math.sqrt((x - spot.x) * (x - spot.x) + (z - spot.z) * (z - spot.z)) };
-          }),
-      );
+    const pieces = patches.near(here, reach).flatMap(({ index }) => layer.pieces[index]);
+    const exits = pieces
+      .filter(({ area }) => open[area])
+      .map(({ outline, slot, patch }) => {
+        const [x, z] = nearestIn(outline, spot.x, spot.z);
+        const exit = Object.assign(new Spot(), { poly: polygons.ids[slot], x, y: patch.ground.heightAt(x, z), z });
+        return { exit, distance: length(x - spot.x, z - spot.z) };
+      });
     const best = exits
       .filter(({ distance }) => distance <= reach)
       .sort((a, b) => a.distance - b.distance)
@@ -54,6 +44,9 @@ export function findWayOut(surface: Surface, spot: Spot, filter: number): boolea
   }
   return false;
 }
+
+const isOn = ({ ground }: Patch, { x, y, z }: Point, headroom: number) =>
+  Math.abs(ground.heightAt(x, z) - y) < headroom / 2;
 
 function covers({ outline }: Patch, x: number, z: number): boolean {
   const [px, pz] = nearestIn(outline, x, z);
@@ -70,5 +63,5 @@ function leadsTo(start: Patch, from: Point, to: Point, steps: number, headroom: 
       covers(next, x, z),
     );
   }
-  return !!patch && Math.abs(patch.ground.heightAt(to.x, to.z) - to.y) < headroom / 2;
+  return !!patch && isOn(patch, to, headroom);
 }

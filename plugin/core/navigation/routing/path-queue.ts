@@ -1,12 +1,12 @@
 // Works through the searches that are waiting, a budget at a time. The budget counts nodes and never time, so that
 // the same calls give the same crowd on any machine.
-import type { News } from '../mesh/news.ts';
+import type { ChangeLog } from '../mesh/change-log.ts';
+import { MAINTENANCE_BUDGET, type NavMesh } from '../nav-mesh.ts';
 import { Spot } from '../spot.ts';
-import { MAINTENANCE_BUDGET, type World } from '../world.ts';
-import { Landmarks, type LandmarkState } from './landmarks.ts';
+import { Landmarks } from './landmarks.ts';
 import { Planner } from './planner.ts';
 import { Queue } from './queue.ts';
-import { FILTER, FROM, INTEGERS, QUEUED, type Routes, RouteStatus, STATUS, TARGET, UNDER_WAY } from './routes.ts';
+import { FILTER, FROM, HAS_QUICK_PATH, INTEGERS, QUEUED, type Routes, RouteStatus, STATUS, TARGET } from './routes.ts';
 
 /** Nodes for each call of `work`. It starts small and grows with use, since code runs slowly until the engine has compiled it. */
 const FIRST_BUDGET = 400,
@@ -14,58 +14,43 @@ const FIRST_BUDGET = 400,
   BUDGET_GROWTH = 0.12;
 /** A larger crowd has a longer frame to hide its searches in, so each slot adds this many nodes. */
 const BUDGET_PER_SLOT = 0.4;
-/** When new orders would wait this many calls, this share of the budget goes on their first stretches. */
+/** When new requests would wait this many calls, this share of the budget goes on quick paths for them. */
 const LONGEST_WAIT = 8,
-  RUSH_SHARE = 0.65;
-/** New orders, routes that a change of the mesh has put in doubt, and routes with only a first stretch. They take turns. */
-export const ORDERS = 0,
-  REVISIONS = 1;
+  QUICK_SHARE = 0.65;
+/** The queues, which take turns: new requests, routes that a change of the mesh may have spoilt, and quick paths. */
+export const REQUESTS = 0,
+  REPLANS = 1;
 const COMPLETIONS = 2;
 
-export interface SchedulerState {
-  budget: number;
-  /** A running mean of the nodes for a route, and whether new orders are getting first stretches. */
-  usualCost: number;
-  rushed: boolean;
-  turn: number;
-  /** The slot being planned or -1, from where, and the nodes spent on it. */
-  active: number;
-  start: { x: number; y: number; z: number };
-  spent: number;
-  /** Whether the mesh changed under it. */
-  disturbed: boolean;
-  queues: Int32Array[];
-  landmarks: [filter: number, LandmarkState][];
-}
-
-export class Scheduler {
-  private readonly world: World;
-  private readonly routes: Routes;
-  private readonly news: News;
+export class PathQueue {
   private readonly planner: Planner;
-  private readonly scout: Planner;
+  private readonly quickPlanner: Planner;
   private readonly queues = [new Queue(), new Queue(), new Queue()];
   private readonly landmarks = new Map<number, Landmarks>();
-  private readonly start = new Spot();
   private readonly from = new Spot();
   private readonly target = new Spot();
   private budget = FIRST_BUDGET;
+  /** A running mean of the nodes for a route, and whether new requests are getting quick paths. */
   private usualCost = 0;
   private rushed = false;
-  private turn = ORDERS;
+  private turn = REQUESTS;
+  /** The slot being planned or -1, from where, and the nodes spent on it. */
   private active = -1;
+  private readonly start = new Spot();
   private spent = 0;
+  /** Whether the mesh changed under it. */
   private disturbed = false;
   private version: number;
-  private edition = -1;
+  private edgeVersion = -1;
 
-  constructor(world: World, routes: Routes, news: News) {
-    this.news = news;
-    this.world = world;
-    this.routes = routes;
-    this.planner = new Planner(world.surface, world.dimensions.agentRadius);
-    this.scout = new Planner(world.surface, world.dimensions.agentRadius);
-    this.version = world.surface.version;
+  constructor(
+    private readonly mesh: NavMesh,
+    private readonly routes: Routes,
+    private readonly changeLog: ChangeLog,
+  ) {
+    this.planner = new Planner(mesh.surface, mesh.dimensions.agentRadius);
+    this.quickPlanner = new Planner(mesh.surface, mesh.dimensions.agentRadius);
+    this.version = mesh.surface.version;
   }
 
   /** The search will start from wherever the last call put `from`. */
@@ -83,50 +68,41 @@ export class Scheduler {
   work(): void {
     if (this.active < 0 && this.waiting === 0) return;
     // An order that comes with a change, such as a door opened for it, is planned on the changed mesh.
-    if (this.active < 0 && this.queues[ORDERS].size) this.world.maintain(MAINTENANCE_BUDGET);
-    this.catchUp();
+    if (this.active < 0 && this.queues[REQUESTS].size) this.mesh.maintain(MAINTENANCE_BUDGET);
+    this.syncVersion();
     const most = FULL_BUDGET + Math.round((BUDGET_PER_SLOT * this.routes.integers.length) / INTEGERS);
     let left = this.budget;
-    const longWait = this.queues[ORDERS].size * this.usualCost > LONGEST_WAIT * most;
-    this.rushed = this.queues[ORDERS].size > 0 && (this.rushed || longWait);
-    if (this.rushed) left -= this.startWalkers(RUSH_SHARE * left);
+    const longWait = this.queues[REQUESTS].size * this.usualCost > LONGEST_WAIT * most;
+    this.rushed = this.queues[REQUESTS].size > 0 && (this.rushed || longWait);
+    if (this.rushed) left -= this.planQuickPaths(QUICK_SHARE * left);
     while (left > 0 && (this.active >= 0 || this.takeNext())) left -= this.search(left);
     this.budget = Math.min(most, this.budget + Math.ceil(BUDGET_GROWTH * (this.budget - left)));
   }
 
-  save(): SchedulerState {
-    const stale = this.version !== this.world.surface.version;
-    const {
-      budget,
-      usualCost,
-      rushed,
-      turn,
-      active,
-      start: { x, y, z },
-    } = this;
-    return {
-      budget,
-      usualCost,
-      rushed,
-      turn,
-      active,
-      start: { x, y, z },
-      spent: stale ? 0 : this.spent,
-      disturbed: this.disturbed || (stale && active >= 0),
-      queues: this.queues.map((queue) => queue.toArray()),
-      landmarks: stale ? [] : [...this.landmarks].map(([filter, { state }]) => [filter, state]),
-    };
+  /** The keys are part of a saved crowd's format. */
+  save() {
+    const { budget, usualCost, rushed, turn, active } = this;
+    const { x, y, z } = this.start;
+    const stale = this.version !== this.mesh.surface.version;
+    const spent = stale ? 0 : this.spent;
+    const disturbed = this.disturbed || (stale && active >= 0);
+    const queues = this.queues.map((queue) => queue.toArray());
+    const landmarks = stale ? [] : [...this.landmarks].map(([filter, { state }]) => [filter, state] as const);
+    return { budget, usualCost, rushed, turn, active, start: { x, y, z }, spent, disturbed, queues, landmarks };
   }
 
-  restore({ queues, landmarks, start, ...rest }: SchedulerState, filterOf: (saved: number) => number): void {
+  restore(
+    { queues, landmarks, start, ...rest }: ReturnType<PathQueue['save']>,
+    filterOf: (saved: number) => number,
+  ): void {
     Object.assign(this, rest);
     Object.assign(this.start, start);
     for (const [i, slots] of queues.entries()) for (const slot of slots) this.queues[i].push(slot);
     for (const [filter, state] of landmarks) this.landmarksOf(filterOf(filter)).restore(state);
   }
 
-  private catchUp(): void {
-    const { version } = this.world.surface;
+  private syncVersion(): void {
+    const { version } = this.mesh.surface;
     if (version === this.version) return;
     this.version = version;
     this.landmarks.clear();
@@ -135,7 +111,7 @@ export class Scheduler {
   }
 
   private get waiting(): number {
-    return this.queues[ORDERS].size + this.queues[REVISIONS].size + this.queues[COMPLETIONS].size;
+    return this.queues[REQUESTS].size + this.queues[REPLANS].size + this.queues[COMPLETIONS].size;
   }
 
   /** The next slot of a queue, or -1 if it has been served or cancelled meanwhile. */
@@ -144,7 +120,7 @@ export class Scheduler {
     const slot = this.queues[queue].shift(),
       status = integers[slot * INTEGERS + STATUS];
     integers[slot * INTEGERS + QUEUED] &= ~(1 << queue);
-    const wanted = status !== RouteStatus.none && (status === RouteStatus.pending) !== (queue === REVISIONS);
+    const wanted = status !== RouteStatus.none && (status === RouteStatus.pending) !== (queue === REPLANS);
     return wanted && slot !== this.active ? slot : -1;
   }
 
@@ -158,7 +134,7 @@ export class Scheduler {
     this.routes.read(this.active, FROM, this.start);
     this.spent = 0;
     this.disturbed = false;
-    this.edition = -1;
+    this.edgeVersion = -1;
     return true;
   }
 
@@ -168,34 +144,34 @@ export class Scheduler {
     const filter = this.routes.integers[this.active * INTEGERS + FILTER];
     const landmarks = this.landmarksOf(filter);
     if (landmarks.building) return landmarks.advance(budget);
-    if (this.edition !== this.world.surface.edition) this.begin(filter, landmarks);
+    if (this.edgeVersion !== this.mesh.surface.edgeVersion) this.begin(filter, landmarks);
     // On a mesh that changes at every tick, a search that was started afresh each time would never end.
     const spent = planner.run(this.disturbed ? Infinity : budget);
     this.spent += spent;
     if (!planner.done) return spent;
     this.finish(this.active, planner);
-    landmarks.charge(planner.waste, planner.goal);
+    landmarks.addWaste(planner.waste, planner.goal);
     this.usualCost = Math.round(0.75 * this.usualCost + 0.25 * this.spent);
     this.active = -1;
     return spent;
   }
 
-  /** Gives new orders the first stretch of their routes, so that they move while the rest is sought. */
-  private startWalkers(budget: number): number {
-    const { scout, routes, from, target } = this;
+  /** Gives new requests a quick path toward the target, as DetourCrowd does, so that they move during the full search. */
+  private planQuickPaths(budget: number): number {
+    const { quickPlanner, routes, from, target } = this;
     let spent = 0;
-    while (spent < budget && this.queues[ORDERS].size > 0) {
-      const slot = this.shift(ORDERS);
+    while (spent < budget && this.queues[REQUESTS].size > 0) {
+      const slot = this.shift(REQUESTS);
       if (slot < 0) continue;
       const filter = routes.integers[slot * INTEGERS + FILTER];
       routes.read(slot, FROM, from);
       routes.read(slot, TARGET, target);
-      scout.begin(from, target, filter, this.landmarksOf(filter).distances);
-      spent += scout.runBriefly();
-      if (scout.done) this.finish(slot, scout);
+      quickPlanner.begin(from, target, filter, this.landmarksOf(filter).distances);
+      spent += quickPlanner.runQuick();
+      if (quickPlanner.done) this.finish(slot, quickPlanner);
       else {
-        routes.adopt(slot, scout, this.news.count);
-        routes.integers[slot * INTEGERS + QUEUED] |= UNDER_WAY;
+        routes.adopt(slot, quickPlanner, this.changeLog.count);
+        routes.integers[slot * INTEGERS + QUEUED] |= HAS_QUICK_PATH;
         this.enqueue(slot, from, COMPLETIONS);
       }
     }
@@ -203,26 +179,22 @@ export class Scheduler {
   }
 
   private finish(slot: number, planner: Planner): void {
-    this.routes.adopt(slot, planner, this.news.count);
+    this.routes.adopt(slot, planner, this.changeLog.count);
     this.routes.integers[slot * INTEGERS + STATUS] = planner.whole ? RouteStatus.whole : RouteStatus.partial;
-    this.routes.integers[slot * INTEGERS + QUEUED] &= ~UNDER_WAY;
+    this.routes.integers[slot * INTEGERS + QUEUED] &= ~HAS_QUICK_PATH;
   }
 
-  /** Starts the active search, or runs it again to where it was.  */
+  /** Starts the active search, or runs it again to where it was. */
   private begin(filter: number, landmarks: Landmarks): void {
-    const {
-      planner,
-      target,
-      world: { surface },
-    } = this;
+    const { planner, target } = this;
     this.routes.read(this.active, TARGET, target);
     planner.begin(this.start, target, filter, landmarks.distances);
     if (this.spent) planner.run(this.spent);
-    this.edition = surface.edition;
+    this.edgeVersion = this.mesh.surface.edgeVersion;
   }
 
   private landmarksOf(filter: number): Landmarks {
-    if (!this.landmarks.has(filter)) this.landmarks.set(filter, new Landmarks(this.world.surface, filter));
+    if (!this.landmarks.has(filter)) this.landmarks.set(filter, new Landmarks(this.mesh.surface, filter));
     return this.landmarks.get(filter)!;
   }
 }

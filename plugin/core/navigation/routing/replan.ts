@@ -1,17 +1,21 @@
-import { NEWS_KEPT, NEWS_SIZE, type News } from '../mesh/news.ts';
+import { CHANGE_SIZE, type ChangeLog, CHANGES_KEPT } from '../mesh/change-log.ts';
 import type { Spot } from '../spot.ts';
 import { NEXT, PINNED, REST, X, Z } from './corners.ts';
-import { END, HEAD, HEARD, INTEGERS, POINTS, type Routes, RouteStatus, STATUS } from './routes.ts';
+import { CHANGES_SEEN, END, HEAD, INTEGERS, POINTS, type Routes, RouteStatus, STATUS } from './routes.ts';
 
-/** Whether any change that a route has not heard of lies across it, or may offer a better one. */
-export function isInDoubt(routes: Routes, slot: number, spot: Spot, news: News, weighted: boolean): boolean {
-  const {
-    integers,
-    corners: { numbers: n, integers: links },
-  } = routes;
+/** Whether any change since the route was last checked lies across it, or may offer a better one. */
+export function needsReplan(
+  routes: Routes,
+  slot: number,
+  spot: Spot,
+  changeLog: ChangeLog,
+  weighted: boolean,
+): boolean {
+  const { integers } = routes;
+  const { numbers: n, integers: links } = routes.corners;
   const i = slot * INTEGERS,
     head = integers[i + HEAD];
-  if (news.count - integers[i + HEARD] > NEWS_KEPT) return true;
+  if (changeLog.count - integers[i + CHANGES_SEEN] > CHANGES_KEPT) return true;
   const endX = routes.points[slot * POINTS + END],
     endZ = routes.points[slot * POINTS + END + 2];
   const length =
@@ -20,12 +24,12 @@ export function isInDoubt(routes: Routes, slot: number, spot: Spot, news: News, 
   const partial = integers[i + STATUS] === RouteStatus.partial;
   // A straight route cannot be bettered, and a detour is long on purpose.
   const improvable = links[head + NEXT] !== 0 && !links[head + PINNED];
-  for (let item = integers[i + HEARD]; item < news.count; item++) {
-    const at = (item % NEWS_KEPT) * NEWS_SIZE;
-    const x = news.items[at],
-      z = news.items[at + 1],
-      radius = news.items[at + 2],
-      opens = news.items[at + 3] !== 0;
+  for (let item = integers[i + CHANGES_SEEN]; item < changeLog.count; item++) {
+    const at = (item % CHANGES_KEPT) * CHANGE_SIZE;
+    const x = changeLog.items[at],
+      z = changeLog.items[at + 1],
+      radius = changeLog.items[at + 2],
+      opens = changeLog.items[at + 3] !== 0;
     if (opens && (partial || weighted)) return true;
     const via =
       Math.sqrt((x - spot.x) * (x - spot.x) + (z - spot.z) * (z - spot.z)) +

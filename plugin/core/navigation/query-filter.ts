@@ -1,6 +1,6 @@
 import { numberIn, objectOf } from './arguments.ts';
 import { AREA_COUNT } from './mesh/filter.ts';
-import type { World } from './world.ts';
+import type { NavMesh } from './nav-mesh.ts';
 
 /** Who is asking. Left out, it is an NPC of the baked radius who may go anywhere. */
 export interface Walker {
@@ -20,24 +20,24 @@ function marginFor(extra: number): number {
   return Math.max(1, Math.ceil((extra - 0.05) * stepsPerMetre - 1e-9)) / stepsPerMetre;
 }
 
-export function filterFor(world: World, walker: Walker): number {
-  const { agentRadius } = world.dimensions;
+export function filterFor(mesh: NavMesh, walker: Walker): number {
+  const { agentRadius } = mesh.dimensions;
   const { radius = agentRadius, areaCosts } = objectOf('The options', walker);
   const margin = marginFor(numberIn('radius', radius, 0, WIDEST_BODY) - agentRadius);
-  return !margin && areaCosts === undefined ? 0 : filterOfMargin(world, margin, areaCosts);
+  return !margin && areaCosts === undefined ? 0 : filterOfMargin(mesh, margin, areaCosts);
 }
 
-export function filterOfMargin(world: World, margin: number, areaCosts: Walker['areaCosts']): number {
+export function filterOfMargin(mesh: NavMesh, margin: number, areaCosts: Walker['areaCosts']): number {
   const costs = new Float64Array(AREA_COUNT).fill(1);
   for (const [name, cost] of Object.entries(objectOf('areaCosts', areaCosts ?? {}))) {
-    const area = world.areaNames.indexOf(name) + 1;
+    const area = mesh.areaNames.indexOf(name) + 1;
     if (!area) {
-      const known = world.areaNames.length
-        ? `The areas are ${world.areaNames.join(', ')}.`
+      const known = mesh.areaNames.length
+        ? `The areas are ${mesh.areaNames.join(', ')}.`
         : 'There are none: add it first.';
       throw new RangeError(`areaCosts names "${name}", which is no area of this navigation. ${known}`);
     }
     costs[area] = numberIn(`areaCosts.${name}`, cost, 0.01, Infinity, '');
   }
-  return world.filter(margin, costs);
+  return mesh.filter(margin, costs);
 }

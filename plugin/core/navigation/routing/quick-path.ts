@@ -1,18 +1,17 @@
 import { NODE_SIZE, ROOT_X, ROOT_Z } from './node.ts';
 import type { Search } from './search.ts';
 
-/** The least length of a first stretch, m. */
-const WORTH_SETTING_OUT = 2.5;
+/** The least length of a quick path, m. */
+const SHORTEST_QUICK_PATH = 2.5;
 
-/** Ends a search at its most promising node that is worth setting out for, as if the goal were where that node enters its polygon. */
-export function cutShort(search: Search): void {
-  const {
-    start,
-    goal,
-    numbers,
-    polygons: { edges, ids, pieces },
-  } = search;
-  for (let farthest = -1; farthest < WORTH_SETTING_OUT * WORTH_SETTING_OUT && (search.heap.size || search.found < 0);) {
+/** Ends a search at its most promising node that is far enough to be worth walking to, as if the goal were where that node enters its polygon. */
+export function endAtBestNode(search: Search): void {
+  const { start, goal, numbers } = search;
+  const { edges, ids, pieces } = search.polygons;
+  for (
+    let farthest = -1;
+    farthest < SHORTEST_QUICK_PATH * SHORTEST_QUICK_PATH && (search.heap.size || search.found < 0);
+  ) {
     const node = search.heap.size ? search.heap.pop() : 0,
       edge = 4 * search.entries[node];
     const x = edge < 0 ? numbers[node * NODE_SIZE + ROOT_X] : (edges[edge] + edges[edge + 2]) / 2;
@@ -25,5 +24,5 @@ export function cutShort(search: Search): void {
     goal.z = z;
   }
   goal.poly = ids[search.slots[search.found]];
-  pieces[search.slots[search.found]]!.patch.ground.drop(goal);
+  pieces[search.slots[search.found]]!.patch.ground.setHeight(goal);
 }
