@@ -126,10 +126,10 @@ export function findDetour(
       clearance: shape.radius[entity] + shape.radius[other] + DETOUR_ROOM,
     }));
     if (jam) blockages.unshift(jam);
-    if (!planDetour(sim.navigation.world, router.mender, from, to, sim.motion.filter[entity], blockages))
+    if (!planDetour(sim.navigation.mesh, router.immediatePlanner, from, to, sim.motion.filter[entity], blockages))
       return undefined;
-    const route = Array.from({ length: router.mender.path.count - 1 }, (_, i) => {
-      router.mender.path.read(i + 1, corner);
+    const route = Array.from({ length: router.immediatePlanner.path.count - 1 }, (_, i) => {
+      router.immediatePlanner.path.read(i + 1, corner);
       return pointOf(corner);
     });
     const others = immovable.filter((other) => !avoided.has(other));

@@ -1,7 +1,7 @@
 // When the navmesh changes, everyone whose polygon is gone is given ground to stand on again.
 import { isInNext, readSpot, writeSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
-import { findWayOut } from '../navigation/way-out.ts';
+import { moveToOpenGround } from '../navigation/open-ground.ts';
 import { length } from '../support/maths.ts';
 import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
 import { wake } from '../world/entities.ts';
@@ -30,7 +30,7 @@ export function keepOnNavmesh(sim: GroundingState): void {
     readSpot(sim, frame, entity, spot);
     // With no way out it stands where it is, until the obstacle goes.
     motion.poly[entity] = motion.freeTicks[entity] = 0;
-    if (!surface.locate(spot, NUDGE, filter) && !findWayOut(surface, spot, filter)) continue;
+    if (!surface.locate(spot, NUDGE, filter) && !moveToOpenGround(surface, spot, filter)) continue;
     motion.poly[entity] = spot.poly;
     const distance = length(spot.x - frame.x[entity], spot.z - frame.z[entity]);
     if (distance > NUDGE) beginTraversal(sim, entity, spot, ESCAPE_SPEED, 0);

@@ -76,7 +76,7 @@ export class LinkQueues implements Steering {
     const { sim } = this;
     if (sim.traversals.size > 0)
       for (const [entity, traversal] of sim.traversals) if (traversal.link) updateLanding(sim, entity, traversal);
-    if (sim.navigation.world.links.size > 0) {
+    if (sim.navigation.mesh.links.size > 0) {
       const { npcs, npcCount } = sim.active;
       for (let i = sim.clock.tick % REVIEW_PERIOD; i < npcCount; i += REVIEW_PERIOD) this.review(npcs[i]);
     }
@@ -144,7 +144,7 @@ export class LinkQueues implements Steering {
     const link = walking ? sim.router.linkAhead(entity, from, to) : 0;
     const distance = link ? length(from.x - sim.current.x[entity], from.z - sim.current.z[entity]) : Infinity;
     const range = waiters.get(entity)?.link === link ? Infinity : QUEUE_RANGE + (this.turns.get(link)?.tail ?? 0);
-    if (distance > range || !sim.navigation.world.links.get(link)?.active) {
+    if (distance > range || !sim.navigation.mesh.links.get(link)?.active) {
       if (waiters.delete(entity)) detach(sim, this, entity);
       return undefined;
     }
