@@ -89,10 +89,13 @@ export class Queries {
       planner.path.read(corner, target);
       return plain(target);
     });
-    const legs = points
-      .slice(1)
-      .map(({ x, y, z }, i) => length(length(x - points[i].x, z - points[i].z), y - points[i].y));
-    return { points, length: legs.reduce((sum, leg) => sum + leg, 0), complete: planner.whole };
+    let total = 0;
+    for (let i = 1; i < points.length; i++) {
+      const a = points[i - 1],
+        b = points[i];
+      total += length(length(b.x - a.x, b.z - a.z), b.y - a.y);
+    }
+    return { points, length: total, complete: planner.whole };
   }
 
   slide(from: Point, to: Point, walker: Walker): Point | undefined {
