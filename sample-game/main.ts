@@ -1,5 +1,4 @@
-import { addCrowd } from 'babylon-footfall';
-import { onBehaviour } from 'babylon-footfall/core';
+import { addCrowd, onBehaviour } from 'babylon-footfall';
 import { Game } from './game/game.ts';
 import { Tools } from './game/tools.ts';
 import { matte, meshOf } from './scenery/paint.ts';
@@ -22,8 +21,8 @@ void withLoadingBar(async (report) => {
   crowd.addShadows(lit.shadows);
 
   // The town's life knows nothing of Babylon. These two handlers give it faces, and let people sit down.
-  onBehaviour(crowd.core, 'entered', ({ npc, tag }) => crowd.setCharacter(npc, cast[tag as CastName]));
-  onBehaviour(crowd.core, 'activity', ({ npc, name, stage }) => {
+  onBehaviour(crowd, 'entered', ({ npc, tag }) => crowd.setCharacter(npc, cast[tag as CastName]));
+  onBehaviour(crowd, 'activity', ({ npc, name, stage }) => {
     if (name === 'bench' && stage === 'dwelling') crowd.playClip(npc, 'Sit', { loop: true });
     else if (name === 'bench') crowd.stopClip(npc);
   });

@@ -1,9 +1,9 @@
-import { addPlace, addPopulation, addQueue, addSink, type Crowd } from 'babylon-footfall/core';
+import { addPlace, addPopulation, addQueue, addSink, type AnyCrowd } from 'babylon-footfall/core';
 
 const at = (x: number, z: number) => ({ x, y: 0, z });
 
-/** Fills a square of 40 × 20 m. In Babylon, pass `crowd.core`. */
-export function populate(crowd: Crowd) {
+/** Fills a square of 40 × 20 m. */
+export function populate(crowd: AnyCrowd) {
   const doors = [{ position: at(2, 10) }, { position: at(38, 10) }];
   for (const door of doors) addSink(crowd, door);
   addPlace(crowd, { name: 'bench', slots: [{ position: at(20, 18), facing: Math.PI }], dwell: [10, 30] });

@@ -1,6 +1,6 @@
-import { addCrossing, addRoad, type Crowd } from 'babylon-footfall/core';
+import { addCrossing, addRoad, type AnyCrowd } from 'babylon-footfall/core';
 
-export function addHighStreet(crowd: Crowd) {
+export function addHighStreet(crowd: AnyCrowd) {
   const road = addRoad(crowd, {
     from: { x: 0, y: 0, z: 10 },
     to: { x: 40, y: 0, z: 10 },

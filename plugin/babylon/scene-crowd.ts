@@ -1,4 +1,5 @@
 // A crowd in a Babylon scene: it updates and disposes with the scene, and its events are Observables.
+// oxlint-disable typescript/no-unsafe-declaration-merging -- `relay` gives the class the members of its interface.
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
@@ -24,8 +25,7 @@ import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, Simulat
 
 /** The core's members that the scene's crowd has in a form of its own. */
 type Adapted = 'spawn' | 'addBody' | 'follow' | 'setDetail' | 'getPosition' | 'getVelocity' | 'getRoute' | 'on';
-// oxlint-disable-next-line typescript/no-unsafe-declaration-merging -- `relay` gives the class these members.
-export interface SceneCrowd extends Omit<Crowd, Adapted> {}
+export interface SceneCrowd extends Omit<Crowd, Adapted | 'simulation'> {}
 
 /** A crowd that lives in a scene. Make one with `addCrowd`. Vectors are in scene units, plain numbers in metres. */
 export class SceneCrowd {

@@ -6,6 +6,10 @@ const matching = ({ modules }, pattern) => modules.filter((id) => pattern.test(i
 it('leaves out what a game does not use', async () => {
   const unused = /plugin\/(analysis|cli|core\/behaviour|babylon\/(debug|rendering))\/|npc-behavior/;
   expect(matching(await nodeCrowd(), unused)).toEqual([]);
-  expect(matching(await coreCrowd(), /plugin\/(?!core\/)|core\/(behaviour|storage|worker)\//)).toEqual([]);
-  expect(matching(await download("export { measure } from 'babylon-footfall/analysis';"), /core\/crowd/)).toEqual([]);
+  expect(
+    matching(await coreCrowd(), /plugin\/(?!core\/)|core\/(behaviour|saving|worker)\/|support\/container/),
+  ).toEqual([]);
+  expect(
+    matching(await download("export { measure } from 'babylon-footfall/analysis';"), /core\/(api\/)?crowd/),
+  ).toEqual([]);
 });

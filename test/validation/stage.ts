@@ -1,6 +1,6 @@
 // For experiments that drive a crowd themselves, rather than play a scene.
 import { bakeNavigation, type Crowd, type Navigation, type Point } from '../../plugin/core/index.ts';
-import { plotChart } from '../../plugin/analysis/plots/chart.ts';
+import { plotChart } from './chart.ts';
 import { geometryOf } from '../../plugin/analysis/scene/scene.ts';
 import type { Segment } from '../../plugin/analysis/trajectories.ts';
 

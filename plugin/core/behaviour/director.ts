@@ -3,7 +3,7 @@
 import { type AnyCrowd, coreOf, type Crowd, unitsOf } from '../api/crowd.ts';
 import type { Steering } from '../avoidance/steering.ts';
 import type { Decision } from '../perception/decision.ts';
-import type { Simulation } from '../simulation/state.ts';
+import type { Reads, Simulation, Writes } from '../simulation/state.ts';
 import { describe } from '../support/checks.ts';
 import { Emitter } from '../support/emitter.ts';
 import { entityOf, handleOf } from '../world/entities.ts';
@@ -53,12 +53,17 @@ export interface ActivityHandler<A extends Activity = Activity> {
   end?(director: Director, routine: Routine, progress: Progress): void;
 }
 
+/** What behaviours touch. They give their orders through the crowd's calls, as a game does. */
+type BehaviourState = Reads<'current' | 'next' | 'identity' | 'shape' | 'motion' | 'traits' | 'mobility' | 'senses'> &
+  Reads<'rightOfWay' | 'active' | 'grid' | 'navigation' | 'surfaceVersion' | 'plans' | 'settings' | 'random'> &
+  Writes<'order' | 'choice' | 'stuck' | 'counters' | 'router' | 'defaults'>;
+
 const directors = new WeakMap<Simulation, Director>();
 const NONE: readonly never[] = [];
 
 export class Director extends Emitter<BehaviourEvents> {
   crowd: Crowd;
-  readonly sim: Simulation;
+  readonly sim: BehaviourState;
   state: DirectorState;
   /** The system whose order is being given; undefined for the game's. */
   orderedBy: string | undefined;

@@ -5,10 +5,12 @@ import { type Alarm, alarms } from './alarm.ts';
 import { directorOf, type System } from './director.ts';
 import { type Flow, flows } from './flows/flows.ts';
 import { type Group, groups } from './groups/groups.ts';
+import { groupSteering } from './groups/steering.ts';
 import { type Place, places } from './places.ts';
 import { type Population, populations } from './population.ts';
 import { type Queue, queues } from './queues.ts';
 import { type Crossing, crossings } from './roads/crossings.ts';
+import { crossingSteering, roadSteering } from './roads/pedestrians.ts';
 import { type Road, roads } from './roads/roads.ts';
 import { routines } from './routines/runner.ts';
 import { type Sink, sinks } from './sinks.ts';
@@ -20,6 +22,8 @@ type AnyPart = Source | Sink | Population | Place | Queue | Group | Road | Cross
 const KINDS = ['source', 'sink', 'population', 'place', 'queue', 'group', 'road', 'crossing', 'flow', 'alarm'] as const;
 /** A function, so that only a game that restores crowds bundles them all. */
 const systems = (): System[] => [sources, sinks, populations, places, queues, groups, roads, crossings, flows, alarms];
+/** The same for a worker: the part of each kind that steers inside the step. */
+export const steeringSystems = (): System[] => [groupSteering, crossingSteering, roadSteering];
 
 export type PartKind = (typeof KINDS)[number];
 

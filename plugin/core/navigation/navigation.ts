@@ -186,11 +186,6 @@ export class Navigation {
     return filterFor(this.mesh, { radius, areaCosts });
   }
 
-  /** @internal The radius that a filter's mesh keeps from walls. */
-  clearanceOf(filter: number): number {
-    return this.agentRadius + this.surface.filters[filter].layer.margin;
-  }
-
   /** @internal Takes in some of the changes that are waiting. A crowd calls it once a tick. */
   maintain(): void {
     this.follow?.();

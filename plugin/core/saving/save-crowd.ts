@@ -26,10 +26,10 @@ interface SavedCrowd {
   influences: { name?: string; state?: unknown }[];
 }
 
+/** A scene's crowd as bytes. Await them: in the worker mode they come from the other thread. */
+export function saveCrowd(crowd: Exclude<AnyCrowd, Crowd>): Uint8Array | Promise<Uint8Array>;
 /** The whole crowd as bytes. Its navigation is saved apart, with `saveNavigation`. */
 export function saveCrowd(crowd: Crowd): Uint8Array;
-/** The same for a scene's crowd. Await it: in the worker mode the bytes come from the other thread. */
-export function saveCrowd(crowd: AnyCrowd): Uint8Array | Promise<Uint8Array>;
 export function saveCrowd(crowd: AnyCrowd): Uint8Array | Promise<Uint8Array> {
   const sim = coreOf(crowd, 'saveCrowd').simulation;
   if (sim.remote) return sim.remote.save();

@@ -1,9 +1,8 @@
 // Behaviours run on the main thread, where a game's handlers and callbacks are. Those that also steer inside the step
 // have a copy of each part in the worker, under a director that does nothing else.
 import type { Crowd } from '../api/crowd.ts';
-import { type Director, directorOf, type System } from '../behaviour/director.ts';
-import { groupSteering } from '../behaviour/groups/steering.ts';
-import { crossingSteering, roadSteering } from '../behaviour/roads/pedestrians.ts';
+import { type Director, directorOf } from '../behaviour/director.ts';
+import { steeringSystems } from '../behaviour/kinds.ts';
 import type { PartsMessage } from './protocol.ts';
 
 /** Makes a worker's director one that only steers. */
@@ -30,7 +29,7 @@ export function receiveParts(crowd: Crowd, { parts, gone, saved }: PartsMessage)
   director.state.now = director.sim.clock.time;
   for (const id of gone!) if (director.get(id)) director.close(director.get(id)!);
   for (const part of parts) {
-    const system: System = [groupSteering, crossingSteering, roadSteering].find(({ kind }) => kind === part.kind)!;
+    const system = steeringSystems().find(({ kind }) => kind === part.kind)!;
     const own = director.get(part.id);
     if (own) {
       system.copySteering!(part, own);

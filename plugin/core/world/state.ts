@@ -9,7 +9,7 @@ import { Events } from './events.ts';
 import type { Features } from './types.ts';
 
 /** bitECS does not export this type, and declarations need a name for it. */
-interface EntityIndex extends ReturnType<typeof createEntityIndex> {}
+export interface EntityIndex extends ReturnType<typeof createEntityIndex> {}
 
 /** A part that plugs into the step: links, detours, behaviours, a mobility map. */
 export interface Extension {

@@ -74,6 +74,18 @@ test('the same calls give exactly the crowd that one thread gives', async () => 
   expect(remote).toEqual(local);
 });
 
+test("each of the core's calls is sent to the worker, or is known to need only the mirror", async () => {
+  const { crowd } = await open();
+  const sent = Object.getOwnPropertyNames(Object.getPrototypeOf(crowd.core));
+  const names = [];
+  for (let each = crowd.core; (each = Object.getPrototypeOf(each)) !== Object.prototype;)
+    names.push(...Object.getOwnPropertyNames(each));
+  const kept = names.filter((name) => !sent.includes(name) && !/^(get|find)[A-Z]/.test(name));
+  expect(new Set(kept)).toEqual(
+    new Set('simulation navigation ecs disposed count time timing has on update'.split(' ')),
+  );
+});
+
 test('calls are checked, and their effects can be read, at once', async () => {
   const { crowd, run } = await open();
   expect(() => crowd.spawn({ position: at(90, 0) })).toThrow('no ground');

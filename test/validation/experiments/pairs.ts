@@ -1,7 +1,7 @@
 import { play, BODY_RADIUS } from '../../scenes/index.ts';
 import { atLeast, atMost, compare, type Experiment, type Figure } from '../experiment.ts';
 import { closest, crossingPair, encounter, type Moment } from '../pairs.ts';
-import { plotChart } from '../../../plugin/analysis/plots/chart.ts';
+import { plotChart } from '../chart.ts';
 
 const ANGLES = [90, 60];
 const MISSES = [0.8, 1.5];

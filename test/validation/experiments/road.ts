@@ -1,4 +1,4 @@
-import { plotChart } from '../../../plugin/analysis/plots/chart.ts';
+import { plotChart } from '../chart.ts';
 import { box } from '../../../plugin/analysis/scene/layout.ts';
 import { least, mean } from '../../../plugin/analysis/statistics.ts';
 import { addRoad, addSink, addSource, createCrowd, onBehaviour } from '../../../plugin/core/index.ts';

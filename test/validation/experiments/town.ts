@@ -1,5 +1,5 @@
 import { createCrowd, getActivity, onBehaviour, type Crowd, type Npc, type Point } from 'babylon-footfall/core';
-import { plotChart } from '../../../plugin/analysis/plots/chart.ts';
+import { plotChart } from '../chart.ts';
 import { mean } from '../../../plugin/analysis/statistics.ts';
 import { at } from '../../../sample-game/town/layout.ts';
 import { bakeTown } from '../../../sample-game/town/level.ts';

@@ -1,5 +1,5 @@
-import { greatest, least } from '../statistics.ts';
-import { COLOURS, element, Sheet } from './svg.ts';
+import { greatest, least } from '../../plugin/analysis/statistics.ts';
+import { COLOURS, element, Sheet } from '../../plugin/analysis/plots/svg.ts';
 
 export interface Series {
   name: string;
