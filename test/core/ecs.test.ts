@@ -71,6 +71,10 @@ test('bitECS removes NPCs and bodies, also by a relation, and a handler may spaw
   expect([crowd.has(body), crowd.getNpcs()]).toEqual([false, [successor]]);
   run(crowd, 2);
   expect(crowd.getPosition(successor).x).toBeGreaterThan(3.5);
+  const last = entityOf(successor);
+  crowd.dispose();
+  removeEntity(world, last);
+  expect(entityExists(world, last)).toBe(false);
 });
 
 test("a game's own entities share the world, and are left out of a save", async () => {

@@ -24,14 +24,14 @@ export interface Ecs {
   handleOf(entity: number): Npc | Body;
 }
 
-export function openEcs(crowd: Commands): Ecs {
+export function openEcs(crowd: Commands & { disposed: boolean }): Ecs {
   const sim = crowd.simulation;
   const { world, ecs } = sim;
   const handle = (entity: number) => (sim.identity.kind[entity] ? handleOf(sim, entity) : 0);
   // bitECS's own `removeEntity` takes an NPC or a body out of the crowd too.
   for (const tag of [ecs.Npc, ecs.Body]) {
     observe(world, onRemove(tag), (entity) => {
-      if (!handle(entity)) return;
+      if (crowd.disposed || !handle(entity)) return;
       sim.leaving = entity;
       crowd[tag === ecs.Npc ? 'remove' : 'removeBody'](handle(entity));
     });

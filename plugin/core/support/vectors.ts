@@ -13,14 +13,11 @@ export function copyVectors<T>(value: T, times = 1, over = 1, parents: unknown[]
   if (Array.isArray(value)) return value.map((item) => copyVectors(item, times, over, inside)) as T;
   if (Object.keys(value).length > MOST_KEYS) return value;
   const copy = {} as T;
-  // Areas have names of the game's choosing, which may be x and z.
-  for (const key in value)
-    copy[key] =
-      key === 'areaCosts'
-        ? value[key]?.constructor === Object
-          ? { ...value[key] }
-          : value[key]
-        : copyVectors(value[key], times, over, inside);
+  for (const key in value) {
+    // Areas have names of the game's choosing, which may be x and z.
+    if (key === 'areaCosts' && value[key]?.constructor === Object) copy[key] = { ...value[key] };
+    else copy[key] = copyVectors(value[key], times, over, inside);
+  }
   return copy;
 }
 

@@ -2,7 +2,7 @@
 // cannot open them needs a migration.
 import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
-import { getActivity, getParts, loadNavigation, restoreCrowd } from 'babylon-footfall/core';
+import { getActivity, getParts, loadNavigation, restoreCrowd, saveCrowd } from 'babylon-footfall/core';
 import { expect, test } from 'vitest';
 import { apart, at, listen, run } from '../crowd/stage.ts';
 
@@ -33,4 +33,16 @@ test('a crowd of format 1 opens with its people, orders and behaviours, and carr
   expect(apart(crowd.getPosition(elder), at(24, 5))).toBeLessThan(0.6);
   expect(new Set(log.map(({ name }) => name)).size).toBe(3);
   expect(crowd.getNpcs().filter((npc) => getActivity(crowd, npc)).length).toBeGreaterThan(15);
+});
+
+test('every column and field of format 1 keeps its stored name, since one that is not found opens as zero', () => {
+  const namesIn = (bytes) => {
+    const text = Buffer.from(bytes).subarray(28, 28 + Buffer.from(bytes).readUInt32LE(24));
+    const { columns, fields } = JSON.parse(text.toString()).state;
+    const inColumns = Object.entries(columns).flatMap(([key, own]) => Object.keys(own).map((name) => `${key}.${name}`));
+    return [...inColumns, ...Object.keys(fields)];
+  };
+  const crowd = restoreCrowd(stored('crowd-1'), { navigation: loadNavigation(stored('navigation-1')) });
+  const now = namesIn(saveCrowd(crowd));
+  expect(namesIn(stored('crowd-1')).filter((name) => !now.includes(name))).toEqual([]);
 });
