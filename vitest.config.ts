@@ -1,9 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { entries } from './scripts/entries.ts';
+import { nativePlugin } from './test/support/native-plugin.ts';
 
 export default defineConfig({
   plugins: [
+    nativePlugin(),
     {
       // That package's source maps name files that it does not ship, and each would get a warning.
       name: 'skip-editor-source-maps',
@@ -17,6 +19,7 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    isolate: false,
     // Its imports lack extensions, which only a bundler resolves.
     server: { deps: { inline: ['babylonjs-editor-tools'] } },
   },
