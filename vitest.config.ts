@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { entries } from './scripts/entries.ts';
+import { LongFirst } from './test/support/long-first.ts';
 import { nativePlugin } from './test/support/native-plugin.ts';
 
 export default defineConfig({
@@ -19,7 +20,13 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // A worker keeps Babylon, Recast and the engine's optimised code from file to file. `--isolate` undoes that.
     isolate: false,
+    restoreMocks: true,
+    unstubGlobals: true,
+    unstubEnvs: true,
+    globalSetup: 'test/support/browser-setup.ts',
+    sequence: { sequencer: LongFirst },
     // Its imports lack extensions, which only a bundler resolves.
     server: { deps: { inline: ['babylonjs-editor-tools'] } },
   },

@@ -40,4 +40,5 @@ for (const [name, wanted] of Object.entries({ '@babylonjs/core': babylon, 'recas
   if (version !== wanted) throw new Error(`${name} ${version} was installed instead of ${wanted}.`);
   console.log(`Testing on ${name} ${version}`);
 }
-run('npx', ['vitest', 'run', ...(process.argv.length > 2 ? process.argv.slice(2) : QUICK)], copy);
+// Isolated, so that a part of Babylon which one test file imports cannot hide that the plugin forgot to.
+run('npx', ['vitest', 'run', '--isolate', ...(process.argv.length > 2 ? process.argv.slice(2) : QUICK)], copy);

@@ -1,10 +1,11 @@
-import { readFileSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
 import { addCrowd } from 'babylon-footfall';
 import { loadLayout } from 'babylon-footfall/editor';
 import { describe, expect, test } from 'vitest';
 import { box, makeScene } from '../babylon/scenes.ts';
 import { expectTheYardWalk, yard } from '../editor/yard.ts';
-import { noBrowser, withPage } from '../support/browser.ts';
+import { noBrowser, usePage } from '../support/browser.ts';
+import { openSampleGame } from '../support/shared-pages.ts';
 
 const EMPTY = '\ufeff{ "format": "footfall-layout",\r\n"version": 1, "objects": [] }';
 
@@ -38,7 +39,7 @@ function designer(page) {
 
 describe.skipIf(noBrowser())('the edit mode', () => {
   test('a designer builds the yard, drags, undoes, plays, saves and loads', () =>
-    withPage('sample-game/edit/index.html', { query: '?manual', width: 800, height: 400 }, async ({ page }) => {
+    usePage(openSampleGame('edit/index.html?manual', { width: 800, height: 400 }), async ({ page }) => {
       const { draw, type, read, load, screenOf } = designer(page);
       await page.waitForFunction('window.footfall');
       await draw();
@@ -86,7 +87,7 @@ describe.skipIf(noBrowser())('the edit mode', () => {
       const [download] = await Promise.all([page.waitForEvent('download'), page.click('#save')]);
       const scene = makeScene();
       box(scene, 'Ground', yard[0].position, yard[0].size);
-      loadLayout(scene, readFileSync(await download.path()));
+      loadLayout(scene, await buffer(await download.createReadStream()));
       await expectTheYardWalk(await addCrowd(scene));
     }));
 });

@@ -1,6 +1,7 @@
 // What the GPU draws, on both back ends, checked against where the CPU has the bones.
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { noBrowser, openPage } from '../support/browser.ts';
+import { noBrowser } from '../support/browser.ts';
+import { openTestPage } from '../support/shared-pages.ts';
 
 const FILES = ['/assets/cast/citizen.glb', '/assets/cast/wheelchair.glb'];
 const BONES = ['head', 'hips', 'leftHand', 'rightHand', 'leftFoot', 'rightFoot'];
@@ -30,7 +31,7 @@ describe.skipIf(noBrowser()).each([
   const call = (...args) => page.call(...args);
 
   beforeAll(async () => {
-    page = await openPage('test/browser/pages/figures.ts', { webgpu, width: 160, height: 160 });
+    page = await openTestPage('figures', { webgpu, width: 160, height: 160 });
     expect(await call('open', { webgpu, rightHanded, unitsPerMetre, files: FILES })).toBe(webgpu);
   });
   afterAll(() => page?.close());

@@ -1,10 +1,7 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { build } from 'vite';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { deliveries, START } from '../../sample-game/game/round.ts';
-import { noBrowser, openPage } from '../support/browser.ts';
+import { noBrowser } from '../support/browser.ts';
+import { openSampleGame } from '../support/shared-pages.ts';
 
 /** Stands in for a gamepad, and counts the footsteps that are played. It runs in the page, before the game. */
 function instrument() {
@@ -24,27 +21,15 @@ function instrument() {
   };
 }
 
-// These play the site that `npm run build:game` makes, served from a folder some way below the root.
 describe.skipIf(noBrowser())('the sample game', () => {
-  const outDir = mkdtempSync(join(tmpdir(), 'footfall-game-'));
   let open, page;
   beforeAll(async () => {
-    await build({
-      configFile: 'sample-game/vite.config.ts',
-      logLevel: 'error',
-      build: { outDir, reportCompressedSize: false },
-    });
-    const options = { folders: { '/any/base/': outDir }, width: 480, height: 360, context: { hasTouch: true } };
-    open = await openPage('test/browser/pages/blank.html', options);
+    const options = { width: 480, height: 360, context: { hasTouch: true }, prepare: instrument };
+    open = await openSampleGame('index.html?manual', options);
     page = open.page;
-    await page.addInitScript(instrument);
-    await page.goto(`${open.origin}/any/base/index.html?manual`);
     await page.waitForFunction('window.footfall');
   });
-  afterAll(async () => {
-    rmSync(outDir, { recursive: true });
-    await open?.close();
-  });
+  afterAll(() => open?.close());
 
   const step = (seconds) => page.evaluate(`footfall.step(${seconds})`);
   const read = (path) => page.evaluate(`footfall.game.${path}`);
@@ -135,11 +120,5 @@ describe.skipIf(noBrowser())('the sample game', () => {
     expect((await travel(() => page.touchscreen.tap(100, 195))).east).toBeLessThan(-2);
     expect((await travel(drag, () => finger('touchEnd'))).east).toBeLessThan(-2);
     expect((await travel(() => page.evaluate('pad.axes = [0, 1]'))).north).toBeLessThan(-2);
-  });
-
-  it('has its lab under the same base path', async () => {
-    await page.goto(`${open.origin}/any/base/lab/index.html?manual&scene=head-on`);
-    await page.waitForFunction('window.footfall');
-    expect(await page.textContent('#size-shown')).toBe('2');
   });
 });

@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { sceneNames } from '../scenes/index.ts';
-import { noBrowser, openPage } from '../support/browser.ts';
+import { noBrowser } from '../support/browser.ts';
+import { openSampleGame } from '../support/shared-pages.ts';
 
 /** A bare floor, 12 m square. */
 function floorGlb() {
@@ -21,15 +22,11 @@ function floorGlb() {
 describe.skipIf(noBrowser())('the lab', () => {
   let open, page;
   beforeAll(async () => {
-    open = await openPage('sample-game/lab/index.html', {
-      query: '?manual&scene=head-on&compare=detour',
-      width: 720,
-      height: 400,
-    });
+    open = await openSampleGame('lab/index.html?manual&scene=head-on&compare=detour', { width: 720, height: 400 });
     page = open.page;
     await page.waitForFunction('window.footfall');
   });
-  afterAll(() => open.close());
+  afterAll(() => open?.close());
 
   const step = (seconds) => page.evaluate(`footfall.step(${seconds})`);
   const time = () => page.evaluate('footfall.lab.views[0].trial.time');
@@ -42,6 +39,7 @@ describe.skipIf(noBrowser())('the lab', () => {
   it('lists the whole catalogue, and opens the scene in its address', async () => {
     expect(await page.locator('#scene option').evaluateAll((all) => all.map(({ value }) => value))).toEqual(sceneNames);
     expect(await page.inputValue('#scene')).toBe('head-on');
+    expect(await page.textContent('#size-shown')).toBe('2');
   });
 
   it('pauses, steps and changes speed', async () => {

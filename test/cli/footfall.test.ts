@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeEach, expect, it, vi } from 'vitest';
 import { run } from '../../plugin/cli/run.ts';
 import { of, walk } from '../analysis/tracks.ts';
 
@@ -11,7 +11,7 @@ const folder = mkdtempSync(join(tmpdir(), 'footfall-'));
 const [file, out] = ['walks.csv', 'out'].map((name) => join(folder, name));
 const walks = Array.from({ length: 10 }, (_, i) => walk(`${i}`, [-4.05, i % 3], [1, 0], { start: i, seconds: 8 }));
 writeFileSync(file, toCsv(of(...walks)));
-vi.spyOn(console, 'error').mockImplementation(() => {});
+beforeEach(() => void vi.spyOn(console, 'error').mockImplementation(() => {}));
 afterAll(() => rmSync(folder, { recursive: true }));
 
 async function output(...args) {

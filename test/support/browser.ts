@@ -1,7 +1,7 @@
 // Opens a page of ours in headless Chromium, for tests, benchmarks and screenshots.
 import { accessSync, constants } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { chromium, type BrowserContextOptions, type Page } from 'playwright-core';
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
 import { serveSite, type SiteOptions } from './browser-site.ts';
 
 export interface PageOptions extends SiteOptions {
@@ -17,6 +17,8 @@ export interface PageOptions extends SiteOptions {
   flags?: string[];
   /** More Playwright settings, such as `hasTouch`. */
   context?: BrowserContextOptions;
+  /** Runs in the page, before its own scripts. */
+  prepare?: () => void;
 }
 
 export interface OpenPage {
@@ -79,42 +81,48 @@ function watchForErrors(page: Page, origin: string, report: (error: string) => v
   });
 }
 
+/** How Playwright is to start Chromium. */
+export function launchOptions({ webgpu = false, flags = [] }: PageOptions) {
+  const executablePath = findBrowser();
+  if (!executablePath) throw new Error(NO_BROWSER);
+  // No name resolves, so a stray request to a CDN fails here as it would for a user who is offline.
+  const offline = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
+  return { executablePath, args: [...FLAGS, offline, '--no-proxy-server', ...(webgpu ? WEBGPU_FLAGS : []), ...flags] };
+}
+
 /**
  * Bundles and opens `entry`, a path from the project's root. It is either an `.html` file, or a `.ts` module, which
  * gets a page filled by `<canvas id="canvas">` and whose exports are reached through `call`.
  */
 export async function openPage(entry: string, options: PageOptions = {}): Promise<OpenPage> {
-  const executablePath = findBrowser();
-  if (!executablePath) throw new Error(NO_BROWSER);
+  const launch = launchOptions(options);
   const site = await serveSite(entry, options);
-  // No name resolves, so a stray request to a CDN fails here as it would for a user who is offline.
-  const offline = '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1';
-  const args = [
-    ...FLAGS,
-    offline,
-    '--no-proxy-server',
-    ...(options.webgpu ? WEBGPU_FLAGS : []),
-    ...(options.flags ?? []),
-  ];
-  const browser = await chromium.launch({ executablePath, args }).catch((error: unknown) => {
+  const browser = await chromium.launch(launch).catch((error: unknown) => {
     site.close();
     throw error;
   });
+  browser.on('disconnected', site.close);
+  return visit(browser, site.page, options);
+}
+
+/** Opens an address with storage of its own. Closing the page closes `browser`, or leaves it if it is shared. */
+export async function visit(browser: Browser, address: string, options: PageOptions): Promise<OpenPage> {
+  const { origin } = new URL(address);
   const errors: string[] = [];
   const check = () => {
     if (errors.length > 0) throw new Error(`The page reported errors:\n${errors.join('\n')}`);
   };
   const close = async () => {
     await browser.close();
-    site.close();
     check();
   };
   try {
     const viewport = { width: options.width ?? 640, height: options.height ?? 400 };
     const page = await browser.newPage({ viewport, ...options.context });
     page.setDefaultTimeout(100_000);
-    watchForErrors(page, site.origin, (error) => options.expectedErrors?.test(error) || errors.push(error));
-    await page.goto(site.page + (options.query ?? ''));
+    watchForErrors(page, origin, (error) => options.expectedErrors?.test(error) || errors.push(error));
+    if (options.prepare) await page.addInitScript(options.prepare);
+    await page.goto(address + (options.query ?? ''));
     const call = async <T>(name: string, ...values: unknown[]) => {
       const result = await page.evaluate(
         `window.pageModule.then((exports) => exports[${JSON.stringify(name)}](...${JSON.stringify(values)}))`,
@@ -122,23 +130,23 @@ export async function openPage(entry: string, options: PageOptions = {}): Promis
       check();
       return result as T;
     };
-    return { page, origin: site.origin, errors, call, close };
+    return { page, origin, errors, call, close };
   } catch (error) {
     await close();
     throw error;
   }
 }
 
-/** Opens a page, runs `use`, and always closes it. */
-export async function withPage<T>(
-  entry: string,
-  options: PageOptions,
-  use: (open: OpenPage) => Promise<T>,
-): Promise<T> {
-  const open = await openPage(entry, options);
+/** Runs `use` on a page that is opening, and always closes it. */
+export async function usePage<T>(opening: Promise<OpenPage>, use: (open: OpenPage) => Promise<T>): Promise<T> {
+  const open = await opening;
   try {
     return await use(open);
   } finally {
     await open.close();
   }
 }
+
+/** Opens a page, runs `use`, and always closes it. */
+export const withPage = <T>(entry: string, options: PageOptions, use: (open: OpenPage) => Promise<T>): Promise<T> =>
+  usePage(openPage(entry, options), use);

@@ -1,4 +1,5 @@
-import { bakeNavigation, createCrowd, type Geometry, type Navigation, type Point } from 'babylon-footfall/core';
+import { createCrowd, type Geometry, type Navigation, type Point } from 'babylon-footfall/core';
+import { bakeOnce } from './bake-once.ts';
 
 /** Coming this far counts as progress, m. */
 const PROGRESS = 1;
@@ -14,7 +15,7 @@ function mainland(navigation: Navigation): Point {
 
 /** People run errands between random reachable points. Then no more are given, and the last get time to end. */
 export async function runErrands(geometry: Geometry, people: number, seconds: number, seed = 1, defaults = {}) {
-  const navigation = await bakeNavigation(geometry);
+  const navigation = await bakeOnce(geometry);
   const crowd = createCrowd({ navigation, seed, defaults });
   const home = mainland(navigation);
   let draws = seed * 1e6;

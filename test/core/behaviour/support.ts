@@ -1,10 +1,14 @@
-import { bakeNavigation, createCrowd, type Crowd, type Npc, type Point } from 'babylon-footfall/core';
-import { box } from '../../../plugin/analysis/scene/layout.ts';
-import type { Segment } from '../../../plugin/analysis/trajectories.ts';
-import { createRandom } from '../../scenes/index.ts';
-import { at, bakeWalls, runFor } from '../../validation/stage.ts';
+import type { Segment } from 'babylon-footfall/analysis';
+import { createCrowd, type Crowd, type Npc, type Point } from 'babylon-footfall/core';
+import { box, createRandom, geometryOf } from '../../scenes/index.ts';
+import { bakeOnce } from '../../support/bake-once.ts';
+import { at, runFor } from '../../validation/stage.ts';
 
-export { at, bakeWalls, box, runFor };
+export { at, box, runFor };
+
+/** A flat floor under some walls. */
+export const bakeWalls = (walls: Segment[], cellSize = 0.1) =>
+  bakeOnce(geometryOf({ walls, people: [], limit: 0 }), { agentRadius: 0.2, cellSize });
 
 export const apart = (a: Point, b: Point) => Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
 
@@ -27,7 +31,7 @@ export const spawnAll = (crowd: Crowd, count: number, x: number, z: number, colu
 /** Floors as quads of four corners each. */
 export function bakeFloors(...quads: number[][]) {
   const indices = quads.flatMap((_, quad) => [0, 1, 2, 0, 2, 3].map((corner) => 4 * quad + corner));
-  return bakeNavigation({ positions: quads.flat(), indices });
+  return bakeOnce({ positions: quads.flat(), indices });
 }
 
 export const floor = (x0: number, z0: number, x1: number, z1: number, y0 = 0, y1 = y0) =>

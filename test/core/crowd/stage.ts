@@ -1,6 +1,8 @@
 // What the crowd's tests share: floors with walls, and ways to run and watch a crowd.
-import { bakeNavigation, createCrowd } from 'babylon-footfall/core';
+import { createCrowd } from 'babylon-footfall/core';
+import { expect } from 'vitest';
 import { box, geometryOf } from '../../scenes/index.ts';
+import { bakeOnce } from '../../support/bake-once.ts';
 
 export { box };
 export const FRAME = 1 / 60;
@@ -8,20 +10,21 @@ export const at = (x, z, y = 0) => ({ x, y, z });
 export const apart = (a, b) => Math.hypot(a.x - b.x, a.z - b.z);
 export const speedOf = (crowd, npc) => apart(crowd.getVelocity(npc), at(0, 0));
 
-export const bakeWalls = (walls) => bakeNavigation(geometryOf({ walls, people: [], limit: 0 }));
+export const bakeWalls = (walls) => bakeOnce(geometryOf({ walls, people: [], limit: 0 }));
 
 /** Floors with no rails, each as [x0, z0, x1, z1, y]. */
 export function bakeFloors(...floors) {
   const positions = floors.flatMap(([x0, z0, x1, z1, y = 0]) => [x0, y, z0, x0, y, z1, x1, y, z1, x1, y, z0]);
   const indices = floors.flatMap((_, quad) => [0, 1, 2, 0, 2, 3].map((corner) => 4 * quad + corner));
-  return bakeNavigation({ positions, indices });
+  return bakeOnce({ positions, indices });
 }
 
-let field;
-/** A crowd on an open floor, 60 m square. */
+const fields = new Map();
+/** A crowd on an open floor, 60 m square. The crowds of one test file share its navigation. */
 export async function openCrowd(options = {}) {
-  field ??= bakeFloors([-30, -30, 30, 30]);
-  return createCrowd({ navigation: await field, ...options });
+  const { testPath } = expect.getState();
+  if (!fields.has(testPath)) fields.set(testPath, bakeFloors([-30, -30, 30, 30]));
+  return createCrowd({ navigation: await fields.get(testPath), ...options });
 }
 
 export function run(crowd, seconds, eachFrame?) {
