@@ -26,7 +26,6 @@ const flagsFor = (webgpu: boolean) => [
   NO_EXTRAS,
   '--disable-gpu-rasterization',
   ...(webgpu ? [] : ['--disable-gpu-compositing']),
-  ...(process.env.XF?.split(' ') ?? []),
 ];
 
 /** The site that `npm run build:game` makes. */

@@ -1,5 +1,5 @@
+import { plotTracks } from 'babylon-footfall/analysis';
 import { plotChart, type ChartOptions, type Series } from '../../plugin/analysis/plots/chart.ts';
-import { plotTracks } from '../../plugin/analysis/plots/plans.ts';
 import { COLOURS } from '../../plugin/analysis/plots/svg.ts';
 import type { Driver, FootfallOptions, FootfallSimulation, Run } from '../scenes/index.ts';
 

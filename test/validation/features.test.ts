@@ -4,11 +4,13 @@ import { corridorTrial, runTrial } from '../../plugin/analysis/scene/trials.ts';
 import { buildScene, footfall, play } from '../scenes/index.ts';
 import { weidmannSpeed } from './weidmann-curve.ts';
 
+const levels = new Map();
+
 describe('memory', () => {
   /** The seconds for which someone just overtaken, and so out of view, is still predicted to walk on. */
   async function recalledFor(features) {
     let seconds = 0;
-    await play(buildScene('overtake'), footfall({ features }), ({ simulation: { crowd }, present }) => {
+    await play(buildScene('overtake'), footfall({ features, levels }), ({ simulation: { crowd }, present }) => {
       if (present.length < 2) return;
       const { x } = crowd.getPosition(present[0].agent);
       const [other] = crowd.getMind(present[0].agent).neighbours;
@@ -28,7 +30,7 @@ describe('memory', () => {
 
 describe('pace by density', () => {
   async function excessSpeed(features) {
-    const { density, speed } = await runTrial(corridorTrial(2), footfall({ features }));
+    const { density, speed } = await runTrial(corridorTrial(2), footfall({ features, levels }));
     return speed - weidmannSpeed(density);
   }
 
@@ -41,7 +43,7 @@ describe('perception range', () => {
   async function examinedInADecision(features) {
     let counters;
     const scene = { ...corridorTrial(1).scene, limit: 6 };
-    await play(scene, footfall({ features }), ({ simulation }) => (counters = simulation.crowd.getCounters()));
+    await play(scene, footfall({ features, levels }), ({ simulation }) => (counters = simulation.crowd.getCounters()));
     return counters.percepts / counters.decisions;
   }
 

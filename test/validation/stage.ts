@@ -1,8 +1,8 @@
 // For experiments that drive a crowd themselves, rather than play a scene.
-import { bakeNavigation, type Crowd, type Navigation, type Point } from '../../plugin/core/index.ts';
+import { bakeNavigation, type Crowd, type Navigation, type Point } from 'babylon-footfall/core';
+import type { Segment } from 'babylon-footfall/analysis';
 import { plotChart } from '../../plugin/analysis/plots/chart.ts';
 import { geometryOf } from '../../plugin/analysis/scene/scene.ts';
-import type { Segment } from '../../plugin/analysis/trajectories.ts';
 
 /** Seconds in each update. */
 export const FRAME = 0.1;

@@ -1,8 +1,8 @@
-import { evacuate } from '../../../plugin/analysis/index.ts';
+import { evacuate } from 'babylon-footfall/analysis';
+import type { Segment } from 'babylon-footfall/analysis';
+import { createCrowd, type NpcSettings } from 'babylon-footfall/core';
 import { createRandom } from '../../../plugin/analysis/random.ts';
 import { box } from '../../../plugin/analysis/scene/layout.ts';
-import type { Segment } from '../../../plugin/analysis/trajectories.ts';
-import { createCrowd, type NpcSettings } from '../../../plugin/core/index.ts';
 import type { Experiment } from '../experiment.ts';
 import { at, bakeWalls, plotLeaving } from '../stage.ts';
 

@@ -1,8 +1,8 @@
-import { evacuate } from '../../../plugin/analysis/index.ts';
+import { evacuate } from 'babylon-footfall/analysis';
+import type { Segment } from 'babylon-footfall/analysis';
+import { createCrowd } from 'babylon-footfall/core';
 import { createRandom } from '../../../plugin/analysis/random.ts';
 import { scatter } from '../../../plugin/analysis/scene/layout.ts';
-import type { Segment } from '../../../plugin/analysis/trajectories.ts';
-import { createCrowd } from '../../../plugin/core/index.ts';
 import { atMost, inTurn, type Experiment } from '../experiment.ts';
 import { at, bakeWalls, plotLeaving } from '../stage.ts';
 

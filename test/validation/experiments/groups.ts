@@ -1,8 +1,8 @@
-import { createRecorder, plotTracks } from '../../../plugin/analysis/index.ts';
+import { createRecorder, plotTracks } from 'babylon-footfall/analysis';
+import { addSink, addSource, createCrowd, getParts } from 'babylon-footfall/core';
+import type { Crowd, Group, Navigation, Point } from 'babylon-footfall/core';
 import { box } from '../../../plugin/analysis/scene/layout.ts';
 import { mean } from '../../../plugin/analysis/statistics.ts';
-import { addSink, addSource, createCrowd, getParts } from '../../../plugin/core/index.ts';
-import type { Crowd, Group, Navigation, Point } from '../../../plugin/core/index.ts';
 import { atLeast, atMost, within, type Experiment } from '../experiment.ts';
 import { at, bakeWalls, FRAME, runFor } from '../stage.ts';
 

@@ -1,9 +1,9 @@
-import { createRecorder, measureLayout, plotTracks, searchLayouts } from '../../../plugin/analysis/index.ts';
-import type { LayoutProblem, LayoutResult } from '../../../plugin/analysis/index.ts';
+import { createRecorder, measureLayout, plotTracks, searchLayouts } from 'babylon-footfall/analysis';
+import type { LayoutProblem, LayoutResult } from 'babylon-footfall/analysis';
+import type { Crowd } from 'babylon-footfall/core';
 import { createRandom } from '../../../plugin/analysis/random.ts';
 import { box, scatter } from '../../../plugin/analysis/scene/layout.ts';
 import { mean } from '../../../plugin/analysis/statistics.ts';
-import type { Crowd } from '../../../plugin/core/index.ts';
 import { atLeast, type Experiment } from '../experiment.ts';
 import { at, bakeWalls } from '../stage.ts';
 

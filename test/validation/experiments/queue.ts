@@ -1,9 +1,9 @@
-import { createRecorder, plotTracks } from '../../../plugin/analysis/index.ts';
+import { createRecorder, plotTracks } from 'babylon-footfall/analysis';
+import { addQueue, addSink, addSource, createCrowd, onBehaviour, setRoutine } from 'babylon-footfall/core';
+import type { Navigation, Npc } from 'babylon-footfall/core';
 import { createRandom } from '../../../plugin/analysis/random.ts';
 import { box, scatter } from '../../../plugin/analysis/scene/layout.ts';
 import { greatest, mean } from '../../../plugin/analysis/statistics.ts';
-import { addQueue, addSink, addSource, createCrowd, onBehaviour, setRoutine } from '../../../plugin/core/index.ts';
-import type { Navigation, Npc } from '../../../plugin/core/index.ts';
 import { atLeast, atMost, type Experiment } from '../experiment.ts';
 import { at, bakeWalls, runFor } from '../stage.ts';
 

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import type { Area, Segment, Trajectories } from 'babylon-footfall/analysis';
 import { flow, steadyPeriod } from '../../../plugin/analysis/measures/flow.ts';
 import { meanDensity, meanSpeed } from '../../../plugin/analysis/measures/speed.ts';
 import { replay, walksOf } from '../../../plugin/analysis/scene/replay.ts';
 import { mean } from '../../../plugin/analysis/statistics.ts';
-import type { Area, Segment, Trajectories } from '../../../plugin/analysis/trajectories.ts';
 import { play } from '../../scenes/index.ts';
 import { atMost, compare, figuresOf, plotComparison, within, type Experiment } from '../experiment.ts';
 

@@ -1,8 +1,8 @@
+import { addRoad, addSink, addSource, createCrowd, onBehaviour } from 'babylon-footfall/core';
+import type { Navigation, Npc, RoadOptions } from 'babylon-footfall/core';
 import { plotChart } from '../../../plugin/analysis/plots/chart.ts';
 import { box } from '../../../plugin/analysis/scene/layout.ts';
 import { least, mean } from '../../../plugin/analysis/statistics.ts';
-import { addRoad, addSink, addSource, createCrowd, onBehaviour } from '../../../plugin/core/index.ts';
-import type { Navigation, Npc, RoadOptions } from '../../../plugin/core/index.ts';
 import { atLeast, type Experiment } from '../experiment.ts';
 import { at, bakeWalls, runFor } from '../stage.ts';
 
