@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { entries } from './scripts/entries.ts';
-import { LongFirst } from './test/support/long-first.ts';
+import { FileOrder } from './test/support/file-order.ts';
 import { nativePlugin } from './test/support/native-plugin.ts';
 
 export default defineConfig({
@@ -22,11 +22,13 @@ export default defineConfig({
     maxWorkers: 2,
     // A worker keeps Babylon, Recast and the engine's optimised code from file to file. `--isolate` undoes that.
     isolate: false,
+    // Much of a worker's time goes on optimising code that runs only briefly. Less inlining makes that cheaper.
+    execArgv: ['--max-inlined-bytecode-size=100', '--max-semi-space-size=64'],
     restoreMocks: true,
     unstubGlobals: true,
     unstubEnvs: true,
     globalSetup: 'test/support/browser-setup.ts',
-    sequence: { sequencer: LongFirst },
+    sequence: { sequencer: FileOrder },
     // Its imports lack extensions, which only a bundler resolves.
     server: { deps: { inline: ['babylonjs-editor-tools'] } },
   },

@@ -6,7 +6,7 @@ import { Scene } from '@babylonjs/core/scene.js';
 import '@babylonjs/loaders/glTF/2.0/glTFLoader.js';
 import { NodeIO } from '@gltf-transform/core';
 import { validateBytes } from 'gltf-validator';
-import { describe, expect, it } from 'vitest';
+import { beforeAll, describe, expect, it } from 'vitest';
 import { makeGlb } from '../../assets/glb.ts';
 import { turn, vec } from '../../assets/maths.ts';
 import { people } from '../../assets/people.ts';
@@ -33,11 +33,15 @@ function toeTrack(container, clip, bone) {
 }
 
 describe.each(people)('$name', (person) => {
+  let bytes, root;
+  beforeAll(async () => {
+    bytes = await committed(person.name);
+    root = await parse(bytes);
+  });
+
   it('is valid glTF, with one light skinned mesh whose materials can be drawn as one', async () => {
-    const bytes = await committed(person.name);
     const { issues } = await validateBytes(bytes);
     expect(issues.messages.filter(({ severity }) => severity <= 1)).toEqual([]);
-    const root = await parse(bytes);
     const primitives = root.listMeshes().flatMap((mesh) => mesh.listPrimitives());
     const finishes = new Set(
       root.listMaterials().map((each) => `${each.getMetallicFactor()} ${each.getRoughnessFactor()}`),
@@ -49,8 +53,8 @@ describe.each(people)('$name', (person) => {
   });
 
   it('is what `npm run assets` makes', async () => {
-    const numbers = async (bytes) => (await parse(bytes)).listAccessors().map((accessor) => accessor.getArray());
-    const [stored, made] = [await numbers(await committed(person.name)), await numbers(await makeGlb(person))];
+    const numbers = (file) => file.listAccessors().map((accessor) => accessor.getArray());
+    const [stored, made] = [numbers(root), numbers(await parse(await makeGlb(person)))];
     expect(stored.map(({ length }) => length)).toEqual(made.map(({ length }) => length));
     // Another processor may round a sine the other way.
     const rounding = (array) => (array instanceof Int16Array ? 1 : 1e-5);
@@ -60,8 +64,8 @@ describe.each(people)('$name', (person) => {
     expect(differing.length).toBe(0);
   });
 
-  it('loops without a jump', async () => {
-    for (const clip of (await parse(await committed(person.name))).listAnimations()) {
+  it('loops without a jump', () => {
+    for (const clip of root.listAnimations()) {
       for (const channel of clip.listChannels()) {
         const output = channel.getSampler().getOutput();
         const [first, last] = [output.getElement(0, []), output.getElement(output.getCount() - 1, [])];
@@ -72,15 +76,12 @@ describe.each(people)('$name', (person) => {
   });
 
   it.skipIf(person.aid === 'wheelchair')('keeps a planted toe within 1 cm of its spot in every gait', async () => {
-    const bytes = await committed(person.name);
     const engine = new NullEngine();
     const scene = new Scene(engine);
     scene.useRightHandedSystem = true;
     const container = await LoadAssetContainerAsync(bytes, scene, { pluginExtension: '.glb' });
     container.animationGroups.forEach((group) => group.stop());
-    const gaits = (await parse(bytes))
-      .listAnimations()
-      .filter((clip) => clip.getExtras().speed || clip.getExtras().turnRate);
+    const gaits = root.listAnimations().filter((clip) => clip.getExtras().speed || clip.getExtras().turnRate);
     expect(gaits.length).toBeGreaterThanOrEqual(6);
     for (const clip of gaits) {
       const track = toeTrack(container, clip, 'LeftToe');
