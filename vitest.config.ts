@@ -1,9 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { defineConfig } from 'vitest/config';
 import { entries } from './scripts/entries.ts';
+import { FileOrder } from './test/support/file-order.ts';
+import { nativePlugin } from './test/support/native-plugin.ts';
 
 export default defineConfig({
   plugins: [
+    nativePlugin(),
     {
       // That package's source maps name files that it does not ship, and each would get a warning.
       name: 'skip-editor-source-maps',
@@ -17,6 +20,15 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: 2,
+    // A worker keeps Babylon, Recast and the engine's optimised code from file to file. `--isolate` undoes that.
+    isolate: false,
+    // Much of a worker's time goes on optimising code that runs only briefly. Less inlining makes that cheaper.
+    execArgv: ['--max-inlined-bytecode-size=100', '--max-semi-space-size=64'],
+    restoreMocks: true,
+    unstubGlobals: true,
+    unstubEnvs: true,
+    globalSetup: 'test/support/browser-setup.ts',
+    sequence: { sequencer: FileOrder },
     // Its imports lack extensions, which only a bundler resolves.
     server: { deps: { inline: ['babylonjs-editor-tools'] } },
   },
