@@ -42,7 +42,7 @@ export async function walk(worker) {
   crowd.onArrivedObservable.add(() => arrivals++);
   for (let frame = 0; frame <= 200; frame++) {
     crowd.update(frame < 200 ? 0.1 : 0);
-    if (worker) shared = !((await answer()).data.snapshot.buffer instanceof ArrayBuffer);
+    if (worker) shared = !((await answer()).data.snapshot instanceof ArrayBuffer);
   }
   const places = nodes.map(({ position, rotation }) => [...position.asArray(), rotation.y]);
   scene.dispose();
