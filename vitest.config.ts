@@ -22,8 +22,16 @@ export default defineConfig({
     maxWorkers: 2,
     // A worker keeps Babylon, Recast and the engine's optimised code from file to file. `--isolate` undoes that.
     isolate: false,
-    // Much of a worker's time goes on optimising code that runs only briefly. Less inlining makes that cheaper.
-    execArgv: ['--max-inlined-bytecode-size=100', '--max-semi-space-size=64'],
+    execArgv: [
+      // Much of a worker's time goes on optimising code that runs only briefly. Less inlining makes that cheaper.
+      '--max-inlined-bytecode-size=100',
+      '--no-flush-bytecode',
+      // Every core has a worker, so a collector with threads of its own only gets in their way.
+      '--single-threaded-gc',
+      '--min-semi-space-size=32',
+      '--max-semi-space-size=64',
+      '--initial-old-space-size=1024',
+    ],
     restoreMocks: true,
     unstubGlobals: true,
     unstubEnvs: true,

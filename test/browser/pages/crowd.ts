@@ -10,17 +10,23 @@ import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { addCrowd, CrowdOverlay } from 'babylon-footfall';
+import { saveNavigation } from 'babylon-footfall/core';
 import { watchWorkers } from '../../support/browser-workers.ts';
 
 const { workers, answer } = watchWorkers();
+
+/** The first crowd's bake, which the later ones load. */
+let navigation;
 
 async function open(engine, worker) {
   const scene = new Scene(engine);
   const crowd = await addCrowd(scene, {
     walkable: CreateGround('floor', { width: 16, height: 10 }, scene),
+    navigation,
     worker,
     autoUpdate: false,
   });
+  navigation ??= saveNavigation(crowd.navigation);
   const crate = CreateBox('crate', { size: 1.5 }, scene);
   crate.position.set(1, 0.75, 2);
   crowd.addObstacle(crate);
