@@ -3,6 +3,7 @@ import { defineConfig } from 'vitest/config';
 import { entries } from './scripts/entries.ts';
 import { FileOrder } from './test/support/file-order.ts';
 import { nativePlugin } from './test/support/native-plugin.ts';
+import { workerFlags } from './test/support/worker-flags.ts';
 
 export default defineConfig({
   plugins: [
@@ -22,16 +23,7 @@ export default defineConfig({
     maxWorkers: 2,
     // A worker keeps Babylon, Recast and the engine's optimised code from file to file. `--isolate` undoes that.
     isolate: false,
-    execArgv: [
-      // Much of a worker's time goes on optimising code that runs only briefly. Less inlining makes that cheaper.
-      '--max-inlined-bytecode-size=100',
-      '--no-flush-bytecode',
-      // Every core has a worker, so a collector with threads of its own only gets in their way.
-      '--single-threaded-gc',
-      '--min-semi-space-size=32',
-      '--max-semi-space-size=64',
-      '--initial-old-space-size=1024',
-    ],
+    execArgv: workerFlags(),
     restoreMocks: true,
     unstubGlobals: true,
     unstubEnvs: true,

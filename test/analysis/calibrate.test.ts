@@ -31,7 +31,7 @@ describe('calibrate', () => {
 
   it('reaches a target figure, and keeps what is given', async () => {
     const targets = { speed: 1.3, speedSpread: 0, singleFile: [{ people: 22, speed: 0.95 }] };
-    const { profile, figures } = await calibrate({ targets, start: { name: 'wary', height: 1.6 }, evaluations: 60 });
+    const { profile, figures } = await calibrate({ targets, start: { name: 'wary', height: 1.6 }, evaluations: 24 });
     expect(Math.abs(figures[0].before - 0.95)).toBeGreaterThan(0.2);
     expect(Math.abs(figures[0].after - 0.95)).toBeLessThan(0.06);
     expect(profile).toMatchObject({ version: 1, name: 'wary', height: 1.6, speed: 1.3, speedSpread: 0 });

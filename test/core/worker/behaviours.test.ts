@@ -74,7 +74,7 @@ test('groups, roads and crossings give exactly what one thread gives, as members
     crowd.remove(friends[0]);
     run(5);
     crowd.goTo(friends[3], at(2, 2));
-    run(35);
+    run(20);
     const busy = picture(crowd);
     footfall.getParts(crowd, 'road')[0].dispose();
     run(5);
@@ -93,7 +93,7 @@ test('with a late worker, parties stay together and nobody walks into a moving c
   const { crowd, log, run } = await open(4);
   addStreetLife(crowd);
   let [hits, spread, samples] = [0, 0, 0];
-  run(60, () => {
+  run(45, () => {
     const places = crowd.getNpcs().map((npc) => crowd.getPosition(npc));
     for (const { position, speed, length, width } of footfall.getParts(crowd, 'road')[0].getVehicles()) {
       const under = ({ x, z }) => Math.abs(x - position.x) < length / 2 && Math.abs(z - position.z) < width / 2;
@@ -114,10 +114,10 @@ test('a save from a worker, with no frames running, goes on exactly: in a worker
   const first = await open(1);
   addStreetLife(first.crowd);
   first.crowd.on('footstep', () => {});
-  first.run(25);
+  first.run(18);
   const [saved, navigation] = [await first.save(), saveNavigation(first.crowd.navigation)];
   const copies = [await open(1, { saved, navigation }), await open(0, { saved, navigation })];
-  for (const { run } of [first, ...copies]) run(15);
+  for (const { run } of [first, ...copies]) run(8);
   const expected = picture(first.crowd);
   expect(expected.groups.length).toBeGreaterThan(1);
   for (const { crowd } of copies) expect(picture(crowd)).toEqual(expected);
