@@ -8,7 +8,7 @@ import { requireEntity } from './handles.ts';
 /**
  * NPCs and bodies are entities of `world`, to which a game may add components and entities of its own. The arrays are
  * the simulation's, in metres, as of its latest tick. Only read them, and take them from their component each time
- * that a system runs: they are swapped at every tick, and when the crowd grows.
+ * that a system runs: they are swapped in `update`, and when the crowd grows.
  */
 export interface Ecs {
   readonly world: World;

@@ -1,5 +1,6 @@
 // The main thread's side. Its simulation never steps: it checks each call at once, deals the handles, and is kept
 // as a copy of the real one, a frame late.
+import type { Pose } from '../api/types.ts';
 import { findDirector } from '../behaviour/director.ts';
 import { takeOverOf } from '../orders/link-crossing.ts';
 import { deliverEvents } from '../simulation/delivery.ts';
@@ -14,9 +15,10 @@ import { addExtension } from '../world/extensions.ts';
 import type { Extension, Remote } from '../world/state.ts';
 import { receiveSteering, sendParts } from './behaviours.ts';
 import type { Connection } from './connection.ts';
+import { lookUpPose, POSE_WIDTH } from './poses.ts';
 import type { Command, Reply, Request } from './protocol.ts';
 import { Questions } from './questions.ts';
-import { readSnapshot } from './snapshot.ts';
+import { adoptSnapshot } from './snapshot.ts';
 
 /** While the worker is late, motion is carried on for this many seconds at most. */
 const LONGEST_GUESS = 0.1;
@@ -31,7 +33,10 @@ export class Mirror implements Remote, Extension {
   /** The entities that the game has changed since the request that is out. */
   readonly #placed = new Set<number>();
   readonly #ordered = new Set<number>();
-  #snapshot: ArrayBufferLike | undefined;
+  /** The snapshot that is being read, and the one before it, for the worker to fill again. */
+  #shown: ArrayBufferLike | undefined;
+  #spare: ArrayBufferLike | undefined;
+  #poses: Float64Array = new Float64Array(0);
   /** Seconds in the request that is out, and where between two ticks the last reply stood. */
   #sent = 0;
   #blend = 0;
@@ -79,11 +84,17 @@ export class Mirror implements Remote, Extension {
 
   placed(entity: number): void {
     this.#placed.add(entity);
+    this.#poses[entity * POSE_WIDTH] = NaN;
     this.questions.forget(entity);
   }
 
   removed(entity: number): void {
     this.questions.forget(entity);
+  }
+
+  /** The pose that the worker read, unless the picture is at another moment or the NPC has been moved since. */
+  findPose(entity: number, out: Pose): boolean {
+    return this.#sim.clock.blend === this.#blend && lookUpPose(this.#poses, entity, out);
   }
 
   /** It drives the exchange itself, since a game that saves has often stopped its frames. */
@@ -133,7 +144,7 @@ export class Mirror implements Remote, Extension {
       behaviour: director && sendParts(director, !!this.#saving),
       save: this.#saving && events.footsteps.values.slice(0, events.footsteps.count * events.footsteps.width),
       dt: clock.spare,
-      snapshot: this.#snapshot,
+      snapshot: this.#spare,
       questions: this.questions.list(),
       wants: { footsteps: events.wantsFootsteps, decisions: events.wantsDecisions, timing: sim.counters.timing },
     });
@@ -147,8 +158,10 @@ export class Mirror implements Remote, Extension {
   #show(reply: Reply): void {
     const sim = this.#sim;
     const { events, clock } = sim;
-    this.#snapshot = reply.snapshot;
-    readSnapshot(sim, reply, this.#placed, this.#ordered);
+    [this.#spare, this.#shown] = [this.#shown, reply.snapshot];
+    adoptSnapshot(sim, reply, this.#placed, this.#ordered);
+    this.#poses = new Float64Array(reply.snapshot, 0, POSE_WIDTH * reply.capacity);
+    for (const entity of this.#placed) this.#poses[entity * POSE_WIDTH] = NaN;
     this.#showTraversals(reply.traversals);
     refreshActive(sim);
     events.ticks += reply.clock.tick - clock.tick;

@@ -37,7 +37,7 @@ export interface Request {
   /** Asks for a save before the step, and brings the footsteps that are yet to be delivered. */
   save?: Float64Array;
   dt: number;
-  /** The last snapshot, to be filled again. It is shared where the page allows, and else transferred there and back. */
+  /** An old snapshot, to be filled again. It is shared where the page allows, and else transferred there and back. */
   snapshot: ArrayBufferLike | undefined;
   questions: Question[];
   wants: { footsteps: boolean; decisions: boolean; timing: boolean };

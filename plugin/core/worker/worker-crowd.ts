@@ -42,6 +42,11 @@ class WorkerCrowd extends Crowd {
     };
   }
 
+  override getPose(npc: T.Npc, out = {} as T.Pose): T.Pose {
+    const found = typeof out === 'object' && out && this.#mirror.findPose(entityOf(this.simulation, npc), out);
+    return found && (out.avoiding === 0 || this.has(out.avoiding)) ? out : super.getPose(npc, out);
+  }
+
   override getDistanceLeft(npc: T.Npc): number {
     const straight = super.getDistanceLeft(npc);
     return this.getState(npc) === 'idle' ? 0 : (this.#ask('getDistanceLeft', npc) ?? straight);
