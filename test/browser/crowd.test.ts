@@ -13,6 +13,9 @@ describe.skipIf(noBrowser())('a Babylon crowd in Chromium', () => {
         const [local, remote] = [await call('walk', false), await call('walk', true)];
         expect(local.arrivals).toBe(12);
         expect(remote).toEqual({ ...local, shared: modern });
+        const pair = await call('crossAndRestore', true);
+        expect(pair).toEqual(await call('crossAndRestore', false));
+        for (const [, , z] of pair) expect(z).toBeGreaterThan(2.5);
         expect(await call('crash')).toContain('worker has died');
         expect(await call('startMissingWorker')).toContain('did not start');
 

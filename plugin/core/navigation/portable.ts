@@ -9,7 +9,8 @@ export interface PortableFilter {
   areaCosts: Record<string, number>;
 }
 
-export function describeFilter({ surface, mesh }: Navigation, filter: number): PortableFilter {
+export function describeFilter(navigation: Navigation, filter: number): PortableFilter {
+  const { surface, mesh } = navigation;
   const { layer, costs } = surface.filters[filter];
   const named = mesh.areaNames.map((name, i) => [name, costs[i + 1]] as const);
   return { margin: layer.margin, areaCosts: Object.fromEntries(named.filter(([, cost]) => cost !== 1)) };
@@ -20,7 +21,8 @@ export function findFilter(navigation: Navigation, { margin, areaCosts }: Portab
 }
 
 /** For each polygon, the rank of its patch counted from 1 and its place in that patch. Zeros for one that is gone. */
-export function describePolygons({ surface }: Navigation, polys: Int32Array, filters: Int32Array): Int32Array {
+export function describePolygons(navigation: Navigation, polys: Int32Array, filters: Int32Array): Int32Array {
+  const { surface } = navigation;
   const ranks = new Map(surface.patches.live().map((patch, i) => [patch, i + 1]));
   const names = new Int32Array(2 * polys.length);
   for (const [i, poly] of polys.entries()) {
@@ -32,7 +34,8 @@ export function describePolygons({ surface }: Navigation, polys: Int32Array, fil
   return names;
 }
 
-export function findPolygons({ surface }: Navigation, names: Int32Array, filters: Int32Array): Int32Array {
+export function findPolygons(navigation: Navigation, names: Int32Array, filters: Int32Array): Int32Array {
+  const { surface } = navigation;
   const patches: (Patch | undefined)[] = surface.patches.live();
   return filters.map((filter, i) => {
     const patch = patches[names[2 * i] - 1];

@@ -54,7 +54,8 @@ export class Router {
   /** Set by `canSkip` when it keeps a corner that the walker may have passed. */
   private overshot = false;
 
-  constructor({ mesh, surface, agentRadius }: Navigation) {
+  constructor(navigation: Navigation) {
+    const { mesh, surface, agentRadius } = navigation;
     this.mesh = mesh;
     this.surface = surface;
     this.pathQueue = new PathQueue(mesh, this.routes, this.changeLog);

@@ -9,7 +9,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { Scene } from '@babylonjs/core/scene.js';
-import { addCrowd, CrowdOverlay } from 'babylon-footfall';
+import { addCrowd, addGroup, addRoad, CrowdOverlay, getParts, saveCrowd } from 'babylon-footfall';
 import { saveNavigation } from 'babylon-footfall/core';
 import { watchWorkers } from '../../support/browser-workers.ts';
 
@@ -53,6 +53,29 @@ export async function walk(worker) {
   const places = nodes.map(({ position, rotation }) => [...position.asArray(), rotation.y]);
   scene.dispose();
   return { places, arrivals, shared };
+}
+
+/** A pair crosses a road. Halfway, the crowd is saved and opened again. Returns where the two end up. */
+export async function crossAndRestore(worker) {
+  const scene = new Scene(new NullEngine());
+  const first = await addCrowd(scene, { navigation, worker, autoUpdate: false });
+  addRoad(first, { from: new Vector3(-8, 0, -1), to: new Vector3(8, 0, -1), lanes: [1] });
+  const members = [-5, -4].map((x) => first.spawn({ position: new Vector3(x, 0, -4) }));
+  addGroup(first, { members });
+  first.goTo(members[0], new Vector3(-3, 0, 4));
+  const play = async (crowd, frames) => {
+    for (let frame = 0; frame <= frames; frame++) {
+      crowd.update(frame < frames ? 0.05 : 0);
+      if (worker) await answer();
+    }
+  };
+  await play(first, 60);
+  const [saved, level] = [await saveCrowd(first), saveNavigation(first.navigation)];
+  const second = await addCrowd(scene, { navigation: level, saved, worker, autoUpdate: false });
+  await play(second, 160);
+  const places = getParts(second, 'group')[0].members.map((npc) => second.getPosition(npc).asArray());
+  scene.dispose();
+  return places;
 }
 
 /** Makes the real worker throw, by a message that is no request. */
