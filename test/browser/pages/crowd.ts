@@ -60,6 +60,8 @@ export async function crossAndRestore(worker) {
   const scene = new Scene(new NullEngine());
   const first = await addCrowd(scene, { navigation, worker, autoUpdate: false });
   addRoad(first, { from: new Vector3(-8, 0, -1), to: new Vector3(8, 0, -1), lanes: [1] });
+  // A spawn in the worker mode takes the road's area in at once. So does a question, on one thread too.
+  first.findNearestPoint(Vector3.Zero());
   const members = [-5, -4].map((x) => first.spawn({ position: new Vector3(x, 0, -4) }));
   addGroup(first, { members });
   first.goTo(members[0], new Vector3(-3, 0, 4));
