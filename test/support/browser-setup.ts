@@ -5,7 +5,7 @@ import { basename, join } from 'node:path';
 import type { BrowserServer } from 'playwright-core';
 import type { TestProject } from 'vitest/node';
 import { PROJECT } from '../../scripts/compile.ts';
-import { buildFiles, canvasPage, plainBuild, readFrom } from './browser-site.ts';
+import { buildFiles, canvasPage, readFrom } from './browser-site.ts';
 import { serve, type Find } from './server.ts';
 
 declare module 'vitest' {
@@ -28,15 +28,15 @@ const flagsFor = (webgpu: boolean) => [
   ...(webgpu ? [] : ['--disable-gpu-compositing']),
 ];
 
-/** The site that `npm run build:game` makes. */
-const buildGame = () => buildFiles({ configFile: join(PROJECT, 'sample-game/vite.config.ts') });
-
-/** One build for all the pages, because most of its time goes on reading Babylon. */
-async function buildPages() {
+/** The game as `npm run build:game` makes it, and the test pages. One build, as most of its time goes on reading Babylon. */
+async function buildSites() {
   const names = readdirSync(PAGES).flatMap((file) => (file.endsWith('.ts') ? [basename(file, '.ts')] : []));
   const input = names.map((name) => join(PAGES, `${name}.ts`));
   const output = { entryFileNames: '[name].js' };
-  const files = await buildFiles(plainBuild(PAGES, { input, output, preserveEntrySignatures: 'allow-extension' }));
+  const files = await buildFiles({
+    configFile: join(PROJECT, 'sample-game/vite.config.ts'),
+    build: { rolldownOptions: { input, output, preserveEntrySignatures: 'allow-extension' } },
+  });
   for (const name of names) files.set(`/${name}.html`, canvasPage(`/${name}.js`));
   return files;
 }
@@ -47,14 +47,14 @@ async function launch(webgpu: boolean): Promise<BrowserServer> {
 }
 
 export default async function setup(project: TestProject) {
-  let built: Partial<Record<'game' | 'pages', ReturnType<typeof buildFiles>>> = {};
-  project.onTestsRerun(() => void (built = {}));
+  let built: ReturnType<typeof buildFiles> | undefined;
+  project.onTestsRerun(() => void (built = undefined));
   const launched: Record<string, Promise<BrowserServer>> = {};
 
   const findInGame: Find = async (path) =>
-    path.startsWith(GAME_BASE) ? (await (built.game ??= buildGame())).get(path.slice(GAME_BASE.length)) : undefined;
+    path.startsWith(GAME_BASE) ? (await (built ??= buildSites())).get(path.slice(GAME_BASE.length)) : undefined;
   const findInPages: Find = async (path) =>
-    (await (built.pages ??= buildPages())).get(path) ?? readFrom([['/assets/', 'assets']], path);
+    (await (built ??= buildSites())).get(path) ?? readFrom([['/assets/', 'assets']], path);
   const findBrowser: Find = async (path) =>
     ['/webgl', '/webgpu'].includes(path)
       ? (await (launched[path] ??= launch(path === '/webgpu'))).wsEndpoint()
