@@ -6,6 +6,7 @@ import { setMargins } from '../avoidance/wish.ts';
 import { FOOT_LEAD, FOOT_SPREAD } from '../locomotion/gait.ts';
 import { LEAST_STEP_SPEED } from '../locomotion/tuning.ts';
 import { selectThreats } from '../perception/memory.ts';
+import { positionOf } from '../perception/nearby.ts';
 import { findVisible } from '../perception/view.ts';
 import { beginDecision } from '../simulation/decide.ts';
 import type { Reads, Simulation } from '../simulation/state.ts';
@@ -34,7 +35,7 @@ function predictFootfalls(sim: Reads<'current' | 'shape' | 'choice' | 'gait'>, e
 }
 
 export function readMind(sim: Simulation, entity: number): Mind {
-  const { decision, choice, current } = sim;
+  const { decision, choice } = sim;
   const { threats } = decision;
   beginDecision(sim, decision, entity);
   decision.extensions = 0;
@@ -55,7 +56,7 @@ export function readMind(sim: Simulation, entity: number): Mind {
     sections: listSections(sim, decision),
     neighbours: Array.from(threats.entity.subarray(0, threats.count), (other, i) => ({
       id: handleOf(sim, other),
-      position: { x: current.x[other], y: current.y[other], z: current.z[other] },
+      position: positionOf(sim, other),
       velocity: { x: threats.vx[i], y: 0, z: threats.vz[i] },
       radius: sim.shape.radius[other],
     })),

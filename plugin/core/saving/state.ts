@@ -67,7 +67,7 @@ export function saveState(sim: Simulation) {
       alive: alive.length,
     },
     notices: events.notices.slice(events.delivered),
-    footsteps: events.footsteps.values.slice(0, events.footsteps.count * events.footsteps.width),
+    footsteps: events.footsteps.copy(),
   };
 }
 

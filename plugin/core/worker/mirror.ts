@@ -142,7 +142,7 @@ export class Mirror implements Remote, Extension {
       followed,
       viewers: copyVectors(sim.levels.viewers),
       behaviour: director && sendParts(director, !!this.#saving),
-      save: this.#saving && events.footsteps.values.slice(0, events.footsteps.count * events.footsteps.width),
+      save: this.#saving && events.footsteps.copy(),
       dt: clock.spare,
       snapshot: this.#spare,
       questions: this.questions.list(),

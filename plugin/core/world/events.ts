@@ -37,9 +37,13 @@ export class Rows {
     return start;
   }
 
+  copy(): Float64Array {
+    return this.values.slice(0, this.count * this.width);
+  }
+
   /** Empties the list, and returns a copy of what it held. */
   take(): Float64Array {
-    const taken = this.values.slice(0, this.count * this.width);
+    const taken = this.copy();
     this.count = 0;
     return taken;
   }
