@@ -7,14 +7,13 @@ import type { Point } from '../world/types.ts';
 import { place } from './indexing.ts';
 import type { Reads, Writes } from './state.ts';
 
-type BodyTrackingState = Writes<
+type AddingState = Writes<
   | 'previous'
   | 'current'
   | 'next'
   | 'identity'
   | 'shape'
   | 'motion'
-  | 'choice'
   | 'kinematic'
   | 'active'
   | 'capacity'
@@ -36,7 +35,7 @@ const STALE_AFTER = 0.3;
 const WAKE_MARGIN = 0.3;
 const WAKE_TIME = 2.5;
 
-export function addBody(sim: BodyTrackingState, position: Point, radius: number, height: number): number {
+export function addBody(sim: AddingState, position: Point, radius: number, height: number): number {
   const entity = createEntity(sim, Kind.body);
   sim.shape.radius[entity] = radius;
   sim.shape.height[entity] = height;
@@ -77,7 +76,9 @@ function wakeAhead(sim: Reads<'current' | 'shape' | 'grid'> & Writes<'motion'>, 
 }
 
 /** Brings each body's latest place into the tick, and measures the velocity of those that were given none. */
-export function trackBodies(sim: BodyTrackingState): void {
+export function trackBodies(
+  sim: Reads<'previous' | 'shape' | 'kinematic' | 'active' | 'grid'> & Writes<'current' | 'motion' | 'choice'>,
+): void {
   const { active, kinematic, motion, choice, previous, current } = sim;
   for (let i = 0; i < active.bodyCount; i++) {
     const body = active.bodies[i];
