@@ -1,6 +1,6 @@
 // The instances of one character: one for each NPC that it draws. What all of them need in every frame lies in one
 // table of numbers. An `Instance` is a view of one row, for the few that need more.
-import type { Npc, Pose } from '../../core/api/types.ts';
+import type { Npc, Point, Pose } from '../../core/api/types.ts';
 import type { Character } from '../characters/character.ts';
 import type { ClipSet } from '../characters/clip-set.ts';
 import type { Posture } from '../characters/posture.ts';
@@ -46,6 +46,9 @@ export interface GaitOverride {
   advance(dt: number): void;
   stop(): void;
 }
+
+/** Writes where the target is now into `out`, in metres. False means that it has gone. */
+export type LookTarget = (out: Point) => boolean;
 
 const LEAST_CAPACITY = 16;
 
@@ -117,6 +120,8 @@ export class Instance {
   player: ClipPlayer | undefined = undefined;
   /** Writes the mix in place of the blend space, as recorded steps do. */
   gaitOverride: GaitOverride | undefined = undefined;
+  /** What the game has told it to look at. */
+  lookTarget: LookTarget | undefined = undefined;
   /** The posture that is solved on the CPU, while it is at the near level. */
   solved: Posture | undefined = undefined;
   /** Its squared distance from the camera, m², while levels are being chosen. */

@@ -31,6 +31,8 @@ export interface BlendSample {
   speed: number;
   cadence: number;
   duty: number[];
+  /** The phase at which each foot lands. Left out, they are 0 and 0.5. */
+  landings?: number[];
   frames: Posture[];
 }
 
@@ -103,7 +105,7 @@ function fillGaps(speeds: readonly number[], dutyAt: (speed: number) => number, 
   return speeds.flatMap((speed, sample) => (sample === 0 ? [speed] : [...between(speeds[sample - 1], speed), speed]));
 }
 
-export function buildBlendSpace(rig: Rig, clips: readonly Clip[]): BlendSpace {
+export async function buildBlendSpace(rig: Rig, clips: readonly Clip[]): Promise<BlendSpace> {
   const cyclesOf = (role: string) =>
     clips.flatMap((clip) => (clip.used && clip.role === role ? [clip.cycle!] : [])).sort((a, b) => a.speed - b.speed);
   const [walks, runs, backs, sides] = ['walk', 'run', 'backward', 'side'].map(cyclesOf);

@@ -2,18 +2,17 @@
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Gait, Mobility } from '../../core/api/types.ts';
-import { assignRoles, describeClip, type Clip } from './clip-roles.ts';
+import { describeClip, type Clip } from './clip-roles.ts';
 import { bakeClipSet, type ClipSet } from './clip-set.ts';
 import { measureMobility } from './mobility.ts';
 import { nameOf, openSource } from './open-file.ts';
-import { checkChoice, checkEachKey, checkOptions, overrideOf } from './options.ts';
-import type { Axis, CharacterOptions, CharacterSource, ClipInfo, ClipOverride } from './options.ts';
+import { checkChoice, checkEachKey, checkOptions } from './options.ts';
+import type { Axis, CharacterOptions, CharacterSource, ClipInfo } from './options.ts';
 import { readModel, type ModelFile } from './read-model.ts';
-import { buildRig, type Rig } from './rig.ts';
-import { measureMotion } from './root-motion.ts';
-import type { SampledClip } from './sample-clips.ts';
+import { buildRig } from './biped-rig.ts';
+import { buildBlendSpace } from './blend-space.ts';
+import { isGait, readClips } from './read-clips.ts';
 import { makeSkin, type Skin } from './skin.ts';
-import { synthesiseSteps } from './synthesise-steps.ts';
 
 export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
 
@@ -45,30 +44,12 @@ function hideSurfaces(file: ModelFile, hidden: readonly string[]): void {
   if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
 }
 
-const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
-
-function readClips(rig: Rig, sampled: readonly SampledClip[], options: CharacterOptions): Clip[] {
-  const overrides = sampled.map((clip) => overrideOf(options, clip.name));
-  const measure = (index: number, known?: ClipOverride) =>
-    measureMotion(rig, sampled[index], { ...known, ...overrides[index] });
-  // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
-  const motions = sampled.map((clip, i) => measure(i, rig.stiff ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {}));
-  const clips = assignRoles(rig, motions, overrides);
-  if (clips.some(isGait)) return clips;
-  // No clip moves like a gait, so those that are named as one get their steps synthesised.
-  const retried = sampled.map((clip, index) => {
-    const steps = /walk|run|jog|sprint/i.test(clip.name) && synthesiseSteps(rig, clip);
-    return steps ? measure(index, steps) : motions[index];
-  });
-  return assignRoles(rig, retried, overrides);
-}
-
-function analyse(scene: Scene, file: ModelFile, options: CharacterOptions, ownsMaterials: boolean) {
+async function analyse(scene: Scene, file: ModelFile, options: CharacterOptions, ownsMaterials: boolean) {
   hideSurfaces(file, options.hide ?? []);
   const clipNames = file.clips.map((clip) => clip.name);
   checkEachKey('A key of clips', options.clips ?? {}, clipNames);
   const rig = buildRig(file, scene.useRightHandedSystem, options);
-  const clips = readClips(rig, file.clips, options);
+  const clips = await readClips(rig, file.clips, options);
   const described = clips.map((clip) => describeClip(rig, clip));
   if (!clips.some(isGait)) {
     const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
@@ -77,9 +58,9 @@ function analyse(scene: Scene, file: ModelFile, options: CharacterOptions, ownsM
         "Add a file that has one with clipsFrom, or say which it is with clips: { NAME: 'walk' }.",
     );
   }
-  const clipSet = bakeClipSet(rig, clips);
+  const clipSet = await bakeClipSet(rig, clips, await buildBlendSpace(rig, clips));
   const ahead = clipSet.speeds.indexOf(0);
-  const skin = makeSkin(file, options, ownsMaterials);
+  const skin = await makeSkin(file, options, ownsMaterials);
   return {
     height: rig.height,
     scale: rig.scale,
@@ -114,8 +95,8 @@ export async function loadCharacter(
     });
     if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
     const clipFiles = others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) }));
-    const file = readModel(own, clipFiles);
-    const character = { name, ...analyse(scene, file, options, own !== source) };
+    const file = await readModel(own, clipFiles);
+    const character = { name, ...(await analyse(scene, file, options, own !== source)) };
     if (own !== source) keepMaterials(scene, own, character.baked.skin);
     return character;
   } catch (cause) {

@@ -1,5 +1,5 @@
 // A character's blend space and clips, baked into one list of postures that the CPU and the GPU both read.
-import { buildBlendSpace } from './blend-space.ts';
+import type { BlendSpace } from './blend-space.ts';
 import type { Clip } from './clip-roles.ts';
 import { alignTo, JOINT, moveBranch, type Posture } from './posture.ts';
 import { centreOf, floorHeight, type Rig } from './rig.ts';
@@ -21,6 +21,8 @@ export interface ClipSet {
   cadences: Float32Array;
   /** The share of the cycle for which a foot is down: left and right for each sample. */
   duties: Float32Array;
+  /** The phase at which each foot lands, laid out as `duties` is. */
+  landings: Float32Array;
   /** The first rows of the side steps toward -x and +x. They hold differences, to be added to any sample. */
   sideRows: number[];
   sideStride: number;
@@ -45,8 +47,8 @@ function idleFrames(rig: Rig, clip: Clip): { frames: Posture[]; duration: number
   return { frames: onFloor(rig, frames), duration: clip.duration * (clip.loops ? 1 : 2) };
 }
 
-export function bakeClipSet(rig: Rig, clips: readonly Clip[]): ClipSet {
-  const { standing, samples, sideSteps, sideStride } = buildBlendSpace(rig, clips);
+export async function bakeClipSet(rig: Rig, clips: readonly Clip[], space: BlendSpace): Promise<ClipSet> {
+  const { standing, samples, sideSteps, sideStride } = space;
   const postures: Posture[] = [];
   const add = (frames: readonly Posture[], duration = 0): BakedClip => ({
     row: postures.push(...frames) - frames.length,
@@ -81,6 +83,7 @@ export function bakeClipSet(rig: Rig, clips: readonly Clip[]): ClipSet {
     speeds: Float32Array.from(samples, (sample) => sample.speed),
     cadences: Float32Array.from(samples, (sample) => sample.cadence),
     duties: Float32Array.from(samples.flatMap((sample) => sample.duty)),
+    landings: Float32Array.from(samples.flatMap((sample) => sample.landings ?? sample.duty.map((_, side) => side / 2))),
     sideRows,
     sideStride,
     idle,

@@ -57,7 +57,7 @@ export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles): Travel {
   // The whole sole's height picks the foot, since a swinging toe often scuffs the floor.
   const lowest = range(clip.frames.length - 1).map((frame) => {
     const levels = soles.map((foot) => mean([...foot[frame], ...foot[frame + 1]].map(({ y }) => y)));
-    const side = levels[0] <= levels[1] ? 0 : 1;
+    const side = levels.indexOf(Math.min(...levels));
     const [from, to] = [soles[side][frame], soles[side][frame + 1]];
     const point = maxBy(range(from.length), (each) => -from[each].y - to[each].y)!;
     const [before, after] = [frame, frame + 1].map((each) => getYaw(clip.frames[each], rig.legs[side].ankle));

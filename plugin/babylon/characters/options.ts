@@ -7,10 +7,13 @@ export type CharacterSource = string | ArrayBufferView | File | AssetContainer;
 
 const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
 const AXES = ['+x', '-x', '+z', '-z'] as const;
+const KINDS = ['biped', 'quadruped', 'legless'] as const;
 const BONES = ['leftFoot', 'rightFoot', 'spine', 'chest', 'head', 'leftHand', 'rightHand'] as const;
 
 /** What a clip does. `other` clips are only played when the game asks for them. */
 export type ClipRole = (typeof ROLES)[number];
+/** How a body gets about. Someone in a wheelchair counts as a `biped`. */
+export type BodyKind = (typeof KINDS)[number];
 export type Axis = (typeof AXES)[number];
 
 /** What was measured in one clip. */
@@ -59,6 +62,10 @@ export interface CharacterOptions {
   /** Colours that NPCs draw from, as `#rrggbb`, by material name. */
   palettes?: Readonly<Record<string, readonly string[]>>;
   mobility?: Mobility;
+  /** Two legs, four, or none that carry it. */
+  kind?: BodyKind;
+  /** False always draws the whole mesh, with no levels of detail and no impostor. */
+  simplify?: boolean;
 }
 
 export function checkPositive(name: string, value: unknown): void {
@@ -85,7 +92,8 @@ export function overrideOf(options: CharacterOptions, clip: string): ClipOverrid
 
 export function checkOptions(options: CharacterOptions): void {
   const known = ['clipsFrom', 'clips', 'forward', 'scale', 'height', 'bones', 'hide', 'palettes', 'mobility'];
-  checkEachKey('An option', options, known);
+  checkEachKey('An option', options, [...known, 'kind', 'simplify']);
+  checkChoice('kind', options.kind, KINDS);
   for (const key of ['clipsFrom', 'hide'] as const) {
     if (options[key] !== undefined && !Array.isArray(options[key])) throw new TypeError(`${key} must be an array.`);
   }

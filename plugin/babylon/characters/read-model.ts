@@ -21,6 +21,15 @@ export interface Surface {
   joints: Uint16Array;
   weights: Float32Array;
   indices: number[];
+  morphs?: Morph[];
+}
+
+/** A morph target, as differences from its surface. The surface has the default `weight` applied already. */
+export interface Morph {
+  name: string;
+  weight: number;
+  positions: Float32Array;
+  normals?: Float32Array;
 }
 
 export interface ModelFile {
@@ -29,6 +38,10 @@ export interface ModelFile {
   bind: Posture;
   surfaces: Surface[];
   clips: SampledClip[];
+  /** The file's own levels of detail after `surfaces`, finest first. */
+  coarser?: Surface[][];
+  /** The joints that the file itself names, as VRM does, by VRM 1's names for them. */
+  humanBones?: Record<string, number>;
 }
 
 /** The nodes that can move a vertex: bones, animated nodes, and their ancestors. Parents come first. */
@@ -123,10 +136,10 @@ function readSurface(mesh: AbstractMesh, tree: NodeTree): Surface {
   return surface;
 }
 
-export function readModel(
+export async function readModel(
   container: AssetContainer,
   others: readonly { name: string; container: AssetContainer }[],
-): ModelFile {
+): Promise<ModelFile> {
   const tree = readTree(container);
   const meshes = container.meshes.filter((mesh) => mesh.getTotalVertices() > 0 && mesh.isEnabled());
   if (tree.nodes.length === 0 || meshes.length === 0) {

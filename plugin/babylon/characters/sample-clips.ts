@@ -16,6 +16,8 @@ export interface SampledClip {
   name: string;
   duration: number;
   frames: Posture[];
+  /** For each morph target that it moves, by name, weights evenly spaced from its start to its end. */
+  morphs?: Record<string, Float32Array>;
 }
 
 interface Channel {

@@ -102,7 +102,11 @@ function writeVertices(surface: Surface, column: number, out: Float32Array): voi
 }
 
 /** Unless it `ownsMaterials`, it works on copies of them. */
-export function makeSkin({ surfaces, names }: ModelFile, options: CharacterOptions, ownsMaterials: boolean): Skin {
+export async function makeSkin(
+  { surfaces, names }: ModelFile,
+  options: CharacterOptions,
+  ownsMaterials: boolean,
+): Promise<Skin> {
   const partOf = findParts(surfaces, options);
   const parts = [...partOf.values()];
   const meshes = [...new Set(surfaces.map(mergeKey))].map((key): MergedMesh => {
