@@ -88,7 +88,7 @@ export function landFoot(sim: SteppingState, stride: Stride): void {
   // A new order whose route is in keeps its own cause; one that still waits must not hold up the footsteps.
   if (sim.detail.skip[entity] > 0) sim.detail.skip[entity]--;
   else if (cause[entity] !== Cause.order || sim.order.planning[entity]) cause[entity] = Cause.footstep;
-  if (!sim.events.wantsFootsteps) return;
+  if (!sim.events.wantsFootsteps || sim.gait.silent[entity]) return;
   if (stride.speed > LEAST_STEP_SPEED || Math.abs(sim.motion.turnRate[entity]) > STEPPING_TURN) {
     reportFootstep(sim, stride);
   }

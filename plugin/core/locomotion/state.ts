@@ -15,7 +15,7 @@ export function createLocomotionState(navigation: Navigation) {
       turnRate: f32(),
       turnRadius: f32(),
     },
-    gait: { cadence: f32(), chosenCadence: f32(), curve: i32(), scale: f32(), squeeze: f32() },
+    gait: { cadence: f32(), chosenCadence: f32(), curve: i32(), scale: f32(), squeeze: f32(), silent: u8() },
     /** The walls near enough to matter before the next decision, as ax, az, bx, bz. */
     boundary: { wallCount: u8(), walls: f32(4 * GUARDED_WALLS) },
     navigation,

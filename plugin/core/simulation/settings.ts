@@ -34,6 +34,8 @@ export interface NpcSettings {
   /** The pace kept when nothing is in the way, m/s. */
   speed?: number;
   radius?: number;
+  /** Nose to tail along the facing, m. Left out, or no more than twice the radius, the body is round. */
+  length?: number;
   height?: number;
   acceleration?: number;
   timeGap?: number;
@@ -74,7 +76,7 @@ const PERSON_RANGES = {
   crowdSlowing: [0, 5],
 } as const satisfies Ranges;
 const PROFILE_RANGES: Ranges = { ...PERSON_RANGES, speedSpread: [0, 5, 'm/s'] };
-const SETTING_RANGES: Ranges = { ...PERSON_RANGES, urgency: [0, 1], priority: [-1e6, 1e6] };
+const SETTING_RANGES: Ranges = { ...PERSON_RANGES, length: [0, 40, 'metres'], urgency: [0, 1], priority: [-1e6, 1e6] };
 const MOBILITY_RANGES: Ranges = {
   forwardSpeed: [0.05, 50, 'm/s'],
   sideSpeed: [0, 50, 'm/s'],
@@ -118,8 +120,9 @@ export function checkProfile(profile: unknown, name: string): asserts profile is
 }
 
 function checkGait(gait: Gait, name: string): void {
-  checkKeys(gait, name, ['speeds', 'cadences']);
-  const { speeds, cadences } = gait;
+  checkKeys(gait, name, ['speeds', 'cadences', 'footsteps']);
+  const { speeds, cadences, footsteps } = gait;
+  if (footsteps !== undefined) checkBoolean(footsteps, `${name}.footsteps`);
   if (!Array.isArray(speeds) || !Array.isArray(cadences) || speeds.length === 0 || speeds.length !== cadences.length) {
     throw new TypeError(`${name} needs arrays of speeds and cadences, of the same length and not empty.`);
   }
@@ -178,6 +181,7 @@ export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings
     mobility: asked.mobility,
     speed,
     radius: asked.radius ?? profile.radius,
+    length: asked.length ?? 0,
     height: asked.height ?? profile.height * (1 + HEIGHT_SPREAD * clamp(heightDraw, -WIDEST_DRAW, WIDEST_DRAW)),
     acceleration: asked.acceleration ?? Math.max(profile.acceleration, AGILITY * speed),
     timeGap: asked.timeGap ?? profile.timeGap,
@@ -210,6 +214,7 @@ export function applySettings(
   const settings = resolveSettings(stored);
   const distance = 1 - URGENT_CLOSENESS * settings.urgency;
   shape.radius[entity] = settings.radius;
+  shape.spine[entity] = Math.max(0, settings.length / 2 - settings.radius);
   shape.height[entity] = settings.height;
   traits.speed[entity] = Math.min(
     settings.speed * (1 + URGENT_SPEED * settings.urgency),
@@ -224,5 +229,6 @@ export function applySettings(
   traits.givesWay[entity] = settings.givesWay ? 1 : 0;
   gait.curve[entity] = settings.gait ? sim.curves.intern(settings.gait) : 0;
   gait.scale[entity] = settings.gait ? 1 : clamp(Math.sqrt(USUAL_HEIGHT / settings.height), 0.4, 2.5);
+  gait.silent[entity] = settings.gait?.footsteps === false ? 1 : 0;
   applyMobility(sim, entity, settings.mobility);
 }

@@ -44,7 +44,8 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
     current: frame(),
     next: frame(),
     identity: { kind: u8(), generation: i32() },
-    shape: { radius: f32(), height: f32() },
+    /** A body is all within `radius` of a line that runs `spine` metres ahead of its position, and as far behind. */
+    shape: { radius: f32(), spine: f32(), height: f32() },
     motion: {
       vx: f32(),
       vz: f32(),

@@ -13,6 +13,8 @@ export type Body = number;
 export interface Gait {
   speeds: readonly number[];
   cadences: readonly number[];
+  /** False for a body that has no feet, or hovers: it fires no `footstep` events. */
+  footsteps?: boolean;
 }
 
 export interface OrderOptions {
