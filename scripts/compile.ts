@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { packCast } from './pack-cast.ts';
 
 export const PROJECT = fileURLToPath(new URL('..', import.meta.url));
 
@@ -16,4 +17,5 @@ export function compile(folder: string, { check = true } = {}): void {
   });
   // The compiler has said what is wrong, and a stack trace would bury it.
   if (status !== 0) process.exit(1);
+  packCast(folder);
 }
