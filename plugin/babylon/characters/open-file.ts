@@ -19,27 +19,6 @@ export function decodeText(bytes: Uint8Array): string {
   return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
 }
 
-/** Babylon's BVH loader takes no blank lines, and would read a short or garbled frame as zeros. */
-function tidyCapture(text: string, name: string): string {
-  const lines = text
-    .split(/[\r\n]+/)
-    .map((line) => line.trim())
-    .filter(Boolean);
-  const channels = lines.reduce((total, line) => total + Number(/^CHANNELS\s+(\d+)/i.exec(line)?.[1] ?? 0), 0);
-  const motion = lines.findIndex((line) => /^MOTION$/i.test(line));
-  const frames = lines.slice(motion + 3);
-  if (motion < 0 || frames.length < 2 || frames.length !== Number(/\d+/.exec(lines[motion + 1])?.[0])) {
-    throw new Error(`"${name}" does not hold the frames that its MOTION section declares. Export it again.`);
-  }
-  const garbled = frames.findIndex((line) => {
-    const values = line.split(/\s+/).map(Number);
-    return values.length !== channels || !values.every(Number.isFinite);
-  });
-  if (garbled >= 0)
-    throw new Error(`Frame ${garbled + 1} of "${name}" is not ${channels} numbers with decimal points.`);
-  return lines.join('\n');
-}
-
 /** The source in the form in which Babylon takes its kind: a URL, the bytes of a .glb, or text after "data:". */
 async function prepare(
   source: string | ArrayBufferView | File,
@@ -53,7 +32,7 @@ async function prepare(
   if (decodeText(bytes.subarray(0, 4)) === 'glTF') return { data: bytes, extension: '.glb' };
   const text = decodeText(bytes).trim();
   if (text.startsWith('{')) return { data: `data:${text}`, extension: '.gltf' };
-  if (/^HIERARCHY/i.test(text)) return { data: `data:${tidyCapture(text, nameOf(source))}`, extension: '.bvh' };
+  if (/^HIERARCHY/i.test(text)) return { data: text, extension: '.bvh' };
   throw new Error(`"${nameOf(source)}" is not a .glb, .gltf or .bvh file.`);
 }
 
@@ -63,8 +42,9 @@ export async function openSource(scene: Scene, source: CharacterSource): Promise
     throw new TypeError('A source must be a URL, the bytes of a file in a Uint8Array, a File or an AssetContainer.');
   }
   const { data, extension } = await prepare(source);
-  if (extension === '.bvh') await import('@babylonjs/loaders/BVH/bvhFileLoader.js');
-  else await import('@babylonjs/loaders/glTF/2.0/index.js');
+  if (extension === '.bvh')
+    return (await import('./formats/bvh.ts')).openCapture(scene, data as string, nameOf(source));
+  await import('@babylonjs/loaders/glTF/2.0/index.js');
   return LoadAssetContainerAsync(data, scene, {
     pluginExtension: extension,
     pluginOptions: { gltf: { animationStartMode: 0 } },

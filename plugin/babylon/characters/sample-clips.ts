@@ -1,8 +1,11 @@
 // Samples a file's clips into postures, without touching the scene.
-import type { Animation } from '@babylonjs/core/Animations/animation.js';
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
+import { breathe, mapInSlices } from './breathe.ts';
+import { takesOf } from './formats/contents.ts';
+import { compose, readTree, type Local, type NodeTree } from './formats/node-tree.ts';
+import { findMoved, fitsByName, matchJoints } from './formats/same-skeleton.ts';
+import { readKeys, type Keys, type Take } from './formats/tracks.ts';
 import { clamp, range } from './maths.ts';
 import { alignTo, JOINT, SCALE, X, type Posture } from './posture.ts';
 
@@ -10,6 +13,8 @@ import { alignTo, JOINT, SCALE, X, type Posture } from './posture.ts';
 const SAMPLE_RATE = 30;
 const LEAST_SAMPLES = 40;
 const MOST_SAMPLES = 3600;
+/** What exporters call a clip that nobody named. */
+const NO_NAME = /mixamo|^(animation\d*|unreal take)?$|take ?\d/i;
 
 /** A clip as evenly spaced postures, the first at its start and the last at its end. */
 export interface SampledClip {
@@ -20,109 +25,109 @@ export interface SampledClip {
   morphs?: Record<string, Float32Array>;
 }
 
-interface Channel {
-  joint: number;
-  animation: Animation;
-}
-
-export interface NodeTree {
-  nodes: TransformNode[];
-  parents: number[];
-  /** World matrices of the bind pose. */
-  bind: Matrix[];
-  inverseBind: Matrix[];
-}
-
-const CHANNELS = ['position', 'rotationQuaternion', 'scaling'] as const;
+const [change, scale, rotation] = [new Matrix(), new Vector3(), new Quaternion()];
 
 export function toPosture(worlds: readonly Matrix[], inverseBind: readonly Matrix[]): Posture {
   const posture = new Float32Array(worlds.length * JOINT);
-  const [change, scale, rotation] = [new Matrix(), new Vector3(), new Quaternion()];
-  worlds.forEach((world, joint) => {
-    inverseBind[joint].multiplyToRef(world, change).decompose(scale, rotation);
+  for (let joint = 0; joint < worlds.length; joint++) {
+    inverseBind[joint].multiplyToRef(worlds[joint], change).decompose(scale, rotation);
     rotation.normalize().toArray(posture, joint * JOINT);
     posture[joint * JOINT + SCALE] = Math.cbrt(Math.abs(scale.x * scale.y * scale.z));
-    world.getTranslationToRef(scale).toArray(posture, joint * JOINT + X);
-  });
+    worlds[joint].getTranslationToRef(scale).toArray(posture, joint * JOINT + X);
+  }
   return posture;
 }
 
-function sampleClip(name: string, channels: Channel[], tree: NodeTree): SampledClip {
-  const times = channels.flatMap(({ animation }) => {
-    const keys = animation.getKeys();
-    return [keys[0].frame / animation.framePerSecond, keys.at(-1)!.frame / animation.framePerSecond];
-  });
-  const start = Math.min(...times);
-  const duration = Math.max(Math.max(...times) - start, 1 / SAMPLE_RATE);
-  const steps = duration < 0.1 ? 1 : clamp(Math.round(duration * SAMPLE_RATE), LEAST_SAMPLES, MOST_SAMPLES);
-  const locals = tree.nodes.map(({ position, rotationQuaternion, rotation, scaling }) => ({
-    position,
-    rotationQuaternion: rotationQuaternion ?? rotation.toQuaternion(),
-    scaling,
-  }));
-  const worlds = tree.nodes.map(() => new Matrix());
-  const frames = range(steps + 1).map((step) => {
-    for (const { joint, animation } of channels) {
-      const frame = (start + (duration * step) / steps) * animation.framePerSecond;
-      locals[joint][animation.targetProperty as (typeof CHANNELS)[number]] = animation.evaluate(frame).clone();
-    }
-    locals.forEach(({ scaling, rotationQuaternion, position }, joint) => {
-      Matrix.ComposeToRef(scaling, rotationQuaternion, position, worlds[joint]);
-      if (tree.parents[joint] >= 0) worlds[joint].multiplyToRef(worlds[tree.parents[joint]], worlds[joint]);
+function sampleMorphs(tracks: { names: string[]; keys: Keys }[], times: number[]): Record<string, Float32Array> {
+  const curves = tracks.flatMap(({ names, keys }) => {
+    const [weights, value] = [names.map(() => new Float32Array(times.length)), new Float64Array(names.length)];
+    let key = 0;
+    times.forEach((time, step) => {
+      key = readKeys(keys, time, key, value);
+      for (let target = 0; target < names.length; target++) weights[target][step] = value[target];
     });
-    return toPosture(worlds, tree.inverseBind);
+    return names.map((name, target) => [name, weights[target]] as const);
   });
-  for (let step = 1; step <= steps; step++) alignTo(frames[step], frames[step - 1]);
-  return { name, duration, frames };
+  return Object.fromEntries(curves);
 }
 
-const isUsable = ({ joint, animation }: Channel) =>
-  joint >= 0 && animation.getKeys().length > 0 && CHANNELS.some((channel) => channel === animation.targetProperty);
-
-function readGroups(container: AssetContainer, jointOf: (target: TransformNode) => number) {
-  return container.animationGroups.map(({ name, targetedAnimations }) => ({
-    name,
-    channels: targetedAnimations.map(({ target, animation }) => ({ joint: jointOf(target), animation })),
+/** `jointOf` finds a track's joint in `tree`, and `rest` is where the joints stay that have no track. */
+async function sampleClip(
+  take: Take,
+  tree: NodeTree,
+  jointOf: (target: unknown) => number,
+  rest: readonly Local[],
+): Promise<SampledClip> {
+  const locals = rest.map((local) => ({
+    translation: local.translation.clone(),
+    rotation: local.rotation.clone(),
+    scale: local.scale.clone(),
   }));
+  const tracks = take.tracks.filter(({ target }) => jointOf(target) >= 0);
+  const channels = await mapInSlices(tracks, ({ target, path, keys }) => ({
+    keys: keys(),
+    key: 0,
+    value: new Float64Array(path === 'rotation' ? 4 : 3),
+    out: locals[jointOf(target)][path],
+  }));
+  const morphs = await mapInSlices(take.morphs, ({ names, keys }) => ({ names, keys: keys() }));
+  const spans = [...channels, ...morphs].map(({ keys }) => keys.times);
+  const start = Math.min(...spans.map((span) => span[0]));
+  const duration = Math.max(Math.max(...spans.map((span) => span[span.length - 1])) - start, 1 / SAMPLE_RATE);
+  const steps = duration < 0.1 ? 1 : clamp(Math.round(duration * SAMPLE_RATE), LEAST_SAMPLES, MOST_SAMPLES);
+  const times = range(steps + 1).map((step) => start + (duration * step) / steps);
+  const worlds = locals.map(() => new Matrix());
+  const pose = (time: number) => {
+    for (const channel of channels) {
+      const { keys, value, out } = channel;
+      channel.key = readKeys(keys, time, channel.key, value, value.length === 4);
+      if (value.length === 4) (out as Quaternion).set(value[0], value[1], value[2], value[3]).normalize();
+      else (out as Vector3).set(value[0], value[1], value[2]);
+    }
+    for (let joint = 0; joint < locals.length; joint++) {
+      compose(locals[joint], worlds[joint]);
+      if (tree.parents[joint] >= 0) worlds[joint].multiplyToRef(worlds[tree.parents[joint]], worlds[joint]);
+    }
+    return toPosture(worlds, tree.inverseBind);
+  };
+  const frames: Posture[] = [];
+  for (const time of times) {
+    if (frames.length % 8 === 0) await breathe();
+    const frame = pose(time);
+    frames.push(alignTo(frame, frames.at(-1) ?? frame));
+  }
+  if (!(duration < Infinity) || frames.some((frame) => frame.includes(NaN))) {
+    throw new Error(`The clip "${take.name}" has keys that are not numbers. Export it again, with its curves baked.`);
+  }
+  return { name: take.name, duration, frames, ...(morphs.length > 0 && { morphs: sampleMorphs(morphs, times) }) };
 }
 
-export function sampleOwnClips(container: AssetContainer, tree: NodeTree): SampledClip[] {
-  const clips = readGroups(container, (target) => tree.nodes.indexOf(target))
-    .map(({ name, channels }) => ({ name, channels: channels.filter(isUsable) }))
-    .filter(({ channels }) => channels.length > 0);
-  // Old exporters write one clip as an animation for each bone.
-  const isOneBone = (channels: Channel[]) => channels.every(({ joint }) => joint === channels[0].joint);
-  if (clips.length > 4 && clips.every(({ channels }) => isOneBone(channels))) {
-    const merged = clips.flatMap(({ channels }) => channels);
-    return [sampleClip(clips[0].name, merged, tree)];
-  }
-  return clips.map(({ name, channels }) => sampleClip(name, channels, tree));
-}
+/** Mixamo gives every clip the same name, so a lone clip under such a name goes by its file's. */
+export const nameTakes = (takes: Take[], file: string) =>
+  takes.length === 1 && NO_NAME.test(takes[0].name) ? [{ ...takes[0], name: file }] : takes;
 
-/** Exporters put a prefix such as `mixamorig1:` before a bone's name, and it differs from file to file. */
-const bareName = (name: string) => name.replace(/^.*[:|]/, '').toLowerCase();
+export const sampleOwnClips = (takes: readonly Take[], tree: NodeTree) =>
+  mapInSlices(takes, (take) => sampleClip(take, tree, (target) => tree.joints.get(target) ?? -1, tree.locals));
 
-/** The clips of another file, whose joints are matched by name. A motion-capture file is one clip. */
-export function sampleOtherClips(container: AssetContainer, file: string, tree: NodeTree): SampledClip[] {
-  const names = tree.nodes.map((node) => node.name);
-  const find = (name: string) =>
-    names.includes(name) ? names.indexOf(name) : names.map(bareName).indexOf(bareName(name));
-  const clips = readGroups(container, (target) => find(target.name ?? ''));
-  if (clips.length === 0) {
-    const bones = container.skeletons.flatMap((skeleton) => skeleton.bones);
-    const channels = bones.flatMap((bone) =>
-      bone.animations.map((animation) => ({ joint: find(bone.name), animation })),
-    );
-    if (channels.length > 0) clips.push({ name: file, channels });
-  }
-  const fitting = clips.filter(({ channels }) => channels.filter(isUsable).length > channels.length / 2);
+/** The clips of another file, whose joints are matched by name. */
+export function sampleOtherClips(container: AssetContainer, file: string, tree: NodeTree): Promise<SampledClip[]> {
+  const takes = nameTakes(takesOf(container), file);
+  const other = readTree(container, takes);
+  const matches = matchJoints(tree, other);
+  const fitting = takes.filter((take) => fitsByName(take, other, matches));
   if (fitting.length === 0) {
     throw new Error(
-      `"${file}" in clipsFrom has ${clips.length ? 'no clip that fits this skeleton' : 'no clips'}. ` +
-        `Its clips must animate bones with the character's names: ${names.slice(1, 9).join(', ')}, …`,
+      `"${file}" in clipsFrom has ${takes.length ? 'no clip that fits this skeleton' : 'no clips'}. ` +
+        `Its clips must animate bones with the character's names: ${tree.names.slice(1, 9).join(', ')}, …`,
     );
   }
-  // Mixamo gives every clip the same name, so a lone clip under that name goes by its file's.
-  const nameOf = (name: string) => (clips.length === 1 && /mixamo|^animation\d*$|take ?\d/i.test(name) ? file : name);
-  return fitting.map(({ name, channels }) => sampleClip(nameOf(name), channels.filter(isUsable), tree));
+  return mapInSlices(fitting, (take) => {
+    // Optimisers drop a track that holds its joint as the file rests, and this file may rest in another pose.
+    const moved = findMoved(other, take.tracks);
+    const rest = tree.locals.map((local, joint) => {
+      const theirs = matches.indexOf(joint);
+      return moved[theirs] ? { ...local, rotation: other.locals[theirs].rotation } : local;
+    });
+    return sampleClip(take, tree, (target) => matches[other.joints.get(target)!], rest);
+  });
 }
