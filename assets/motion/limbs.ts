@@ -1,8 +1,8 @@
 // Parts of a pose that all clips share.
+import type { Foot } from '../../plugin/babylon/characters/built-in/stride.ts';
 import { GRIP, STAFF_LENGTH, type SideName } from '../body/skeleton.ts';
 import { hang, turn, vec, type Vector3 } from '../maths.ts';
 import type { Person } from '../person.ts';
-import type { FootPlace } from './footwork.ts';
 import type { Pose } from './pose.ts';
 
 /** Radians by which the feet point outward. */
@@ -24,10 +24,10 @@ export function poseHead(pose: Pose, person: Person, yaw: number, pitch: number,
   pose.aim('Head', turn(yaw, pitch + stoop * 0.2, roll));
 }
 
-export function poseLeg(pose: Pose, side: SideName, foot: FootPlace): void {
+export function poseLeg(pose: Pose, side: SideName, foot: Foot): void {
   pose.placeFoot(side, foot.ankle, vec(Math.sin(foot.yaw), 0.15, Math.cos(foot.yaw)));
   pose.aim(`${side}Foot`, turn(foot.yaw, foot.pitch));
-  pose.bend(`${side}Toe`, turn(0, foot.toeBend));
+  pose.bend(`${side}Toe`, turn(0, foot.toePitch - foot.pitch));
 }
 
 /** A free arm, `forward` radians from hanging, with the elbow bent by `elbow`. */

@@ -31,7 +31,7 @@ function plantFeet(pose: Pose, height: number, z: number): void {
   for (const [side, sign] of sides) {
     const x = pose.skeleton.get(`${side}UpLeg`)!.at.x * 1.2;
     const ankle = FOOT.ankle.add(vec(x, height, z));
-    poseLeg(pose, side, { ankle, yaw: sign * TOE_OUT * 1.6, pitch: 0, toeBend: 0, planted: true });
+    poseLeg(pose, side, { ankle, yaw: sign * TOE_OUT * 1.6, pitch: 0, toePitch: 0 });
   }
 }
 

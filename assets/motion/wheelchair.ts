@@ -17,7 +17,7 @@ function seated(skeleton: Skeleton): Pose {
   pose.bend('Hips', turn(0, -0.12));
   for (const [side, sign] of sides) {
     const ankle = FOOT.ankle.add(vec(sign * 0.08, 0.093, 0.34));
-    poseLeg(pose, side, { ankle, yaw: 0, pitch: 0, toeBend: 0, planted: false });
+    poseLeg(pose, side, { ankle, yaw: 0, pitch: 0, toePitch: 0 });
   }
   return pose;
 }

@@ -10,15 +10,40 @@ import type { Frame } from './capture.ts';
 import { BINS, measureCycle, type MeanCycle } from './measure.ts';
 
 export const HELD_OUT = {
-  walks: ['16_11_walk_veer_left', '16_13_walk_veer_right', '16_58_walk_b', '16_24_brisk_veer_left', '16_25_brisk_veer_right'],
+  walks: [
+    '16_11_walk_veer_left',
+    '16_13_walk_veer_right',
+    '16_58_walk_b',
+    '16_24_brisk_veer_left',
+    '16_25_brisk_veer_right',
+  ],
   runs: ['16_37_jog_veer_left', '16_39_jog_veer_right', '16_48_run_veer_left', '16_49_run_veer_right'],
 };
-export const COMPARED: Channel[] = ['legSwing', 'knee', 'footPitch', 'pelvisYaw', 'pelvisRoll', 'chestYaw', 'armSwing', 'elbow'];
+export const COMPARED: Channel[] = [
+  'legSwing',
+  'knee',
+  'footPitch',
+  'pelvisYaw',
+  'pelvisRoll',
+  'chestYaw',
+  'armSwing',
+  'elbow',
+];
 
-const LIMBS = { UpLeg: 'UpperLeg', Leg: 'LowerLeg', Foot: 'Foot', ToeBase: 'Toes', Arm: 'UpperArm', ForeArm: 'LowerArm', Hand: 'Hand' };
+const LIMBS = {
+  UpLeg: 'UpperLeg',
+  Leg: 'LowerLeg',
+  Foot: 'Foot',
+  ToeBase: 'Toes',
+  Arm: 'UpperArm',
+  ForeArm: 'LowerArm',
+  Hand: 'Hand',
+};
 const NAMES = [
   ...Object.entries({ Hips: 'hips', Spine1: 'upperChest', Head: 'head' }),
-  ...Object.entries(LIMBS).flatMap(([theirs, ours]) => ['Left', 'Right'].map((side) => [side + theirs, side.toLowerCase() + ours])),
+  ...Object.entries(LIMBS).flatMap(([theirs, ours]) =>
+    ['Left', 'Right'].map((side) => [side + theirs, side.toLowerCase() + ours]),
+  ),
 ];
 
 /** A gait as it is played on the reference skeleton, measured as a recording is. */
@@ -27,8 +52,13 @@ export function measureGait(gait: Gait): MeanCycle {
   const frames = range(360).map((frame): Frame => {
     const posture = poseSkeleton(joints, true, bearingAt(frame / 120));
     const travel = new Vector3(0, 0, (gait.speed * frame) / rate);
-    const read = (joint: number) => ({ at: getPosition(posture, joint).add(travel), turn: getRotation(posture, joint) });
-    return Object.fromEntries(NAMES.map(([theirs, ours]) => [theirs, read(joints.findIndex(({ name }) => name === ours))]));
+    const read = (joint: number) => ({
+      at: getPosition(posture, joint).add(travel),
+      turn: getRotation(posture, joint),
+    });
+    return Object.fromEntries(
+      NAMES.map(([theirs, ours]) => [theirs, read(joints.findIndex(({ name }) => name === ours))]),
+    );
   });
   return measureCycle({ rate, frames });
 }

@@ -6,64 +6,88 @@ import { mean, range } from '../../plugin/babylon/characters/maths.ts';
 import { readCapture } from './capture.ts';
 import { BINS, measureCycle } from './measure.ts';
 
-const FITTED = {
-  slow: '16_15_walk_slow',
-  walk: '16_47_walk_a',
-  brisk: '16_21_walk_brisk',
-  jog: '16_35_jog',
-  run: '16_45_run',
-  backward: '09_12_walk_backward',
+/** What is changed in a curve: degrees that are added, and factors for its mean and for its waves. */
+type Changes = Partial<Record<Channel, { add?: number; level?: number; waves?: number }>>;
+
+const DROPPED = { level: 0, waves: 0 };
+const FOR_ALL: Changes = {
+  // These means are only where the track lay, and where the subject happened to look.
+  sway: { level: 0 },
+  rise: { level: 0 },
+  surge: { level: 0 },
+  headPitch: { level: 0 },
+  // The markers show knees bent by 21° and a chest tipped by 8° in someone who stands.
+  knee: { add: -9 },
+  chestPitch: { add: -2 },
+  // A game's characters have bigger shoes and hips than the subject, and need room for them.
+  legSpread: { level: 0.65, waves: 0.5 },
+  armSpread: { add: 5, waves: 0.6 },
+  // He swings his arms less than most, and holds them a little forward.
+  armSwing: { add: -3, waves: 1.4 },
+};
+/** He runs with his hands high, his toes well out, and a head that follows his shoulders. */
+const RUNNING: Changes = { elbow: { add: -17 }, footYaw: { level: 0.6, waves: 0.6 }, headYaw: { waves: 0.4 } };
+/** He is more upright in his run than in his jog, which would carry on into a sprint that leans back. */
+const FAST: Changes = {
+  ...RUNNING,
+  chestPitch: { add: 3 },
+  pelvisPitch: { add: 2 },
+  legSpread: { level: 0.65, waves: 0.3 },
+};
+/** The one who walks backward looks over a shoulder, which a symmetric cycle would turn into a shake. */
+const BACKWARD: Changes = {
+  headYaw: DROPPED,
+  headRoll: DROPPED,
+  chestYaw: { waves: 0.3 },
+  chestRoll: { waves: 0.3 },
+  pelvisPitch: { level: 0 },
+  armSwing: { add: -3 },
+  armSpread: { add: 1 },
 };
 
-/** Degrees added for the fit of the markers: they show knees bent by 21° in one who stands, and arms inside the hips. */
-const BIAS: Partial<Record<Channel, number>> = { knee: -9, armSpread: 4, chestPitch: -2 };
-/** Real feet land nearly on one line, where a game character's bigger shoes would meet. */
-const GAIN: Partial<Record<Channel, number>> = { legSpread: 0.65 };
-/** Means that are only where the track lay, or where the subject happened to look. */
-const CENTRED: Channel[] = ['sway', 'rise', 'surge', 'headPitch'];
-/** The one who walks backward looks over a shoulder, which a symmetric cycle would turn into a shake. */
-const UNUSED_BACKWARD: Channel[] = ['headYaw', 'headRoll', 'chestYaw', 'chestRoll', 'pelvisPitch', 'armTwist'];
+const FITTED: Record<string, [capture: string, changes?: Changes]> = {
+  slow: ['16_15_walk_slow'],
+  walk: ['16_47_walk_a'],
+  brisk: ['16_21_walk_brisk'],
+  jog: ['16_35_jog', RUNNING],
+  run: ['16_45_run', FAST],
+  backward: ['09_12_walk_backward', BACKWARD],
+};
 
 const round = (value: number, digits: number) => Number(value.toFixed(digits));
 
-function seriesOf(channel: Channel, values: number[]): number[] {
-  const share = (wave: (angle: number) => number, harmonic: number) =>
-    2 * mean(values.map((value, bin) => value * wave((2 * Math.PI * harmonic * bin) / BINS)));
-  const level = CENTRED.includes(channel) ? 0 : mean(values) + (BIAS[channel] ?? 0);
-  const waves = range(HARMONICS[channel]).flatMap((at) => [share(Math.cos, at + 1), share(Math.sin, at + 1)]);
-  // After a step the trunk is as it was, but mirrored. So it has even harmonics ahead, and odd ones to the side.
-  const parity = /^(leg|knee|foot|arm|elbow)/.test(channel) ? undefined : Number(/sway|Yaw|Roll/.test(channel));
-  return [level, ...waves].map((value, at) =>
-    Math.ceil(at / 2) % 2 === (parity ?? NaN) || parity === undefined ? round(value, 1) : 0,
-  );
+/** After a step the trunk is as it was, but mirrored. So it has odd harmonics to the side, and even ones otherwise. */
+function hasHarmonic(channel: Channel, harmonic: number): boolean {
+  return /^(leg|knee|foot|arm|elbow)/.test(channel) || harmonic % 2 === Number(/sway|Yaw|Roll/.test(channel));
 }
 
-function fit(name: string, capture: string): Gait {
-  const backward = name === 'backward';
-  const { speed, cadence, duty, samples } = measureCycle(readCapture(capture), backward);
-  const channels = CHANNELS.filter((channel) => !backward || !UNUSED_BACKWARD.includes(channel));
-  const curves = channels.map((channel) => [
-    channel,
-    seriesOf(
-      channel,
-      samples.map((sample) => sample[channel] * (GAIN[channel] ?? 1)),
-    ),
-  ]);
-  return {
-    speed: round(speed, 2),
-    cadence: round(cadence, 2),
-    duty: round(duty, 2),
-    curves: Object.fromEntries(curves),
-  };
+function seriesOf(channel: Channel, values: number[], changes: Changes): number[] {
+  const { add = 0, level = 1, waves = 1 } = changes[channel] ?? {};
+  const share = (wave: (angle: number) => number, harmonic: number) =>
+    2 * waves * mean(values.map((value, bin) => value * wave((2 * Math.PI * harmonic * bin) / BINS)));
+  const shares = range(HARMONICS[channel]).flatMap((at) => [share(Math.cos, at + 1), share(Math.sin, at + 1)]);
+  const series = [level * mean(values) + add, ...shares];
+  return series.map((value, at) => (hasHarmonic(channel, Math.ceil(at / 2)) ? round(value, 1) : 0));
+}
+
+function fit(capture: string, changes?: Changes): Gait {
+  const { samples, ...timing } = measureCycle(readCapture(capture), changes === BACKWARD);
+  const curves: Gait['curves'] = {};
+  for (const channel of CHANNELS) {
+    const values = samples.map((sample) => sample[channel]);
+    curves[channel] = seriesOf(channel, values, { ...FOR_ALL, ...changes });
+  }
+  return { speed: round(timing.speed, 2), cadence: round(timing.cadence, 2), duty: round(timing.duty, 2), curves };
 }
 
 const target = new URL('../../plugin/babylon/characters/built-in/measured.ts', import.meta.url);
-const source = `// The mean cycles of people who walk and run, as scripts/gaits/fit.ts measured them. Do not edit.
+const gaits = Object.entries(FITTED).map(
+  ([name, from]) => `export const ${name}: Gait = ${JSON.stringify(fit(...from))};`,
+);
+const source = `// The mean cycles of people who walk and run, as scripts/gaits/fit.ts measured and adjusted them. Do not edit.
 // The data used in this project was obtained from mocap.cs.cmu.edu. The database was created with funding from NSF
 // EIA-0196217.
 import type { Gait } from './curves.ts';
 
-${Object.entries(FITTED)
-  .map(([name, capture]) => `export const ${name}: Gait = ${JSON.stringify(fit(name, capture))};`)
-  .join('\n\n')}`;
+${gaits.join('\n\n')}`;
 writeFileSync(target, await format(source, { ...(await resolveConfig(target)), parser: 'typescript' }));

@@ -1,5 +1,6 @@
 // The body that the built-in clips are made on: an adult 1.75 m tall in a T pose, with VRM 1's names for its joints.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { DEGREE } from '../maths.ts';
 import { LEG_LENGTH } from './curves.ts';
 import { SIGNS, type Legs } from './stride.ts';
 
@@ -11,15 +12,15 @@ export const LEGS: Legs = {
   ball: new Vector3(0, 0.02, 0.13),
   tip: 0.195,
 };
-const HIP_HEIGHT = LEGS.ankle + LEGS.length;
+export const HIP_HEIGHT = LEGS.ankle + LEGS.length;
 export const SIDES = ['left', 'right'];
 
-/** Each finger's root from the wrist, outward and ahead, and its length. */
+/** Each finger's root from the wrist, its length, and the degrees at its joints, which grow toward the little one. */
 const FINGERS = {
-  Index: [0.092, 0.028, 0.088],
-  Middle: [0.094, 0.007, 0.096],
-  Ring: [0.089, -0.013, 0.09],
-  Little: [0.081, -0.031, 0.072],
+  Index: { root: [0.092, 0, 0.028], length: 0.088, curls: [14, 24, 12] },
+  Middle: { root: [0.094, 0, 0.007], length: 0.096, curls: [20, 30, 15] },
+  Ring: { root: [0.089, 0, -0.013], length: 0.09, curls: [24, 36, 17] },
+  Little: { root: [0.081, 0, -0.031], length: 0.072, curls: [27, 38, 19] },
 };
 
 export interface Joint {
@@ -27,15 +28,20 @@ export interface Joint {
   parent: number;
   /** From its parent. */
   offset: Vector3;
+  /** In a hand at rest, its yaw, pitch and roll against its parent. */
+  curl?: number[];
 }
 
 /** Parents come first. */
 export function makeSkeleton(): Joint[] {
   const joints: Joint[] = [];
+  /** Each link is the left side's offset, and then its curl in degrees if it has one. */
   const chain = (from: string, links: Record<string, number[]>, prefix = '', sign = 1) => {
     let parent = joints.findIndex(({ name }) => name === from);
-    for (const [name, [x, y, z]] of Object.entries(links))
-      parent = joints.push({ name: prefix + name, parent, offset: new Vector3(sign * x, y, z) }) - 1;
+    for (const [name, [x, y, z, yaw, pitch, roll]] of Object.entries(links)) {
+      const curl = yaw === undefined ? undefined : [sign * yaw * DEGREE, pitch * DEGREE, sign * roll * DEGREE];
+      parent = joints.push({ name: prefix + name, parent, offset: new Vector3(sign * x, y, z), curl }) - 1;
+    }
   };
   chain('', {
     hips: [0, HIP_HEIGHT + 0.06, 0],
@@ -62,16 +68,16 @@ export function makeSkeleton(): Joint[] {
       Hand: [0.25, 0, 0],
     });
     limb(`${side}Hand`, {
-      ThumbMetacarpal: [0.025, -0.01, 0.022],
-      ThumbProximal: [0.03, -0.008, 0.028],
-      ThumbDistal: [0.024, -0.006, 0.022],
+      ThumbMetacarpal: [0.025, -0.01, 0.022, 8, 14, 0],
+      ThumbProximal: [0.03, -0.008, 0.028, 9, 3, -6],
+      ThumbDistal: [0.024, -0.006, 0.022, 9, 3, -6],
       ThumbEnd: [0.021, -0.005, 0.019],
     });
-    for (const [finger, [out, ahead, length]] of Object.entries(FINGERS)) {
+    for (const [finger, { root, length, curls }] of Object.entries(FINGERS)) {
       limb(`${side}Hand`, {
-        [`${finger}Proximal`]: [out, 0, ahead],
-        [`${finger}Intermediate`]: [0.46 * length, 0, 0],
-        [`${finger}Distal`]: [0.29 * length, 0, 0],
+        [`${finger}Proximal`]: [...root, 0, 0, -curls[0]],
+        [`${finger}Intermediate`]: [0.46 * length, 0, 0, 0, 0, -curls[1]],
+        [`${finger}Distal`]: [0.29 * length, 0, 0, 0, 0, -curls[2]],
         [`${finger}End`]: [0.25 * length, 0, 0],
       });
     }

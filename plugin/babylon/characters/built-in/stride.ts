@@ -41,12 +41,14 @@ const SAMPLES = 16;
 const MOST_TOE_BEND = 50 * DEGREE;
 /** A foot that is down and pitched by less than about this lies flat. */
 const FLAT = 4 * DEGREE;
-/** Metres under a swinging foot. */
-const CLEARANCE = 0.015;
+/** The least room under a swinging foot at its highest, in metres. A real foot skims, which reads as dragging. */
+const CLEARANCE = { walk: 0.025, run: 0.1 };
+/** For the same reason a runner's leg folds sooner than was measured, by at most this share of the cycle. */
+const EARLY_FOLD = 0.07;
+/** A foot swings past its landing by at most this many seconds of travel. One that draws back far reads as down. */
+const OVERSHOOT = 0.018;
 /** How much further than it was measured to a heel may lift, to keep its knee's bend. */
 const MOST_HEEL_LIFT = 25 * DEGREE;
-/** A leg straightens to this share of its length. */
-const LONGEST = 0.9993;
 /** A footprint is at least this far from the middle, as a share of its hip's distance, so that shoes pass each other. */
 const LEAST_TRACK = 0.65;
 /** The higher this power, the sooner a swinging foot is moving as its curves have it. */
@@ -91,7 +93,8 @@ function legOf(gait: Gait, legs: Legs, side: number) {
     new Vector3(sign * legs.hip, 0, 0)
       .applyRotationQuaternion(trunkAt(gait, 'pelvis', own + side / 2))
       .add(hipsAt(gait, own + side / 2));
-  const reachAt = (own: number) => legs.length * Math.min(LONGEST, Math.cos(angleOf(gait, 'knee', own) / 2));
+  const reachAt = (own: number) => legs.length * Math.cos(angleOf(gait, 'knee', own) / 2);
+  const longest = Math.max(...range(2 * SAMPLES).map((step) => reachAt(step / (2 * SAMPLES))));
   /** The ankle as the curves have it. */
   const freeAt = (own: number) => {
     const line = turn(0, -angleOf(gait, 'legSwing', own), sign * angleOf(gait, 'legSpread', own));
@@ -132,18 +135,18 @@ function legOf(gait: Gait, legs: Legs, side: number) {
     }
     return onPrint(own, lerp(pitch, least, share));
   };
-  return { level, hipAt, freeAt, pitchAt, yawAt, downAt };
+  return { forward, level, longest, hipAt, freeAt, pitchAt, yawAt, downAt };
 }
 
 type Leg = ReturnType<typeof legOf>;
 
 /** What is added to the hips' measured rise at any phase. They dip in good time for a foot that is out of reach. */
-function heightOf({ duty }: Gait, legs: Legs, pair: Leg[]): (phase: number) => number {
+function heightOf({ duty }: Gait, pair: Leg[]): (phase: number) => number {
   const level = Math.min(...pair.map((leg) => leg.level));
   const dips = pair.flatMap((leg) =>
     range(SAMPLES + 1).map((step) => {
       const own = (duty * step) / SAMPLES;
-      return { own, depth: level - riseFor(leg.hipAt(own), leg.downAt(own).ankle, LONGEST * legs.length) };
+      return { own, depth: level - riseFor(leg.hipAt(own), leg.downAt(own).ankle, leg.longest) };
     }),
   );
   // The dip comes with each step, so that a limp cannot arise.
@@ -152,25 +155,39 @@ function heightOf({ duty }: Gait, legs: Legs, pair: Leg[]): (phase: number) => n
 }
 
 /** In the air a foot follows the curves, and what was added to them on the ground is eased from one end to the other. */
-function swingOf({ duty }: Gait, legs: Legs, leg: Leg, heightAt: (phase: number) => number): (own: number) => Foot {
-  const freeAt = (own: number) => leg.freeAt(own).addInPlaceFromFloats(0, heightAt(own), 0);
+function swingOf(
+  { duty, speed }: Gait,
+  legs: Legs,
+  leg: Leg,
+  heightAt: (phase: number) => number,
+): (own: number) => Foot {
+  const runs = duty < 0.5;
+  const clock = (own: number) => {
+    const share = Math.max(0, (own - duty) / (1 - duty));
+    return runs ? own + EARLY_FOLD * 5 * share * (1.25 * (1 - share)) ** 4 : own;
+  };
+  const freeAt = (own: number) => leg.freeAt(clock(own)).addInPlaceFromFloats(0, heightAt(own), 0);
   const added = (own: number) => leg.downAt(own).ankle.subtract(freeAt(own));
   const [leaving, landing] = [added(duty), added(0)];
   const [departure, arrival] = [leaving.subtract(added(duty - EPSILON)), added(EPSILON).subtract(landing)];
   const [from, to] = [leg.downAt(duty), leg.downAt(0)];
   const rate = (1 - duty) / EPSILON;
+  const clearance = CLEARANCE[runs ? 'run' : 'walk'];
+  const overshoot = OVERSHOOT * speed;
   return (own) => {
     const share = (own - duty) / (1 - duty);
     const [eased, arch] = [smoothstep(0, 1, share), Math.sin(Math.PI * share)];
     const ankle = freeAt(own).add(Vector3.Lerp(leaving, landing, eased));
     departure.scaleAndAddToRef(rate * share * (1 - share) ** EASE, ankle);
     arrival.scaleAndAddToRef(-rate * (1 - share) * share ** EASE, ankle);
-    const pitch = leg.pitchAt(own) + (from.pitch - leg.pitchAt(duty)) * smoothstep(0.35, 0, share);
+    const past = ankle.z - to.ankle.z;
+    if (leg.forward && past > 0) ankle.z += overshoot * Math.tanh(past / overshoot) - past;
+    const pitch = leg.pitchAt(clock(own)) + (from.pitch - leg.pitchAt(duty)) * smoothstep(0.35, 0, share);
     const bend =
       (from.pitch - from.toePitch) * smoothstep(0.3, 0, share) + (to.pitch - to.toePitch) * smoothstep(0.7, 1, share);
     const toePitch = pitch - Math.min(bend, Math.max(0, pitch));
-    ankle.y = Math.max(ankle.y, rolled(legs, pitch, toePitch).y + CLEARANCE * Math.sqrt(arch));
-    ankle.y += Math.max(0, heightAt(own) - riseFor(leg.hipAt(own), ankle, LONGEST * legs.length));
+    ankle.y = Math.max(ankle.y, rolled(legs, pitch, toePitch).y + clearance * Math.sin(Math.PI * share ** 0.6));
+    ankle.y += Math.max(0, heightAt(own) - riseFor(leg.hipAt(own), ankle, leg.longest));
     const outward = 0.5 * arch * (leg.yawAt(own) - leg.yawAt(0.6 * duty));
     return { ankle, yaw: lerp(from.yaw, to.yaw, eased) + outward, pitch, toePitch };
   };
@@ -179,7 +196,7 @@ function swingOf({ duty }: Gait, legs: Legs, leg: Leg, heightAt: (phase: number)
 /** The body at any phase of the gait. */
 export function strideOf(gait: Gait, legs: Legs): (phase: number) => Bearing {
   const pair = range(2).map((side) => legOf(gait, legs, side));
-  const heightAt = heightOf(gait, legs, pair);
+  const heightAt = heightOf(gait, pair);
   const swings = pair.map((leg) => swingOf(gait, legs, leg, heightAt));
   // Whoever turns or steps aside looks that way, and the chest follows the head.
   const look = 0.22 * (gait.turnRate ?? 0) + 0.2 * Math.sin(gait.direction ?? 0);
