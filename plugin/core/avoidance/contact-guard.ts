@@ -6,6 +6,7 @@ import { STOREY } from '../perception/view.ts';
 import { TICK } from '../world/clock.ts';
 import { Cause, Kind, OrderKind } from '../world/components.ts';
 import { alert, wake } from '../world/entities.ts';
+import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 
@@ -24,13 +25,24 @@ const ALARM_REST = 0.2;
 /** Someone held up and slower than this, in m/s, is wedged. */
 const WEDGED_SPEED = 0.15;
 
-export function findContacts(sim: Reads<'shape' | 'grid' | 'navigation'>, stride: Stride): void {
+/** For the contact whose `spines` were just measured: its nearest point swings as it turns, and a flank is hard to miss. */
+function addFlanks(sim: Reads<'motion'>, stride: Stride, i: number): void {
+  const swing = spines.other * sim.motion.turnRate[stride.other[i]];
+  stride.otherX[i] += swing * spines.otherZ;
+  stride.otherZ[i] -= swing * spines.otherX;
+  stride.contact[i] +=
+    (1 - Math.abs(spines.own)) * Math.abs(spines.ownX * stride.normalZ[i] - spines.ownZ * stride.normalX[i]) +
+    (1 - Math.abs(spines.other)) * Math.abs(spines.otherX * stride.normalZ[i] - spines.otherZ * stride.normalX[i]);
+}
+
+export function findContacts(sim: Reads<'current' | 'shape' | 'motion' | 'grid' | 'navigation'>, stride: Stride): void {
   const { grid } = sim;
   const { entity, spot } = stride;
   const { x: ownX, y: ownY, z: ownZ } = spot;
   const radius = sim.shape.radius[entity];
   const watched = radius + WATCHED_GAP + WATCHED_TIME * stride.speed;
-  const reach = watched + grid.largestRadius;
+  const reach = watched + sim.shape.spine[entity] + grid.largestRadius;
+  const anyLong = grid.longestSpine > 0;
   grid.minX = ownX - reach;
   grid.maxX = ownX + reach;
   grid.minZ = ownZ - reach;
@@ -41,8 +53,17 @@ export function findContacts(sim: Reads<'shape' | 'grid' | 'navigation'>, stride
   for (let span = 0; span < filled; span += 2) {
     for (let entry = spans[span], end = spans[span + 1]; entry < end; entry++) {
       const at = 8 * entry;
-      const x = entries[at] - ownX;
-      const z = entries[at + 1] - ownZ;
+      let x = entries[at] - ownX;
+      let z = entries[at + 1] - ownZ;
+      if (anyLong) {
+        if (x * x + z * z > reach * reach) continue;
+        spines.load(sim, sim.current, entity, entities[entry]);
+        spines.centreX = x;
+        spines.centreZ = z;
+        spines.measure();
+        x = spines.x;
+        z = spines.z;
+      }
       const squared = x * x + z * z;
       const limit = watched + entries[at + 3];
       if (squared > limit * limit || entities[entry] === entity || count === MOST_CONTACTS) continue;
@@ -59,7 +80,9 @@ export function findContacts(sim: Reads<'shape' | 'grid' | 'navigation'>, stride
       stride.gap[count] = distance - stride.contact[count];
       stride.otherX[count] = entries[at + 4];
       stride.otherZ[count] = entries[at + 5];
-      stride.other[count++] = entities[entry];
+      stride.other[count] = entities[entry];
+      if (anyLong) addFlanks(sim, stride, count);
+      count++;
     }
   }
   stride.contacts = count;

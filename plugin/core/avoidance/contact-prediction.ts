@@ -46,11 +46,27 @@ export function predictContacts(sim: Reads<'grid'> & Writes<'motion'>, decision:
   }
 }
 
+/** A long body may turn, and then meets others at any of its points, so the guard runs whenever one is within reach. */
+export function predictSwings(sim: Reads<'shape' | 'grid'> & Writes<'motion'>, decision: Decision): void {
+  const { entity, seen, best } = decision;
+  const { entries, entities } = sim.grid;
+  for (let i = 0; i < seen.count; i++) {
+    const at = 8 * seen.entry[i];
+    const other = entities[seen.entry[i]];
+    const swing = decision.spine + sim.shape.spine[other];
+    if (swing === 0) continue;
+    const closing = Math.abs(best.vx - entries[at + 6]) + Math.abs(best.vz - entries[at + 7]);
+    if (seen.distance[i] - decision.radius - entries[at + 3] > FORESEEN_GAP + swing + FORESEEN_TIME * closing) continue;
+    alert(sim, entity);
+    alert(sim, other);
+  }
+}
+
 /** Hands the nearest walls to the contact guard. */
 export function cacheBoundary(sim: Writes<'boundary'>, decision: Decision): void {
   const { entity, walls } = decision;
   const { boundary } = sim;
-  const reach = WALL_WATCH * Math.max(1, decision.pace);
+  const reach = WALL_WATCH * Math.max(1, decision.pace) + decision.spine;
   let count = 0;
   walls.probeX = walls.probeZ = 0;
   for (; count < walls.count && count < GUARDED_WALLS; count++) {

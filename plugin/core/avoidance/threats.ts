@@ -1,4 +1,5 @@
 // Collisions predicted in (x, z, t), after Paris, Pettré and Donikian (2007) and Feurtey (2000).
+import { discs, fitDiscs } from './long-threats.ts';
 import { AVOID } from './tuning.ts';
 import type { Decision } from '../perception/decision.ts';
 
@@ -12,28 +13,29 @@ const DEPTH_UNIT = 0.3;
 export function priceThreats(decision: Decision): void {
   const { threats, option, horizon } = decision;
   const { vx, vz } = option;
+  const shapes = threats.anyLong ? fitDiscs(decision) : threats;
   const { threatCost, threatEdge, threatDelay } = AVOID;
   const enough = decision.best.cost;
   let cost = option.cost;
   let worstCost = 0;
   option.worst = -1;
   for (let i = 0; i < threats.count; i++) {
-    const x = threats.x[i];
-    const z = threats.z[i];
+    const x = shapes.x[i];
+    const z = shapes.z[i];
     const ux = vx - threats.vx[i];
     const uz = vz - threats.vz[i];
     const closing = x * ux + z * uz;
     if (closing <= 1e-6) continue;
     const squared = ux * ux + uz * uz;
     const cross = z * ux - x * uz;
-    const room = threats.room[i];
+    const room = shapes.room[i];
     const bias = threats.bias[i];
     const widest = room + Math.abs(bias);
     if (cross * cross >= widest * widest * squared) continue;
 
     const inverse = 1 / Math.sqrt(squared);
     let miss = Math.abs(cross) * inverse;
-    const contact = threats.contact[i];
+    const contact = shapes.contact[i];
     const time = (closing * inverse - (miss < contact ? Math.sqrt(contact * contact - miss * miss) : 0)) * inverse;
     if (cross * bias < 0) miss = Math.max(0, miss - Math.abs(bias));
     if (miss >= room || time >= horizon) continue;
@@ -67,11 +69,12 @@ export class Ray {
  */
 export function solveCriticalSpeeds(decision: Decision, threat: number, ray: Ray): void {
   const { threats } = decision;
-  const x = threats.x[threat];
-  const z = threats.z[threat];
+  const shapes = threats.anyLong ? discs : threats;
+  const x = shapes.x[threat];
+  const z = shapes.z[threat];
   const vx = threats.vx[threat];
   const vz = threats.vz[threat];
-  const room = 0.95 * threats.room[threat];
+  const room = 0.95 * shapes.room[threat];
   const crossRay = x * ray.z - z * ray.x;
   const crossVelocity = x * vz - z * vx;
   const a = crossRay * crossRay - room * room;

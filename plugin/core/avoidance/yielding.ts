@@ -1,6 +1,7 @@
 // Getting out of the way of someone who has right of way.
 import { MOVE } from '../locomotion/tuning.ts';
 import type { Decision } from '../perception/decision.ts';
+import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 
@@ -52,11 +53,23 @@ export class Claim {
     this.contact = decision.radius + sim.shape.radius[other];
     this.width = this.contact + AVOID.yieldMargin;
     this.gap = Math.sqrt(x * x + z * z) - this.contact;
+    if (decision.spine > 0 || sim.shape.spine[other] > 0) this.widen(sim, decision);
     this.agreement = courseX[other] * decision.courseX + courseZ[other] * decision.courseZ;
     this.leaving = claimX[other] * decision.headingX + claimZ[other] * decision.headingZ;
     this.inView = x * decision.headingX + z * decision.headingZ < 0;
     this.inFront = x * (courseX[other] + decision.courseX) + z * (courseZ[other] + decision.courseZ) < 0;
     return true;
+  }
+
+  /** Long bodies take as much of the way as they lie across it. */
+  private widen(sim: Reads<'current' | 'shape' | 'rightOfWay'>, decision: Decision): void {
+    const claimX = sim.rightOfWay.claimX[this.entity];
+    const claimZ = sim.rightOfWay.claimZ[this.entity];
+    spines.load(sim, sim.current, decision.entity, this.entity);
+    spines.measure();
+    this.gap = spines.distance - this.contact;
+    this.width +=
+      Math.abs(spines.ownX * claimZ - spines.ownZ * claimX) + Math.abs(spines.otherX * claimZ - spines.otherZ * claimX);
   }
 
   copy(from: Claim): void {

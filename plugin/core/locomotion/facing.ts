@@ -3,16 +3,12 @@ import { TICK } from '../world/clock.ts';
 import { OrderKind } from '../world/components.ts';
 import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
-import { FACING_TIME, TURN_UPTAKE } from './tuning.ts';
+import { FACING_TIME, PIVOT_RATE, TURN_UPTAKE, WHEELED } from './tuning.ts';
 
 /** The route's pull on the facing, beside a velocity in m/s: slow shuffles do not turn the body. */
 const ROUTE_PULL = 0.45;
 /** Someone idle turns to walk only when they are going faster than this, m/s. */
 const TURNING_SPEED = 0.6;
-/** Under this side speed, in m/s, a body is on wheels. */
-const WHEELED = 0.05;
-/** Wheels turn at least this fast, rad/s, so that they can always get out of a corner. */
-const PIVOT_RATE = 0.7;
 
 /** The fastest change of the turn rate, rad/s². */
 const TURN_ACCELERATION = 16;
@@ -32,6 +28,19 @@ export function chooseLook(sim: Reads<'order' | 'choice' | 'mobility'>, stride: 
   const fade = pull / (1 + 4 * squared);
   stride.lookX = targetX + fade * choice.headingX[entity];
   stride.lookZ = targetZ + fade * choice.headingZ[entity];
+}
+
+/** A long body that is only making way backs up, since turning round takes more room than it has. */
+export function lookWhileBacking(sim: Reads<'current' | 'order' | 'choice' | 'mobility'>, stride: Stride): void {
+  const { entity, lookX, lookZ } = stride;
+  const facingX = sim.current.facingX[entity];
+  const facingZ = sim.current.facingZ[entity];
+  if (lookX * facingX + lookZ * facingZ >= 0 || sim.mobility.backSpeed[entity] < WHEELED) return;
+  const onward = lookX * sim.choice.headingX[entity] + lookZ * sim.choice.headingZ[entity] > 0;
+  const idle = sim.order.kind[entity] === OrderKind.idle;
+  if (idle ? lookX !== stride.targetX : onward && !stride.yielding) return;
+  stride.lookX = -lookX;
+  stride.lookZ = -lookZ;
 }
 
 /** Holds the target velocity to what the body can do forward, backward and sideways. */
@@ -64,7 +73,10 @@ export function turnBody(sim: Reads<'current' | 'mobility'> & Writes<'next' | 'm
   const error = size < 1e-3 ? 0 : along >= 0 ? across / size : (across >= 0 ? 2 : -2) - across / size;
   let most = mobility.turnRate[entity];
   if (mobility.turnRadius[entity] > 0)
-    most = Math.min(most, Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]));
+    most = Math.min(
+      most,
+      Math.max(mobility.onArc[entity] ? 0 : PIVOT_RATE, stride.speed / mobility.turnRadius[entity]),
+    );
   most = Math.min(most, Math.sqrt(TURN_ACCELERATION * Math.abs(error)));
   const wanted = Math.max(-most, Math.min(most, error / FACING_TIME));
   const change = TURN_UPTAKE * (wanted - motion.turnRate[entity]);

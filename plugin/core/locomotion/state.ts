@@ -14,6 +14,8 @@ export function createLocomotionState(navigation: Navigation) {
       start: f32(),
       turnRate: f32(),
       turnRadius: f32(),
+      /** 1 while there is room for its turning circle, so that it turns no tighter. */
+      onArc: u8(),
     },
     gait: { cadence: f32(), chosenCadence: f32(), curve: i32(), scale: f32(), squeeze: f32(), silent: u8() },
     /** The walls near enough to matter before the next decision, as ax, az, bx, bz. */

@@ -4,6 +4,10 @@ export const MOST_CADENCE = 12;
 export const FACING_TIME = 0.18;
 /** The share of a wanted change in the turn rate that is made in one tick. */
 export const TURN_UPTAKE = 0.65;
+/** Under this side speed, in m/s, a body is on wheels. */
+export const WHEELED = 0.05;
+/** Wheels turn at least this fast, rad/s, so that they can always get out of a corner. */
+export const PIVOT_RATE = 0.7;
 /** Slower than this, in m/s, the feet stay where they are. */
 export const LEAST_STEP_SPEED = 0.08;
 /** Walls that the contact guard watches between decisions. */

@@ -6,7 +6,7 @@ import type { Decision } from '../perception/decision.ts';
 import { length } from '../support/maths.ts';
 import { Cause, grow, Kind, OrderKind } from '../world/components.ts';
 import { notify } from '../world/entities.ts';
-import { shareTarget } from '../world/targets.ts';
+import { shareTarget, touchesEnd } from '../world/targets.ts';
 import { becomeIdle, startLeg } from './orders.ts';
 import type { Reads, Writes } from './state.ts';
 
@@ -17,6 +17,8 @@ type ArrivingState = Reads<'current' | 'next' | 'identity' | 'traits'> &
 const MEETING_GAP = 0.45;
 /** Seconds without progress, for each metre left, after which the edge of a gathering is as near as one gets. */
 const JOIN_AFTER = 1;
+/** A body faces its goal when the cosine between them is over this. */
+const FACING_GOAL = 0.7;
 /** The last stretch begins this many seconds, plus a metre, before the end of a route. */
 const APPROACH_TIME = 1;
 /** Seconds over which the last stretch to a goal is eased out. */
@@ -36,20 +38,18 @@ export function arriveAtGathering(
   sim: Reads<'current' | 'shape' | 'rightOfWay' | 'grid'> & Writes<'order' | 'arrivals'>,
   decision: Decision,
 ): void {
-  const { order, current } = sim;
+  const { order } = sim;
   const { entity, seen, guide } = decision;
   if (order.kind[entity] !== OrderKind.walk || !decision.guided || order.planning[entity]) return;
   const held = sim.rightOfWay.heldFor[entity] > 0;
-  if (!held && guide.distanceLeft > 2 * decision.radius + 2) return;
+  if (!held && guide.distanceLeft > 2 * (decision.radius + decision.spine) + 2) return;
   let met = false;
   let there = false;
   for (let i = 0; i < seen.count; i++) {
     const other = sim.grid.entities[seen.entry[i]];
     const contact = decision.radius + sim.shape.radius[other];
     if (order.kind[other] !== OrderKind.idle || seen.distance[i] > contact + MEETING_GAP) continue;
-    const x = current.x[other] - order.endX[entity];
-    const z = current.z[other] - order.endZ[entity];
-    const onGoal = guide.last && x * x + z * z < contact * contact;
+    const onGoal = guide.last && touchesEnd(sim, entity, other);
     const sameTarget = shareTarget(sim, other, entity);
     met ||= onGoal || sameTarget;
     there ||= onGoal && sameTarget;
@@ -58,6 +58,22 @@ export function arriveAtGathering(
   if (met && held) order.awayFor[entity] += decision.elapsed;
   if (!there && order.awayFor[entity] <= JOIN_AFTER * guide.distanceLeft) return;
   order.closing[entity] = decision.pace = 0;
+  markReached(sim, entity);
+}
+
+/** A long body whose nose has met a wall is as near as it can get to a goal under its front half. */
+export function arriveByNose(sim: Reads<'rightOfWay'> & Writes<'order' | 'arrivals'>, decision: Decision): void {
+  const { entity, guide, walls, spine, facingX, facingZ } = decision;
+  if (sim.order.kind[entity] !== OrderKind.walk || !sim.order.closing[entity] || sim.rightOfWay.heldFor[entity] === 0)
+    return;
+  if (guide.distanceLeft > spine + sim.order.within[entity]) return;
+  if (facingX * decision.headingX + facingZ * decision.headingZ < FACING_GOAL) return;
+  walls.probeX = facingX;
+  walls.probeZ = facingZ;
+  walls.margin = 0;
+  walls.cast();
+  if (walls.distance > spine + MEETING_GAP) return;
+  sim.order.closing[entity] = decision.pace = 0;
   markReached(sim, entity);
 }
 

@@ -10,7 +10,17 @@ import { slowOnSlope } from './slope.ts';
 import type { FollowPlan, Reads, Writes } from './state.ts';
 
 type HeadingState = Reads<
-  'current' | 'next' | 'identity' | 'motion' | 'traits' | 'senses' | 'rightOfWay' | 'navigation' | 'plans'
+  | 'current'
+  | 'next'
+  | 'identity'
+  | 'shape'
+  | 'motion'
+  | 'traits'
+  | 'mobility'
+  | 'senses'
+  | 'rightOfWay'
+  | 'navigation'
+  | 'plans'
 > &
   Writes<'order' | 'arrivals' | 'counters' | 'router'>;
 

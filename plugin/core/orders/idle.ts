@@ -2,6 +2,7 @@
 import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { Kind, Mode, OrderKind } from '../world/components.ts';
+import { turnsInArcs } from './arcs.ts';
 import type { Reads, Writes } from './state.ts';
 
 /** Someone idle this near their spot, in metres, stays put. */
@@ -15,6 +16,9 @@ const PASSING_RANGE = 2;
 /** A spot is taken when standing on it would leave less than this gap to someone, m. */
 const TAKEN_GAP = 0.04;
 
+/** A spot is straight ahead when its cosine with the facing is over this. */
+const STRAIGHT_AHEAD = 0.95;
+
 const home = new Spot();
 
 function adoptPlace(sim: Writes<'order'>, decision: Decision): void {
@@ -26,7 +30,10 @@ function adoptPlace(sim: Writes<'order'>, decision: Decision): void {
 }
 
 /** Sets the heading for the spot, after a step aside or for the last step of a walk. */
-export function returnHome(sim: Reads<'motion' | 'traits' | 'navigation'> & Writes<'order'>, decision: Decision): void {
+export function returnHome(
+  sim: Reads<'shape' | 'motion' | 'traits' | 'mobility' | 'navigation'> & Writes<'order'>,
+  decision: Decision,
+): void {
   const { order } = sim;
   const { entity, spot, walls } = decision;
   const x = order.endX[entity] - spot.x;
@@ -39,7 +46,10 @@ export function returnHome(sim: Reads<'motion' | 'traits' | 'navigation'> & Writ
   }
   home.x = order.endX[entity];
   home.z = order.endZ[entity];
-  if (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity])) {
+  // A body that is slow to turn does not wheel about for the sake of a step.
+  const unwieldy = decision.spine > 0 || turnsInArcs(sim, entity);
+  const askew = unwieldy && x * decision.facingX + z * decision.facingZ < STRAIGHT_AHEAD * distance;
+  if (askew || (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity]))) {
     adoptPlace(sim, decision);
     return;
   }

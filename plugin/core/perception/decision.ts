@@ -8,7 +8,7 @@ export const MOST_SEEN = 512;
 /** Memory's seven, and room for what extensions add. */
 const MOST_THREATS = MEMORY_SIZE + 8;
 
-/** Everyone perceived, relative to the NPC. */
+/** Everyone perceived, relative to the NPC. Where a body is long, that is between the nearest points of the spines. */
 export class Seen {
   count = 0;
   readonly entry = new Int32Array(MOST_SEEN);
@@ -40,6 +40,12 @@ export class Threats {
   readonly seenAt = new Int32Array(MOST_THREATS);
   /** Their index among those seen. */
   readonly seenAs = new Int32Array(MOST_THREATS);
+  /** Whether any of them, or the NPC, is long. If so, the centre and the spine of each. */
+  anyLong = false;
+  readonly centreX = new Float64Array(MOST_THREATS);
+  readonly centreZ = new Float64Array(MOST_THREATS);
+  readonly spineX = new Float64Array(MOST_THREATS);
+  readonly spineZ = new Float64Array(MOST_THREATS);
 
   /** Adds a zeroed row of weight 1 and returns it, or -1 when there is no room. */
   add(): number {
@@ -72,6 +78,9 @@ export class Decision {
   extensions = 0;
   readonly spot = new Spot();
   radius = 0.5;
+  spine = 0.5;
+  facingX = 0.5;
+  facingZ = 0.5;
   /** Seconds since its last decision. */
   elapsed = 0.5;
 

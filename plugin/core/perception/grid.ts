@@ -22,7 +22,9 @@ export class Grid {
   count = 0;
   /** Whether anyone has come, gone or jumped since the last fill. */
   incomplete = false;
+  /** The farthest that any body reaches from its position, and the longest spine: 0 when all are round. */
   largestRadius = 0.5;
+  longestSpine = 0.5;
   /** The box for `select`. */
   minX = 0.5;
   minZ = 0.5;
@@ -31,6 +33,10 @@ export class Grid {
   /** What `select` found: pairs of a first entry and one past the last. */
   spans = new Int32Array(4 * LEAST_SIDE);
   cellOf = new Int32Array(0);
+
+  constructor() {
+    this.longestSpine = 0;
+  }
 
   /** Finds the runs of entries that cover the box, and returns how many numbers of `spans` it filled. */
   select(): number {
@@ -91,6 +97,6 @@ export class Grid {
     this.starts.fill(0);
     this.count = count;
     this.incomplete = false;
-    this.largestRadius = 0;
+    this.largestRadius = this.longestSpine = 0;
   }
 }

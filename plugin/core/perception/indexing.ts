@@ -26,7 +26,7 @@ function pack(
   const { x, y, z } = sim.current;
   const { vx, vz } = sim.motion;
   const { vx: chosenX, vz: chosenZ } = sim.choice;
-  const { radius } = sim.shape;
+  const { radius, spine } = sim.shape;
   let largest = sim.grid.largestRadius;
   for (let i = 0; i < count; i++) {
     const entity = list[i];
@@ -43,6 +43,9 @@ function pack(
     entries[at + 6] = chosenX[entity];
     entries[at + 7] = chosenZ[entity];
     if (radius[entity] > largest) largest = radius[entity];
+    if (spine[entity] === 0) continue;
+    largest = Math.max(largest, radius[entity] + spine[entity]);
+    sim.grid.longestSpine = Math.max(sim.grid.longestSpine, spine[entity]);
   }
   sim.grid.largestRadius = largest;
 }

@@ -14,9 +14,10 @@ const kept = new Int32Array(MEMORY_SIZE);
 const keptRank = new Float64Array(MEMORY_SIZE);
 
 /** Sorts the most pressing of those seen into `kept`: the critical region first, then by how near and how soon. */
-function select(sim: Reads<'grid'>, decision: Decision): number {
+function select(sim: Reads<'shape' | 'grid'>, decision: Decision): number {
   const { seen, wishX, wishZ, horizon } = decision;
-  const { entries } = sim.grid;
+  const { entries, entities } = sim.grid;
+  const anyLong = sim.grid.longestSpine > 0;
   let count = 0;
   for (let i = 0; i < seen.count; i++) {
     const at = 8 * seen.entry[i];
@@ -27,7 +28,9 @@ function select(sim: Reads<'grid'>, decision: Decision): number {
     const time = Math.min(horizon, Math.max(0, (seen.x[i] * ux + seen.z[i] * uz) / (ux * ux + uz * uz + 1e-6)));
     const missX = seen.x[i] - ux * time;
     const missZ = seen.z[i] - uz * time;
-    const miss = Math.sqrt(missX * missX + missZ * missZ) - contact;
+    let miss = Math.sqrt(missX * missX + missZ * missZ) - contact;
+    // Other points than those nearest now may pass closer.
+    if (anyLong && miss > 0) miss = Math.max(0, miss - decision.spine - 2 * sim.shape.spine[entities[seen.entry[i]]]);
     if (miss > decision.comfort + IGNORED_MISS) continue;
     const critical = seen.distance[i] < CRITICAL_RADIUS && seen.ahead[i] > -0.3;
     const rank = miss + SENSE.rankDelay * time + (critical ? -1 : 0) - 0.3 * seen.ahead[i];
@@ -63,6 +66,19 @@ function isHarmless(sim: Reads<'current' | 'shape' | 'order' | 'choice'>, decisi
   return sim.choice.vx[other] === 0 && sim.choice.vz[other] === 0 && stopsShort(sim, decision.entity, other);
 }
 
+function noteSpines({ current, shape, grid }: Reads<'current' | 'shape' | 'grid'>, decision: Decision): void {
+  const { seen, spot, threats } = decision;
+  for (let threat = 0; threat < threats.count; threat++) {
+    const i = threats.seenAs[threat];
+    const other = threats.entity[threat];
+    threats.centreX[threat] = grid.entries[8 * seen.entry[i]] - spot.x + threats.x[threat] - seen.x[i];
+    threats.centreZ[threat] = grid.entries[8 * seen.entry[i] + 1] - spot.z + threats.z[threat] - seen.z[i];
+    threats.spineX[threat] = shape.spine[other] * current.facingX[other];
+    threats.spineZ[threat] = shape.spine[other] * current.facingZ[other];
+    if (decision.spine > 0 || shape.spine[other] > 0) threats.anyLong = true;
+  }
+}
+
 /** Fills `decision.threats`. Each is predicted by the velocity it has chosen, not the one it has reached. */
 export function selectThreats(
   sim: Reads<'current' | 'shape' | 'motion' | 'order' | 'choice' | 'memory' | 'grid'>,
@@ -94,6 +110,8 @@ export function selectThreats(
     threats.room[threat] = Math.min(contact + decision.comfort, Math.sqrt(x * x + z * z));
     threats.seenAs[threat] = i;
   }
+  threats.anyLong = false;
+  if (sim.grid.longestSpine > 0) noteSpines(sim, decision);
 }
 
 export function memorize(sim: Writes<'memory'>, decision: Decision): void {

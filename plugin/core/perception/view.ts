@@ -1,5 +1,6 @@
 // Who an NPC perceives: the half circle ahead, as far as its range, and whoever is just behind.
 import { OrderKind } from '../world/components.ts';
+import { spines } from '../world/spines.ts';
 import { type Decision, MOST_SEEN } from './decision.ts';
 import type { Reads } from './state.ts';
 import { SENSE } from './tuning.ts';
@@ -35,7 +36,7 @@ function setRange(sim: Reads<'motion' | 'senses'>, decision: Decision): void {
 }
 
 export function findVisible(
-  sim: Reads<'shape' | 'motion' | 'order' | 'senses' | 'grid' | 'navigation'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'order' | 'senses' | 'grid' | 'navigation'>,
   decision: Decision,
 ): void {
   const { grid } = sim;
@@ -46,7 +47,8 @@ export function findVisible(
   const front = Math.max(range, SENSE.densityRange) + bulk;
   decision.standing = decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle;
   const rear = decision.standing ? front : REAR_RANGE + bulk;
-  const extra = Math.max(0, grid.largestRadius - USUAL_RADIUS);
+  const extra = Math.max(0, grid.largestRadius - USUAL_RADIUS) + decision.spine;
+  const anyLong = grid.longestSpine > 0;
   const wideX = Math.max(rear, front * Math.abs(headingZ));
   const wideZ = Math.max(rear, front * Math.abs(headingX));
   grid.minX = spot.x - extra - (headingX < 0 ? front : wideX);
@@ -66,17 +68,26 @@ export function findVisible(
   let percepts = 0;
   for (let span = 0; span < filled; span += 2) {
     for (let entry = spans[span], end = spans[span + 1]; entry < end; entry++) {
-      const x = entries[8 * entry] - ownX;
-      const z = entries[8 * entry + 1] - ownZ;
-      const squared = x * x + z * z;
+      let x = entries[8 * entry] - ownX;
+      let z = entries[8 * entry + 1] - ownZ;
+      let squared = x * x + z * z;
       if (squared > farthest) continue;
+      if (anyLong) {
+        spines.load(sim, sim.current, entity, entities[entry]);
+        spines.centreX = x;
+        spines.centreZ = z;
+        spines.measure();
+        x = spines.x;
+        z = spines.z;
+        squared = x * x + z * z;
+      }
       const along = x * headingX + z * headingZ;
       const limit = (along > 0 ? front : rear) + Math.max(0, entries[8 * entry + 3] - USUAL_RADIUS);
       if (squared > limit * limit || Math.abs(entries[8 * entry + 2] - ownY) > storey) continue;
       if (entities[entry] === entity || count === MOST_SEEN) continue;
       if (walls.count > 0) {
-        walls.probeX = x;
-        walls.probeZ = z;
+        walls.probeX = anyLong ? x + spines.own * spines.ownX : x;
+        walls.probeZ = anyLong ? z + spines.own * spines.ownZ : z;
         if (walls.hides()) {
           if (squared < OCCLUDED_RANGE * OCCLUDED_RANGE) decision.occludedNear = true;
           continue;

@@ -1,6 +1,6 @@
 // The predictive layer. An NPC decides as a foot lands; only a new order or a sudden threat brings that forward.
 import { commitChoice, recallChoice } from '../avoidance/choice.ts';
-import { cacheBoundary, predictContacts } from '../avoidance/contact-prediction.ts';
+import { cacheBoundary, predictContacts, predictSwings } from '../avoidance/contact-prediction.ts';
 import { dropGuard, skipDecisions } from '../avoidance/lod.ts';
 import { mergeAtGate } from '../avoidance/merging.ts';
 import { updateImpatience } from '../avoidance/precedence.ts';
@@ -11,7 +11,8 @@ import { weighThreats } from '../avoidance/threat-weights.ts';
 import { formWish, setMargins } from '../avoidance/wish.ts';
 import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
-import { arriveAtGathering } from '../orders/arrival.ts';
+import { followArc } from '../orders/arcs.ts';
+import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
 import type { Decision } from '../perception/decision.ts';
@@ -39,6 +40,9 @@ export function beginDecision(
   decision.entity = entity;
   decision.extensions = choice.extensions[entity];
   decision.radius = sim.shape.radius[entity];
+  decision.spine = sim.shape.spine[entity];
+  decision.facingX = current.facingX[entity];
+  decision.facingZ = current.facingZ[entity];
   decision.elapsed = Math.min(1, sim.clock.time - choice.decidedAt[entity]);
   decision.impatience = sim.rightOfWay.impatience[entity];
   decision.headingX = choice.headingX[entity];
@@ -65,6 +69,7 @@ function perceive(sim: Simulation, decision: Decision): void {
 function reviewOrder(sim: Simulation, decision: Decision, fresh: boolean): void {
   if (!fresh) updateImpatience(sim, decision);
   arriveAtGathering(sim, decision);
+  if (decision.spine > 0) arriveByNose(sim, decision);
   reviewIdleSpot(sim, decision);
 }
 
@@ -74,6 +79,7 @@ function wish(sim: Simulation, decision: Decision): void {
   mergeAtGate(sim, decision);
   formWish(sim, decision);
   applyRightOfWay(sim, decision);
+  if (sim.mobility.turnRadius[decision.entity] > 0) followArc(sim, decision);
 }
 
 /** Whom it may collide with, and how much each matters. */
@@ -100,6 +106,7 @@ function schedule(sim: Simulation, decision: Decision): void {
     cacheBoundary(sim, decision);
     trySleep(sim, decision);
     predictContacts(sim, decision);
+    if (sim.grid.longestSpine > 0) predictSwings(sim, decision);
   }
   skipDecisions(sim, decision);
   planCruise(sim, decision.entity, sim.current);

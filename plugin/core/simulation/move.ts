@@ -1,8 +1,9 @@
 // Following through: between decisions the body eases toward its choice, within what it can do.
 import { findContacts, guardPeople, guardWalls, stopAtPinch, stopShort } from '../avoidance/contact-guard.ts';
 import { decideAtOpening } from '../avoidance/merging.ts';
+import { keepEndsOffWalls, shiftFromContacts, stopSwing } from '../avoidance/swing-guard.ts';
 import { cruiseAll, planCruise } from '../locomotion/cruise.ts';
-import { chooseLook, limitToBody, turnBody } from '../locomotion/facing.ts';
+import { chooseLook, limitToBody, lookWhileBacking, turnBody } from '../locomotion/facing.ts';
 import { advanceGait } from '../locomotion/gait.ts';
 import { commitStride, ease, halt, slide, stay } from '../locomotion/integration.ts';
 import { readSpot } from '../locomotion/spots.ts';
@@ -23,9 +24,11 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   stride.targetZ = choice.vz[entity];
   stride.yielding = sim.rightOfWay.yieldsTo[entity] !== 0;
   stride.contacts = 0;
+  const long = sim.shape.spine[entity] > 0;
 
   if (sim.order.closing[entity]) approach(sim, stride);
   chooseLook(sim, stride);
+  if (long) lookWhileBacking(sim, stride);
   limitToBody(sim, stride);
   const { tick } = sim.clock;
   const guarded = tick < motion.guardUntil[entity] && tick >= motion.guardFrom[entity];
@@ -37,12 +40,15 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   if (sim.order.halting[entity]) halt(sim, stride);
   else ease(sim, stride);
   turnBody(sim, stride);
+  if (long && sim.boundary.wallCount[entity] > 0) keepEndsOffWalls(sim, stride);
+  if (long) shiftFromContacts(sim, stride);
   if (stride.contacts > 0) stopShort(stride);
   slide(sim, stride);
   if (stride.contacts > 0 && sim.boundary.wallCount[entity] > 0 && stopAtPinch(stride)) {
     readSpot(sim, sim.current, entity, stride.spot);
     slide(sim, stride);
   }
+  if (long) stopSwing(sim, stride);
   commitStride(sim, stride);
   advanceGait(sim, stride);
   if (sim.gate.queueing[entity]) decideAtOpening(sim, stride);

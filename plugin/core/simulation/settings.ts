@@ -203,6 +203,7 @@ function applyMobility(sim: Reads<'traits'> & Writes<'mobility'>, entity: number
   mobility.start[entity] = Math.min(sim.traits.acceleration[entity], limits?.acceleration ?? Infinity);
   mobility.turnRate[entity] = body.turnRate;
   mobility.turnRadius[entity] = body.turnRadius;
+  mobility.onArc[entity] = 0;
 }
 
 export function applySettings(
