@@ -1,5 +1,5 @@
 // Parts of a pose that all clips share.
-import type { Foot } from '../../plugin/babylon/characters/built-in/stride.ts';
+import type { Foot } from '../../plugin/babylon/characters/built-in/bearing.ts';
 import { GRIP, STAFF_LENGTH, type SideName } from '../body/skeleton.ts';
 import { hang, turn, vec, type Vector3 } from '../maths.ts';
 import type { Person } from '../person.ts';

@@ -1,7 +1,8 @@
 // Standing: breaths, a slow shift of the weight from one leg to the other, and a glance to each side.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { DEGREE } from '../maths.ts';
-import { SIGNS, turn, type Bearing, type Legs } from './stride.ts';
+import { SIGNS, turn, type Bearing, type Legs } from './bearing.ts';
+import { riseFor } from './stance.ts';
 
 /** Two breaths, at the fifteen a minute of someone at rest. */
 export const IDLE_SECONDS = 8;
@@ -25,11 +26,8 @@ export function idleAt(legs: Legs, phase: number): Bearing {
     toePitch: 0,
   }));
   const heights = feet.map(({ ankle }, side) => {
-    const { x, y, z } = new Vector3(SIGNS[side] * legs.hip, 0, 0)
-      .applyRotationQuaternion(pelvis)
-      .add(hips)
-      .subtract(ankle);
-    return Math.sqrt((legs.length * Math.cos(KNEE / 2)) ** 2 - x * x - z * z) - y;
+    const hip = new Vector3(SIGNS[side] * legs.hip, 0, 0).applyRotationQuaternion(pelvis).add(hips);
+    return riseFor(hip, ankle, legs.length * Math.cos(KNEE / 2));
   });
   hips.y = Math.min(...heights);
   return {

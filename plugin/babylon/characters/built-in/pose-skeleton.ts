@@ -2,8 +2,8 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { DEGREE } from '../maths.ts';
 import { getPosition, getRotation, JOINT, SCALE, X, type Posture } from '../posture.ts';
+import { SIGNS, turn, type Bearing, type Foot } from './bearing.ts';
 import { HIP_HEIGHT, LEGS, SIDES, type Joint } from './skeleton.ts';
-import { SIGNS, turn, type Bearing, type Foot } from './stride.ts';
 
 /** Each joint's share of the way from the pelvis to the chest. */
 const SPINE = { hips: 0, spine: 0.4, chest: 0.8, upperChest: 1 };

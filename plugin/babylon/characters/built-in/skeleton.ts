@@ -1,8 +1,8 @@
 // The body that the built-in clips are made on: an adult 1.75 m tall in a T pose, with VRM 1's names for its joints.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { DEGREE } from '../maths.ts';
+import { SIGNS, type Legs } from './bearing.ts';
 import { LEG_LENGTH } from './curves.ts';
-import { SIGNS, type Legs } from './stride.ts';
 
 export const LEGS: Legs = {
   hip: 0.088,
