@@ -98,7 +98,7 @@ export class Appearances {
     this.#bind(npc, mover!);
   }
 
-  async loadCharacter(source: CharacterSource, options?: CharacterOptions): Promise<Character> {
+  async loadCharacter(source?: CharacterSource, options?: CharacterOptions): Promise<Character> {
     const loaded = await import('./crowd-characters.ts');
     const character = await loaded.loadCharacter(this.#parts.scene, source, options);
     if (this.core.disposed) throw new Error('loadCharacter: the crowd was disposed before its character had loaded.');

@@ -12,6 +12,7 @@ import type { NearOptions, RandomPointOptions, Walker } from '../core/navigation
 import { checkNumber } from '../core/support/checks.ts';
 import { toMetres } from '../core/support/vectors.ts';
 import { LONGEST_FRAME } from '../core/world/clock.ts';
+import type { CastMember } from './characters/built-in/cast.ts';
 import type { Character, CharacterOptions, CharacterSource } from './characters/character.ts';
 import { Appearances, type CrowdParts } from './appearances.ts';
 import { onEachFrame } from './frames.ts';
@@ -197,8 +198,11 @@ export class SceneCrowd {
     return this.appearances.nodes.handles.get(node) ?? (parent ? this.getNpcOf(parent) : undefined);
   }
 
-  /** Loads a skinned glTF file and analyses its clips. One character serves any number of NPCs. */
-  loadCharacter(source: CharacterSource, options?: CharacterOptions): Promise<Character> {
+  /**
+   * Loads a character from a file, or a member of Footfall's own cast by name: with no argument, the citizen.
+   * One character serves any number of NPCs.
+   */
+  loadCharacter(source?: CastMember | CharacterSource, options?: CharacterOptions): Promise<Character> {
     return this.appearances.loadCharacter(source, options);
   }
 

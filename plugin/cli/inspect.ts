@@ -1,8 +1,10 @@
 // `footfall inspect FILE`: what `loadCharacter` makes of a file, and how well its feet stay put.
+import { existsSync } from 'node:fs';
 import { parseArgs } from 'node:util';
 import { NullEngine } from '@babylonjs/core/Engines/nullEngine.js';
 import { Logger } from '@babylonjs/core/Misc/logger.js';
 import { Scene } from '@babylonjs/core/scene.js';
+import { isCastMember } from '../babylon/characters/built-in/cast.ts';
 import { loadCharacter, type Character, type CharacterOptions } from '../babylon/characters/character.ts';
 import { sum } from '../babylon/characters/maths.ts';
 import { decodeText } from '../babylon/characters/open-file.ts';
@@ -111,7 +113,9 @@ export async function inspect(args: string[]): Promise<void> {
       `${options}: this must be a JSON object of loadCharacter's options. Name other files with --clips.`,
     );
   }
-  const [source, ...clipsFrom] = await Promise.all([file, ...clips].map(readSource));
+  const [source, ...clipsFrom] = await Promise.all(
+    [file, ...clips].map((path) => (isCastMember(path) && !existsSync(path) ? path : readSource(path))),
+  );
   // Babylon's banner would spoil the JSON.
   Logger.LogLevels = Logger.NoneLogLevel;
   const engine = new NullEngine();

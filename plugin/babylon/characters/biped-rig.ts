@@ -1,44 +1,84 @@
 // Finds the parts of someone on two legs or on wheels.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { branchOf, findLegs, findTrunk, findWheels, measureShape, samplePostures } from './limbs.ts';
-import { standOn, type LegJoints, type Shape, type Wheel } from './limbs.ts';
+import { isNamed } from './bone-names.ts';
+import { breathe } from './breathe.ts';
+import { branchOf, findLegs, findWheels, measureShape, samplePostures } from './limbs.ts';
+import { standOn, type KnownBones, type LegJoints, type Shape, type Wheel } from './limbs.ts';
 import { DEGREE, maxBy, mean, nearestRightAngle, wrapAngle } from './maths.ts';
-import { AXES, chooseScale, findSole, standUp, transformFile } from './model-space.ts';
+import { AXES, chooseScale, findSole, standUp, standUpByName, transformFile } from './model-space.ts';
 import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, yawRotation } from './posture.ts';
 import type { ModelFile } from './read-model.ts';
-import { centreOf, findJoint, listBones, type Rig } from './rig.ts';
+import { centreOf, findJoint, type Rig } from './rig.ts';
 import { addKneesAndAnkles } from './stiff-legs.ts';
+import { adoptLooseBones, findTrunk, type Arm } from './trunk.ts';
+
+/** A rig with what retargeting needs besides. */
+export interface Biped {
+  rig: Rig;
+  shape: Shape;
+  /** At -x, then +x, or none. */
+  arms: Arm[];
+}
+
+/** The bones that the game named, over those that the file did. */
+function knownBones({ names, humanBones = {} }: ModelFile, { bones = {} }: CharacterOptions): KnownBones {
+  // Which of VRM's three bones of the back carries the arms is better found.
+  const { chest: _, ...declared } = humanBones;
+  const named = Object.entries(bones).map(([part, name]) => [part, findJoint(names, name)]);
+  return { ...declared, ...Object.fromEntries(named) };
+}
+
+function findOwnLegs(shape: Shape, known: KnownBones): LegJoints[] {
+  const feet = known.leftFoot !== undefined && known.rightFoot !== undefined;
+  const found = findLegs(shape, feet ? [known.leftFoot!, known.rightFoot!] : undefined);
+  if (!feet) return found;
+  const legs = ['left', 'right'].map((side, index) => ({
+    hip: known[`${side}UpperLeg`] ?? found[index]?.hip,
+    knee: known[`${side}LowerLeg`] ?? found[index]?.knee,
+    ankle: known[`${side}Foot`]!,
+  }));
+  return legs.every(({ hip, knee }) => hip !== undefined && knee !== undefined) ? legs : [];
+}
 
 /** Forward is square to the hips, on the side to which the knees bend and the toes point. */
-function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[]): number {
+function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[], left: number): number {
   const across = wheels[0]?.axis ?? getPosition(shape.bind, legs[0].hip).subtract(getPosition(shape.bind, legs[1].hip));
   const ahead = new Vector3(-across.z, 0, across.x).normalize();
   const votes = legs.map(({ hip, knee, ankle }) => {
-    const bends = samplePostures(shape).map((posture) => {
+    const bends = [shape.bind, ...samplePostures(shape)].map((posture) => {
       const middle = Vector3.Center(getPosition(posture, hip), getPosition(posture, ankle));
       const thighForward = ahead.applyRotationQuaternion(getRotation(posture, hip));
       return getPosition(posture, knee).subtract(middle).dot(thighForward);
     });
     const foot = branchOf(shape.parents, ankle).flatMap((joint) => shape.vertices[joint]);
-    return mean(bends) + mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
+    // Where legs are straight and feet are round, the names of the sides settle it, and then glTF's own rule.
+    const side = Number(isNamed(shape.names[hip], 'left')) - Number(isNamed(shape.names[hip], 'right'));
+    const hint = shape.height * (0.002 * left * side * (hip === legs[0].hip ? 1 : -1) + 0.001 * ahead.z);
+    return hint + mean(bends) + mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
   });
   const yaw = Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
   const square = nearestRightAngle(yaw);
   return Math.abs(yaw - square) < 12 * DEGREE ? square : yaw;
 }
 
-/** Moves `file` into model space, in place, and describes its body. */
-export function buildRig(file: ModelFile, rightHanded: boolean, options: CharacterOptions): Rig {
-  const named = Object.fromEntries(
-    Object.entries(options.bones ?? {}).map(([part, name]) => [part, findJoint(file.names, name)]),
-  );
+/** Moves `file` into model space, in place, and describes its body. One with neither legs nor wheels has none. */
+export async function findBiped(
+  file: ModelFile,
+  rightHanded: boolean,
+  options: CharacterOptions,
+  { seated = true } = {},
+): Promise<Biped | undefined> {
+  const known = knownBones(file, options);
   const left = rightHanded ? 1 : -1;
-  standUp(file);
+  await standUp(file);
+  await standUpByName(file);
   let shape = measureShape(file);
-  const feet = 'leftFoot' in named ? [named.leftFoot, named.rightFoot] : undefined;
-  const wheels = feet ? [] : findWheels(shape);
-  const legs = wheels.length > 0 ? [] : findLegs(shape, feet);
+  const feet = known.leftFoot !== undefined;
+  await breathe();
+  const wheels = feet || !seated ? [] : findWheels(shape);
+  const legs = wheels.length > 0 ? [] : findOwnLegs(shape, known);
+  await breathe();
   const stiff = wheels.length + legs.length === 0 && !feet;
   if (stiff) {
     // A straight leg gives no sign of which way is forward, so glTF's own rule holds.
@@ -46,19 +86,15 @@ export function buildRig(file: ModelFile, rightHanded: boolean, options: Charact
     legs.push(...addKneesAndAnkles(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw))));
     shape = measureShape(Object.assign(file, { bind: shape.bind }));
   }
-  if (wheels.length + legs.length === 0) {
-    throw new Error(
-      `Two legs were not found. Name the ankles in bones.leftFoot and bones.rightFoot. ${listBones(file.names)}`,
-    );
-  }
+  if (wheels.length + legs.length === 0) return undefined;
   const supports = [...legs.map((leg) => leg.hip), ...wheels.map((wheel) => wheel.joint)];
   shape = standOn(shape, supports);
   // Babylon mirrors a glTF file's x in a left-handed scene, and axes are named as the file has them.
-  const yaw = options.forward ? left * AXES[options.forward] : findForward(shape, legs, wheels);
+  const yaw = options.forward ? left * AXES[options.forward] : findForward(shape, legs, wheels, left);
   const scale = chooseScale(shape.height, options);
   const origin = centreOf({ legs, wheels }, file.bind);
   origin.y = shape.floor;
-  transformFile(file, origin, yawRotation(-yaw), scale, true);
+  await transformFile(file, origin, yawRotation(-yaw), scale, true);
   shape = standOn(measureShape(file), supports);
   for (const wheel of wheels) {
     wheel.axis.applyRotationQuaternionInPlace(yawRotation(-yaw));
@@ -66,9 +102,12 @@ export function buildRig(file: ModelFile, rightHanded: boolean, options: Charact
     wheel.radius *= scale;
   }
   if (!feet) legs.sort((a, b) => left * (getPosition(file.bind, b.hip).x - getPosition(file.bind, a.hip).x));
-  const trunk = findTrunk(shape, supports);
-  const hands = left > 0 ? trunk.hands.toReversed() : trunk.hands;
-  return {
+  await breathe();
+  adoptLooseBones(shape, supports);
+  await breathe();
+  const { arms, ...trunk } = findTrunk(shape, supports, left, known);
+  const hands = (left > 0 ? arms.toReversed() : arms).map((arm) => arm.hand);
+  const rig: Rig = {
     kind: 'biped',
     names: file.names,
     parents: file.parents,
@@ -81,11 +120,10 @@ export function buildRig(file: ModelFile, rightHanded: boolean, options: Charact
     legs: legs.map((leg) => ({ ...leg, sole: findSole(shape, leg.ankle) })),
     stiff,
     wheels,
-    spine: named.spine ?? trunk.spine,
-    chest: named.chest ?? trunk.chest,
-    head: named.head ?? trunk.head,
-    hands: [named.leftHand ?? hands[0], named.rightHand ?? hands[1]],
+    ...trunk,
+    hands: [known.leftHand ?? hands[0], known.rightHand ?? hands[1]],
     scale,
     forward: maxBy(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))!,
   };
+  return { rig, shape, arms };
 }

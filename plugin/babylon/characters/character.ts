@@ -1,17 +1,22 @@
-// Loads a skinned glTF and makes of it all that a crowd needs.
+// Loads a character's files, and makes of them all that a crowd needs.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Gait, Mobility } from '../../core/api/types.ts';
+import { analyse, type Analysis } from './analyse.ts';
+import { castFile, isCastMember } from './built-in/cast.ts';
 import { describeClip, type Clip } from './clip-roles.ts';
 import { bakeClipSet, type ClipSet } from './clip-set.ts';
 import { measureMobility } from './mobility.ts';
 import { nameOf, openSource } from './open-file.ts';
-import { checkChoice, checkEachKey, checkOptions } from './options.ts';
-import type { Axis, CharacterOptions, CharacterSource, ClipInfo } from './options.ts';
-import { readModel, type ModelFile } from './read-model.ts';
-import { buildRig } from './biped-rig.ts';
-import { buildBlendSpace } from './blend-space.ts';
-import { isGait, readClips } from './read-clips.ts';
+import {
+  checkOptions,
+  type Axis,
+  type BodyKind,
+  type CharacterOptions,
+  type CharacterSource,
+  type ClipInfo,
+} from './options.ts';
+import { isGait } from './read-clips.ts';
 import { makeSkin, type Skin } from './skin.ts';
 
 export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';
@@ -19,6 +24,7 @@ export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRol
 /** A skinned model and what was measured of it. Any number of NPCs, in any crowd of its scene, can share it. */
 export interface Character {
   readonly name: string;
+  readonly kind: BodyKind;
   /** Metres. */
   readonly height: number;
   /** Metres in one unit of the file. */
@@ -37,31 +43,16 @@ export interface Character {
   readonly baked: { scene: Scene; clipSet: ClipSet; skin: Skin; clips: readonly Clip[] };
 }
 
-function hideSurfaces(file: ModelFile, hidden: readonly string[]): void {
-  const meshOf = ({ name }: { name: string }) => name.replace(/_primitive\d+$/, '');
-  for (const name of hidden) checkChoice('A mesh in hide', name, [...new Set(file.surfaces.map(meshOf))]);
-  file.surfaces = file.surfaces.filter((surface) => !hidden.includes(meshOf(surface)));
-  if (file.surfaces.length === 0) throw new Error('hide leaves no mesh to draw.');
-}
-
-async function analyse(scene: Scene, file: ModelFile, options: CharacterOptions, ownsMaterials: boolean) {
-  hideSurfaces(file, options.hide ?? []);
-  const clipNames = file.clips.map((clip) => clip.name);
-  checkEachKey('A key of clips', options.clips ?? {}, clipNames);
-  const rig = buildRig(file, scene.useRightHandedSystem, options);
-  const clips = await readClips(rig, file.clips, options);
-  const described = clips.map((clip) => describeClip(rig, clip));
-  if (!clips.some(isGait)) {
-    const found = described.map((clip) => `"${clip.name}" (${clip.role}, ${clip.speed.toFixed(2)} m/s)`).join(', ');
-    throw new Error(
-      `No clip walks or runs forward. Found: ${found || 'no clips at all'}. ` +
-        "Add a file that has one with clipsFrom, or say which it is with clips: { NAME: 'walk' }.",
-    );
-  }
-  const clipSet = await bakeClipSet(rig, clips, await buildBlendSpace(rig, clips));
+async function bake(scene: Scene, analysis: Analysis, options: CharacterOptions, ownsMaterials: boolean) {
+  const { file, rig, clips, ownCount, space } = analysis;
+  const described = clips.map((clip, index) => ({ ...describeClip(rig, clip), builtIn: index >= ownCount }));
+  // Someone whose own walk is slow starts and turns slowly, whatever they are lent.
+  const own = clips.slice(0, ownCount);
+  const clipSet = await bakeClipSet(rig, clips, space);
   const ahead = clipSet.speeds.indexOf(0);
   const skin = await makeSkin(file, options, ownsMaterials);
   return {
+    kind: rig.kind,
     height: rig.height,
     scale: rig.scale,
     forward: rig.forward,
@@ -70,7 +61,7 @@ async function analyse(scene: Scene, file: ModelFile, options: CharacterOptions,
     parts: skin.parts.map((part) => part.name),
     clips: described,
     gait: { speeds: [...clipSet.speeds].slice(ahead), cadences: [...clipSet.cadences].slice(ahead) },
-    mobility: { ...measureMobility(rig, clips), ...options.mobility },
+    mobility: { ...measureMobility(rig, own.some(isGait) ? own : clips), ...options.mobility },
     baked: { scene, clipSet, skin, clips },
   };
 }
@@ -78,7 +69,7 @@ async function analyse(scene: Scene, file: ModelFile, options: CharacterOptions,
 /** Reads a character and measures its body and clips. An `AssetContainer` that is passed in is left as it was. */
 export async function loadCharacter(
   scene: Scene,
-  source: CharacterSource,
+  source: CharacterSource = 'citizen',
   options: CharacterOptions = {},
 ): Promise<Character> {
   const name = source ? nameOf(source) : 'character';
@@ -86,7 +77,9 @@ export async function loadCharacter(
   try {
     checkOptions(options);
     const sources = [source, ...(options.clipsFrom ?? [])];
-    const results = await Promise.allSettled(sources.map((each) => openSource(scene, each)));
+    const results = await Promise.allSettled(
+      sources.map(async (each) => openSource(scene, isCastMember(each) ? await castFile(each) : each)),
+    );
     for (const result of results)
       if (result.status === 'fulfilled' && !sources.includes(result.value)) opened.push(result.value);
     const [own, ...others] = results.map((result) => {
@@ -95,8 +88,7 @@ export async function loadCharacter(
     });
     if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
     const clipFiles = others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) }));
-    const file = await readModel(own, clipFiles);
-    const character = { name, ...(await analyse(scene, file, options, own !== source)) };
+    const character = { name, ...(await bake(scene, await analyse(own, clipFiles, options), options, own !== source)) };
     if (own !== source) keepMaterials(scene, own, character.baked.skin);
     return character;
   } catch (cause) {

@@ -1,11 +1,20 @@
-// Finds the legs, wheels, spine and hands of a rig from its shape and motion. Names only settle where a hand is.
+// Finds the legs or the wheels of a rig from its shape and motion.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { centroid, maxBy, mean, pairsOf, range } from './maths.ts';
+import { isNamed, preferNamed } from './bone-names.ts';
+import { centroid, DEGREE, maxBy, mean, pairsOf, range, sum } from './maths.ts';
 import { getPosition, getRotation, type Posture } from './posture.ts';
 import type { ModelFile } from './read-model.ts';
 import type { SampledClip } from './sample-clips.ts';
 
-/** A rig with the vertices that each joint mostly moves. */
+/** A finer mesh is measured on a sample of about so many vertices. */
+const MOST_VERTICES = 12_000;
+/** Bones in a row that turn by less than this are one bone, cut up to spread its twist. */
+const STRAIGHT = 8 * DEGREE;
+
+/** Joints that the game or the file has named, by the keys of the `bones` option. */
+export type KnownBones = Readonly<Partial<Record<string, number>>>;
+
+/** A rig with the vertices that each joint mostly moves, the lowest first. */
 export interface Shape extends ModelFile {
   vertices: Vector3[][];
   floor: number;
@@ -27,39 +36,70 @@ export interface Wheel {
 
 export function measureShape(file: ModelFile): Shape {
   const vertices: Vector3[][] = file.names.map(() => []);
+  const skip = Math.ceil(sum(file.surfaces.map(({ positions }) => positions.length / 3)) / MOST_VERTICES);
   let [floor, top] = [Infinity, -Infinity];
   for (const { positions, joints, weights } of file.surfaces) {
     for (let vertex = 0; vertex < positions.length / 3; vertex++) {
-      const slot = maxBy([0, 1, 2, 3], (each) => weights[vertex * 4 + each])!;
-      const position = Vector3.FromArray(positions, vertex * 3);
-      vertices[joints[vertex * 4 + slot]].push(position);
-      floor = Math.min(floor, position.y);
-      top = Math.max(top, position.y);
+      let slot = vertex * 4;
+      for (let other = slot + 1; other < vertex * 4 + 4; other++) if (weights[other] > weights[slot]) slot = other;
+      const own = vertices[joints[slot]];
+      const y = positions[vertex * 3 + 1];
+      if (own.length > 0 && y < own[0].y) own[0].fromArray(positions, vertex * 3);
+      else if (own.length === 0) own.push(Vector3.FromArray(positions, vertex * 3));
+      if (vertex % skip === 0) own.push(Vector3.FromArray(positions, vertex * 3));
+      floor = Math.min(floor, y);
+      top = Math.max(top, y);
     }
+  }
+  // A file of clips has no mesh, so its bones stand in for one.
+  for (const [joint, parent] of file.surfaces.length === 0 ? file.parents.entries() : []) {
+    const place = getPosition(file.bind, joint);
+    if (!isInBody(file, joint)) continue;
+    for (const owner of parent >= 0 && isInBody(file, parent) ? [joint, parent] : [joint]) {
+      vertices[owner].push(place);
+      vertices[owner].sort((a, b) => a.y - b.y);
+    }
+    floor = Math.min(floor, place.y);
+    top = Math.max(top, place.y);
   }
   return { ...file, vertices, floor, height: top - floor };
 }
 
+/** Whether a joint hangs from the first fork, such as the hips. What carries that may stand anywhere. */
+function isInBody({ parents }: ModelFile, joint: number): boolean {
+  const forks = (each: number) => childrenOf(parents, each).filter((child) => parents.includes(child)).length > 1;
+  return pathTo(parents, joint).some(forks);
+}
+
 /** From the root down to the joint. */
-function pathTo(parents: readonly number[], joint: number): number[] {
-  return joint < 0 ? [] : [...pathTo(parents, parents[joint]), joint];
+export function pathTo(parents: readonly number[], joint: number): number[] {
+  const path = [];
+  for (let each = joint; each >= 0; each = parents[each]) path.push(each);
+  return path.reverse();
+}
+
+export function childrenOf(parents: readonly number[], joint: number): number[] {
+  const children = [];
+  for (let child = parents.indexOf(joint); child >= 0; child = parents.indexOf(joint, child + 1)) children.push(child);
+  return children;
 }
 
 /** The joint and all that hangs from it, parents first. */
-export function branchOf(parents: readonly number[], joint: number): number[] {
-  return [joint, ...parents.flatMap((parent, child) => (parent === joint ? branchOf(parents, child) : []))];
+export function branchOf(parents: readonly number[], joint: number, branch: number[] = []): number[] {
+  branch.push(joint);
+  for (const child of childrenOf(parents, joint)) branchOf(parents, child, branch);
+  return branch;
 }
 
 const at = (shape: Shape, joint: number) => getPosition(shape.bind, joint);
 const heightOf = (shape: Shape, joint: number) => at(shape, joint).y - shape.floor;
 const raiseFloor = (shape: Shape, by: number) => ({ ...shape, floor: shape.floor + by, height: shape.height - by });
-const lowestVertex = (shape: Shape, joint: number) =>
-  (maxBy(shape.vertices[joint], ({ y }) => -y)?.y ?? Infinity) - shape.floor;
+const lowestVertex = (shape: Shape, joint: number) => (shape.vertices[joint][0]?.y ?? Infinity) - shape.floor;
 
-/** A few hundred postures from all the clips. */
-export function samplePostures({ clips }: ModelFile): Posture[] {
+/** Postures from all the clips, evenly spread. */
+export function samplePostures({ clips }: ModelFile, most = 300): Posture[] {
   const all = clips.flatMap((clip) => clip.frames);
-  return all.filter((_, index) => index % Math.ceil(all.length / 300) === 0);
+  return all.filter((_, index) => index % Math.ceil(all.length / most) === 0);
 }
 
 /** How much `joint` moves about `from`, in the axes of the joint `frame`. */
@@ -116,44 +156,67 @@ function findAnkles(shape: Shape): number[] {
       low(each) && shape.vertices[each].length > 0 && lowestVertex(shape, each) < 0.04 * shape.height;
     return path.find((each) => isFoot(each) && path.slice(path.indexOf(each)).every(low)) ?? joint;
   });
-  return [...new Set(ankles)].filter((joint) => joint >= 0);
+  // Feet under a robe may have no skin, and those of a bare skeleton may rest in the air.
+  const mayBeFoot = (joint: number) => low(joint) || shape.surfaces.length === 0;
+  const named = range(shape.names.length).filter((joint) => mayBeFoot(joint) && isNamed(shape.names[joint], 'foot'));
+  return [...new Set([...ankles, ...named])].filter((joint) => joint >= 0);
 }
 
 /** A rig made for IK may hang its feet from the root. Such a foot is given to the shin that it never leaves. */
 function adoptLooseFoot(shape: Shape, ankle: number, postures: readonly Posture[]): void {
   if (pathTo(shape.parents, ankle).some((joint) => heightOf(shape, joint) > 0.17 * shape.height)) return;
   const foot = branchOf(shape.parents, ankle);
+  if (foot.every((joint) => shape.vertices[joint].length === 0)) return;
   const isAbove = (joint: number) =>
     shape.vertices[joint].length > 0 && heightOf(shape, joint) > heightOf(shape, ankle);
   const shins = range(shape.names.length).filter((joint) => !foot.includes(joint) && isAbove(joint));
-  const shin = maxBy(shins, (joint) => -relativeMotion(postures, ankle, joint));
+  const gap = (joint: number) => Vector3.Distance(shape.vertices[joint][0], at(shape, ankle));
+  const shin = maxBy(shins, (joint) => -relativeMotion(postures, ankle, joint) - 0.01 * gap(joint));
   if (shin !== undefined) shape.parents[ankle] = shin;
 }
 
-function traceLeg(shape: Shape, ankle: number, otherAnkle: number, postures: readonly Posture[]) {
-  const shared = pathTo(shape.parents, otherAnkle);
-  const chain = pathTo(shape.parents, ankle).filter((joint) => !shared.includes(joint) && joint !== ankle);
+function traceLeg(shape: Shape, ankle: number, otherAnkle: number) {
+  const { names, parents } = shape;
+  const shared = pathTo(parents, otherAnkle);
+  const chain = pathTo(parents, ankle).filter((joint) => !shared.includes(joint) && joint !== ankle);
   if (chain.length < 2 || shared.includes(ankle)) return undefined;
-  const middle = (heightOf(shape, chain[0]) + heightOf(shape, ankle)) / 2;
-  const knee = maxBy(chain.slice(1), (joint) => -Math.abs(heightOf(shape, joint) - middle))!;
-  // Pelvis halves and twist bones also lie above the knee. The hip is the lowest one that swings it.
+  const apart = (a: number, b: number) => at(shape, a).subtract(at(shape, b));
+  const unevenness = (joint: number) => Math.abs(apart(joint, chain[0]).length() - apart(joint, ankle).length());
+  const middle = maxBy(chain.slice(1), (joint) => -unevenness(joint))!;
+  const knee = chain.slice(1).find((joint) => isNamed(names[joint], 'knee')) ?? middle;
+  // Pelvis halves and twist bones also lie above the knee. The hip is the highest joint in line with the thigh.
   const above = chain.slice(0, chain.indexOf(knee));
-  const swings = above.map((joint) => relativeMotion(postures, knee, Math.max(0, shape.parents[joint]), joint));
-  return { hip: above.findLast((_, index) => swings[index] >= 0.5 * Math.max(...swings))!, knee, ankle, chain };
+  const thigh = apart(above.at(-1)!, knee).normalize();
+  const isInLine = (joint: number, index: number) =>
+    index === above.length - 1 ||
+    apart(joint, above[index + 1])
+      .normalize()
+      .dot(thigh) > Math.cos(STRAIGHT);
+  const inLine = above.slice(above.findLastIndex((joint, index) => !isInLine(joint, index)) + 1);
+  return { hip: preferNamed(names, inLine, 'thigh')[0], knee, ankle, chain };
 }
 
 /** Sticks and crutches reach the floor too, but by way of the arms: the legs are the like pair that joins lowest. */
 function pairLegs(shape: Shape, ankles: readonly number[]): LegJoints[] {
   const postures = [shape.bind, ...samplePostures(shape)];
+  const jointed = new Set(
+    ankles.filter((ankle) => heightOf(shape, Math.max(0, shape.parents[ankle])) > 0.17 * shape.height),
+  );
   for (const ankle of ankles) adoptLooseFoot(shape, ankle, postures);
   const pairs = pairsOf(ankles).flatMap(([one, other]) => {
-    const legs = [traceLeg(shape, one, other, postures), traceLeg(shape, other, one, postures)];
+    const legs = [traceLeg(shape, one, other), traceLeg(shape, other, one)];
     return legs[0] && legs[1] ? [[legs[0], legs[1]]] : [];
   });
   const top = (leg: { chain: number[] }) => Math.max(...leg.chain.map((joint) => heightOf(shape, joint)));
+  // A hem is as low as a foot, and a control of IK is in the same place.
+  const likeness = ({ ankle }: LegJoints) =>
+    0.3 * Number(isNamed(shape.names[ankle], 'foot')) +
+    0.05 * Number(shape.vertices[ankle].length > 0) +
+    0.01 * Number(jointed.has(ankle));
   const pair = maxBy(pairs, ([a, b]) => {
     const mismatch = (part: keyof LegJoints) => Math.abs(heightOf(shape, a[part]) - heightOf(shape, b[part]));
-    return -top(a) - top(b) - 3 * (mismatch('hip') + mismatch('knee') + mismatch('ankle'));
+    const uneven = mismatch('hip') + mismatch('knee') + mismatch('ankle');
+    return shape.height * (likeness(a) + likeness(b)) - top(a) - top(b) - 3 * uneven;
   });
   return (pair ?? []).map(({ hip, knee, ankle }) => ({ hip, knee, ankle }));
 }
@@ -163,7 +226,7 @@ export function findLegs(shape: Shape, chosen?: readonly number[]): LegJoints[] 
   const floors = shape.names
     .map((_, joint) => lowestVertex(shape, joint))
     .filter((above) => above < 0.4 * shape.height);
-  for (const above of floors.sort((a, b) => a - b)) {
+  for (const above of new Set(floors.sort((a, b) => a - b))) {
     const raised = raiseFloor(shape, above);
     const legs = pairLegs(raised, chosen ?? findAnkles(raised));
     if (legs.length > 0) return legs;
@@ -176,44 +239,4 @@ export function standOn(shape: Shape, supports: readonly number[]): Shape {
   const joints = supports.flatMap((joint) => branchOf(shape.parents, joint));
   const lowest = Math.min(...joints.map((joint) => lowestVertex(shape, joint)));
   return raiseFloor(shape, lowest < Infinity ? lowest : 0);
-}
-
-function findHand(shape: Shape, shoulder: number): number {
-  const arm = branchOf(shape.parents, shoulder);
-  const named = arm.find((joint) => /hand/i.test(shape.names[joint]));
-  const fingered = arm.find((joint) => shape.parents.filter((parent) => parent === joint).length >= 4);
-  const long = (joint: number) => Vector3.Distance(at(shape, joint), at(shape, shape.parents[joint]));
-  // Failing those, the wrist ends the two longest bones in a row.
-  const wrist = maxBy(arm.slice(2), (joint) => Math.min(long(joint), long(shape.parents[joint])));
-  return named ?? fingered ?? wrist ?? arm.at(-1)!;
-}
-
-/** The trunk of a rig that faces +z. `below` is what the upper body leaves out. The hands come as -x, then +x. */
-export function findTrunk(shape: Shape, below: readonly number[]) {
-  const joints = range(shape.names.length);
-  const crown = maxBy(joints, (joint) => {
-    const top = maxBy(shape.vertices[joint], ({ y }) => y);
-    return top ? top.y - 2 * Math.abs(at(shape, joint).x) : -Infinity;
-  })!;
-  const lower = new Set(below.flatMap((joint) => pathTo(shape.parents, joint)));
-  const full = pathTo(shape.parents, crown);
-  const path = full.filter((joint) => !lower.has(joint) || joint === crown);
-  const reach = (joint: number, sign: number) =>
-    Math.max(...branchOf(shape.parents, joint).map((each) => sign * at(shape, each).x));
-  const isSkinned = (joint: number) => branchOf(shape.parents, joint).some((each) => shape.vertices[each].length > 0);
-  const armOf = (joint: number, sign: number) => {
-    const limbs = joints.filter(
-      (child) => shape.parents[child] === joint && !path.includes(child) && !lower.has(child) && isSkinned(child),
-    );
-    const arm = maxBy(limbs, (child) => reach(child, sign));
-    return arm !== undefined && reach(arm, sign) > 0.08 * shape.height ? arm : undefined;
-  };
-  const chest = full.find((joint) => armOf(joint, -1) !== undefined && armOf(joint, 1) !== undefined);
-  const neck = path.slice(path.indexOf(chest ?? -1) + 1);
-  return {
-    spine: path[0],
-    chest: chest !== undefined && path.includes(chest) ? chest : path[0],
-    head: maxBy(neck, (joint) => shape.vertices[joint].length) ?? crown,
-    hands: chest === undefined ? [] : [-1, 1].map((sign) => findHand(shape, armOf(chest, sign)!)),
-  };
 }

@@ -1,7 +1,9 @@
 // Brings a file into model space: metres, standing on the origin, facing +z.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { isNamed, type BoneHint } from './bone-names.ts';
+import { breathe } from './breathe.ts';
 import { branchOf, measureShape, samplePostures, type Shape } from './limbs.ts';
-import { DEGREE, maxBy, mean, range } from './maths.ts';
+import { centroid, DEGREE, maxBy, mean, median, range } from './maths.ts';
 import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, JOINT, UP, X, type Marker } from './posture.ts';
 import type { ModelFile } from './read-model.ts';
@@ -13,13 +15,13 @@ const COMMON_UNITS = [1, 0.01, 0.001, 100];
 export const AXES: Record<Axis, number> = { '+z': 0, '+x': 90 * DEGREE, '-z': 180 * DEGREE, '-x': -90 * DEGREE };
 
 /** Redefines the bind pose as `rotation` applied to it. With `clipsToo`, the clips turn and scale along with it. */
-export function transformFile(
+export async function transformFile(
   file: ModelFile,
   origin: Vector3,
   rotation: Quaternion,
   scale: number,
   clipsToo: boolean,
-): void {
+): Promise<void> {
   const [point, turn, back] = [new Vector3(), new Quaternion(), rotation.conjugate()];
   const move = (values: Float32Array, at: number) => {
     point.fromArray(values, at).subtractInPlace(origin).applyRotationQuaternionInPlace(rotation);
@@ -31,16 +33,19 @@ export function transformFile(
   };
   for (const { positions, normals, morphs = [] } of [...file.surfaces, ...(file.coarser ?? []).flat()]) {
     for (let at = 0; at < positions.length; at += 3) {
+      if (at % 30_000 === 0) await breathe();
       move(positions, at);
       point.fromArray(normals, at).applyRotationQuaternionInPlace(rotation).toArray(normals, at);
     }
     for (const morph of morphs) {
+      await breathe();
       rotate(morph.positions, scale);
       if (morph.normals) rotate(morph.normals, 1);
     }
   }
   for (let at = X; at < file.bind.length; at += JOINT) move(file.bind, at);
   for (const frame of file.clips.flatMap((clip) => clip.frames)) {
+    await breathe();
     for (let joint = 0; joint < file.names.length; joint++) {
       getRotation(frame, joint, turn).multiplyInPlace(back);
       if (clipsToo) {
@@ -53,7 +58,7 @@ export function transformFile(
 }
 
 /** Some exports bind lying down, with z up, and only their clips stand them on their feet. */
-export function standUp(file: ModelFile): void {
+export async function standUp(file: ModelFile): Promise<void> {
   const { vertices } = measureShape(file);
   const skinned = range(vertices.length).filter((joint) => vertices[joint].length > 0);
   const trunk = maxBy(skinned, (joint) => branchOf(file.parents, joint).length)!;
@@ -63,7 +68,22 @@ export function standUp(file: ModelFile): void {
   const axes = [UP, Vector3.Forward(), Vector3.Backward(), Vector3.Left(), Vector3.Right()];
   const up = maxBy(axes, (axis) => ups.filter((each) => each.dot(axis) > 0.8).length * (axis === UP ? 8 : 1))!;
   if (up !== UP)
-    transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, false);
+    await transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, false);
+}
+
+/** A person who lies in the clips too, or has none, has only the names of the head and the feet to show which way is up. */
+export async function standUpByName(file: ModelFile): Promise<void> {
+  const named = (hint: BoneHint) => range(file.names.length).filter((joint) => isNamed(file.names[joint], hint));
+  const [[head], feet] = [named('head'), named('foot')];
+  if (head === undefined || feet.length !== 2) return;
+  const rises = [file.bind, ...samplePostures(file)].map((posture) =>
+    getPosition(posture, head)
+      .subtract(centroid(feet.map((foot) => getPosition(posture, foot))))
+      .normalize(),
+  );
+  const axes = [Vector3.Forward(), Vector3.Backward(), Vector3.Left(), Vector3.Right(), Vector3.Down()];
+  const up = axes.find((axis) => rises[0].dot(axis) > 0.95 && median(rises.map((rise) => rise.dot(axis))) > 0.7);
+  if (up) await transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, true);
 }
 
 export function findSole(shape: Shape, ankle: number): Marker[] {
@@ -74,7 +94,7 @@ export function findSole(shape: Shape, ankle: number): Marker[] {
     for (const along of [-0.03, 0.09])
       points.push({ joint: ankle, position: new Vector3(origin.x, 0, origin.z + along * shape.height) });
   }
-  const bottom = -Math.max(...points.map(({ position }) => -position.y));
+  const bottom = maxBy(points, ({ position }) => -position.y)!.position.y;
   const marker = (joint: number, x: number, y: number, z: number) => ({
     joint,
     offset: new Vector3(x, y, z).subtract(getPosition(shape.bind, joint)),

@@ -2,13 +2,29 @@
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { checkSettings, type Mobility } from '../../core/simulation/settings.ts';
 
-/** A URL, a file's bytes, a picked file, or what a Babylon loader has already read. */
+/** A URL, the name of a member of the cast, a file's bytes, a picked file, or what a Babylon loader has already read. */
 export type CharacterSource = string | ArrayBufferView | File | AssetContainer;
 
 const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
 const AXES = ['+x', '-x', '+z', '-z'] as const;
 const KINDS = ['biped', 'quadruped', 'legless'] as const;
-const BONES = ['leftFoot', 'rightFoot', 'spine', 'chest', 'head', 'leftHand', 'rightHand'] as const;
+const BONES = [
+  'spine',
+  'chest',
+  'head',
+  'leftUpperLeg',
+  'leftLowerLeg',
+  'leftFoot',
+  'rightUpperLeg',
+  'rightLowerLeg',
+  'rightFoot',
+  'leftUpperArm',
+  'leftLowerArm',
+  'leftHand',
+  'rightUpperArm',
+  'rightLowerArm',
+  'rightHand',
+] as const;
 
 /** What a clip does. `other` clips are only played when the game asks for them. */
 export type ClipRole = (typeof ROLES)[number];
@@ -31,6 +47,8 @@ export interface ClipInfo {
   /** Metres covered in one cycle of two steps, or 0 where there is no cycle. */
   stride: number;
   rootMotion: boolean;
+  /** Whether it is one of Footfall's own, lent for a role that the character lacks. */
+  builtIn?: boolean;
   /** When each foot lands and lifts, in seconds. A stance across the end of a loop lifts after `duration`. */
   contacts: { left: [number, number][]; right: [number, number][] };
 }
@@ -45,7 +63,7 @@ export interface ClipOverride {
 
 /** All optional: each replaces one guess. */
 export interface CharacterOptions {
-  /** More files whose clips animate bones of the same names: glTF, or BVH motion capture. */
+  /** More files of clips. Those of another humanoid are retargeted. */
   clipsFrom?: readonly CharacterSource[];
   /** By clip name. */
   clips?: Readonly<Record<string, ClipRole | ClipOverride>>;
@@ -66,6 +84,8 @@ export interface CharacterOptions {
   kind?: BodyKind;
   /** False always draws the whole mesh, with no levels of detail and no impostor. */
   simplify?: boolean;
+  /** False gives a humanoid none of Footfall's own clips. What it lacks is then made from its walk. */
+  builtInClips?: boolean;
 }
 
 export function checkPositive(name: string, value: unknown): void {
@@ -92,7 +112,10 @@ export function overrideOf(options: CharacterOptions, clip: string): ClipOverrid
 
 export function checkOptions(options: CharacterOptions): void {
   const known = ['clipsFrom', 'clips', 'forward', 'scale', 'height', 'bones', 'hide', 'palettes', 'mobility'];
-  checkEachKey('An option', options, [...known, 'kind', 'simplify']);
+  checkEachKey('An option', options, [...known, 'kind', 'simplify', 'builtInClips']);
+  for (const key of ['simplify', 'builtInClips'] as const) {
+    if (typeof (options[key] ?? true) !== 'boolean') throw new TypeError(`${key} must be true or false.`);
+  }
   checkChoice('kind', options.kind, KINDS);
   for (const key of ['clipsFrom', 'hide'] as const) {
     if (options[key] !== undefined && !Array.isArray(options[key])) throw new TypeError(`${key} must be an array.`);

@@ -11,7 +11,8 @@ const outside = process.env.FOOTFALL_OUTSIDE;
 const CITIZEN = castFile('citizen');
 const BASIC = withClips('Idle', 'Walk', 'Run');
 const clipOf = (character, name) => character.clips.find((clip) => clip.name === name);
-const used = (character) => character.clips.filter((clip) => clip.used);
+const own = (character) => character.clips.filter((clip) => !clip.builtIn);
+const used = (character) => own(character).filter((clip) => clip.used);
 
 let scene, crowd;
 beforeAll(async () => ({ scene, crowd } = await openStage()));
@@ -94,12 +95,14 @@ describe('a rig from elsewhere', () => {
     const clipsFrom = [new File([bvh], `${name}.bvh`)];
     const character = await crowd.loadCharacter(await rigs.mannequinFor(bvh), { clipsFrom, forward: '+z' });
     expect(character.feet.toSorted()).toEqual(feet);
-    expect(character.clips).toMatchObject([{ role: 'walk', direction: 0 }]);
+    expect(own(character)).toMatchObject([{ role: 'walk', direction: 0 }]);
     await expectPlanted(character, [0.5, 1.4]);
   });
 
   it.each(['Walk', 'Run'])('with only a %s', async (clip) => {
-    await expectPlanted(await crowd.loadCharacter(await altered(CITIZEN, withClips(clip))), [0.5, 3]);
+    const file = await altered(CITIZEN, withClips(clip));
+    for (const builtInClips of [false, true])
+      await expectPlanted(await crowd.loadCharacter(file, { builtInClips }), [0.5, 3]);
   });
 
   it.skipIf(!outside).each([
@@ -141,7 +144,7 @@ describe('options', () => {
     );
     const walk = await altered(CITIZEN, withClips('Walk'), rigs.mixamoLike);
     const character = await crowd.loadCharacter(body, { clipsFrom: [walk, new File([run], 'Jogging.glb')] });
-    expect(character.clips).toMatchObject([
+    expect(own(character)).toMatchObject([
       { name: 'Walk', role: 'walk' },
       { name: 'Jogging', role: 'run' },
     ]);
@@ -184,21 +187,26 @@ describe('options', () => {
       );
     const before = contents();
     for (const [source, options, message] of [
-      [idle, {}, /No clip walks or runs forward. Found: "Idle" \(idle, 0.00 m\/s\), "Wave" \(other/],
+      [
+        idle,
+        { builtInClips: false },
+        /No clip walks or runs forward. Found: "Idle" \(idle, 0.00 m\/s\), "Wave" \(other/,
+      ],
       [idle, { clips: { Wave: 'walk' } }, /"Wave" cannot be a walk clip/],
       [idle, { clips: { Stroll: 'walk' } }, /"Stroll", but must be one of: Idle, Wave/],
       [idle, { bones: { head: 'Skull' } }, /no bone named "Skull".*Head/],
       [idle, { height: -1 }, /height must be a positive number/],
       [idle, { hieght: 2 }, /"hieght", but must be one of/],
       [idle, { mobility: { sideSpeed: -1 } }, /mobility.sideSpeed/],
-      [idle, { clipsFrom: [await altered(CITIZEN, BASIC, nameless)] }, /no clip that fits this skeleton/],
+      [idle, { clipsFrom: [await altered(CITIZEN, withClips(), nameless)] }, /in clipsFrom has no clips/],
+      ['wheelchair', { clipsFrom: [await altered(CITIZEN, BASIC, nameless)] }, /only a character on two legs/],
       [
         idle,
         { clipsFrom: [new File(['HIERARCHY\nCHANNELS 2\nMOTION\nFrames: 2\nFrame Time: 1\n1 2\n1,5 2'], 'a.bvh')] },
         /Frame 2 of "a" is not 2 numbers/,
       ],
       [new Uint8Array(9), {}, /is not a .glb/],
-      [undefined, {}, /A source must be/],
+      [null, {}, /A source must be/],
     ]) {
       await expect(crowd.loadCharacter(source, options)).rejects.toThrow(message);
     }
