@@ -1,6 +1,6 @@
 // The rules: six parcels against one clock.
+import type { CastMember } from 'babylon-footfall';
 import type { Point } from 'babylon-footfall/core';
-import type { CastName } from '../shared/cast.ts';
 import { at } from '../town/layout.ts';
 
 export interface Delivery {
@@ -8,7 +8,7 @@ export interface Delivery {
   hint: string;
   place: Point;
   /** Who takes the parcel, and where they stand from `place`. */
-  recipient: [who: CastName, east: number, north: number];
+  recipient: [who: CastMember, east: number, north: number];
   /** Put on the clock as this delivery starts. */
   seconds: number;
   /** What the town does to make it harder. */

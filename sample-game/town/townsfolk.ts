@@ -1,9 +1,9 @@
 // Who lives in the town and how they spend their day, as plain data. A tag names the cast member who plays the part.
+import type { CastMember } from 'babylon-footfall';
 import type { Activity, NpcSettings } from 'babylon-footfall/core';
-import type { CastName } from '../shared/cast.ts';
 import { at, fountain } from './layout.ts';
 
-type Kind = NpcSettings & { weight: number; tag: CastName };
+type Kind = NpcSettings & { weight: number; tag: CastMember };
 
 const stepFree = { stairs: Infinity };
 

@@ -9,6 +9,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { pathToFileURL } from 'node:url';
 import type * as Vite from 'vite';
+import { CAST } from '../../plugin/babylon/characters/built-in/cast.ts';
 import { PROJECT } from '../../scripts/compile.ts';
 import { noBrowser, withPage, type PageOptions } from '../support/browser.ts';
 
@@ -53,16 +54,23 @@ function typeCheck(file: string, ...options: string[]): void {
   assert.deepEqual(faults, []);
 }
 
-/** Waits for the page at `address` (a URL, or a path on the test's own server) to report an arrival in its title. */
-function expectArrival(address: string, options: PageOptions = {}): Promise<void> {
+/**
+ * Waits for the page at `address` (a URL, or a path on the test's own server) to report an arrival in its title.
+ * Of the cast, it must have fetched these members and no others.
+ */
+function expectArrival(address: string, members: string[], options: PageOptions = {}): Promise<void> {
   // The app's own server is on another port, which the harness would take for the network.
   const expectedErrors = /reach the network: http:\/\/127\.0\.0\.1:/;
   return withPage('test/package/blank.html', { ...options, expectedErrors }, async ({ page, origin, errors }) => {
+    const requests: string[] = [];
+    page.on('request', (request) => requests.push(request.url()));
     await page.goto(new URL(address, origin).href);
     const title = () => page.title().catch(() => '');
     for (let waited = 0; waited < 600 && errors.length === 0 && (await title()) !== 'Arrived'; waited++)
       await setTimeout(100);
     assert.equal(await title(), 'Arrived');
+    const fetched = CAST.filter((name) => requests.some((url) => new RegExp(`/${name}(-[\\w-]{8})?\\.js`).test(url)));
+    assert.deepEqual(fetched, members);
   });
 }
 
@@ -85,17 +93,24 @@ async function inPlainNode(): Promise<void> {
   });
 }
 
-async function inBrowser(): Promise<void> {
+async function withBabylon(): Promise<void> {
   await step('a Vite app installs, and its types hold', () => {
     install(...['@babylonjs/core', '@babylonjs/loaders', 'vite'].map((name) => `${name}@${versionOf(name)}`));
-    cpSync(fromProject('assets/cast/citizen.glb'), join(app, 'public/citizen.glb'));
     typeCheck('main.ts', '--module', 'preserve');
   });
+  await step('the cast walks in Node', () => {
+    const { name, footSlide } = JSON.parse(run('npx', ['--no', 'footfall', 'inspect', 'elder', '--json']));
+    assert.equal(name, 'elder');
+    assert(footSlide < 0.02);
+  });
+}
+
+async function inBrowser(): Promise<void> {
   const vite: typeof Vite = await import(pathToFileURL(createRequire(join(app, 'main.ts')).resolve('vite')).href);
   const address = { host: '127.0.0.1', port: 0 };
   const settings = { root: app, logLevel: 'error', server: address, preview: address } as const;
   const visit = (server: Vite.ViteDevServer | Vite.PreviewServer) =>
-    expectArrival(server.resolvedUrls!.local[0]).finally(() => server.close());
+    expectArrival(server.resolvedUrls!.local[0], ['citizen', 'child']).finally(() => server.close());
 
   await step("it runs on Vite's development server", async () =>
     visit(await (await vite.createServer(settings)).listen()),
@@ -111,7 +126,7 @@ async function inBrowser(): Promise<void> {
       '/app/node_modules/': 'node_modules',
       '/app/': join(app, 'public'),
     };
-    return expectArrival('/app/script-tag.html', { folders });
+    return expectArrival('/app/script-tag.html', ['citizen'], { folders });
   });
 }
 
@@ -122,6 +137,7 @@ try {
     await step('it installs from a git URL', () => install(`git+${pathToFileURL(PROJECT).href}`));
   else await step('it packs, publint is clean, and it installs', () => install(pack()));
   await inPlainNode();
+  await withBabylon();
   if (!noBrowser()) await inBrowser();
 } finally {
   rmSync(app, { recursive: true, force: true });
