@@ -11,6 +11,8 @@ const ON_FLOOR = 0.06;
 /** A sole within this many leg lengths of the floor is planted, if it also keeps under `SLIP` of the body's speed. */
 const NEAR_FLOOR = 0.12;
 const SLIP = 0.6;
+/** At either end of a stance, the lower sole is within this many leg lengths of its usual height in it. */
+const TOUCHING = 0.035;
 /** A foot that moves slower than this many leg lengths a second is still. */
 const STILL = 0.3;
 /** A foot that seems up for less than this many seconds never left the ground. */
@@ -96,6 +98,16 @@ export function findRuns(down: readonly boolean[], loops: boolean, briefGap: num
   );
 }
 
+/** Leaves out the ends of a stance in which a runner's foot already sweeps back, but both are in the air. */
+function trim(rig: Rig, [lands, lifts]: Stance, lows: readonly number[]): Stance {
+  const steps = lows.length - 1;
+  const heightAt = (frame: number) => lows[frame > steps ? frame - steps : frame];
+  const ceiling = median(range(lifts - lands + 1).map((frame) => heightAt(lands + frame))) + TOUCHING * rig.legLength;
+  while (lifts - lands > 2 && heightAt(lands) > ceiling) lands++;
+  while (lifts - lands > 2 && heightAt(lifts) > ceiling) lifts--;
+  return lands >= steps ? [lands - steps, lifts - steps] : [lands, lifts];
+}
+
 /** Each foot's stances, as the body follows `path`. */
 export function findStances(
   rig: Rig,
@@ -111,7 +123,8 @@ export function findStances(
   return soles.map((foot) => {
     const world = foot.map((points, frame) => {
       const { x, z, yaw } = path[frame];
-      return points.map((point) => point.applyRotationQuaternion(yawRotation(yaw)).addInPlaceFromFloats(x, 0, z));
+      const turn = yawRotation(yaw);
+      return points.map((point) => point.applyRotationQuaternion(turn).addInPlaceFromFloats(x, 0, z));
     });
     const down = range(steps).map((step) => {
       const travel = new Vector3(path[step + 1].x - path[step].x, 0, path[step + 1].z - path[step].z);
@@ -123,6 +136,8 @@ export function findStances(
         return Math.hypot(move.x, move.z) < still;
       });
     });
-    return findRuns(down, loops, (BRIEF_LIFT * steps) / duration);
+    return findRuns(down, loops, (BRIEF_LIFT * steps) / duration)
+      .map((stance) => trim(rig, stance, lows))
+      .sort((a, b) => a[0] - b[0]);
   });
 }

@@ -1,33 +1,55 @@
-// Measures a biped's clips, and gives each its role.
-import { mapInSlices } from './breathe.ts';
-import { assignRoles, type Clip } from './clip-roles.ts';
+// Measures a biped's clips, gives each its role, and fills the roles that are left with ours.
+import { breathe, mapInSlices } from './breathe.ts';
+import { chooseClips, overlaps } from './choose-clips.ts';
+import { assignRole, type Clip } from './clip-roles.ts';
 import { overrideOf, type CharacterOptions, type ClipOverride, type ClipRole } from './options.ts';
+import { JOINT } from './posture.ts';
 import type { Rig } from './rig.ts';
 import { measureMotion } from './root-motion.ts';
 import type { SampledClip } from './sample-clips.ts';
 import { synthesiseSteps } from './synthesise-steps.ts';
 
+const JOBS = ['idle', 'walk', 'run', 'turn', 'side', 'backward'] as const;
+
 export const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
 
-export async function readClips(rig: Rig, sampled: readonly SampledClip[], options: CharacterOptions): Promise<Clip[]> {
-  const overrides = sampled.map((clip) => overrideOf(options, clip.name));
-  const measure = (index: number, known?: ClipOverride) =>
-    measureMotion(rig, sampled[index], { ...known, ...overrides[index] });
-  // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
-  const motions = await mapInSlices(sampled, (clip, i) =>
-    measure(i, rig.stiff ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {}),
-  );
-  const clips = assignRoles(rig, motions, overrides);
-  if (clips.some(isGait)) return clips;
-  // No clip moves like a gait, so those that are named as one get their steps synthesised.
-  const retried = sampled.map((clip, index) => {
-    const steps = /walk|run|jog|sprint/i.test(clip.name) && synthesiseSteps(rig, clip);
-    return steps ? measure(index, steps) : motions[index];
-  });
-  return assignRoles(rig, retried, overrides);
+/** A joint that a damaged key has made meaningless stays as it was in the frame before. */
+async function mend(rig: Rig, { frames }: SampledClip): Promise<void> {
+  for (const [index, frame] of frames.entries()) {
+    if (index % 256 === 255) await breathe();
+    for (let at = 0; at < frame.length; at++) {
+      if (Math.abs(frame[at]) < 1e9) continue;
+      const joint = at - (at % JOINT);
+      frame.set((frames[index - 1] ?? rig.bind).subarray(joint, joint + JOINT), joint);
+    }
+  }
 }
 
-const JOBS = ['idle', 'walk', 'run', 'turn', 'side', 'backward'] as const;
+async function readClip(rig: Rig, clip: SampledClip, known: ClipOverride): Promise<Clip> {
+  const motion = await measureMotion(rig, clip, known);
+  await breathe();
+  return assignRole(rig, motion, known.role);
+}
+
+export async function readClips(rig: Rig, sampled: readonly SampledClip[], options: CharacterOptions): Promise<Clip[]> {
+  const read = (clip: SampledClip, steps?: ClipOverride) =>
+    readClip(rig, clip, { ...steps, ...overrideOf(options, clip.name) });
+  let clips = await mapInSlices(sampled, async (clip) => {
+    await mend(rig, clip);
+    // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
+    return read(clip, rig.stiff ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {});
+  });
+  // If no clip moves like a gait, those that are named as one get their steps synthesised.
+  if (!clips.some(isGait)) {
+    clips = await mapInSlices(clips, (clip, index) => {
+      const named = clip.role === 'other' && /walk|run|jog|sprint/i.test(clip.name) && !/jump|crouch/i.test(clip.name);
+      const steps = named && synthesiseSteps(rig, sampled[index]);
+      return steps ? read(sampled[index], steps) : clip;
+    });
+  }
+  chooseClips(rig, clips);
+  return clips;
+}
 
 /** A clip of ours, on the character's skeleton, and what is known of it. What is left out is measured. */
 export interface KnownClip extends ClipOverride {
@@ -35,12 +57,15 @@ export interface KnownClip extends ClipOverride {
   role: ClipRole;
 }
 
-/** 1 or -1 for the way in which a side step goes or a turn turns. */
-const handOf = ({ role, direction, turnRate }: Clip) =>
-  Math.sign(role === 'side' ? direction : role === 'turn' ? turnRate : 1);
+/** 1 or -1 for the way in which a side step goes or a turn turns. A diagonal has neither. */
+function handOf({ role, cycle, turnRate }: Clip): number {
+  if (role === 'side') return Math.round(0.6 * Math.sin(cycle!.direction));
+  return role === 'turn' ? Math.sign(turnRate) : 1;
+}
 
+/** A run to the side or backward is no use to someone who only edges that way. */
 const covers = (clips: readonly Clip[], role: ClipRole, hand: number) =>
-  clips.some((clip) => clip.used && clip.role === role && handOf(clip) === hand);
+  clips.some((clip) => clip.used && clip.role === role && handOf(clip) === hand && (role === 'run' || !clip.running));
 
 /** The roles that built-in clips should fill. `side` and `turn` are listed if either way is lacking. */
 export function missingRoles(clips: readonly Clip[]): ClipRole[] {
@@ -48,9 +73,13 @@ export function missingRoles(clips: readonly Clip[]): ClipRole[] {
   return JOBS.filter((role) => !covers(clips, role, 1) || (isPaired(role) && !covers(clips, role, -1)));
 }
 
-/** `clips`, and after them those of `known` that fill a gap. */
+/** `clips`, and after them those of `known` that fill a gap. One that does not suit this body is left out. */
 export async function addClips(rig: Rig, clips: readonly Clip[], known: readonly KnownClip[]): Promise<Clip[]> {
-  const motions = await mapInSlices(known, (each) => measureMotion(rig, each.clip, each));
-  const added = assignRoles(rig, motions, known).filter((clip) => !covers(clips, clip.role, handOf(clip)));
-  return [...clips, ...added.map((clip) => ({ ...clip, used: true }))];
+  // The game did not ask for these, so it must not hear that one cannot have its role.
+  const read = await mapInSlices(known, (each) => readClip(rig, each.clip, each).catch(() => undefined));
+  const added = read
+    .filter((clip) => clip !== undefined)
+    .filter((clip) => !covers(clips, clip.role, handOf(clip)) && !overlaps(clip, clips));
+  chooseClips(rig, added);
+  return [...clips, ...added.filter((clip) => clip.used)];
 }

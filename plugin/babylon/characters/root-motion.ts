@@ -1,16 +1,23 @@
 // Measures one clip: where the body travels, and when each foot is down. In-place clips and root motion come out alike.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { breathe } from './breathe.ts';
+import { steadyHeading, strafeHeading, trunkYaws } from './clip-facing.ts';
+import { closeLoop, postureGap, SAME_POSTURE } from './clip-loops.ts';
 import { findStances, inferTravel, traceSoles, type RootPose, type Stance, type Travel } from './foot-contacts.ts';
-import { DEGREE, mean, range, spread, sum, wrapAngle } from './maths.ts';
+import { DEGREE, mean, spread, sum } from './maths.ts';
 import type { ClipOverride } from './options.ts';
-import { alignTo, getPosition, getYaw, moveBranch, turnAbout, yawRotation, type Posture } from './posture.ts';
+import { moveBranch, turnAbout, yawRotation } from './posture.ts';
 import { centreOf, type Rig } from './rig.ts';
 import type { SampledClip } from './sample-clips.ts';
 
 /** A body that ends this many leg lengths from where it began has root motion. */
 const ROOT_MOTION = 0.25;
+/** So has one that ends turned by `ROOT_TURN`. One that ends turned by `LOOP_TURN` does not loop. */
+const ROOT_TURN = 40 * DEGREE;
+const LOOP_TURN = 25 * DEGREE;
 /** Seconds over which the hips' sway is averaged out of a captured path. */
 const SWAY_TIME = 0.22;
+const FRAMES_PER_BREATH = 64;
 
 /** A clip whose frames stay on the spot, with its travel kept apart in `path`. */
 export interface Motion extends SampledClip {
@@ -26,17 +33,6 @@ export interface Motion extends SampledClip {
   unevenness: number;
   /** Left, then right. */
   stances: Stance[][];
-}
-
-/** The way the body faces. A strafe turns the hips but not the head, and a glance the head but not the hips. */
-function facings(rig: Rig, frames: readonly Posture[]): number[] {
-  let last = 0;
-  return frames.map((frame) => {
-    const [one, other] = rig.legs.map((leg) => getPosition(frame, leg.hip));
-    const across = one ? one.subtract(other).scale(Math.sign(getPosition(rig.bind, rig.legs[0].hip).x)) : undefined;
-    const hips = across ? Math.atan2(-across.z, across.x) : getYaw(frame, rig.spine);
-    return (last += wrapAngle(hips + wrapAngle(getYaw(frame, rig.chest) - hips) / 2 - last));
-  });
 }
 
 /** A line fitted round each value, which unlike a mean does not slow down at the ends. */
@@ -56,51 +52,40 @@ function smooth(values: readonly number[], width: number): number[] {
   });
 }
 
-/** How far apart two postures are, leaving out where they stand. */
-function gap(rig: Rig, a: Posture, b: Posture): number {
-  const shift = centreOf(rig, a).subtract(centreOf(rig, b));
-  const ends = [...rig.legs.flatMap((leg) => [leg.knee, leg.ankle]), rig.head];
-  return mean(ends.map((joint) => getPosition(a, joint).subtract(getPosition(b, joint)).subtract(shift).length()));
-}
-
-/** Many loops stop one key short of their first pose. */
-function closeLoop(rig: Rig, clip: SampledClip): void {
+/** Whether a clip has root motion, and whether it loops. One that stops a key short is closed. */
+function readEnds(rig: Rig, clip: SampledClip): Pick<Motion, 'loops' | 'rootMotion'> {
   const { frames } = clip;
-  const step = gap(rig, frames.at(-1)!, frames.at(-2)!);
-  const open = gap(rig, frames.at(-1)!, frames[0]);
-  if (open < 0.5 * step || open > 3 * step || open < 1e-3 * rig.legLength) return;
-  clip.duration *= frames.length / (frames.length - 1);
-  frames.push(alignTo(frames[0].slice(), frames.at(-1)!));
-}
-
-function findPath(rig: Rig, clip: SampledClip): Pick<Motion, 'path' | 'loops' | 'rootMotion'> {
-  const { frames } = clip;
-  const [first, last] = [centreOf(rig, frames[0]), centreOf(rig, frames.at(-1)!)];
-  const travel = last.subtract(first);
+  const travel = centreOf(rig, frames.at(-1)!).subtract(centreOf(rig, frames[0]));
   // Someone who ends up lying down has not travelled: the fall belongs to the clip.
   const upright = Math.abs(travel.y) < 0.3 * rig.legLength;
-  const turned = facings(rig, frames);
-  const about = Math.abs(wrapAngle(turned.at(-1)! - turned[0])) > 70 * DEGREE;
+  const [first, last] = trunkYaws(rig, [frames[0], frames.at(-1)!]);
+  const about = Math.abs(last - first) > ROOT_TURN;
   const rootMotion = upright && (about || Math.hypot(travel.x, travel.z) > ROOT_MOTION * rig.legLength);
-  if (!rootMotion) closeLoop(rig, clip);
-  const loops = !about && gap(rig, frames[0], frames.at(-1)!) < 0.04 * rig.legLength;
+  if (Math.abs(last - first) > LOOP_TURN) return { loops: false, rootMotion };
+  closeLoop(rig, clip, rootMotion);
+  return { loops: postureGap(rig, frames[0], frames.at(-1)!) < SAME_POSTURE, rootMotion };
+}
+
+/** The path of a recording: that of its hips and trunk, without their sway. */
+function capturedPath(rig: Rig, { frames, duration }: SampledClip, yaws: number[]): RootPose[] {
   const centres = frames.map((frame) => centreOf(rig, frame));
-  const steps = frames.length - 1;
-  if (rootMotion && !loops) {
-    const width = (SWAY_TIME * steps) / clip.duration;
-    const [x, z, yaw] = [centres.map((each) => each.x), centres.map((each) => each.z), turned].map((values) =>
-      smooth(values, width),
-    );
-    return { path: range(steps + 1).map((i) => ({ x: x[i], z: z[i], yaw: yaw[i] })), loops, rootMotion };
-  }
-  const drift = rootMotion ? travel : Vector3.Zero();
-  // A clip is left where its author put it, unless that is plainly somewhere else, or facing elsewhere.
+  const width = (SWAY_TIME * (frames.length - 1)) / duration;
+  const [x, z, yaw] = [centres.map((each) => each.x), centres.map((each) => each.z), yaws].map((values) =>
+    smooth(values, width),
+  );
+  const twist = (strafeHeading(rig, frames, yaws) ?? mean(yaws)) - mean(yaws);
+  return frames.map((_, i) => ({ x: x[i], z: z[i], yaw: yaw[i] + twist }));
+}
+
+function straightPath(rig: Rig, clip: SampledClip, yaws: number[], rootMotion: boolean): RootPose[] {
+  const { frames } = clip;
+  const [first, last] = [centreOf(rig, frames[0]), centreOf(rig, frames.at(-1)!)];
+  const drift = rootMotion ? last.subtract(first).scale(1 / (frames.length - 1)) : Vector3.Zero();
+  // A clip is left where its author put it, unless that is plainly somewhere else.
   const away = Math.hypot(first.x, first.z) > rig.legLength && Math.hypot(last.x, last.z) > rig.legLength;
   const start = away ? first : Vector3.Zero();
-  const astray = turned.every((yaw) => Math.abs(wrapAngle(yaw)) > 70 * DEGREE);
-  const yaw = astray ? mean(turned) : 0;
-  const placeAt = (i: number) => ({ x: start.x + (drift.x * i) / steps, z: start.z + (drift.z * i) / steps, yaw });
-  return { path: range(steps + 1).map(placeAt), loops, rootMotion };
+  const yaw = steadyHeading(rig, clip, yaws);
+  return frames.map((_, i) => ({ x: start.x + drift.x * i, z: start.z + drift.z * i, yaw }));
 }
 
 /** The path of a body that keeps up one velocity and one rate of turn. */
@@ -127,22 +112,26 @@ function readPath(path: readonly RootPose[], duration: number): Travel {
 }
 
 /** Measures `clip`, and moves its frames onto the spot. */
-export function measureMotion(rig: Rig, clip: SampledClip, override: ClipOverride): Motion {
-  const { path: found, loops, rootMotion } = findPath(rig, clip);
+export async function measureMotion(rig: Rig, clip: SampledClip, override: ClipOverride): Promise<Motion> {
+  const { loops, rootMotion } = readEnds(rig, clip);
   const { frames, duration } = clip;
-  const sweep = spread(facings(rig, frames));
-  frames.forEach((frame, index) => {
-    const { x, z, yaw } = found[index];
-    moveBranch(frame, rig.order, -x, 0, -z);
-    if (yaw !== 0) turnAbout(frame, rig.order, Vector3.ZeroReadOnly, yawRotation(-yaw));
-  });
+  const yaws = trunkYaws(rig, frames);
+  const sweep = spread(yaws);
+  const found = rootMotion && !loops ? capturedPath(rig, clip, yaws) : straightPath(rig, clip, yaws, rootMotion);
+  for (const [index, { x, z, yaw }] of found.entries()) {
+    if (index % FRAMES_PER_BREATH === 0) await breathe();
+    if (x !== 0 || z !== 0) moveBranch(frames[index], rig.order, -x, 0, -z);
+    if (yaw !== 0) turnAbout(frames[index], rig.order, Vector3.ZeroReadOnly, yawRotation(-yaw));
+  }
   const soles = traceSoles(rig, clip);
+  await breathe();
   const { velocity, turnRate, unevenness } = rootMotion ? readPath(found, duration) : inferTravel(rig, clip, soles);
   const speed = override.speed ?? velocity.length();
   const direction =
     override.direction === undefined ? Math.atan2(velocity.x, velocity.z) : rig.left * override.direction;
   const path = rootMotion ? found : steadyPath(speed, direction, turnRate, clip);
   const toFrames = (stance: Stance) => stance.map((time) => (time * (frames.length - 1)) / duration) as Stance;
+  await breathe();
   const stances = override.contacts
     ? [override.contacts.left.map(toFrames), override.contacts.right.map(toFrames)]
     : findStances(rig, soles, path, duration, loops);
