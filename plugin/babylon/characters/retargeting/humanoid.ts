@@ -16,6 +16,9 @@ const RULE_OF_THUMB = 0.02;
 /** A hanging arm is held out by at least and at most this much. */
 const SPREAD = { least: 8 * DEGREE, most: 45 * DEGREE };
 
+/** How steeply a foot that stands flat slopes, from the ankle to the ball. */
+export const INSTEP = { least: 5 * DEGREE, usual: 29 * DEGREE, most: 42 * DEGREE };
+
 /** Two bones and a hinge. Each `frame` is along its bone and across the hinge, in the bind pose. */
 export interface Limb {
   joints: (number | undefined)[];
@@ -88,8 +91,8 @@ function stancesOf({ clips }: Shape, rig: Rig, { hip, ankle }: Leg): Posture[][]
   const height = (posture: Posture) => getPosition(posture, ankle).y;
   const length = between(rig.bind, ankle, hip).length();
   const stands = (posture: Posture) =>
-    between(posture, ankle, hip).y > 0.75 * length &&
-    between(posture, hip, rig.head).normalize().y > 0.7 &&
+    between(posture, ankle, hip).y > 0.5 * length &&
+    between(posture, hip, rig.head).normalize().y > 0.5 &&
     rig.legs.every((leg) => getPosition(posture, leg.ankle).y > height(posture) - 0.03 * length);
   return clips
     .map(({ frames }) => frames.filter((_, index) => index % Math.ceil(frames.length / 120) === 0).filter(stands))
@@ -98,6 +101,17 @@ function stancesOf({ clips }: Shape, rig: Rig, { hip, ankle }: Leg): Posture[][]
       const low = quantile(postures.map(height), 0.4);
       return postures.filter((posture) => height(posture) <= low);
     });
+}
+
+/** What is up for a foot, as it rests: what was up as it stood in the clips, unless it stood on tiptoe in them. */
+function findFootUp(ankle: number, instep: Vector3, stances: readonly Posture[]): Vector3 {
+  const ups = stances.map((posture) => UP.applyRotationQuaternion(getRotation(posture, ankle).conjugate()));
+  const [x, y, z] = (['x', 'y', 'z'] as const).map((axis) => median(ups.map((up) => up[axis])));
+  const seen = ups.length > 0 ? new Vector3(x, y, z).normalize() : UP;
+  const slope = Math.asin(-instep.dot(seen));
+  if (instep.length() === 0 || (slope > INSTEP.least && slope < INSTEP.most)) return seen;
+  const square = UP.subtract(instep.scale(instep.y)).normalize();
+  return square.scale(Math.cos(INSTEP.usual)).subtract(instep.scale(Math.sin(INSTEP.usual)));
 }
 
 function measureLeg(shape: Shape, leg: Leg, stances: Posture[]): HumanLeg {
@@ -109,13 +123,8 @@ function measureLeg(shape: Shape, leg: Leg, stances: Posture[]): HumanLeg {
   const toes = pathTo(parents, tip ?? -1).find(
     (joint) => foot.includes(joint) && between(bind, ankle, joint).length() > 0.4 * reach.length(),
   );
-  // A mesh is bound standing flat. A bare skeleton may rest in any pose, so its clips must show what flat is.
-  const ups =
-    surfaces.length > 0 ? [] : stances.map((each) => UP.applyRotationQuaternion(getRotation(each, ankle).conjugate()));
-  const up =
-    ups.length > 0
-      ? new Vector3(...(['x', 'y', 'z'] as const).map((axis) => median(ups.map((each) => each[axis])))).normalize()
-      : UP;
+  // A mesh is bound standing flat. A bare skeleton may rest in any pose.
+  const up = surfaces.length > 0 ? UP : findFootUp(ankle, between(bind, ankle, toes ?? ankle).normalize(), stances);
   const ahead = reach.z > 0.5 * reach.length() ? reach.clone() : new Vector3(0, 0, 1);
   ahead.subtractInPlace(up.scale(ahead.dot(up))).normalize();
   return {

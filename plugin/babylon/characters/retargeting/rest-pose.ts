@@ -6,8 +6,10 @@ import { breathe } from '../breathe.ts';
 import { branchOf, childrenOf, pathTo, samplePostures } from '../limbs.ts';
 import { centroid, DEGREE, maxBy, median, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
-import { blendLimbs, getPosition, getRotation, JOINT, turnBranch, UP, Y, type Posture } from '../posture.ts';
+import { blendLimbs, getPosition, getRotation, JOINT, moveBranch, turnBranch, UP, Y, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
+import { centreOf } from '../rig.ts';
+import { INSTEP } from './humanoid.ts';
 import { frameOf, shortestTurn, turnBetween } from './frames.ts';
 
 /** In a bind pose the limbs mirror each other within this angle, and the knees are bent by under `BOUND_KNEE`. */
@@ -15,8 +17,8 @@ const MIRRORED = 4 * DEGREE;
 const BOUND_KNEE = 25 * DEGREE;
 /** A bone's own axis is taken for the body's when it is this near to where that was thought to be. */
 const SNAP = 40 * DEGREE;
-/** Facing +z when standing: the line from the ankle to the ball of the foot, and that of the neck. */
-const INSTEP = new Vector3(0, -0.55, 1);
+/** Facing +z when standing: the line of the neck, and how a collar bone departs from pointing sideways. */
+const COLLAR = new Vector3(0, -0.1, -0.1);
 const NECK = new Vector3(0, 1, 0.2);
 const [SIDEWAYS, AHEAD] = [new Vector3(1, 0, 0), new Vector3(0, 0, 1)];
 /** glTF says that a character faces +z. The head must point elsewhere by this much more, as a cosine. */
@@ -112,7 +114,7 @@ class Straightener {
   }
 }
 
-function straighten(file: ModelFile, { rig }: Biped, axesOf: AxesOf): Posture {
+function straighten(file: ModelFile, { rig, arms }: Biped, axesOf: AxesOf): Posture {
   const { parents, bind } = file;
   const body = new Straightener(file, axesOf);
   const { legs, left, head } = rig;
@@ -133,12 +135,21 @@ function straighten(file: ModelFile, { rig }: Biped, axesOf: AxesOf): Posture {
   for (const { hip, knee, ankle } of legs) {
     const onward = (joint?: number) => (joint === undefined ? undefined : childrenOf(parents, joint)[0]);
     const chain = [hip, knee, ankle, onward(ankle), onward(onward(ankle))];
-    [UP.negate(), UP.negate(), INSTEP, AHEAD].forEach((direction, index) => {
+    [UP.negate(), UP.negate(), new Vector3(0, -Math.sin(INSTEP.usual), Math.cos(INSTEP.usual)), AHEAD].forEach((direction, index) => {
       if (chain[index] === undefined) return;
       body.aim(chain[index], chain[index + 1], direction);
       body.square(chain[index]);
     });
   }
+  arms.forEach(({ root, shoulder, elbow, wrist }, side) => {
+    const outward = SIDEWAYS.scale(2 * side - 1);
+    if (root !== shoulder) body.aim(root, shoulder, outward.add(COLLAR));
+    body.aim(shoulder, elbow, outward);
+    if (elbow !== undefined) body.aim(elbow, wrist, outward);
+  });
+  // It stands over the file's origin, wherever its clips had taken it.
+  const centre = centreOf(rig, body.posture);
+  moveBranch(body.posture, rig.order, -centre.x, 0, -centre.z);
   return body.posture;
 }
 
