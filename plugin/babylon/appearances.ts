@@ -24,7 +24,7 @@ export interface CrowdParts extends Pick<AddCrowdOptions, 'drawingDetail'> {
   ground?: Geometry;
 }
 
-const LOOK_KEYS = ['color', 'colors', 'visible'];
+const LOOK_KEYS = ['color', 'colors', 'morphs', 'visible'];
 const APPEARANCE_KEYS = ['position', 'node', 'character', 'ownFacing', 'facingOffset', 'baseOffset', ...LOOK_KEYS];
 const NPC_KEYS = ['facing', ...SETTING_KEYS];
 const BODY_KEYS = ['radius', 'height'];
@@ -57,9 +57,13 @@ export class Appearances {
     observe(sim.world, onRemove(sim.ecs.Position), (entity) => this.#undress(handleOf(sim, entity)));
   }
 
-  get renderer(): CharacterRenderer {
-    if (this.characters) return this.characters.renderer;
+  get loaded(): Characters {
+    if (this.characters) return this.characters;
     throw new Error('This crowd has no characters yet. First `await crowd.loadCharacter(…)`.');
+  }
+
+  get renderer(): CharacterRenderer {
+    return this.loaded.renderer;
   }
 
   spawn(options: SceneSpawnOptions): T.Npc {

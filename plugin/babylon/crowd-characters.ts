@@ -1,7 +1,8 @@
 // Joins the crowd to the code that animates and draws characters. It is loaded by the first `loadCharacter`.
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd } from '../core/api/crowd.ts';
-import type { Body, CrowdEvents, Gait, Point, Pose } from '../core/api/types.ts';
+import type { Body, CrowdEvents, Gait, Npc, Point, Pose } from '../core/api/types.ts';
+import { lookTarget, type Sight } from './look-target.ts';
 import type { NodeMover } from './node-mover.ts';
 import { CharacterRenderer, type RendererOptions } from './rendering/character-renderer.ts';
 
@@ -51,7 +52,7 @@ class BodyGait {
     pose.cadence = cadenceAt(this.gait, speed);
     const onLeft = pose.phase < 0.5;
     pose.phase = (pose.phase + (pose.cadence / 2) * dt) % 1;
-    if (speed < LEAST_SPEED || onLeft === pose.phase < 0.5) return undefined;
+    if (speed < LEAST_SPEED || onLeft === pose.phase < 0.5 || this.gait.footsteps === false) return undefined;
     return onLeft ? 'right' : 'left';
   }
 }
@@ -59,12 +60,14 @@ class BodyGait {
 export class Characters {
   readonly renderer: CharacterRenderer;
   private readonly core: Crowd;
+  private readonly unitsPerMetre: number;
   private readonly bodies = new Map<Body, BodyGait>();
   private readonly at = { x: 0, y: 0, z: 0 };
 
   constructor(scene: Scene, core: Crowd, options: RendererOptions) {
     const { bodies } = this;
     this.core = core;
+    this.unitsPerMetre = options.unitsPerMetre ?? 1;
     this.renderer = new CharacterRenderer(
       scene,
       {
@@ -82,6 +85,16 @@ export class Characters {
 
   addBody(body: Body, gait: Gait, mover: NodeMover | undefined): void {
     this.bodies.set(body, new BodyGait(this.core.getPosition(body), gait, mover));
+  }
+
+  lookAt(npc: Npc | Body, sight: Sight | null): void {
+    const { renderer } = this;
+    const { instance } = renderer.read(npc);
+    if (sight === npc) throw new Error('lookAt: nobody can look at themselves. Give another target, or null.');
+    renderer.gazes.set(
+      instance,
+      sight === null ? undefined : lookTarget(sight, this.core, renderer, this.unitsPerMetre),
+    );
   }
 
   remove(handle: number): void {

@@ -1,5 +1,6 @@
 // A crowd in a Babylon scene: it updates and disposes with the scene, and its events are Observables.
 // oxlint-disable typescript/no-unsafe-declaration-merging -- `relay` gives the class the members of its interface.
+import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import type { Ray } from '@babylonjs/core/Culling/ray.js';
 import type { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
@@ -228,6 +229,14 @@ export class SceneCrowd {
 
   stopClip(npc: T.Npc): void {
     this.appearances.renderer.stopClip(npc);
+  }
+
+  /**
+   * Turns a character's head and chest toward someone's face, a node, a camera or a point, as far as a person can,
+   * and follows it as it moves. The NPC's order goes on. `null` looks ahead again.
+   */
+  lookAt(npc: T.Npc | T.Body, target: T.Npc | T.Body | T.Point | TransformNode | Camera | null): void {
+    this.appearances.loaded.lookAt(npc, target);
   }
 
   /** Makes a prop follow a bone: one named in the file, or `head`, `hips`, `leftHand`, `rightFoot` and so on. */

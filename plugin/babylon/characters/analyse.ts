@@ -10,10 +10,12 @@ import { checkChoice, checkEachKey, overrideOf, type CharacterOptions } from './
 import { getPosition, locate } from './posture.ts';
 import { addClips, isGait, missingRoles, readClips } from './read-clips.ts';
 import { checkHasMesh, makeNamesUnique, readModel, type ModelFile, type Surface } from './read-model.ts';
-import { listBones, type Rig } from './rig.ts';
+import { centreOf, listBones, type Rig } from './rig.ts';
 
 /** A stick whose tip stays under this many heights on the mean, in a walk, is leant on. */
 const LEANT_ON = 0.03;
+/** A humanoid's head is above its hips, to within this cosine. */
+const UPRIGHT = 0.85;
 
 export interface OpenFile {
   name: string;
@@ -62,6 +64,13 @@ function leansOnAid({ rig, shape, arms }: Biped, clips: readonly Clip[]): boolea
     const tip = { joint, offset: shape.vertices[joint][0].subtract(getPosition(rig.bind, joint)) };
     return mean(walk.frames.map((frame) => Math.abs(locate(frame, tip).y))) < LEANT_ON * rig.height;
   });
+}
+
+/** A dinosaur or a walking machine that has a gait of its own does better with steps made from that. */
+function takesBuiltIn(biped: Biped, clips: readonly Clip[]): boolean {
+  const { rig, arms } = biped;
+  const upright = getPosition(rig.bind, rig.head).subtract(centreOf(rig, rig.bind)).normalize().y > UPRIGHT;
+  return !clips.some(isGait) || (upright && arms.length > 0 && !rig.stiff && !leansOnAid(biped, clips));
 }
 
 /** Adds the donors' clips to the file's own, and gives all their roles. */
@@ -128,7 +137,7 @@ export async function analyse(
   );
   let clips = await readAllClips(file, rig, borrowed.flat(), options);
   const ownCount = clips.length;
-  const missing = biped && options.builtInClips !== false && !leansOnAid(biped, clips) ? missingRoles(clips) : [];
+  const missing = biped && options.builtInClips !== false && takesBuiltIn(biped, clips) ? missingRoles(clips) : [];
   if (missing.length > 0) {
     const builtIn = await (await retargeting()).retargetBuiltIn(missing, biped!);
     makeNamesUnique([...clips, ...builtIn.map(({ clip }) => clip)]);

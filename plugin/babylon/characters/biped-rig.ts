@@ -13,6 +13,9 @@ import { centreOf, findJoint, type Rig } from './rig.ts';
 import { addKneesAndAnkles } from './stiff-legs.ts';
 import { adoptLooseBones, findTrunk, type Arm } from './trunk.ts';
 
+/** A knee or a foot that leads by this many heights shows clearly which way is forward. */
+const CLEAR_SIGN = 0.005;
+
 /** A rig with what retargeting needs besides. */
 export interface Biped {
   rig: Rig;
@@ -52,10 +55,11 @@ function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[], left: num
       return getPosition(posture, knee).subtract(middle).dot(thighForward);
     });
     const foot = branchOf(shape.parents, ankle).flatMap((joint) => shape.vertices[joint]);
-    // Where legs are straight and feet are round, the names of the sides settle it, and then glTF's own rule.
+    const toes = mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
+    // A bird's knee bends backward, and some feet are round: then the sides' names settle it, and glTF's own rule.
     const side = Number(isNamed(shape.names[hip], 'left')) - Number(isNamed(shape.names[hip], 'right'));
-    const hint = shape.height * (0.002 * left * side * (hip === legs[0].hip ? 1 : -1) + 0.001 * ahead.z);
-    return hint + mean(bends) + mean(foot.map((vertex) => vertex.subtract(getPosition(shape.bind, ankle)).dot(ahead)));
+    const hint = 0.9 * left * side * (hip === legs[0].hip ? 1 : -1) + 0.3 * ahead.z;
+    return hint + Math.tanh(mean(bends) / (CLEAR_SIGN * shape.height)) + Math.tanh(toes / (CLEAR_SIGN * shape.height));
   });
   const yaw = Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
   const square = nearestRightAngle(yaw);

@@ -2,7 +2,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed, preferNamed } from './bone-names.ts';
 import { branchOf, childrenOf, pathTo, type KnownBones, type Shape } from './limbs.ts';
-import { centroid, maxBy, pairsOf, range } from './maths.ts';
+import { centroid, maxBy, median, pairsOf, range } from './maths.ts';
 import { getPosition } from './posture.ts';
 
 /** An arm reaches at least this many heights to the side. */
@@ -82,6 +82,16 @@ function traceArm(shape: Shape, root: number, known: KnownBones, side: string): 
   const { names, parents } = shape;
   const joints = branchOf(parents, root);
   const wrist = known[`${side}Hand`] ?? findWrist(shape, joints);
+  const children = wrist === undefined ? [] : childrenOf(parents, wrist);
+  const palm = children.length < 3 ? 0 : median(children.map((child) => between(shape, child, wrist!)));
+  // Fingers that start an arm's length from their joint hang from the forearm, with no wrist between.
+  if (
+    known[`${side}Hand`] === undefined &&
+    palm > 0 &&
+    palm > between(shape, wrist!, parents[wrist!]) &&
+    !isNamed(names[wrist!], 'wrist')
+  )
+    return { root, shoulder: parents[wrist!], elbow: wrist, hand: wrist! };
   const chain = wrist === undefined ? [] : pathTo(parents, parents[wrist]).filter((joint) => joints.includes(joint));
   const [shoulders, elbows] = [preferNamed(names, chain, 'upperArm'), preferNamed(names, chain, 'elbow')];
   // Collar bones and twist bones lie in the chain too. The arm is the longest pair of bones of about equal length.

@@ -6,7 +6,17 @@ import { breathe } from '../breathe.ts';
 import { branchOf, childrenOf, pathTo, samplePostures } from '../limbs.ts';
 import { centroid, DEGREE, maxBy, median, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
-import { blendLimbs, getPosition, getRotation, JOINT, moveBranch, turnBranch, UP, Y, type Posture } from '../posture.ts';
+import {
+  blendLimbs,
+  getPosition,
+  getRotation,
+  JOINT,
+  moveBranch,
+  turnBranch,
+  UP,
+  Y,
+  type Posture,
+} from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { centreOf } from '../rig.ts';
 import { INSTEP } from './humanoid.ts';
@@ -135,11 +145,13 @@ function straighten(file: ModelFile, { rig, arms }: Biped, axesOf: AxesOf): Post
   for (const { hip, knee, ankle } of legs) {
     const onward = (joint?: number) => (joint === undefined ? undefined : childrenOf(parents, joint)[0]);
     const chain = [hip, knee, ankle, onward(ankle), onward(onward(ankle))];
-    [UP.negate(), UP.negate(), new Vector3(0, -Math.sin(INSTEP.usual), Math.cos(INSTEP.usual)), AHEAD].forEach((direction, index) => {
-      if (chain[index] === undefined) return;
-      body.aim(chain[index], chain[index + 1], direction);
-      body.square(chain[index]);
-    });
+    [UP.negate(), UP.negate(), new Vector3(0, -Math.sin(INSTEP.usual), Math.cos(INSTEP.usual)), AHEAD].forEach(
+      (direction, index) => {
+        if (chain[index] === undefined) return;
+        body.aim(chain[index], chain[index + 1], direction);
+        body.square(chain[index]);
+      },
+    );
   }
   arms.forEach(({ root, shoulder, elbow, wrist }, side) => {
     const outward = SIDEWAYS.scale(2 * side - 1);
