@@ -3,7 +3,7 @@ import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Crowd } from '../core/api/crowd.ts';
 import type { Body, Npc, Point } from '../core/api/types.ts';
-import { requireEntity } from '../core/world/entities.ts';
+import { requireEntity } from '../core/api/handles.ts';
 import { eyeHeight, type LookTarget } from './animation/gaze.ts';
 import { JOINT, Y } from './characters/posture.ts';
 import type { CharacterRenderer } from './rendering/character-renderer.ts';
