@@ -49,7 +49,7 @@ export class FootLock {
   constructor(leg: Leg, side: number) {
     this.leg = leg;
     this.timing = new StepTiming(side);
-    this.placement = new FootPlacement(leg, side);
+    this.placement = new FootPlacement(leg);
   }
 
   /** Locks the foot where `posture` has it. */
@@ -100,7 +100,7 @@ export class FootLock {
     const yaw = instance.pose.facing + getYaw(wanted, leg.ankle);
     if (wasPlanted && !timing.planted) this.lead = 0;
     if (held) this.twist = clamp(wrapAngle(this.footprintYaw - yaw), -MOST_TWIST, MOST_TWIST);
-    else this.release(instance, before, dt);
+    else this.release(instance, wanted, before, dt);
     this.footprintYaw = yaw + this.twist;
     getPosition(wanted, leg.ankle, centre).y = lowest;
     turnAbout(wanted, foot, centre, yawRotation(this.twist, turn));
@@ -132,13 +132,16 @@ export class FootLock {
   }
 
   /** Gives up this frame's share of the offset and the twist, so that none is left on landing. */
-  private release({ pose, sin, cos }: Instance, before: number, dt: number): void {
+  private release({ pose, sin, cos, rig }: Instance, wanted: Posture, before: number, dt: number): void {
     const { progress, duty } = this.timing;
     const kept = smoothstep(0.95, 0, progress) / Math.max(1e-6, smoothstep(0.95, 0, before));
     const lead = clamp((pose.turnRate * duty) / pose.cadence, -MOST_LEAD, MOST_LEAD);
     this.lead = lerp(this.lead, lead, easing(0.03, dt));
-    const { nudge } = this.placement;
-    Vector3.LerpToRef(point.set(nudge * sin, 0, nudge * cos), this.offset, kept, this.offset);
+    // A foot that stands far from the middle of a long body also lands a little way round the turn.
+    const { x, z } = rig.creature ? getPosition(wanted, this.leg.ankle, point) : Vector3.ZeroReadOnly;
+    const aside = this.lead * z;
+    const ahead = this.placement.nudge - this.lead * x;
+    Vector3.LerpToRef(point.set(ahead * sin + aside * cos, 0, ahead * cos - aside * sin), this.offset, kept, this.offset);
     this.twist = lerp(this.lead, this.twist, kept);
   }
 

@@ -35,11 +35,9 @@ export class FootPlacement {
   private x = 0;
   private z = 0;
   private readonly leg: Leg;
-  private readonly side: number;
 
-  constructor(leg: Leg, side: number) {
+  constructor(leg: Leg) {
     this.leg = leg;
-    this.side = side;
   }
 
   /** Settles on the ground under `heel` and `ball`: at once when `dt` is infinite. */
@@ -57,8 +55,8 @@ export class FootPlacement {
     Vector3.LerpToRef(this.normal, ground ? tilt : UP, ease, this.normal).normalize();
   }
 
-  swing(instance: Instance, ground: Ground | undefined, { progress, timeLeft }: StepTiming, dt: number): void {
-    this.predictLanding(instance, timeLeft);
+  swing(instance: Instance, ground: Ground | undefined, { progress, timeLeft, landing }: StepTiming, dt: number): void {
+    this.predictLanding(instance, timeLeft, landing);
     const nudge = ground ? this.chooseNudge(instance, ground, progress) : 0;
     this.tread = this.support(instance, ground, nudge);
     const ease = easing(HALF_LIFE, dt);
@@ -81,9 +79,10 @@ export class FootPlacement {
   }
 
   /** Where the blend space will put the ankle down, if the body keeps its velocity. */
-  private predictLanding({ pose, scale, sin, cos, sample, sampleWeight, clipSet }: Instance, timeLeft: number): void {
+  private predictLanding(instance: Instance, timeLeft: number, landing: number): void {
+    const { pose, scale, sin, cos, sample, sampleWeight, clipSet } = instance;
     const { rows, rig } = clipSet;
-    const landingRow = sample * (CYCLE_FRAMES + 1) + (this.side * CYCLE_FRAMES) / 2;
+    const landingRow = sample * (CYCLE_FRAMES + 1) + Math.round(landing * CYCLE_FRAMES);
     const lower = landingRow * rig.bind.length + this.leg.ankle * JOINT;
     const upper = lower + (CYCLE_FRAMES + 1) * rig.bind.length;
     const x = lerp(rows[lower + X], rows[upper + X], sampleWeight);

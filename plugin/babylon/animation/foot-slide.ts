@@ -10,7 +10,7 @@ const CONTACT_HEIGHT = 0.01;
 
 /** One unbroken time on the ground. */
 export interface MeasuredStance {
-  /** 0 is the left. */
+  /** Its place in the rig's legs: 0 is the left, or the hind left. */
   foot: number;
   lands: number;
   lifts: number;

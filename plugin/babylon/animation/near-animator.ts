@@ -10,6 +10,7 @@ import { FootLock } from './foot-lock.ts';
 import type { Ground } from './ground.ts';
 import type { Instance } from './instance.ts';
 import { LeanAndLook } from './lean-and-look.ts';
+import { LongBody } from './long-body.ts';
 import { addLayers, Mix, mixLocomotion, rollWheels, type Scratch } from './mix.ts';
 
 /** Seconds over which the near level comes and goes. */
@@ -31,6 +32,7 @@ export class NearAnimator {
   wanted = true;
   private readonly feet: FootLock[];
   private readonly leanAndLook = new LeanAndLook();
+  private readonly longBody = new LongBody();
   private sink = 0;
   private readonly up = new Vector3(0, 1, 0);
   private readonly last = { x: NaN, y: NaN, z: NaN, sin: NaN, cos: NaN, scale: NaN };
@@ -47,13 +49,15 @@ export class NearAnimator {
     const { clipSet, mix } = instance;
     const { scratch } = instance.table;
     this.weight = clamp(this.weight + (this.wanted ? dt : -dt) / LEVEL_FADE, 0, 1);
-    posture.set(mixLocomotion(clipSet, mix, scratch.plain));
+    mixLocomotion(clipSet, mix, scratch.plain);
+    if (instance.rig.creature) this.longBody.bend(instance, scratch.plain, dt);
+    posture.set(scratch.plain);
     this.leanAndLook.advance(instance, avoided, dt);
     this.leanAndLook.apply(instance, posture);
     if (this.feet.length > 0) this.plantFeet(instance, scratch, ground, dt);
     addLayers(clipSet, mix, scratch, posture, true);
     rollWheels(clipSet, mix, posture);
-    if (this.feet.length === 0 && ground) this.followSlope(instance, ground, dt);
+    if (this.feet.length === 0 && ground && !instance.rig.creature?.hovers) this.followSlope(instance, ground, dt);
     if (this.weight < 1) blend(instance.getFarPosture(), posture, smoothstep(0, 1, this.weight), posture);
   }
 
@@ -72,7 +76,7 @@ export class NearAnimator {
     return !steady || mix[Mix.layers + 1] === 1 || mix[Mix.layers + 3] === 1;
   }
 
-  /** A chair tips with the ground under it. */
+  /** A chair or a snake tips with the ground under it. */
   private followSlope({ pose, sin, cos, rig }: Instance, ground: Ground, dt: number): void {
     ground.heightAt(point.set(pose.x, pose.y, pose.z));
     const { x, y, z } = Vector3.LerpToRef(this.up, ground.normal, easing(TIP_HALF_LIFE, dt), this.up).normalize();
@@ -84,23 +88,27 @@ export class NearAnimator {
     const { rig } = instance;
     const { posture, feet } = this;
     const reset = this.needsReset(instance, dt);
-    for (let side = 0; side < 2; side++) {
+    // No two feet share a joint, so one posture holds where all of them are wanted.
+    const wanted = scratch.feet[0];
+    wanted.set(scratch.plain);
+    let level = 0;
+    for (let side = 0; side < feet.length; side++) {
       if (reset) feet[side].reset(instance, scratch.plain, ground);
-      scratch.feet[side].set(scratch.plain);
-      feet[side].place(instance, scratch.feet[side], ground, feet[1 - side], reset ? 0 : dt);
+      feet[side].place(instance, wanted, ground, feet[side ^ 1], reset ? 0 : dt);
+      level += feet[side].placement.level / feet.length;
     }
-    // The hips ride on the mean of the ground under both feet, which on stairs climbs evenly.
-    const level = (feet[0].placement.level + feet[1].placement.level) / 2;
+    // The hips ride on the mean of the ground under the feet, which on stairs climbs evenly.
+    if (rig.creature) this.longBody.pitch(instance, posture, feet, reset ? Infinity : dt);
     moveBranch(posture, rig.order, 0, level - instance.pose.y / instance.scale, 0);
     let needed = 0;
-    for (let side = 0; side < 2; side++) {
+    for (let side = 0; side < feet.length; side++) {
       const { progress } = feet[side].timing;
       const { ankle, hip } = rig.legs[side];
-      const behind = posture[hip * JOINT + Z] - scratch.feet[side][ankle * JOINT + Z];
+      const behind = posture[hip * JOINT + Z] - wanted[ankle * JOINT + Z];
       const trailing = smoothstep(0, 0.15 * rig.legLength, behind);
-      const rise = trailing * shortfall(posture, rig.legs[side], scratch.feet[side]);
-      if (rise > 0) feet[side].raiseHeel(instance, scratch.feet[side], rise);
-      const short = shortfall(posture, rig.legs[side], scratch.feet[side]);
+      const rise = trailing * shortfall(posture, rig.legs[side], wanted);
+      if (rise > 0) feet[side].raiseHeel(instance, wanted, rise);
+      const short = shortfall(posture, rig.legs[side], wanted);
       feet[side].lagging = instance.forward > 0 ? trailing * short : 0;
       // A foot in mid-air can fall short unseen; one about to land cannot.
       needed = Math.max(needed, short * smoothstep(0.5, 0.95, progress));
@@ -108,9 +116,9 @@ export class NearAnimator {
     const recovered = lerp(this.sink, 0, reset ? 1 : easing(RISE_HALF_LIFE, dt));
     this.sink = Math.min(DEEPEST_SINK * rig.legLength, Math.max(needed, recovered));
     moveBranch(posture, rig.order, 0, -this.sink, 0);
-    for (let side = 0; side < 2; side++) {
-      placeFoot(rig, posture, rig.legs[side], scratch.feet[side]);
-      feet[side].drag(instance, posture, scratch.feet[side]);
+    for (let side = 0; side < feet.length; side++) {
+      placeFoot(rig, posture, rig.legs[side], wanted);
+      feet[side].drag(instance, posture, wanted);
     }
   }
 }

@@ -22,6 +22,8 @@ export class StepTiming {
   inPhase = true;
   /** The share of the cycle for which the foot is down at this speed. */
   duty = 0.5;
+  /** The gait phase at which it lands at this speed. */
+  landing = 0;
   private readonly side: number;
   private phase = 0;
 
@@ -35,7 +37,7 @@ export class StepTiming {
 
   /** Joins the gait at its present phase. */
   reset(instance: Instance): void {
-    this.read(instance);
+    this.read(instance, false);
     const swinging = instance.stepping && this.phase > this.duty;
     this.progress = swinging ? (this.phase - this.duty) / (1 - this.duty) : 1;
     this.whole = this.inPhase = true;
@@ -43,7 +45,7 @@ export class StepTiming {
 
   advance(instance: Instance, dt: number, strain: number, other: StepTiming): void {
     const before = this.phase;
-    this.read(instance);
+    this.read(instance, true);
     const untilLanding = (2 * (1 - this.phase)) / instance.pose.cadence;
     if (!this.planted) {
       const landed = this.phase < before - 0.5;
@@ -70,9 +72,14 @@ export class StepTiming {
     this.inPhase = inPhase;
   }
 
-  private read({ pose, clipSet, sample, sampleWeight }: Instance): void {
-    const at = 2 * sample + this.side;
-    this.duty = lerp(clipSet.duties[at], clipSet.duties[at + 2], sampleWeight);
-    this.phase = fraction(pose.phase - this.side / 2);
+  private read({ pose, clipSet, sample, sampleWeight }: Instance, advancing: boolean): void {
+    const { duties, landings, rig } = clipSet;
+    const lower = rig.legs.length * sample + this.side;
+    const upper = lower + rig.legs.length;
+    this.duty = lerp(duties[lower], duties[upper], sampleWeight);
+    this.landing = fraction(landings[lower] + sampleWeight * (fraction(landings[upper] - landings[lower] + 0.5) - 0.5));
+    const phase = fraction(pose.phase - this.landing);
+    // As one gait becomes another a landing may fall back past the present, and a foot that has landed stays down.
+    this.phase = this.planted && phase > this.phase + 0.8 && advancing ? this.phase : phase;
   }
 }

@@ -8,19 +8,23 @@ import type { Leg, Rig } from './rig.ts';
 const STRAIGHTEST = 0.994;
 /** A straight knee has no direction of its own, so it is nudged forward by this share of the leg. */
 const KNEE_NUDGE = 0.03;
+/** A hock closes by at most this share of the angle that it has. */
+const MOST_FOLD = -0.5;
 
-const [hip, knee, ankle, goal, line, pole, from, to] = Array.from({ length: 8 }, () => new Vector3());
+const [hip, knee, hock, ankle, goal, line, pole, from, to] = Array.from({ length: 9 }, () => new Vector3());
+const FORWARD = new Vector3(0, 0, 1);
 const turn = new Quaternion();
 
 function readLeg(posture: Posture, leg: Leg, wanted: Posture): void {
   getPosition(posture, leg.hip, hip);
   getPosition(posture, leg.knee, knee);
+  getPosition(posture, leg.hock ?? leg.ankle, hock);
   getPosition(posture, leg.ankle, ankle);
   getPosition(wanted, leg.ankle, goal);
 }
 
 function longestReach(): number {
-  const length = Vector3.Distance(hip, knee) + Vector3.Distance(knee, ankle);
+  const length = Vector3.Distance(hip, knee) + Vector3.Distance(knee, hock) + Vector3.Distance(hock, ankle);
   return Math.max(Vector3.Distance(hip, ankle), STRAIGHTEST * length);
 }
 
@@ -35,17 +39,32 @@ function swing(posture: Posture, branch: readonly number[]): void {
   turnBranch(posture, branch, Quaternion.FromUnitVectorsToRef(from.normalize(), to.normalize(), turn));
 }
 
+/** A hock opens and closes along with the knee, by the same share of its way to being straight. */
+function flexHock(posture: Posture, branch: readonly number[]): void {
+  const now = Vector3.Distance(hip, ankle);
+  const share = clamp((Vector3.Distance(hip, goal) - now) / (longestReach() - now + 1e-6), MOST_FOLD, 1);
+  ankle.subtractToRef(hock, from).normalize();
+  Vector3.LerpToRef(from, hock.subtractToRef(knee, to).normalize(), share, to);
+  swing(posture, branch);
+}
+
 /** Bends the leg of `posture` so that its foot is as in `wanted`, or as near as it reaches. Bones keep their length. */
 export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
   readLeg(posture, leg, wanted);
+  if (leg.hock !== undefined) {
+    flexHock(posture, rig.branches[leg.hock]);
+    readLeg(posture, leg, wanted);
+  }
   const thigh = Vector3.Distance(hip, knee);
   const shin = Vector3.Distance(knee, ankle);
-  const distance = clamp(Vector3.Distance(hip, goal), Math.abs(thigh - shin) + 0.05 * shin, longestReach());
+  const reach = Math.min(longestReach(), thigh + shin);
+  const distance = clamp(Vector3.Distance(hip, goal), Math.abs(thigh - shin) + 0.05 * shin, reach);
 
   // The knee keeps pointing as the clip has it, carried round with the line from hip to ankle.
   ankle.subtractToRef(hip, from).normalize();
   goal.subtractToRef(hip, line).normalize();
-  pole.set(0, 0, KNEE_NUDGE * (thigh + shin)).applyRotationQuaternionInPlace(getRotation(posture, leg.hip, turn));
+  (leg.bend ?? FORWARD).scaleToRef(KNEE_NUDGE * (thigh + shin), pole);
+  pole.applyRotationQuaternionInPlace(getRotation(posture, leg.hip, turn));
   pole.addInPlace(knee).subtractInPlace(hip);
   pole.applyRotationQuaternionInPlace(Quaternion.FromUnitVectorsToRef(from, line, turn));
   line.scaleAndAddToRef(-pole.dot(line), pole).normalize();

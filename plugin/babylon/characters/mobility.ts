@@ -1,9 +1,10 @@
 // The limits on speed, acceleration and turning that a character's clips imply.
 import type { Mobility } from '../../core/api/types.ts';
+import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
 import type { Clip } from './clip-roles.ts';
-import { clamp, spread } from './maths.ts';
+import { clamp, GRAVITY, spread } from './maths.ts';
 import { getPosition } from './posture.ts';
-import type { Rig } from './rig.ts';
+import type { Creature, Rig } from './rig.ts';
 
 /** Someone reaches the speed of their fastest clip in about this many seconds, so a slow walker starts slowly. */
 const START_TIME = 1.2;
@@ -18,6 +19,31 @@ const TURNING = { rate: 2, least: 1.8, most: 3.5 };
 /** A chair under way turns about a point this many track widths to its side. */
 const WHEELED_ARC = 1.2;
 
+/** An animal turns about a point this many of its lengths to the side. */
+const ANIMAL_ARC = 0.5;
+/** In units of √(g·leg): the speed at which its end feet can step sideways, its backward speed, and its least top speed. */
+const ANIMAL = { swing: 0.45, back: 0.2, top: 2.5 };
+/** A cycle covers at most this many leg lengths, unless a clip does more. */
+const LONGEST_STRIDE = 2.4;
+
+function creatureMobility({ legs, bind, legLength }: Rig, { length, halfWidth, hovers }: Creature, top: number): Mobility {
+  const unit = Math.sqrt(GRAVITY * legLength);
+  const acceleration = clamp(Math.max(top, unit) / START_TIME, START.least, START.most);
+  // What is round, or in the air, turns where it is.
+  if (legs.length === 0 && (hovers || length < 3 * halfWidth)) return { acceleration, turnRate: TURNING.most };
+  const reach = legs.length > 0 ? Math.max(...legs.map(({ ankle }) => Math.abs(getPosition(bind, ankle).z))) : length / 3;
+  const limits = {
+    sideSpeed: 0,
+    backSpeed: ANIMAL.back * unit,
+    acceleration,
+    turnRate: Math.min(TURNING.most, (ANIMAL.swing * unit) / reach),
+    turnRadius: ANIMAL_ARC * length,
+  };
+  if (legs.length === 0) return limits;
+  const fastest = Math.min(ANIMAL.top * unit, (LONGEST_STRIDE * legLength * MOST_CADENCE) / 2);
+  return { ...limits, forwardSpeed: Math.max(MOST_SPEED_UP * top, fastest) };
+}
+
 export function measureMobility(rig: Rig, clips: readonly Clip[]): Mobility {
   const fastest = (...roles: string[]) =>
     Math.max(0, ...clips.filter((clip) => clip.used && roles.includes(clip.role)).map((clip) => clip.speed));
@@ -29,6 +55,7 @@ export function measureMobility(rig: Rig, clips: readonly Clip[]): Mobility {
     acceleration: clamp(top / START_TIME, START.least, START.most),
     turnRate: clamp(TURNING.rate * top, TURNING.least, TURNING.most),
   };
+  if (rig.creature) return creatureMobility(rig, rig.creature, top);
   if (rig.wheels.length === 0) return limits;
   const turnRadius = WHEELED_ARC * spread(rig.wheels.map(({ joint }) => getPosition(rig.bind, joint).x));
   return { ...limits, forwardSpeed: MOST_SPEED_UP * top, sideSpeed: 0, turnRate: TURNING.least, turnRadius };

@@ -8,6 +8,23 @@ import { getPosition, locate, type Marker, type Posture } from './posture.ts';
 export interface Leg extends LegJoints {
   /** The heel, the ball and the tip of the toes. */
   sole: Marker[];
+  /** A second bend, between the knee and the ankle, as in a dog's hind leg. */
+  hock?: number;
+  /** The way that the knee points in the bind pose. Left out, it is forward. */
+  bend?: Vector3;
+}
+
+/** What is known of a body that is not a person's. Lengths are in metres. */
+export interface Creature {
+  /** Nose to tail, and from its spine to its side. */
+  length: number;
+  halfWidth: number;
+  hovers: boolean;
+  /** Whether anything of it lands on the ground as it goes. */
+  footsteps: boolean;
+  /** For a body without legs: its middle, and some points of its skin. */
+  centre?: Marker;
+  skin: Marker[];
 }
 
 export interface Rig {
@@ -24,11 +41,12 @@ export interface Rig {
   legLength: number;
   /** The sign of x on the body's left. */
   left: number;
-  /** Left, then right. Someone on wheels has none. */
+  /** In pairs from the back, the left before the right. Someone on wheels has none. */
   legs: Leg[];
   /** Whether its knees and ankles were added here. */
   stiff: boolean;
   wheels: Wheel[];
+  creature?: Creature;
   spine: number;
   chest: number;
   head: number;
@@ -53,7 +71,9 @@ export function floorHeight(rig: Rig, frames: readonly Posture[], share: number)
 }
 
 /** The point midway between the hips, or between the wheels. */
-export function centreOf({ legs, wheels }: { legs: LegJoints[]; wheels: Wheel[] }, posture: Posture): Vector3 {
+export function centreOf(body: { legs: LegJoints[]; wheels: Wheel[]; creature?: Creature }, posture: Posture): Vector3 {
+  const { legs, wheels, creature } = body;
+  if (creature?.centre) return locate(posture, creature.centre);
   const joints = [...legs.map((leg) => leg.hip), ...driveWheels(wheels).map((wheel) => wheel.joint)];
   return centroid(joints.map((joint) => getPosition(posture, joint)));
 }

@@ -1,16 +1,19 @@
 // Stride warping: refits a gait cycle to another stride. The planted foot is pinned and the legs are solved, so the
 // result does not slide even where the clip did, and even at the far level, which has no IK.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { blendJoints } from './blend-joints.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
 import { centroid, clamp, fraction, lerp, maxBy, mean, range, smoothstep, wrapAngle } from './maths.ts';
-import { averagePosture, blendLimbs, copyBranch, getPosition, getYaw, locate, moveBranch } from './posture.ts';
+import { averagePosture, copyBranch, getPosition, getYaw, locate, moveBranch } from './posture.ts';
 import { sampleFrames, turnBranch, yawRotation, type Posture } from './posture.ts';
 import { soleHeight, type Leg, type Rig } from './rig.ts';
 
 /** A swinging foot clears the ground by this many leg lengths (a human's, at least), within `LIFT_TIME` of its swing. */
 const CLEARANCE = 0.04;
 const LIFT_TIME = 0.14;
+/** An animal's clears it by this many metres, kept between these many leg lengths: a small one steps high. */
+const PAW_LIFT = { metres: 0.04, least: 0.06, most: 0.25 };
 /** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which it is enlarged. */
 const LEAST_SWAY = 0.15;
 const MOST_SWAY = 1.15;
@@ -19,10 +22,17 @@ const FOOT_ROOM = 0.07;
 /** The hips sink by at most this many leg lengths to reach a foot. */
 export const DEEPEST_SINK = 0.25;
 
-/** One cycle to be made from a mix of two. */
-export interface StridePlan {
-  from: Cycle;
-  to: Cycle;
+interface Timing {
+  /** The phase at which each foot lands. Left out, they are 0 and 0.5. */
+  landings?: number[];
+}
+
+const landingOf = ({ landings }: Timing, foot: number) => landings?.[foot] ?? foot / 2;
+
+/** One cycle to be made from a mix of two. Its feet land on whole frames. */
+export interface StridePlan extends Timing {
+  from: Cycle & Timing;
+  to: Cycle & Timing;
   weight: number;
   /** The travel in one cycle. */
   stride: Vector3;
@@ -33,7 +43,9 @@ export interface StridePlan {
 /** The least height of a sole, `progress` of the way through its swing. */
 export function clearance(rig: Rig, progress: number): number {
   const rise = Math.min(1, progress / LIFT_TIME, (1 - progress) / LIFT_TIME);
-  return CLEARANCE * Math.max(rig.legLength, rig.height / 2) * rise * (2 - rise);
+  const { legLength, height, creature } = rig;
+  const least = creature ? clamp(PAW_LIFT.metres, PAW_LIFT.least * legLength, PAW_LIFT.most * legLength) : 0;
+  return (least || CLEARANCE * Math.max(legLength, height / 2)) * rise * (2 - rise);
 }
 
 export const strideOf = ({ speed, cadence, direction }: Cycle) =>
@@ -148,23 +160,34 @@ function envelope(values: readonly number[]): number[] {
 }
 
 /** `CYCLE_FRAMES` postures, and the first again. */
-export function warpStride(rig: Rig, standing: Posture, { from, to, weight, stride, duty }: StridePlan): Posture[] {
+export function warpStride(rig: Rig, standing: Posture, plan: StridePlan): Posture[] {
+  const { from, to, weight, stride, duty } = plan;
   const natural = Vector3.Lerp(strideOf(from), strideOf(to), weight);
   const share = Math.max(0, stride.dot(natural)) / natural.lengthSquared();
   const sway = Math.min(MOST_SWAY, lerp(LEAST_SWAY, 1, share));
-  const mix = (a: Posture, b: Posture, amount: number) => blendLimbs(rig, a, b, amount, new Float32Array(a.length));
-  const sample = (phaseIn: (cycle: Cycle) => number) => {
-    const at = (cycle: Cycle) => sampleFrames(cycle.frames, fraction(phaseIn(cycle)) * CYCLE_FRAMES);
+  /** Only the joints of `order` are worked out. */
+  const sample = (order: readonly number[], phaseIn: (cycle: StridePlan['from']) => number) => {
+    const at = (cycle: Cycle) => {
+      const index = fraction(phaseIn(cycle)) * CYCLE_FRAMES;
+      const first = Math.min(CYCLE_FRAMES - 1, Math.floor(index));
+      return blendJoints(order, cycle.frames[first], cycle.frames[first + 1], index - first);
+    };
+    const mix = (a: Posture, b: Posture, amount: number) => blendJoints(order, a, b, amount, rig.parents);
     return mix(standing, weight > 0 ? mix(at(from), at(to), weight) : at(from), sway);
   };
-  const frames = range(CYCLE_FRAMES).map((frame) => sample(() => frame / CYCLE_FRAMES));
+  const frames = range(CYCLE_FRAMES).map((frame) => sample(rig.order, () => frame / CYCLE_FRAMES));
   const feet = rig.legs.map((leg, side) => {
     // Each leg has its own clock, on which it lands at 0 and lifts at the same moment in both cycles.
     const lifts = Math.round(duty[side] * CYCLE_FRAMES);
     const legPhase = (frame: number, own: number) =>
       frame < lifts ? (own * frame) / lifts : lerp(own, 1, (frame - lifts) / (CYCLE_FRAMES - lifts));
-    const track = range(CYCLE_FRAMES).map((frame) => sample((cycle) => side / 2 + legPhase(frame, cycle.duty[side])));
-    const legFrame = (frame: number) => (frame + (side * CYCLE_FRAMES) / 2) % CYCLE_FRAMES;
+    const own = rig.branches[leg.hip];
+    const order = rig.order.filter((joint) => own.includes(joint) || rig.branches[joint].includes(leg.hip));
+    const track = range(CYCLE_FRAMES).map((frame) =>
+      sample(order, (cycle) => landingOf(cycle, side) + legPhase(frame, cycle.duty[side])),
+    );
+    const lands = Math.round(landingOf(plan, side) * CYCLE_FRAMES);
+    const legFrame = (frame: number) => (frame + CYCLE_FRAMES - lands) % CYCLE_FRAMES;
     const inStep = frames.map((_, frame) => track[legFrame(frame)]);
     frames.forEach((posture, frame) => copyBranch(posture, rig.branches[leg.hip], inStep[frame]));
     holdYaw(rig, leg, track, lifts);

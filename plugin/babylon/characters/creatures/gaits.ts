@@ -1,0 +1,192 @@
+// The blend space of a body with four legs or more. Gaits differ in the order of their footfalls, so between two of them
+// lie samples in which each foot's landing has moved on by about a frame: neighbours then blend without sliding.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
+import type { BlendSample, BlendSpace } from '../blend-space.ts';
+import { mapInSlices } from '../breathe.ts';
+import type { Clip } from '../clip-roles.ts';
+import { CYCLE_FRAMES } from '../gait-cycle.ts';
+import { placeFoot, shortfall } from '../leg-ik.ts';
+import { clamp, fraction, GRAVITY, lerp, maxBy, mean, range } from '../maths.ts';
+import type { CharacterOptions } from '../options.ts';
+import { averagePosture, copyBranch, moveBranch, type Posture } from '../posture.ts';
+import { soleHeight, type Rig } from '../rig.ts';
+import type { SampledClip } from '../sample-clips.ts';
+import { warpStride } from '../stride-warping.ts';
+import { readLeggedClips, type LeggedClip } from './legged-roles.ts';
+import { delay, type Stride } from './strides.ts';
+
+// Speeds are Froude numbers, speed / √(g·leg), at which animals of every size move alike.
+const SPEEDS = [0, 0.08, 0.17, 0.28, 0.42, 0.6, 0.85, 1.2, 1.7, 2.3, 3, 4];
+const BACKWARD_SPEEDS = [0.3, 0.12];
+const SIDE_SPEED = 0.1;
+const BREAK_INTO_RUN = 0.65;
+/** One gait becomes the next over this ratio of speeds. */
+const CHANGE = 1.35;
+/** Cadence goes as speed to these powers, and the share of the cycle for which a foot is down to `duty`. */
+const POWER = { walking: 0.5, running: 0.3, duty: -0.25 };
+/** The least steps a second, times √(leg / g), and whatever its size: a body decides as it steps. */
+const LEAST_CADENCE = { scaled: 0.3, any: 0.8 };
+/** The body passes a planted foot by at most this many leg lengths, unless its clips do more. */
+const LONGEST_STANCE = 0.75;
+/** Neighbouring samples land and lift each foot at most this many frames apart. */
+const FRAMES_APART = 2;
+/** A landing is moved by at most this share of the cycle, to fall on a footstep. */
+const MOST_SHIFT = 0.16;
+
+/** A stride of a clip, and the rhythm in which it is to be played at its speed. */
+interface Gait extends Pick<Stride, 'speed' | 'cadence' | 'duty' | 'landings'> {
+  stride: Stride;
+  running: boolean;
+}
+
+const offset = (from: number, to: number) => fraction(to - from + 0.5) - 0.5;
+const wholeFrames = (phase: number) => Math.round(phase * CYCLE_FRAMES) / CYCLE_FRAMES;
+
+/** Starts the stride so that a left foot lands at 0 and a right one at 0.5, as footsteps do, and most like `before`. */
+function alignGait(stride: Stride, running: boolean, before?: Gait): Gait {
+  const pairs = range(stride.landings.length / 2);
+  const choices = pairs.flatMap((one) =>
+    pairs.map((other) => {
+      const landings = stride.landings.map((lands) => fraction(lands - stride.landings[2 * one]));
+      const miss = Math.abs(landings[2 * other + 1] - 0.5);
+      if (miss <= MOST_SHIFT) landings[2 * other + 1] = 0.5;
+      const change = before ? mean(landings.map((lands, leg) => Math.abs(offset(before.landings[leg], lands)))) : 0;
+      const cost = miss + (miss > MOST_SHIFT ? 1 : 0) + change + 0.02 * (one + other);
+      return { landings, cost, by: Math.round(stride.landings[2 * one] * CYCLE_FRAMES) };
+    }),
+  );
+  const { landings, by } = maxBy(choices, ({ cost }) => -cost)!;
+  return { ...stride, stride: delay(stride, by), landings, running };
+}
+
+/** A gait at another speed than its own. */
+function carryOn(gait: Gait, speed: number): Gait {
+  const ratio = Math.max(speed, 1e-3) / gait.speed;
+  // A run that is slowed to a walk keeps its feet down longer, or it would float.
+  const duty = gait.duty.map((own) => clamp(own * ratio ** POWER.duty, Math.min(own, 0.3), Math.max(own, 0.7)));
+  return { ...gait, speed, duty, cadence: gait.cadence * ratio ** (gait.running ? POWER.running : POWER.walking) };
+}
+
+/** For a body that has only a walk: the same strides with diagonal feet together. */
+function trotFrom(walk: Gait, speed: number): Gait {
+  const gait = carryOn(walk, speed);
+  const lead = offset(0, walk.landings[0]) ** 2 < 1 / 16 ? 0 : 0.5;
+  const landings = walk.landings.map((_, leg) => fraction(lead + ((leg >> 1) + leg) / 2));
+  return { ...gait, running: true, landings, duty: gait.duty.map((own) => Math.min(own, 0.44)) };
+}
+
+function planner(rig: Rig, gaits: readonly Gait[], unit: number) {
+  const leastCadence = Math.max(
+    LEAST_CADENCE.any,
+    Math.min((LEAST_CADENCE.scaled * GRAVITY) / unit, 0.8 * gaits[0].cadence),
+  );
+  const changes = gaits.slice(1).map((faster, each) => {
+    const slower = gaits[each];
+    const middle = slower.running ? Math.sqrt(slower.speed * faster.speed / CHANGE) : BREAK_INTO_RUN * unit;
+    const begins = Math.max(slower.speed, Math.min(middle, faster.speed / CHANGE));
+    return [begins, Math.min(faster.speed, CHANGE * begins)];
+  });
+  const planAt = (speed: number) => {
+    const done = changes.filter(([, ends]) => speed >= ends).length;
+    const [begins, ends] = changes[done] ?? [Infinity, Infinity];
+    const weight = speed > begins ? (speed - begins) / (ends - begins) : 0;
+    const [from, to] = [done, weight > 0 ? done + 1 : done].map((each) => carryOn(gaits[each], speed));
+    const duty = from.duty.map((own, leg) => lerp(own, to.duty[leg], weight));
+    const landings = from.landings.map((own, leg) => own + weight * offset(own, to.landings[leg]));
+    const [near, far] = [from, to].map(({ stride }) => (2 * stride.speed * Math.max(...stride.duty)) / stride.cadence);
+    const stance = Math.max(lerp(near, far, weight), LONGEST_STANCE * rig.legLength);
+    const wanted = Math.max(lerp(from.cadence, to.cadence, weight), (2 * speed * Math.max(...duty)) / stance);
+    const cadence = clamp(wanted, leastCadence, MOST_CADENCE);
+    return { speed, from: from.stride, to: to.stride, weight, duty, landings, cadence, fits: wanted <= MOST_CADENCE };
+  };
+  return { planAt, landmarks: [...changes.flat(), ...gaits.map(({ speed }) => speed)] };
+}
+
+type Plan = ReturnType<ReturnType<typeof planner>['planAt']>;
+
+/** Adds plans between those whose feet land or lift too far apart. */
+function fillGaps(low: Plan, high: Plan, planAt: (speed: number) => Plan): Plan[] {
+  const gaps = low.landings.flatMap((lands, leg) => {
+    const moved = offset(lands, high.landings[leg]);
+    return [moved, moved + high.duty[leg] - low.duty[leg]];
+  });
+  const parts = Math.ceil((Math.max(...gaps.map(Math.abs)) * CYCLE_FRAMES) / FRAMES_APART);
+  return range(Math.max(0, parts - 1)).map((part) => planAt(lerp(low.speed, high.speed, (part + 1) / parts)));
+}
+
+/** The stride's mean, with each leg as it is half way through its stance. */
+function standingPosture(rig: Rig, { frames, landings, duty }: Stride): Posture {
+  const posture = averagePosture(frames);
+  const feet = rig.legs.map((leg, each) => {
+    const foot = frames[Math.round(fraction(landings[each] + duty[each] / 2) * CYCLE_FRAMES)].slice();
+    moveBranch(foot, rig.order, 0, -soleHeight(foot, leg), 0);
+    copyBranch(posture, rig.branches[leg.hip], foot);
+    return foot;
+  });
+  moveBranch(posture, rig.order, 0, -Math.max(0, ...rig.legs.map((leg, each) => shortfall(posture, leg, feet[each]))), 0);
+  rig.legs.forEach((leg, each) => placeFoot(rig, posture, leg, feet[each]));
+  return posture;
+}
+
+/** A stride played backward. */
+function reverse(stride: Stride): Stride {
+  const landings = stride.landings.map((lands, leg) => fraction(-lands - stride.duty[leg]));
+  return { ...stride, frames: stride.frames.toReversed(), landings, direction: Math.PI };
+}
+
+function chooseGaits(clips: readonly LeggedClip[], unit: number): Gait[] {
+  const gaits: Gait[] = [];
+  const used = clips.filter(({ used, role }) => used && (role === 'walk' || role === 'run'));
+  for (const { cycle, role } of used.sort((a, b) => a.speed - b.speed))
+    gaits.push(alignGait(cycle!, role === 'run', gaits.at(-1)));
+  const fastest = gaits.at(-1);
+  if (fastest && !fastest.running) gaits.push(trotFrom(fastest, CHANGE * Math.max(fastest.speed, BREAK_INTO_RUN * unit)));
+  if (fastest) return gaits;
+  const found = clips.map(({ name, role }) => `"${name}" (${role})`).join(', ');
+  throw new Error(
+    `It stands on ${clips[0]?.stances.length > 4 ? 'many' : 'four'} legs, but no clip walks or runs. Found: ${found || 'no clips at all'}. ` +
+      "Add a walk for this skeleton with clipsFrom, or say which clip it is with clips: { NAME: 'walk' }. " +
+      "If it hops, swims or flies, add kind: 'legless'.",
+  );
+}
+
+export async function analyseGaits(
+  rig: Rig,
+  sampled: readonly SampledClip[],
+  options: CharacterOptions,
+): Promise<{ clips: Clip[]; space: BlendSpace }> {
+  const clips = await readLeggedClips(rig, sampled, options);
+  const unit = Math.sqrt(GRAVITY * rig.legLength);
+  const gaits = chooseGaits(clips, unit);
+  const { planAt, landmarks } = planner(rig, gaits, unit);
+  const standing = standingPosture(rig, gaits[0].stride);
+  const make = (plan: Plan, way = Vector3.Forward()): BlendSample => {
+    const { speed, cadence } = plan;
+    const landings = plan.landings.map((lands) => fraction(wholeFrames(lands)));
+    const duty = plan.duty.map((share, leg) => wholeFrames(plan.landings[leg] + share) - wholeFrames(plan.landings[leg]));
+    const frames = warpStride(rig, standing, { ...plan, duty, landings, stride: way.scale((2 * speed) / cadence) });
+    return { speed, cadence, duty, landings, frames };
+  };
+
+  const isApart = (speed: number) => landmarks.every((landmark) => Math.abs(landmark - speed) > 0.1 * speed);
+  const speeds = [...new Set([...SPEEDS.map((speed) => speed * unit).filter(isApart), ...landmarks])];
+  const plans = speeds
+    .sort((a, b) => a - b)
+    .map(planAt)
+    .filter((plan, each) => plan.fits || each < 3)
+    .flatMap((plan, each, all) => (each === 0 ? [plan] : [...fillGaps(all[each - 1], plan, planAt), plan]));
+  const back = clips.find(({ used, role }) => used && role === 'backward')?.cycle ?? reverse(gaits[0].stride);
+  // Each foot keeps the timing that it has on the spot, so that slowing into reverse blends.
+  const [onTheSpot] = plans;
+  const { duty, landings } = onTheSpot;
+  const aligned = delay(back, Math.round(fraction(back.landings[0] - landings[0]) * CYCLE_FRAMES));
+  const backward = BACKWARD_SPEEDS.map((speed) => {
+    const plan = planAt(speed * unit);
+    return { ...plan, speed: -plan.speed, from: aligned, to: aligned, weight: 0, duty, landings };
+  });
+  const samples = await mapInSlices([...backward, ...plans], (plan) => make(plan));
+  const sidestep = { ...onTheSpot, speed: SIDE_SPEED * unit, cadence: planAt(2 * SIDE_SPEED * unit).cadence };
+  const sideSteps = await mapInSlices([-1, 1], (sign) => make(sidestep, new Vector3(sign, 0, 0)).frames);
+  return { clips, space: { standing, samples, sideSteps, sideStride: (2 * sidestep.speed) / sidestep.cadence } };
+}

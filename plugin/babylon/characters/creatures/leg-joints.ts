@@ -1,0 +1,97 @@
+// Says which joints of a limb are its hip, knee, hock and ankle, adds those that it lacks, and finds its sole.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { branchOf } from '../limbs.ts';
+import { centroid, maxBy, mean, pairsOf, sum } from '../maths.ts';
+import { getPosition, locate, type Marker, type Posture } from '../posture.ts';
+import type { ModelFile } from '../read-model.ts';
+import type { Leg } from '../rig.ts';
+import { boundsOf, poseAll, type Cloud } from './cloud.ts';
+import type { Limb } from './find-limbs.ts';
+import { addJoint, allSurfaces, scatter, seenFrom } from './skeleton.ts';
+
+/** A joint within this share of the leg from its tip is in the foot. */
+const FOOT = 0.27;
+/** The hip is the first joint that swings the foot this share as far as any does. Above it lie shoulder blades. */
+const SWING = 0.4;
+/** As shares of the leg from its tip: where an added ankle and knee go, and below which the skin follows each. */
+const ANKLE = { at: 0.08, skin: 0.14 };
+const KNEE = { at: 0.55, skin: 0.6, lead: 0.06 };
+/** A second bend is a hock if straightening it adds this share to the leg's reach. */
+const HOCK_GAIN = 0.01;
+
+export type Joints = Omit<Leg, 'sole'>;
+
+function handOverSkin(file: ModelFile, from: number, to: number, takes: (point: Vector3) => boolean): void {
+  const point = new Vector3();
+  for (const { positions, joints } of allSurfaces(file)) {
+    joints.forEach((joint, slot) => {
+      if (joint === from && takes(point.fromArray(positions, 3 * (slot >> 2)))) joints[slot] = to;
+    });
+  }
+}
+
+/** The one or two of `between` at which the leg bends most. */
+function chooseBends(postures: readonly Posture[], hip: number, between: number[], ankle: number): number[] {
+  const reach = (bends: number[]) => {
+    const joints = [hip, ...bends, ankle];
+    const bones = joints.slice(1).map((joint, each) => {
+      return mean(postures.map((posture) => getPosition(posture, joint).subtract(getPosition(posture, joints[each])).length()));
+    });
+    // Of joints in a straight line, the middle one serves best.
+    return sum(bones) + 0.01 * Math.min(...bones);
+  };
+  const singles = between.map((joint) => [joint]);
+  const [one, two] = [maxBy(singles, reach)!, maxBy(pairsOf(between), reach)];
+  return two && reach(two) > (1 + HOCK_GAIN) * reach(one) ? two : one;
+}
+
+/** `file` faces +z. `postures` gives its present postures, which grow as joints are added. */
+export function findJoints(file: ModelFile, { chain, tip }: Limb, postures: () => Posture[]): Joints {
+  const place = (joint: number) => getPosition(file.bind, joint);
+  const end = locate(file.bind, tip);
+  const distance = (joint: number) => Vector3.Distance(place(joint), end);
+  const length = Math.max(...chain.map(distance));
+  let ankle = chain.find((joint) => distance(joint) < FOOT * length);
+  const upper = chain.slice(0, ankle === undefined ? undefined : chain.indexOf(ankle));
+  const swings = upper.map((joint) => {
+    const offset = end.subtract(place(joint));
+    const parent = Math.max(0, file.parents[joint]);
+    return scatter(postures().map((posture) => seenFrom(posture, parent, locate(posture, { joint, offset }))));
+  });
+  const first = swings.findIndex((swing) => swing >= SWING * Math.max(...swings));
+  const [hip, ...between] = upper.slice(Math.max(0, Math.min(first, upper.length - 2)));
+  const last = upper.at(-1)!;
+  const along = (share: number) => Vector3.Lerp(end, place(last), Math.min(0.6, (share * length) / distance(last)));
+  const name = file.names[last];
+  if (ankle === undefined) {
+    ankle = addJoint(file, `${name} ankle`, last, along(ANKLE.at));
+    handOverSkin(file, last, ankle, ({ y }) => y < along(ANKLE.skin).y);
+  }
+  if (between.length === 0) {
+    const knee = addJoint(file, `${name} knee`, hip, along(KNEE.at).addInPlaceFromFloats(0, 0, KNEE.lead * length));
+    handOverSkin(file, hip, knee, ({ y }) => y < along(KNEE.skin).y);
+    file.parents[ankle] = knee;
+    between.push(knee);
+  }
+  const [knee, hock] = chooseBends(postures(), hip, between, ankle);
+  const bends = postures().map((posture) => {
+    const [middle, foot] = [knee, ankle].map((joint) => seenFrom(posture, hip, getPosition(posture, joint)));
+    return middle.subtract(foot.scale(middle.dot(foot) / foot.lengthSquared()));
+  });
+  const bend = centroid(bends).addInPlaceFromFloats(0, 0, 1e-3 * length);
+  return { hip, knee, ...(hock !== undefined && { hock }), ankle, bend: bend.normalize() };
+}
+
+/** The back, the lowest point and the front of the foot: between them they are what touches as it rolls. */
+export function findSole({ parents, bind }: ModelFile, cloud: Cloud, ankle: number): Marker[] {
+  const own = branchOf(parents, ankle).flatMap((joint) => cloud[joint]);
+  const markers = own.length > 0 ? own : [{ joint: ankle, offset: new Vector3() }];
+  const points = poseAll(markers, bind);
+  const { least, size } = boundsOf(points);
+  const { x } = centroid(points.filter(({ y }) => y <= least.y + 0.25 * size.y));
+  return [-1, 0, 1].map((sign) => {
+    const corner = maxBy([...points.keys()], (each) => sign * points[each].z - 2 * points[each].y)!;
+    const { joint, offset } = markers[corner];
+    return { joint, offset: offset.add(new Vector3(x - points[corner].x, 0, 0)) };
+  });
+}
