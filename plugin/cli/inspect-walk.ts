@@ -32,7 +32,8 @@ export async function walkCharacter(character: Character, walks: readonly Walk[]
     indices: [0, 2, 1, 0, 3, 2],
   };
   const navigation = await bakeNavigation(ground, { cellSize: 0.4 });
-  const { scene } = character.baked;
+  const { scene, clipSet } = character.baked;
+  const legless = clipSet.rig.kind === 'legless';
 
   const reports = walks.map(({ speed, near }): WalkReport => {
     const crowd = createCrowd({ navigation, seed: 1, rightHanded: scene.useRightHandedSystem });
@@ -78,12 +79,12 @@ export async function walkCharacter(character: Character, walks: readonly Walk[]
     crowd.dispose();
 
     const { stances } = gauge;
+    // An animal has several feet on each side, and a footstep is one of theirs.
     const errors = (character.feet.length > 0 ? steady.slice(1, -2) : []).map(({ foot, time }) =>
-      Math.min(...stances.filter((stance) => stance.foot === foot).map(({ lands }) => Math.abs(lands - time))),
+      Math.min(...stances.filter((stance) => stance.foot % 2 === foot).map(({ lands }) => Math.abs(lands - time))),
     );
-    if (stances.length === 0)
-      throw new Error(`At ${speed} m/s its feet never landed and lifted, so their slide cannot be measured.`);
-    const worstSlide = Math.max(...stances.map(({ slide }) => slide));
+    if (stances.length === 0 && !legless) throw new Error(`At ${speed} m/s its feet never landed and lifted, so their slide cannot be measured.`);
+    const worstSlide = Math.max(0, ...stances.map(({ slide }) => slide));
     return {
       speed: pace,
       near,
