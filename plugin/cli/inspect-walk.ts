@@ -83,7 +83,8 @@ export async function walkCharacter(character: Character, walks: readonly Walk[]
     const errors = (character.feet.length > 0 ? steady.slice(1, -2) : []).map(({ foot, time }) =>
       Math.min(...stances.filter((stance) => stance.foot % 2 === foot).map(({ lands }) => Math.abs(lands - time))),
     );
-    if (stances.length === 0 && !legless) throw new Error(`At ${speed} m/s its feet never landed and lifted, so their slide cannot be measured.`);
+    if (stances.length === 0 && !legless)
+      throw new Error(`At ${speed} m/s its feet never landed and lifted, so their slide cannot be measured.`);
     const worstSlide = Math.max(0, ...stances.map(({ slide }) => slide));
     return {
       speed: pace,

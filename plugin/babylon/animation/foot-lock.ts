@@ -141,7 +141,12 @@ export class FootLock {
     const { x, z } = rig.creature ? getPosition(wanted, this.leg.ankle, point) : Vector3.ZeroReadOnly;
     const aside = this.lead * z;
     const ahead = this.placement.nudge - this.lead * x;
-    Vector3.LerpToRef(point.set(ahead * sin + aside * cos, 0, ahead * cos - aside * sin), this.offset, kept, this.offset);
+    Vector3.LerpToRef(
+      point.set(ahead * sin + aside * cos, 0, ahead * cos - aside * sin),
+      this.offset,
+      kept,
+      this.offset,
+    );
     this.twist = lerp(this.lead, this.twist, kept);
   }
 

@@ -33,7 +33,9 @@ export class LongBody {
       const { x, y, z } = getPosition(posture, joint, point);
       const angle = curvature * z;
       const radius = 1 / curvature - x;
-      point.set(1 / curvature - radius * Math.cos(angle), y, radius * Math.sin(angle)).toArray(posture, joint * JOINT + X);
+      point
+        .set(1 / curvature - radius * Math.cos(angle), y, radius * Math.sin(angle))
+        .toArray(posture, joint * JOINT + X);
       yawRotation(angle, turn)
         .multiplyInPlace(getRotation(posture, joint, own))
         .toArray(posture, joint * JOINT);

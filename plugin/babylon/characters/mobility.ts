@@ -26,12 +26,17 @@ const ANIMAL = { swing: 0.45, back: 0.2, top: 2.5 };
 /** A cycle covers at most this many leg lengths, unless a clip does more. */
 const LONGEST_STRIDE = 2.4;
 
-function creatureMobility({ legs, bind, legLength }: Rig, { length, halfWidth, hovers }: Creature, top: number): Mobility {
+function creatureMobility(
+  { legs, bind, legLength }: Rig,
+  { length, halfWidth, hovers }: Creature,
+  top: number,
+): Mobility {
   const unit = Math.sqrt(GRAVITY * legLength);
   const acceleration = clamp(Math.max(top, unit) / START_TIME, START.least, START.most);
   // What is round, or in the air, turns where it is.
   if (legs.length === 0 && (hovers || length < 3 * halfWidth)) return { acceleration, turnRate: TURNING.most };
-  const reach = legs.length > 0 ? Math.max(...legs.map(({ ankle }) => Math.abs(getPosition(bind, ankle).z))) : length / 3;
+  const reach =
+    legs.length > 0 ? Math.max(...legs.map(({ ankle }) => Math.abs(getPosition(bind, ankle).z))) : length / 3;
   const limits = {
     sideSpeed: 0,
     backSpeed: ANIMAL.back * unit,

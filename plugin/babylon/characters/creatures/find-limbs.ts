@@ -65,7 +65,8 @@ export function traceLimbs(stand: Stand, ends: readonly number[], toes = 0): Lim
     const isFar = (joint: number, end: number) => Vector3.Distance(getPosition(posture, joint), tips[end]) > toes;
     const fork = path.findLastIndex((joint, depth) =>
       paths.some(
-        (other, end) => other[depth] === joint && other[depth + 1] !== path[depth + 1] && isFar(joint, end) && isFar(joint, own),
+        (other, end) =>
+          other[depth] === joint && other[depth + 1] !== path[depth + 1] && isFar(joint, end) && isFar(joint, own),
       ),
     );
     const chain = path.slice(fork + 1);

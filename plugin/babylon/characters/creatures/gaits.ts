@@ -83,7 +83,7 @@ function planner(rig: Rig, gaits: readonly Gait[], unit: number) {
   );
   const changes = gaits.slice(1).map((faster, each) => {
     const slower = gaits[each];
-    const middle = slower.running ? Math.sqrt(slower.speed * faster.speed / CHANGE) : BREAK_INTO_RUN * unit;
+    const middle = slower.running ? Math.sqrt((slower.speed * faster.speed) / CHANGE) : BREAK_INTO_RUN * unit;
     const begins = Math.max(slower.speed, Math.min(middle, faster.speed / CHANGE));
     return [begins, Math.min(faster.speed, CHANGE * begins)];
   });
@@ -124,7 +124,13 @@ function standingPosture(rig: Rig, { frames, landings, duty }: Stride): Posture 
     copyBranch(posture, rig.branches[leg.hip], foot);
     return foot;
   });
-  moveBranch(posture, rig.order, 0, -Math.max(0, ...rig.legs.map((leg, each) => shortfall(posture, leg, feet[each]))), 0);
+  moveBranch(
+    posture,
+    rig.order,
+    0,
+    -Math.max(0, ...rig.legs.map((leg, each) => shortfall(posture, leg, feet[each]))),
+    0,
+  );
   rig.legs.forEach((leg, each) => placeFoot(rig, posture, leg, feet[each]));
   return posture;
 }
@@ -141,7 +147,8 @@ function chooseGaits(clips: readonly LeggedClip[], unit: number): Gait[] {
   for (const { cycle, role } of used.sort((a, b) => a.speed - b.speed))
     gaits.push(alignGait(cycle!, role === 'run', gaits.at(-1)));
   const fastest = gaits.at(-1);
-  if (fastest && !fastest.running) gaits.push(trotFrom(fastest, CHANGE * Math.max(fastest.speed, BREAK_INTO_RUN * unit)));
+  if (fastest && !fastest.running)
+    gaits.push(trotFrom(fastest, CHANGE * Math.max(fastest.speed, BREAK_INTO_RUN * unit)));
   if (fastest) return gaits;
   const found = clips.map(({ name, role }) => `"${name}" (${role})`).join(', ');
   throw new Error(
@@ -164,7 +171,9 @@ export async function analyseGaits(
   const make = (plan: Plan, way = Vector3.Forward()): BlendSample => {
     const { speed, cadence } = plan;
     const landings = plan.landings.map((lands) => fraction(wholeFrames(lands)));
-    const duty = plan.duty.map((share, leg) => wholeFrames(plan.landings[leg] + share) - wholeFrames(plan.landings[leg]));
+    const duty = plan.duty.map(
+      (share, leg) => wholeFrames(plan.landings[leg] + share) - wholeFrames(plan.landings[leg]),
+    );
     const frames = warpStride(rig, standing, { ...plan, duty, landings, stride: way.scale((2 * speed) / cadence) });
     return { speed, cadence, duty, landings, frames };
   };

@@ -35,7 +35,9 @@ function chooseBends(postures: readonly Posture[], hip: number, between: number[
   const reach = (bends: number[]) => {
     const joints = [hip, ...bends, ankle];
     const bones = joints.slice(1).map((joint, each) => {
-      return mean(postures.map((posture) => getPosition(posture, joint).subtract(getPosition(posture, joints[each])).length()));
+      return mean(
+        postures.map((posture) => getPosition(posture, joint).subtract(getPosition(posture, joints[each])).length()),
+      );
     });
     // Of joints in a straight line, the middle one serves best.
     return sum(bones) + 0.01 * Math.min(...bones);

@@ -108,7 +108,9 @@ async function findStand(file: ModelFile, options: CharacterOptions) {
     if (limbs.length >= 4 && (options.kind || isBeast(file, stand, limbs))) return { stand, limbs };
   }
   if (!options.kind) return undefined;
-  throw new Error(`Four legs were not found. Name a foot of each in bones: { ${FEET.join(', ')} }. ${listBones(file.names)}`);
+  throw new Error(
+    `Four legs were not found. Name a foot of each in bones: { ${FEET.join(', ')} }. ${listBones(file.names)}`,
+  );
 }
 
 export async function buildLeggedRig(

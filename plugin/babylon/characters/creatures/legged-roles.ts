@@ -48,7 +48,9 @@ function guessRole(rig: Rig, motion: Motion, stride: Stride | undefined): { role
   const { name } = motion;
   if (stride && stride.seam < GAIT.seam && stride.bounce < GAIT.bounce && stride.cover >= GAIT.cover) {
     // A lunge or a jump moves all the feet as one.
-    const together = Math.hypot(...[Math.sin, Math.cos].map((wave) => mean(stride.landings.map((at) => wave(2 * Math.PI * at)))));
+    const together = Math.hypot(
+      ...[Math.sin, Math.cos].map((wave) => mean(stride.landings.map((at) => wave(2 * Math.PI * at)))),
+    );
     const named = namePenalty(name, 'walk', 'run');
     const penalty = named + stride.unevenness + stride.bounce + 3 * stride.seam;
     if (stride.unevenness < GAIT.unevenness && named < 2 && (together < 0.85 || named < 0.5)) {
@@ -90,7 +92,13 @@ async function readClip(rig: Rig, sampled: SampledClip, options: CharacterOption
         "To play it as it is while the body moves, add kind: 'legless'.",
     );
   }
-  return { ...clip, cycle: stride, speed: stride.speed, direction: stride.direction, stances: stancesOf(motion, stride) };
+  return {
+    ...clip,
+    cycle: stride,
+    speed: stride.speed,
+    direction: stride.direction,
+    stances: stancesOf(motion, stride),
+  };
 }
 
 /** Measures every clip, gives it its role, and marks those from which standing and walking will be drawn. */
@@ -108,7 +116,9 @@ export async function readLeggedClips(rig: Rig, sampled: readonly SampledClip[],
         roles.length === 1 ||
         Math.abs(Math.log(other.speed / clip.speed)) < Math.log(SAME_SPEED) ||
         // A second walk is a sneak or a limp, and one that outpaces a run is not to be blended with it.
-        (other.role === clip.role ? clip.role === 'walk' && clip.penalty >= 0 : other.speed > clip.speed === (clip.role === 'run'));
+        (other.role === clip.role
+          ? clip.role === 'walk' && clip.penalty >= 0
+          : other.speed > clip.speed === (clip.role === 'run'));
       clip.used = !rivals.some((other) => other.used && isRival(other));
     }
   }

@@ -99,7 +99,10 @@ export async function analyseLoops(
     }),
   );
   const back = maxBy(forward, ({ speed }) => -Math.abs(speed - 0.25 * slow.speed))!;
-  const samples = [{ ...back, speed: -back.speed, frames: slow.grips ? back.frames.toReversed() : back.frames }, ...forward];
+  const samples = [
+    { ...back, speed: -back.speed, frames: slow.grips ? back.frames.toReversed() : back.frames },
+    ...forward,
+  ];
 
   const describe = (loop: Loop, role: ClipRole, gait?: Gait): Clip => ({
     ...loop.clip,
@@ -118,11 +121,13 @@ export async function analyseLoops(
     cycle: gait && { frames: gait.frames, speed: gait.speed, cadence: gait.cadence, direction: 0, duty: [] },
   });
   const clips = loops.map((loop) => {
-    if (loop === walk || loop === run) return describe(loop, loop === walk ? 'walk' : 'run', loop === walk ? slow : fast);
+    if (loop === walk || loop === run)
+      return describe(loop, loop === walk ? 'walk' : 'run', loop === walk ? slow : fast);
     return describe(loop, loop === idle ? 'idle' : 'other');
   });
   // What hovers cannot stop beating its wings.
-  if (idle === walk || (hovers && !idle)) clips.push({ ...describe(walk, 'idle'), name: `${walk.clip.name} (at rest)` });
+  if (idle === walk || (hovers && !idle))
+    clips.push({ ...describe(walk, 'idle'), name: `${walk.clip.name} (at rest)` });
   const sideSteps = [forward[0].frames, forward[0].frames];
   return { clips, space: { standing, samples, sideSteps, sideStride: 1 } };
 }

@@ -105,7 +105,8 @@ export async function rebind(file: ModelFile, posture: Posture): Promise<void> {
       for (let slot = 4 * vertex; slot < 4 * vertex + 4; slot++) {
         const joint = joints[slot];
         offset.fromArray(values, at);
-        if (isPlace) locate(stand, { joint, offset: offset.subtractInPlace(getPosition(file.bind, joint, origin)) }, offset);
+        if (isPlace)
+          locate(stand, { joint, offset: offset.subtractInPlace(getPosition(file.bind, joint, origin)) }, offset);
         else offset.applyRotationQuaternionInPlace(turns[joint]);
         offset.scaleAndAddToRef(weights[slot], total);
       }
@@ -126,7 +127,9 @@ export async function rebind(file: ModelFile, posture: Posture): Promise<void> {
   for (const frame of [file.bind, ...file.clips.flatMap((clip) => clip.frames)]) {
     await breathe();
     turns.forEach((bound, joint) => {
-      getRotation(frame, joint, turn).multiplyInPlace(bound.conjugate()).toArray(frame, joint * JOINT);
+      getRotation(frame, joint, turn)
+        .multiplyInPlace(bound.conjugate())
+        .toArray(frame, joint * JOINT);
       frame[joint * JOINT + SCALE] /= stand[joint * JOINT + SCALE] || 1;
     });
   }

@@ -99,7 +99,8 @@ function cutStride(rig: Rig, motion: Motion, start: number, end: number): Stride
   );
   const paths = rig.legs.map((leg) => frames.map((frame) => footOf(frame, leg)));
   const sweeps = paths.map((path) => [spread(path.map(({ x }) => x)), spread(path.map(({ z }) => z))]);
-  if (sweeps.some(([, z]) => z < LEAST_SWEEP * rig.legLength) || sum(sweeps.map(([x, z]) => z - x)) < 0) return undefined;
+  if (sweeps.some(([, z]) => z < LEAST_SWEEP * rig.legLength) || sum(sweeps.map(([x, z]) => z - x)) < 0)
+    return undefined;
   const area = mean(paths.map(areaOf)) / rig.legLength ** 2;
   const travelled = motion.rootMotion && motion.speed > 0.1 * rig.legLength ? Math.cos(motion.direction) : 0;
   const way = Math.sign(travelled || (Math.abs(area) > 0.004 ? area : /back/i.test(motion.name) ? -1 : 1));
