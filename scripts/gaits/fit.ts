@@ -21,12 +21,19 @@ const FOR_ALL: Changes = {
   chestPitch: { add: -2 },
   // A game's characters have bigger shoes and hips than the subject, and need room for them.
   legSpread: { level: 0.65, waves: 0.5 },
-  armSpread: { add: 5, waves: 0.6 },
+  armSpread: { add: 6, waves: 0.6 },
   // He swings his arms less than most, and holds them a little forward.
   armSwing: { add: -3, waves: 1.4 },
 };
 /** He runs with his hands high, his toes well out, and a head that follows his shoulders. */
-const RUNNING: Changes = { elbow: { add: -17 }, footYaw: { level: 0.6, waves: 0.6 }, headYaw: { waves: 0.4 } };
+const RUNNING: Changes = {
+  elbow: { add: -13, waves: 0.8 },
+  armSwing: { add: 0, waves: 1.3 },
+  armSpread: { add: 8 },
+  knee: { add: -6, waves: 1.05 },
+  footYaw: { level: 0.6, waves: 0.6 },
+  headYaw: { waves: 0.4 },
+};
 /** He is more upright in his run than in his jog, which would carry on into a sprint that leans back. */
 const FAST: Changes = {
   ...RUNNING,
@@ -42,7 +49,7 @@ const BACKWARD: Changes = {
   chestRoll: { waves: 0.3 },
   pelvisPitch: { level: 0 },
   armSwing: { add: -3 },
-  armSpread: { add: 1 },
+  armSpread: { add: 3 },
 };
 
 const FITTED: Record<string, [capture: string, changes?: Changes]> = {

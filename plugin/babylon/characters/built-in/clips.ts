@@ -1,7 +1,7 @@
 // The clips that a humanoid gets for the roles that it lacks, as a file to be retargeted like any other.
 import { mapInSlices } from '../breathe.ts';
 import { range } from '../maths.ts';
-import type { ClipRole } from '../options.ts';
+import type { ClipOverride, ClipRole } from '../options.ts';
 import { alignTo } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { Gait } from './curves.ts';
@@ -29,6 +29,12 @@ export const BUILT_IN_CLIPS: Record<string, { role: ClipRole; gait?: Gait }> = {
   StepRight: { role: 'side', gait: sideStepAt(-0.5, 2.2) },
   WalkBackward: { role: 'backward', gait: backwardAt(0.8) },
 };
+
+/** When each foot is down in a clip that lasts `duration`. Measuring would take a long shoe for down when it is not. */
+export function contactsOf(name: string, duration: number): ClipOverride['contacts'] {
+  const { gait } = BUILT_IN_CLIPS[name];
+  return gait && { left: [[0, gait.duty * duration]], right: [[duration / 2, (0.5 + gait.duty) * duration]] };
+}
 
 /** A skeleton with no skin, in model space, and its looping clips in place for these roles. */
 export async function builtInModel(roles: readonly ClipRole[], rightHanded: boolean): Promise<ModelFile> {

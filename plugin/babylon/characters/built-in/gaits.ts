@@ -25,8 +25,7 @@ const onTheSpot: Gait = {
     footPitch: lifted(0, 17),
     footYaw: [6],
     armSwing: [-1, -1, 0],
-    armSpread: [6, 0, 0.6],
-    armTwist: [-5],
+    armSpread: [9, 0, 0.6],
     elbow: [22, -1.5, 0],
   },
 };

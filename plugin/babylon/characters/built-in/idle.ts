@@ -7,9 +7,9 @@ import { riseFor } from './stance.ts';
 /** Two breaths, at the fifteen a minute of someone at rest. */
 export const IDLE_SECONDS = 8;
 /** The bend of the knee that bears the weight. */
-const KNEE = 7 * DEGREE;
+const KNEE = 4 * DEGREE;
 /** Metres: the hips' shift to each side, how far they are ahead of the ankles, and each ankle outside its hip. */
-const [SHIFT, AHEAD, WIDER] = [0.022, 0.04, 0.02];
+const [SHIFT, AHEAD, WIDER] = [0.028, 0.03, 0.02];
 
 export function idleAt(legs: Legs, phase: number): Bearing {
   const wave = (cycles: number, lag = 0) => Math.sin(2 * Math.PI * (cycles * phase - lag));
@@ -17,7 +17,7 @@ export function idleAt(legs: Legs, phase: number): Bearing {
   const dwell = (lag: number) => Math.tanh(1.8 * wave(1, lag)) / Math.tanh(1.8);
   const [weight, breath, glance] = [dwell(0), wave(2), dwell(0.2)];
   const degrees = (yaw: number, pitch: number, roll: number) => turn(yaw * DEGREE, pitch * DEGREE, roll * DEGREE);
-  const pelvis = degrees(-1.5 * weight, 0, 1.6 * weight);
+  const pelvis = degrees(-1.5 * weight, 0, 2.2 * weight);
   const hips = new Vector3(SHIFT * weight, 0, 0.004 * wave(2, 0.3));
   const feet = SIGNS.map((sign) => ({
     ankle: new Vector3(sign * (legs.hip + WIDER), legs.ankle, -AHEAD),
@@ -39,8 +39,8 @@ export function idleAt(legs: Legs, phase: number): Bearing {
     arms: SIGNS.map((sign) => ({
       swing: (-2 - 0.7 * breath + 0.8 * sign * wave(1, 0.15)) * DEGREE,
       // The arms hang while the chest tips, and make room for the hip that comes out.
-      spread: (7 + 0.3 * breath + 1.8 * sign * dwell(0.04)) * DEGREE,
-      twist: -8 * DEGREE,
+      spread: (9 + 0.3 * breath + 2 * sign * dwell(0.04)) * DEGREE,
+      twist: 0,
       elbow: (19 + 1.5 * sign + 1.2 * wave(2, 0.1)) * DEGREE,
     })),
   };

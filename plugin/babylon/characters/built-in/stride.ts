@@ -5,10 +5,10 @@ import type { Bearing, Foot, Legs } from './bearing.ts';
 import type { Gait } from './curves.ts';
 import { angleOf, heightOf, hipsAt, legOf, riseFor, rolled, trunkAt, type Leg } from './stance.ts';
 
-/** The least room under a swinging foot at its highest, in metres. A real foot skims, which reads as dragging. */
-const CLEARANCE = { walk: 0.025, run: 0.1 };
+/** Metres under a swinging foot, which in a run is for each m/s. A real foot skims, and that reads as dragging. */
+const CLEARANCE = { walk: 0.025, run: 0.04 };
 /** For the same reason a runner's leg folds sooner than was measured, by at most this share of the cycle. */
-const EARLY_FOLD = 0.07;
+const EARLY_FOLD = 0.05;
 /** A foot swings past its landing by at most this many seconds of travel. One that draws back far reads as down. */
 const OVERSHOOT = 0.018;
 /** The higher this power, the sooner a swinging foot is moving as its curves have it. */
@@ -25,8 +25,8 @@ function swingOf(
   const runs = duty < 0.5;
   const clock = (own: number) => {
     const share = Math.max(0, (own - duty) / (1 - duty));
-    // The bump is 1 at its top, a fifth of the way through the swing.
-    return runs ? own + EARLY_FOLD * 5 * share * (1.25 * (1 - share)) ** 4 : own;
+    // The bump is 1 at its top, an eighth of the way through the swing.
+    return runs ? own + EARLY_FOLD * 8 * share * ((8 / 7) * (1 - share)) ** 7 : own;
   };
   const freeAt = (own: number) => leg.freeAt(clock(own)).addInPlaceFromFloats(0, heightAt(own), 0);
   const added = (own: number) => leg.downAt(own).ankle.subtract(freeAt(own));
@@ -34,7 +34,7 @@ function swingOf(
   const [departure, arrival] = [leaving.subtract(added(duty - EPSILON)), added(EPSILON).subtract(landing)];
   const [from, to] = [leg.downAt(duty), leg.downAt(0)];
   const rate = (1 - duty) / EPSILON;
-  const clearance = CLEARANCE[runs ? 'run' : 'walk'];
+  const clearance = runs ? CLEARANCE.run * speed : CLEARANCE.walk;
   const overshoot = OVERSHOOT * speed;
   return (own) => {
     const share = (own - duty) / (1 - duty);
@@ -48,7 +48,7 @@ function swingOf(
     const bend =
       (from.pitch - from.toePitch) * smoothstep(0.3, 0, share) + (to.pitch - to.toePitch) * smoothstep(0.7, 1, share);
     const toePitch = pitch - Math.min(bend, Math.max(0, pitch));
-    ankle.y = Math.max(ankle.y, rolled(legs, pitch, toePitch).y + clearance * Math.sin(Math.PI * share ** 0.6));
+    ankle.y = Math.max(ankle.y, rolled(legs, pitch, toePitch).y + clearance * Math.sin(Math.PI * share ** 0.75));
     ankle.y += Math.max(0, heightAt(own) - riseFor(leg.hipAt(own), ankle, leg.longest));
     const outward = 0.5 * arch * (leg.yawAt(own) - leg.yawAt(0.6 * duty));
     return { ankle, yaw: lerp(from.yaw, to.yaw, eased) + outward, pitch, toePitch };
