@@ -10,9 +10,11 @@ import type { Axis, CharacterOptions } from './options.ts';
 import { getPosition, getRotation, yawRotation } from './posture.ts';
 import type { ModelFile } from './read-model.ts';
 import { centreOf, findJoint, type Rig } from './rig.ts';
-import { addKneesAndAnkles } from './stiff-legs.ts';
+import { addMissingJoints } from './stiff-legs.ts';
 import { adoptLooseBones, findTrunk, type Arm } from './trunk.ts';
 
+/** How far above the lowest vertex, in heights, the soles are looked for: before legs with no feet are, and after. */
+const FLOOR = { likely: 0.15, highest: 0.4 };
 /** A knee or a foot that leads by this many heights shows clearly which way is forward. */
 const CLEAR_SIGN = 0.005;
 
@@ -34,7 +36,11 @@ function knownBones({ names, humanBones = {} }: ModelFile, { bones = {} }: Chara
 
 function findOwnLegs(shape: Shape, known: KnownBones): LegJoints[] {
   const feet = known.leftFoot !== undefined && known.rightFoot !== undefined;
-  const found = findLegs(shape, feet ? [known.leftFoot!, known.rightFoot!] : undefined);
+  const found = findLegs(
+    shape,
+    feet ? FLOOR.highest : FLOOR.likely,
+    feet ? [known.leftFoot!, known.rightFoot!] : undefined,
+  );
   if (!feet) return found;
   const legs = ['left', 'right'].map((side, index) => ({
     hip: known[`${side}UpperLeg`] ?? found[index]?.hip,
@@ -83,12 +89,14 @@ export async function findBiped(
   const wheels = feet || !seated ? [] : findWheels(shape);
   const legs = wheels.length > 0 ? [] : findOwnLegs(shape, known);
   await breathe();
-  const stiff = wheels.length + legs.length === 0 && !feet;
-  if (stiff) {
+  let stiff = false;
+  if (wheels.length + legs.length === 0 && !feet) {
     // A straight leg gives no sign of which way is forward, so glTF's own rule holds.
     const yaw = left * AXES[options.forward ?? '+z'];
-    legs.push(...addKneesAndAnkles(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw))));
+    const made = addMissingJoints(shape, new Vector3(Math.sin(yaw), 0, Math.cos(yaw)));
     shape = measureShape(Object.assign(file, { bind: shape.bind }));
+    stiff = made.stiff && made.legs.length > 0;
+    legs.push(...(made.legs.length > 0 ? made.legs : findLegs(shape, FLOOR.highest)));
   }
   if (wheels.length + legs.length === 0) return undefined;
   const supports = [...legs.map((leg) => leg.hip), ...wheels.map((wheel) => wheel.joint)];

@@ -221,14 +221,20 @@ function pairLegs(shape: Shape, ankles: readonly number[]): LegJoints[] {
   return (pair ?? []).map(({ hip, knee, ankle }) => ({ hip, knee, ankle }));
 }
 
-/** The two legs, in no particular order. What the hands hold may hang below the feet, so lower floors are tried first. */
-export function findLegs(shape: Shape, chosen?: readonly number[]): LegJoints[] {
+/**
+ * The two legs, in no particular order. What the hands hold may hang below the feet, so each floor is tried from the
+ * lowest up, to `highest` heights.
+ */
+export function findLegs(shape: Shape, highest: number, chosen?: readonly number[]): LegJoints[] {
   const floors = shape.names
     .map((_, joint) => lowestVertex(shape, joint))
-    .filter((above) => above < 0.4 * shape.height);
+    .filter((above) => above < highest * shape.height);
+  const isNearSole = (joint: number) =>
+    heightOf(shape, joint) - Math.min(...branchOf(shape.parents, joint).map((each) => lowestVertex(shape, each))) <
+    0.17 * shape.height;
   for (const above of new Set(floors.sort((a, b) => a - b))) {
     const raised = raiseFloor(shape, above);
-    const legs = pairLegs(raised, chosen ?? findAnkles(raised));
+    const legs = pairLegs(raised, chosen ?? findAnkles(raised).filter(isNearSole));
     if (legs.length > 0) return legs;
   }
   return [];

@@ -1,4 +1,5 @@
-// Blocky characters often have one bone for a whole leg. Each such leg is given a knee and an ankle here.
+// Blocky characters often have one bone for a whole leg. Each such leg is given a knee and an ankle here, and
+// a leg of two bones with no foot is given an ankle.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { branchOf, type LegJoints, type Shape } from './limbs.ts';
 import { maxBy, pairsOf, range } from './maths.ts';
@@ -11,7 +12,7 @@ const ANKLE = { at: 0.1, skin: 0.3 };
 const KNEE_LEAD = 0.04;
 
 /** The two lowest bones that hang alike, side by side, and whose own skin reaches the floor. */
-function findStiffHips({ names, parents, bind, vertices, floor, height }: Shape): number[] {
+function findLegEnds({ names, parents, bind, vertices, floor, height }: Shape): number[] {
   const reachesFloor = (joint: number) => vertices[joint].some(({ y }) => y < floor + 0.04 * height);
   const legs = range(names.length).filter(
     (joint) => getPosition(bind, joint).y > floor + 0.08 * height && reachesFloor(joint),
@@ -40,20 +41,27 @@ function addJoint(shape: Shape, name: string, parent: number, place: Vector3): n
 }
 
 /** Changes `shape` in place, and returns its new legs, or none. They bend toward `ahead`. */
-export function addKneesAndAnkles(shape: Shape, ahead: Vector3): LegJoints[] {
-  return findStiffHips(shape).map((hip) => {
-    const top = getPosition(shape.bind, hip);
-    const length = top.y - shape.floor;
-    const at = (share: number) => new Vector3(top.x, shape.floor + share * length, top.z);
-    const name = shape.names[hip];
-    const knee = addJoint(shape, `${name} knee`, hip, at(KNEE.at).add(ahead.scale(KNEE_LEAD * length)));
+export function addMissingJoints(shape: Shape, ahead: Vector3): { legs: LegJoints[]; stiff: boolean } {
+  const { parents, vertices, floor } = shape;
+  const ends = findLegEnds(shape);
+  const thighs = ends.map((end) => parents[end]);
+  const stiff = thighs[0] === thighs[1] || thighs.some((thigh) => !vertices[thigh]?.length);
+  const legs = ends.map((end, side) => {
+    const hip = stiff ? end : thighs[side];
+    const length = getPosition(shape.bind, hip).y - floor;
+    const { x, y, z } = getPosition(shape.bind, end);
+    const at = (share: number) => new Vector3(x, floor + share * length, z);
+    const name = shape.names[end];
+    const knee = stiff ? addJoint(shape, `${name} knee`, hip, at(KNEE.at).add(ahead.scale(KNEE_LEAD * length))) : end;
     const ankle = addJoint(shape, `${name} ankle`, knee, at(ANKLE.at));
-    for (const { positions, joints } of shape.surfaces) {
+    const footTop = stiff ? ANKLE.skin : Math.min(ANKLE.skin, (y - floor) / length / 2);
+    for (const { positions, joints } of [...shape.surfaces, ...(shape.coarser ?? []).flat()]) {
       joints.forEach((joint, slot) => {
-        const share = (positions[3 * (slot >> 2) + 1] - shape.floor) / length;
-        if (joint === hip && share < KNEE.skin) joints[slot] = share < ANKLE.skin ? ankle : knee;
+        const share = (positions[3 * (slot >> 2) + 1] - floor) / length;
+        if (joint === end && share < KNEE.skin) joints[slot] = share < footTop ? ankle : knee;
       });
     }
     return { hip, knee, ankle };
   });
+  return { legs, stiff };
 }
