@@ -24,13 +24,27 @@ Says what each clip of a glTF character does, then walks it through a start, a t
 const SPEEDS = [0.5, 1.4, 3];
 
 function summarise(character: Character, walks: WalkReport[]) {
-  const { name, height, scale, forward, feet, parts, clips, mobility } = character;
+  const { name, kind, height, scale, forward, feet, parts, clips, mobility } = character;
   const slideOf = (near: boolean) => {
     const chosen = walks.filter((walk) => walk.near === near);
-    return sum(chosen.map((walk) => walk.footSlide * walk.stances)) / sum(chosen.map((walk) => walk.stances));
+    return sum(chosen.map((walk) => walk.footSlide * walk.stances)) / (sum(chosen.map((walk) => walk.stances)) || 1);
   };
   const [footSlide, farFootSlide] = [true, false].map(slideOf);
-  return { version: 1, name, height, scale, forward, feet, parts, clips, mobility, footSlide, farFootSlide, walks };
+  return {
+    version: 1,
+    name,
+    kind,
+    height,
+    scale,
+    forward,
+    feet,
+    parts,
+    clips,
+    mobility,
+    footSlide,
+    farFootSlide,
+    walks,
+  };
 }
 
 /** Control characters in a file's names must not reach the terminal. */
@@ -43,7 +57,7 @@ function table(rows: string[][]): string[] {
 }
 
 function describe(report: ReturnType<typeof summarise>): string {
-  const { name, height, scale, forward, feet, parts, clips, mobility, walks } = report;
+  const { name, kind, height, scale, forward, feet, parts, clips, mobility, walks } = report;
   const moving = clips.filter((clip) => clip.role !== 'other');
   const others = clips.filter((clip) => clip.role === 'other').map((clip) => clip.name);
   const limits = Object.entries(mobility).map(([limit, value]) => `${limit} ${value.toFixed(2)}`);
@@ -51,7 +65,7 @@ function describe(report: ReturnType<typeof summarise>): string {
     stances.map((stance) => stance.map((time) => time.toFixed(2)).join('-')).join(' ');
   return [
     `${name}: ${height.toFixed(2)} m tall, ${+scale.toPrecision(3)} m to a unit, facing ${forward}`,
-    feet.length > 0 ? `Feet: ${feet.join(', ')}` : 'On wheels',
+    feet.length > 0 ? `Feet: ${feet.join(', ')}` : kind === 'legless' ? 'No legs' : 'On wheels',
     `Parts: ${parts.join(', ') || 'none'}`,
     `Limits: ${limits.join(', ')}`,
     '',
@@ -60,7 +74,7 @@ function describe(report: ReturnType<typeof summarise>): string {
       ...moving.map((clip) => [
         clip.name,
         clip.role,
-        clip.used ? 'yes' : '',
+        clip.builtIn ? 'built in' : clip.used ? 'yes' : '',
         clip.speed.toFixed(2),
         `${Math.round((clip.direction * 180) / Math.PI)}°`,
         clip.stride.toFixed(2),

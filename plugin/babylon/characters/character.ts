@@ -60,7 +60,11 @@ async function bake(scene: Scene, analysis: Analysis, options: CharacterOptions,
     bones: rig.names.filter((bone) => bone !== '__root__'),
     parts: skin.parts.map((part) => part.name),
     clips: described,
-    gait: { speeds: [...clipSet.speeds].slice(ahead), cadences: [...clipSet.cadences].slice(ahead) },
+    gait: {
+      speeds: [...clipSet.speeds].slice(ahead),
+      cadences: [...clipSet.cadences].slice(ahead),
+      ...(rig.creature?.footsteps === false && { footsteps: false }),
+    },
     mobility: { ...measureMobility(rig, own.some(isGait) ? own : clips), ...options.mobility },
     baked: { scene, clipSet, skin, clips },
   };

@@ -18,6 +18,8 @@ const BONES = [
   'rightUpperLeg',
   'rightLowerLeg',
   'rightFoot',
+  'leftFrontFoot',
+  'rightFrontFoot',
   'leftUpperArm',
   'leftLowerArm',
   'leftHand',
@@ -73,7 +75,7 @@ export interface CharacterOptions {
   scale?: number;
   /** The character's height, m. It takes the place of `scale`. */
   height?: number;
-  /** Bones by name. The feet are the ankle bones, and come as a pair. */
+  /** Bones by name. The feet are the ankle bones, and come as a pair; on four legs they are the hind ones. */
   bones?: Readonly<Partial<Record<(typeof BONES)[number], string>>>;
   /** Meshes to leave out, by name, such as the spare weapons that a file holds. */
   hide?: readonly string[];
@@ -127,6 +129,10 @@ export function checkOptions(options: CharacterOptions): void {
   checkEachKey('A key of bones', options.bones ?? {}, BONES);
   if (!options.bones?.leftFoot !== !options.bones?.rightFoot) {
     throw new Error('bones.leftFoot and bones.rightFoot must be given together.');
+  }
+  const { leftFrontFoot, rightFrontFoot, leftFoot } = options.bones ?? {};
+  if ((leftFrontFoot || rightFrontFoot) && !(leftFrontFoot && rightFrontFoot && leftFoot)) {
+    throw new Error('bones.leftFrontFoot and bones.rightFrontFoot must be given together, and with the hind feet.');
   }
   for (const clip of Object.keys(options.clips ?? {})) {
     const { role, speed, direction = 0, contacts } = overrideOf(options, clip);

@@ -48,11 +48,12 @@ export async function retargetClips(donor: Biped, target: Biped): Promise<Retarg
 
 /** Footfall's own clips for these roles. */
 export async function retargetBuiltIn(roles: readonly ClipRole[], target: Biped): Promise<KnownClip[]> {
-  const { BUILT_IN_CLIPS, builtInModel } = await import('../built-in/clips.ts');
+  const { BUILT_IN_CLIPS, builtInModel, contactsOf } = await import('../built-in/clips.ts');
   const rightHanded = target.rig.left > 0;
   const donor = await findBiped(await builtInModel(roles, rightHanded), rightHanded, {}, { seated: false });
   return (await retargetClips(donor!, target)).map(({ clip, slowing }) => ({
     clip: { ...clip, duration: clip.duration * slowing },
     role: BUILT_IN_CLIPS[clip.name].role,
+    contacts: contactsOf(clip.name, clip.duration * slowing),
   }));
 }

@@ -6,8 +6,18 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
 import { placeFoot } from '../leg-ik.ts';
-import { smoothstep } from '../maths.ts';
-import { alignTo, getPosition, getRotation, JOINT, moveBranch, turnBranch, X, type Posture } from '../posture.ts';
+import { clamp, smoothstep } from '../maths.ts';
+import {
+  alignTo,
+  getPosition,
+  getRotation,
+  JOINT,
+  locate,
+  moveBranch,
+  turnBranch,
+  X,
+  type Posture,
+} from '../posture.ts';
 import { centreOf, soleHeight, type Rig } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { mapBones, type BoneMap } from './bone-map.ts';
@@ -15,6 +25,8 @@ import type { Humanoid } from './humanoid.ts';
 
 /** A root under this many leg lengths, and what it carries there, stays level on the floor. */
 const ON_FLOOR = 0.5;
+/** The share of a toe's depth under the floor that is taken out by pitching the foot. */
+const ROLL_LESS = 0.7;
 
 const [turn, other, pelvis] = [new Quaternion(), new Quaternion(), new Quaternion()];
 const [point, place] = [new Vector3(), new Vector3()];
@@ -123,7 +135,13 @@ export class Retargeter {
     ankle.addInPlace(centreOf(rig, posture)).subtractInPlace(getPosition(posture, leg.ankle, point));
     wanted.set(posture);
     moveBranch(wanted, foot, ankle.x, ankle.y, ankle.z);
-    // A longer foot would put its toes through the floor as it rolls.
+    // A longer foot would put its toes through the floor as it rolls, so it rolls less. What is left lifts it.
+    const tip = locate(wanted, leg.sole[2], point);
+    const depth = Math.min(-tip.y, locate(wanted, leg.sole[0], place).y - tip.y);
+    const lever = tip.subtractInPlace(getPosition(wanted, leg.ankle, place));
+    const angle = Math.asin(clamp((lever.y + depth) / lever.length(), -1, 1)) - Math.asin(lever.y / lever.length());
+    if (depth > 0)
+      turnBranch(wanted, foot, Quaternion.RotationAxisToRef(place.set(-lever.z, 0, lever.x), ROLL_LESS * angle, turn));
     moveBranch(wanted, foot, 0, Math.max(0, -soleHeight(wanted, leg)), 0);
     placeFoot(rig, posture, leg, wanted);
   }
