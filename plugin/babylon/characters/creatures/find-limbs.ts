@@ -1,5 +1,6 @@
 // Finds the limbs on which a body stands, from its shape alone: like pairs of chains that reach the floor.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { mapInSlices } from '../breathe.ts';
 import { branchOf } from '../limbs.ts';
 import { centroid, maxBy, mean, pairsOf, range, sum } from '../maths.ts';
 import { getPosition, type Marker, type Posture } from '../posture.ts';
@@ -13,7 +14,7 @@ const HANGING = 0.25;
 const TOES = 0.16;
 /** The bones of a pair differ in length by less than this share of the limb. */
 const UNLIKE = 0.3;
-/** A leg comes down by at least this share of its length, and is at least this share of the longest. */
+/** A leg comes down by at least this share of its reach, and is at least this share of the longest. */
 const LEAST_DROP = 0.25;
 const SHORTEST = 0.3;
 
@@ -80,13 +81,20 @@ export function traceLimbs(stand: Stand, ends: readonly number[], toes = 0): Lim
   });
 }
 
+/** Where one side hangs from a bone of the other's pelvis, that bone is left out. */
+function levelled([a, b]: Limb[]): Limb[] {
+  const count = Math.max(Math.min(a.chain.length, b.chain.length), a.chain.length - 1, b.chain.length - 1);
+  return [a, b].map((limb) => (count > 2 ? shorten(limb, count) : limb));
+}
+
 /** Left and right are made alike, and part at one joint. A tail or a trunk has no match. */
 function pairLimbs({ parents }: Stand, limbs: readonly Limb[]): Limb[][] {
-  const unlikeness = ([a, b]: Limb[]) => {
+  const unlikeness = (pair: Limb[]) => {
+ const [a, b] = levelled(pair);
     const [own, other] = [a, b].map(({ points }) => lengthsOf(points));
     const bones = own.length === other.length ? sum(own.map((length, each) => Math.abs(length - other[each]))) : 0;
     const whole = Math.abs(a.length - b.length) + Math.abs(a.points[0].y - b.points[0].y);
-    const kin = (own.length === other.length ? 0 : 0.1) + (parents[a.chain[0]] === parents[b.chain[0]] ? 0 : 0.05);
+    const kin = (pair[0].chain.length === pair[1].chain.length ? 0 : 0.1) + (parents[a.chain[0]] === parents[b.chain[0]] ? 0 : 0.05);
     return (bones + whole) / Math.max(a.length, b.length) + kin;
   };
   // Legs that are all alike pair across the body, which is the shorter way.
@@ -96,24 +104,33 @@ function pairLimbs({ parents }: Stand, limbs: readonly Limb[]): Limb[][] {
   for (const pair of likely.sort((a, b) => cost(a) - cost(b))) {
     if (!pairs.flat().some((limb) => pair.includes(limb))) pairs.push(pair);
   }
-  return pairs;
+  return pairs.map(levelled);
 }
 
-export const dropOf = ({ points }: Limb) => Math.max(...points.map(({ y }) => y)) - points.at(-1)!.y;
+function comesDown({ points }: Limb): boolean {
+  const out = points.map((point) => point.subtract(points.at(-1)!));
+  return Math.max(...out.map(({ y }) => y)) > LEAST_DROP * Math.max(...out.map((offset) => offset.length()));
+}
+
+/** The last `count` joints of a limb. */
+function shorten({ chain, tip, points }: Limb, count: number): Limb {
+  const kept = points.slice(-count - 1);
+  return { chain: chain.slice(-count), tip, points: kept, length: sum(lengthsOf(kept)) };
+}
 
 /** The limbs that could be legs: the most that stand on any one floor. */
-export function findLimbs(stand: Stand): Limb[] {
+export async function findLimbs(stand: Stand, within = ON_FLOOR): Promise<Limb[]> {
   const { parents, cloud, posture, postures } = stand;
   const { size } = boundsOf(poseAll(cloud.flat(), posture));
   const lows = cloud.map((markers) => Math.min(...postures.map((each) => lowestOf(markers, each))));
   const branches = range(parents.length).map((joint) => branchOf(parents, joint));
-  const found = range(9).map((step) => {
+  const found = await mapInSlices(range(within > HANGING ? 1 : 9), (step) => {
     const floor = Math.min(...lows) + (step / 8) * HANGING * size.y;
-    const isDown = (joint: number) => lows[joint] < floor + ON_FLOOR * size.y;
+    const isDown = (joint: number) => lows[joint] < floor + within * size.y;
     const ends = range(parents.length).filter((joint) => isDown(joint) && !branches[joint].slice(1).some(isDown));
     const limbs = traceLimbs(stand, ends, TOES * sizeOf(size)).filter((limb) => {
       const lowest = Math.min(...branches[limb.chain[0]].map((joint) => lows[joint]));
-      return lowest >= floor - 1e-3 * size.y && dropOf(limb) > LEAST_DROP * limb.length;
+      return lowest >= floor - 1e-3 * size.y && comesDown(limb);
     });
     const pairs = pairLimbs(stand, limbs);
     const lengths = pairs.map((pair) => mean(pair.map(({ length }) => length)));

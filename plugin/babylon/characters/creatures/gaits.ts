@@ -21,6 +21,7 @@ const SPEEDS = [0, 0.08, 0.17, 0.28, 0.42, 0.6, 0.85, 1.2, 1.7, 2.3, 3, 4];
 const BACKWARD_SPEEDS = [0.3, 0.12];
 const SIDE_SPEED = 0.1;
 const BREAK_INTO_RUN = 0.65;
+const WALKING_DUTY = 0.53;
 /** One gait becomes the next over this ratio of speeds. */
 const CHANGE = 1.35;
 /** Cadence goes as speed to these powers, and the share of the cycle for which a foot is down to `duty`. */
@@ -57,7 +58,9 @@ function alignGait(stride: Stride, running: boolean, before?: Gait): Gait {
     }),
   );
   const { landings, by } = maxBy(choices, ({ cost }) => -cost)!;
-  return { ...stride, stride: delay(stride, by), landings, running };
+  // Few clips are so exact that a difference between left and right is meant, and a walk never has all feet up.
+  const duty = stride.duty.map((own, leg) => Math.max(running ? 0 : WALKING_DUTY, (own + stride.duty[leg ^ 1]) / 2));
+  return { ...stride, stride: delay(stride, by), landings, duty, running };
 }
 
 /** A gait at another speed than its own. */

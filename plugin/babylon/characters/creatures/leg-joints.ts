@@ -11,6 +11,10 @@ import { addJoint, allSurfaces, scatter, seenFrom } from './skeleton.ts';
 
 /** A joint within this share of the leg from its tip is in the foot. */
 const FOOT = 0.27;
+/** So is one this near the floor, however long the foot is. */
+const FLAT_FOOT = 0.1;
+/** A bone over the three of a leg is its shoulder blade, if it is shorter than this share of the leg. */
+const BLADE = 0.3;
 /** The hip is the first joint that swings the foot this share as far as any does. Above it lie shoulder blades. */
 const SWING = 0.4;
 /** As shares of the leg from its tip: where an added ankle and knee go, and below which the skin follows each. */
@@ -53,14 +57,17 @@ export function findJoints(file: ModelFile, { chain, tip }: Limb, postures: () =
   const end = locate(file.bind, tip);
   const distance = (joint: number) => Vector3.Distance(place(joint), end);
   const length = Math.max(...chain.map(distance));
-  let ankle = chain.find((joint) => distance(joint) < FOOT * length);
+  const isLow = (joint: number) => place(joint).y - end.y < FLAT_FOOT * length;
+ let ankle = chain.find((joint, depth) => distance(joint) < FOOT * length || (depth > 1 && isLow(joint)));
   const upper = chain.slice(0, ankle === undefined ? undefined : chain.indexOf(ankle));
   const swings = upper.map((joint) => {
     const offset = end.subtract(place(joint));
     const parent = Math.max(0, file.parents[joint]);
     return scatter(postures().map((posture) => seenFrom(posture, parent, locate(posture, { joint, offset }))));
   });
-  const first = swings.findIndex((swing) => swing >= SWING * Math.max(...swings));
+  const isBlade = (each: number) =>
+    each < upper.length - 3 && Vector3.Distance(place(upper[each]), place(upper[each + 1])) < BLADE * length;
+  const first = swings.findIndex((swing, each) => swing >= SWING * Math.max(...swings) && !isBlade(each));
   const [hip, ...between] = upper.slice(Math.max(0, Math.min(first, upper.length - 2)));
   const last = upper.at(-1)!;
   const along = (share: number) => Vector3.Lerp(end, place(last), Math.min(0.6, (share * length) / distance(last)));

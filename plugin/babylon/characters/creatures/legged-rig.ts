@@ -9,7 +9,7 @@ import type { ModelFile } from '../read-model.ts';
 import { findJoint, listBones, type Rig } from '../rig.ts';
 import { boundsOf, findBulk, lowestOf, poseAll, sampleSkin, type Cloud } from './cloud.ts';
 import { findLimbs, sizeOf, traceLimbs, type Limb, type Stand } from './find-limbs.ts';
-import { findFacing, keepStepping, stepsOf } from './find-stance.ts';
+import { findFacing, findStepping } from './find-stance.ts';
 import { findJoints, findSole } from './leg-joints.ts';
 import { chooseScale, describeBody, placeBody } from './place-body.ts';
 import { addJoint, adoptLooseBones, mostTypical, pathTo, pickEvenly, rebind } from './skeleton.ts';
@@ -22,6 +22,8 @@ const FLAT = 0.4;
 const UPRIGHT = 52 * DEGREE;
 /** In heights, the least that the feet and the hips are spread along the body. A skirt's bones are closer. */
 const SPREAD = { feet: 0.3, hips: 0.2 };
+/** In heights, how far from the floor one of many legs may be held. */
+const RAISED = 0.7;
 const FEET = ['leftFoot', 'rightFoot', 'leftFrontFoot', 'rightFrontFoot'];
 
 const somePostures = ({ clips, bind }: ModelFile) => [
@@ -40,7 +42,7 @@ function isBeast(file: ModelFile, stand: Stand, limbs: readonly Limb[]): boolean
   const feet = spread(turned.map((points) => points.at(-1)!.z)) / size.y;
   const hips = turned.map((points) => maxBy(points, ({ y }) => y)!);
   const [along, rise] = [spread(hips.map(({ z }) => z)), spread(hips.map(({ y }) => y))];
-  const steps = file.clips.some((clip) => stepsOf(clip, limbs).every(({ swings }) => swings));
+  const steps = findStepping(file, limbs).length === limbs.length;
   const long = Math.max(size.x, size.z) > 0.8 * size.y && stand.posture === file.bind;
   const level = Math.atan2(rise, along) < UPRIGHT && along > SPREAD.hips * size.y;
   return level && feet > (steps ? SPREAD.hips : SPREAD.feet) && (steps || long);
@@ -71,7 +73,8 @@ function findHead(file: ModelFile, cloud: Cloud, hips: readonly number[]) {
   const front = Math.max(...hips.map((hip) => getPosition(bind, hip).z));
   const boxes = cloud.map((markers) => boundsOf(poseAll(markers, bind)));
   const ahead = range(cloud.length).filter((joint) => !trunk.has(joint) && boxes[joint].centre.z > front);
-  const nose = maxBy(ahead, (joint) => boxes[joint].most.z - 2 * Math.abs(boxes[joint].centre.x));
+  const central = ahead.filter((joint) => Math.abs(boxes[joint].centre.x) < boxes[joint].size.x / 3);
+  const nose = maxBy(central, (joint) => boxes[joint].most.z);
   if (nose === undefined) {
     const bulk = findBulk(cloud);
     const head = addJoint(file, `${file.names[bulk]} front`, bulk, boxes[bulk].centre);
@@ -79,8 +82,9 @@ function findHead(file: ModelFile, cloud: Cloud, hips: readonly number[]) {
   }
   const neck = pathTo(parents, nose).filter((joint) => ahead.includes(joint));
   // A jaw or a nose has a bone of its own, but is narrower than the skull.
-  const widest = Math.max(...neck.slice(-3).map((joint) => boxes[joint].size.x));
-  return { neck: neck[0], head: neck.findLast((joint) => boxes[joint].size.x > 0.75 * widest) ?? nose };
+  const widest = Math.max(...neck.slice(-2).map((joint) => boxes[joint].size.x));
+  const named = neck.find((joint) => /head/i.test(file.names[joint]));
+ return { neck: neck[0], head: named ?? neck.findLast((joint) => boxes[joint].size.x > 0.75 * widest) ?? nose };
 }
 
 /** Clips are often made on another floor, or about another spot, than the bind pose. */
@@ -95,6 +99,15 @@ function bringClipsHome({ clips, names, bind }: ModelFile, { legs, legLength }: 
   for (const frame of clips.flatMap(({ frames }) => frames)) moveBranch(frame, joints, -x, -floor, -z);
 }
 
+async function chooseLimbs(file: ModelFile, stand: Stand): Promise<Limb[]> {
+  const down = await findLimbs(stand);
+  const stepping = down.length > 4 ? findStepping(file, down) : down;
+  await breathe();
+  // A spider may rest with half its legs in the air.
+  const many = findStepping(file, await findLimbs(stand, RAISED));
+  return many.length >= Math.max(6, stepping.length + 1) ? many : stepping.length >= 4 ? stepping : down;
+}
+
 async function findStand(file: ModelFile, options: CharacterOptions) {
   const cloud = await sampleSkin(file);
   const size = sizeOf(boundsOf(poseAll(cloud.flat(), file.bind)).size);
@@ -103,7 +116,7 @@ async function findStand(file: ModelFile, options: CharacterOptions) {
   const feet = bones.leftFrontFoot && FEET.map((foot) => findJoint(file.names, bones[foot]!));
   for (const stand of standsOf(file, cloud, parents, options.kind !== undefined)) {
     await breathe();
-    const limbs = feet ? traceLimbs(stand, feet) : keepStepping(file, findLimbs(stand));
+    const limbs = feet ? traceLimbs(stand, feet) : await chooseLimbs(file, stand);
     await breathe();
     if (limbs.length >= 4 && (options.kind || isBeast(file, stand, limbs))) return { stand, limbs };
   }

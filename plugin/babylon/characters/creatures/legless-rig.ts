@@ -14,10 +14,12 @@ import { addJoint, pickEvenly } from './skeleton.ts';
 
 /** In heights: a body whose lowest point keeps this far over the file's floor hovers. */
 const ALOFT = 0.1;
+/** One that rests this near the floor, and this steadily, stands on it. */
+const PERCHED = 0.03;
 /** One that is centred on the origin hovers if its lowest point rises and falls by this much even at rest. */
 const FLAPPING = 0.2;
 /** It is then lifted until it clears the floor by this much. */
-const CLEARANCE = 0.25;
+export const CLEARANCE = 0.25;
 
 /** A few hundred points: some from all over, and more from underneath. */
 function keyPoints(file: ModelFile, cloud: Cloud) {
@@ -35,7 +37,10 @@ function findFloor(resting: Loop, moving: Loop) {
   const standing = quantile(resting.lows, 0.2);
   const flies = /fl(y|ight|ap|oat)|hover|swim|glide/i.test(moving.clip.name);
   if (moving.push && !flies) return { floor: standing, hovers: false };
-  if (lowest > (flies ? 0 : ALOFT * height)) return { floor: 0, hovers: true };
+  // A bird that rests on the ground takes off to travel.
+  const perches = resting !== moving && spread(resting.lows) < PERCHED * height && Math.abs(standing) < PERCHED * height;
+  if (perches) return { floor: standing, hovers: flies || Math.min(...moving.lows) > ALOFT * height };
+  if (lowest > 0 && (flies || median(resting.lows) > ALOFT * height)) return { floor: 0, hovers: true };
   const flaps = median(resting.lows) - lowest > ALOFT * height && spread(resting.lows) > FLAPPING * height;
   const hovers = flies || (flaps && lowest < -ALOFT * height);
   return { floor: hovers ? lowest - CLEARANCE * height : standing, hovers };

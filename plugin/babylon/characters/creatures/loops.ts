@@ -10,6 +10,7 @@ import { alignTo, averagePosture, blend, moveBranch, normalise, sampleFrames, ty
 import type { Rig } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { lowestOf } from './cloud.ts';
+import { CLEARANCE } from './legless-rig.ts';
 import { chooseLoops, readLoop, type Loop } from './read-loop.ts';
 
 /** As shares of a loop's own speed. */
@@ -83,6 +84,10 @@ export async function analyseLoops(
   const loops = await mapInSlices(sampled, (clip) => readLoop(skin, clip));
   const { idle, walk, run } = chooseLoops(loops, (name) => overrideOf(options, name));
   await mapInSlices(loops, (loop) => settle(rig, loop, [idle, walk, run].includes(loop)));
+  for (const { clip, lows, bounds } of hovers ? new Set([walk, run ?? walk]) : []) {
+    const lift = Math.min(...lows) < 0 ? CLEARANCE * bounds.size.y - Math.min(...lows) : 0;
+    for (const frame of clip.frames) moveBranch(frame, rig.order, 0, lift, 0);
+  }
   const slow = gaitOf(rig, walk, 'walk', overrideOf(options, walk.clip.name).speed);
   const fast = run && gaitOf(rig, run, 'run', overrideOf(options, run.clip.name).speed);
   const standing = averagePosture(idle?.clip.frames ?? slow.frames);

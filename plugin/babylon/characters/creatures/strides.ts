@@ -8,10 +8,10 @@ import { centreOf, soleHeight, type Leg, type Rig } from '../rig.ts';
 import type { Motion } from '../root-motion.ts';
 
 /** In leg lengths: the least that a foot goes to and fro, and how far over its lowest it may still be down. */
-const LEAST_SWEEP = 0.12;
-const ON_FLOOR = 0.035;
+const LEAST_SWEEP = 0.08;
+const ON_FLOOR = 0.05;
 /** It is down while it rises by under this share of its whole lift, too. */
-const LOW = 0.25;
+const LOW = 0.35;
 /** A foot that goes back at under this share of its usual speed is turning round. */
 const TURNING = 0.3;
 const DUTY = { least: 0.16, most: 0.8 };
