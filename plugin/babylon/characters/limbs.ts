@@ -170,7 +170,7 @@ function adoptLooseFoot(shape: Shape, ankle: number, postures: readonly Posture[
   const isAbove = (joint: number) =>
     shape.vertices[joint].length > 0 && heightOf(shape, joint) > heightOf(shape, ankle);
   const shins = range(shape.names.length).filter((joint) => !foot.includes(joint) && isAbove(joint));
-  const gap = (joint: number) => Vector3.Distance(shape.vertices[joint][0], at(shape, ankle));
+  const gap = (joint: number) => Vector3.Distance(at(shape, joint), at(shape, ankle));
   const shin = maxBy(shins, (joint) => -relativeMotion(postures, ankle, joint) - 0.01 * gap(joint));
   if (shin !== undefined) shape.parents[ankle] = shin;
 }

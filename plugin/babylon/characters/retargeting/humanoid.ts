@@ -3,7 +3,7 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Biped } from '../biped-rig.ts';
 import { branchOf, pathTo, samplePostures, type Shape } from '../limbs.ts';
 import { centroid, clamp, DEGREE, maxBy, median, quantile, sum } from '../maths.ts';
-import { getPosition, getRotation, UP, type Posture } from '../posture.ts';
+import { getPosition, getRotation, UP, type Marker, type Posture } from '../posture.ts';
 import { centreOf, type Leg, type Rig } from '../rig.ts';
 import type { Arm } from '../trunk.ts';
 import { findHand, type Hand } from './fingers.ts';
@@ -16,6 +16,8 @@ const RULE_OF_THUMB = 0.02;
 /** A hanging arm is held out by at least and at most this much. */
 const SPREAD = { least: 8 * DEGREE, most: 45 * DEGREE };
 
+/** What reaches further from the wrist than this many heights is being held. */
+const LONGEST_HAND = 0.15;
 /** How steeply a foot that stands flat slopes, from the ankle to the ball. */
 export const INSTEP = { least: 5 * DEGREE, usual: 29 * DEGREE, most: 42 * DEGREE };
 
@@ -36,6 +38,8 @@ export interface HumanArm extends Limb, Arm {
   /** The joints between the chest and the shoulder. */
   collar: number[];
   digits?: Hand;
+  /** The far ends of what it holds, such as a staff, if that is long. */
+  held: Marker[];
 }
 
 /** The joints of a chain, and how far along it, from 0 to 1, each one's bone lies. */
@@ -136,6 +140,18 @@ function measureLeg(shape: Shape, leg: Leg, stances: Posture[]): HumanLeg {
   };
 }
 
+function findHeld({ parents, bind, vertices, height }: Shape, wrist: number): Marker[] {
+  const origin = getPosition(bind, wrist);
+  const ends = branchOf(parents, wrist).flatMap((joint) =>
+    (['x', 'y', 'z'] as const).flatMap((axis) =>
+      [-1, 1].map((sign) => ({ joint, end: maxBy(vertices[joint], (vertex) => sign * vertex[axis]) })),
+    ),
+  );
+  return ends
+    .filter(({ end }) => end && Vector3.Distance(end, origin) > LONGEST_HAND * height)
+    .map(({ joint, end }) => ({ joint, offset: end!.subtract(getPosition(bind, joint)) }));
+}
+
 function measureArm(shape: Shape, arm: Arm): HumanArm {
   const { root, shoulder, elbow, wrist } = arm;
   const path = pathTo(shape.parents, shoulder);
@@ -143,6 +159,7 @@ function measureArm(shape: Shape, arm: Arm): HumanArm {
     ...arm,
     ...measureLimb(shape, [shoulder, elbow, wrist], new Vector3(0, 0, 1)),
     collar: path.slice(path.indexOf(root), -1),
+    held: wrist === undefined ? [] : findHeld(shape, wrist),
     digits: wrist === undefined ? undefined : findHand(shape, wrist),
   };
 }

@@ -6,7 +6,7 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
 import { placeFoot } from '../leg-ik.ts';
-import { clamp, smoothstep } from '../maths.ts';
+import { clamp, DEGREE, smoothstep } from '../maths.ts';
 import {
   alignTo,
   getPosition,
@@ -16,6 +16,7 @@ import {
   moveBranch,
   turnBranch,
   X,
+  type Marker,
   type Posture,
 } from '../posture.ts';
 import { centreOf, soleHeight, type Rig } from '../rig.ts';
@@ -27,6 +28,8 @@ import type { Humanoid } from './humanoid.ts';
 const ON_FLOOR = 0.5;
 /** The share of a toe's depth under the floor that is taken out by pitching the foot. */
 const ROLL_LESS = 0.7;
+/** What a hand holds stays this many leg lengths up, since the hips sink in a long stride. It is tilted step by step. */
+const HELD = { clearance: 0.06, step: DEGREE, most: 70 * DEGREE };
 
 const [turn, other, pelvis] = [new Quaternion(), new Quaternion(), new Quaternion()];
 const [point, place] = [new Vector3(), new Vector3()];
@@ -78,6 +81,7 @@ export class Retargeter {
     centre.y += getPosition(posture, target.legs[0].ankle).y - ratio * source.standsAt;
     this.turnBones(from, posture, centre);
     target.arms.forEach((_, side) => this.spreadArm(posture, side));
+    target.arms.forEach((_, side) => this.liftHeld(posture, side));
     target.legs.forEach((_, side) => this.placeLeg(from, posture, side));
     return posture;
   }
@@ -119,6 +123,18 @@ export class Retargeter {
     const angle = (2 * side - 1) * hanging * (spread - this.source.spread);
     point.set(0, 0, 1).applyRotationQuaternionInPlace(turn);
     turnBranch(posture, rig.branches[shoulder], Quaternion.RotationAxisToRef(point, angle, turn));
+  }
+
+  /** The source held no staff, so one would go through the floor. The wrist tilts it outward until it is clear. */
+  private liftHeld(posture: Posture, side: number): void {
+    const { rig, arms } = this.target;
+    const { held, wrist } = arms[side];
+    if (held.length === 0 || centreOf(rig, posture).y < ON_FLOOR * rig.legLength) return;
+    point.set(0, 0, 1).applyRotationQuaternionInPlace(pelvis).y = 0;
+    Quaternion.RotationAxisToRef(point, (2 * side - 1) * HELD.step, other);
+    const isLow = (end: Marker) => locate(posture, end, point).y < HELD.clearance * rig.legLength;
+    for (let tilt = 0; tilt < HELD.most && held.some(isLow); tilt += HELD.step)
+      turnBranch(posture, rig.branches[wrist!], other);
   }
 
   private placeLeg(from: Posture, posture: Posture, side: number): void {
