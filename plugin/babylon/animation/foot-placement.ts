@@ -2,7 +2,7 @@
 // Lengths are in the character's own metres, as in foot-lock.ts.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
-import { easing, lerp, smoothstep } from '../characters/maths.ts';
+import { clamp, easing, lerp, smoothstep } from '../characters/maths.ts';
 import { JOINT, UP, X, Z } from '../characters/posture.ts';
 import type { Leg } from '../characters/rig.ts';
 import type { Ground } from './ground.ts';
@@ -43,7 +43,8 @@ export class FootPlacement {
   /** Settles on the ground under `heel` and `ball`: at once when `dt` is infinite. */
   stand(instance: Instance, ground: Ground | undefined, heel: Vector3, ball: Vector3, dt: number): void {
     const [behind, ahead] = this.leg.sole;
-    const share = behind.offset.z / (behind.offset.z - ahead.offset.z) || 0;
+    // A hoof or a claw may have its heel and its ball in one place.
+    const share = clamp(behind.offset.z / (behind.offset.z - ahead.offset.z) || 0, -2, 2);
     this.x = lerp(heel.x, ball.x, share);
     this.z = lerp(heel.z, ball.z, share);
     const ease = easing(HALF_LIFE, dt);

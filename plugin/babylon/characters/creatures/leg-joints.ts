@@ -13,10 +13,10 @@ import { addJoint, allSurfaces, scatter, seenFrom } from './skeleton.ts';
 const FOOT = 0.27;
 /** So is one this near the floor, however long the foot is. */
 const FLAT_FOOT = 0.1;
-/** A bone over the three of a leg is its shoulder blade, if it is shorter than this share of the leg. */
-const BLADE = 0.3;
+/** A bone over the three of a leg is its shoulder blade, if it comes down by less than this share of its length. */
+const BLADE = 0.75;
 /** The hip is the first joint that swings the foot this share as far as any does. Above it lie shoulder blades. */
-const SWING = 0.4;
+const SWING = 0.2;
 /** As shares of the leg from its tip: where an added ankle and knee go, and below which the skin follows each. */
 const ANKLE = { at: 0.08, skin: 0.14 };
 const KNEE = { at: 0.55, skin: 0.6, lead: 0.06 };
@@ -65,9 +65,9 @@ export function findJoints(file: ModelFile, { chain, tip }: Limb, postures: () =
     const parent = Math.max(0, file.parents[joint]);
     return scatter(postures().map((posture) => seenFrom(posture, parent, locate(posture, { joint, offset }))));
   });
-  const isBlade = (each: number) =>
-    each < upper.length - 3 && Vector3.Distance(place(upper[each]), place(upper[each + 1])) < BLADE * length;
-  const first = swings.findIndex((swing, each) => swing >= SWING * Math.max(...swings) && !isBlade(each));
+  const top = upper.length > 3 ? place(upper[0]).subtract(place(upper[1])) : undefined;
+  const blades = top && top.y < BLADE * top.length() ? 1 : 0;
+  const first = swings.findIndex((swing, each) => swing >= SWING * Math.max(...swings) && each >= blades);
   const [hip, ...between] = upper.slice(Math.max(0, Math.min(first, upper.length - 2)));
   const last = upper.at(-1)!;
   const along = (share: number) => Vector3.Lerp(end, place(last), Math.min(0.6, (share * length) / distance(last)));
