@@ -39,7 +39,10 @@ export const Row = {
   speedSample: 22,
   sample: 23,
   sampleWeight: 24,
-  size: 25,
+  heading: 25,
+  /** 1 while its legs step backward. */
+  backing: 26,
+  size: 27,
 } as const;
 
 export interface GaitOverride {
@@ -139,6 +142,8 @@ export class Instance {
   visible = true;
   /** Its forward speed, as the character at its own size would have it. */
   forward = NaN;
+  /** The yaw, from its facing, to which its legs are turned. The blend space is read in their axes. */
+  heading = NaN;
   /** Whether the locomotion graph is in, or on its way to, stepping. */
   stepping = false;
   /** It is drawn between this sample and the next, which are those for its speed unless its steps are quickened. */
@@ -196,6 +201,7 @@ export class Instance {
     this.cos = rows[at + Row.cos];
     this.scale = rows[at + Row.scale];
     this.forward = rows[at + Row.forward];
+    this.heading = rows[at + Row.heading];
     this.sampleWeight = rows[at + Row.sampleWeight];
     this.sample = rows[at + Row.sample] | 0;
     this.visible = rows[at + Row.visible] === 1;

@@ -2,6 +2,7 @@
 // the shader in rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { ClipSet } from '../characters/clip-set.ts';
+import { turnLegs } from '../characters/leg-heading.ts';
 import { blend, blendLimbs, copyBranch, JOINT, normalise, turnBranch, X, type Posture } from '../characters/posture.ts';
 
 /** Where each value lies in a mix. A row has a fraction, which reads between it and the next. */
@@ -21,9 +22,16 @@ export const Mix = {
   /** Metres travelled, and radians turned, which between them give each wheel's angle. */
   rolled: 12,
   turned: 13,
+  /** The yaw to which the legs are turned, and the row that says how the spine twists back from it. */
+  heading: 14,
+  twistRow: 15,
   /** One for each of a skin's `MOST_PARTS`, as 24-bit sRGB. */
   colors: 16,
-  size: 24,
+  /** A second pair of rows, blended as the first is, and its weight over the first: a strafe, or a turn on the spot. */
+  otherLowerRow: 24,
+  otherUpperRow: 25,
+  otherWeight: 26,
+  size: 28,
 } as const;
 
 /** Temporary postures that a character's NPCs share, so that a frame allocates none. */
@@ -42,13 +50,18 @@ function addRow(rows: Float32Array, row: number, weight: number, out: Posture): 
   for (let at = 0; at < size; at++) out[at] += rows[first + at] * (weight - later) + rows[second + at] * later;
 }
 
-export function mixLocomotion({ rows }: ClipSet, mix: Float32Array, out: Posture): Posture {
+export function mixLocomotion({ rig, rows, headings }: ClipSet, mix: Float32Array, out: Posture): Posture {
   const moving = mix[Mix.moving];
+  const upper = mix[Mix.upperWeight];
+  const other = mix[Mix.otherWeight];
   out.fill(0);
-  addRow(rows, mix[Mix.lowerRow], moving * (1 - mix[Mix.upperWeight]), out);
-  addRow(rows, mix[Mix.upperRow], moving * mix[Mix.upperWeight], out);
+  addRow(rows, mix[Mix.lowerRow], moving * (1 - other) * (1 - upper), out);
+  addRow(rows, mix[Mix.upperRow], moving * (1 - other) * upper, out);
+  addRow(rows, mix[Mix.otherLowerRow], moving * other * (1 - upper), out);
+  addRow(rows, mix[Mix.otherUpperRow], moving * other * upper, out);
   addRow(rows, mix[Mix.sideRow], moving * mix[Mix.sideWeight], out);
   addRow(rows, mix[Mix.idleRow], 1 - moving, out);
+  if (headings && mix[Mix.heading] !== 0) turnLegs(rig, headings.twists, out, mix[Mix.heading]);
   return normalise(out);
 }
 

@@ -1,33 +1,34 @@
-// A one-dimensional blend space: a gait cycle and its cadence, at some twenty speeds from backward to a sprint.
-// At a clip's own speed the sample plays as it was made. The samples between and beyond are stride-warped.
+// The blend space: a gait cycle for each speed along the legs, from a backward run to a sprint, and for each heading
+// of the legs at which the character has a clip of its own. At a clip's own speed its sample plays as it was made. The
+// samples between and beyond are stride-warped. All are baked with the legs facing +z, so any two can be blended, and
+// leg-heading.ts turns the result.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
-import type { Clip } from './clip-roles.ts';
-import { CYCLE_FRAMES, WALKING_POWER, type Cycle } from './gait-cycle.ts';
-import { clamp, GRAVITY, lerp, maxBy, mean, smoothstep } from './maths.ts';
+import { mapInSlices } from './breathe.ts';
+import { HEADING_STEP } from './choose-clips.ts';
+import { LEAST_CADENCE, type Clip } from './clip-roles.ts';
+import { footworkOf } from './footwork.ts';
+import { blendAt, gaitAt, runningAt, sampleSpeeds, withinReach, type CycleBlend, type Gaits } from './gait-blend.ts';
+import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
+import { turnLegs, twistTable } from './leg-heading.ts';
+import { clamp, GRAVITY, lerp, mean } from './maths.ts';
 import type { Posture } from './posture.ts';
 import type { Rig } from './rig.ts';
-import { reverseCycle, standingPosture, strideOf, warpStride, type StridePlan } from './stride-warping.ts';
+import { reverseCycle, standingPosture, strideOf, warpStride } from './stride-warping.ts';
+import { turningSteps } from './turning-steps.ts';
 
-// Speeds are in units of √(g·leg) / 3, which is 1 m/s for an adult: bodies of any size move alike at equal values.
+// Speeds are in the units of gait-blend.ts, and cadences in steps a second of an adult.
 const SPEEDS = [0, 0.2, 0.45, 0.7, 1, 1.25, 1.5, 1.8, 2.05, 2.15, 2.25, 2.35, 2.45, 2.8, 3.3, 4, 5, 6.5, 8.5, 11];
-/** A sample is added between two whose stances differ by `frames`, if they are `speed` apart and under `upTo`. */
-const GAP = { frames: 1.5, speed: 0.15, upTo: 4 };
-const BACKWARD_SPEEDS = [1.5, 1, 0.6, 0.25];
+const BACKWARD_SPEEDS = [0.25, 0.6, 1, 1.5, 2.05, 2.45, 3.3, 4.5, 6.5];
 /** The side step is baked at this speed, and at the quick cadence that the crowd gives it. */
 const SIDE_STEP = { speed: 0.5, cadence: 2.2 };
-/** People break into a run between these speeds. */
-const BREAK_INTO_RUN = [2.05, 2.45];
-/** A runner's cadence goes as speed to this power. */
-const RUNNING_POWER = 0.2;
-/** Steps a second of an adult who stands, and so how often one looks round and how soon one can start. */
-const LEAST_CADENCE = 1.3;
-const JOGGING_CADENCE = 2.55;
-/** The body passes a planted foot by at most this many leg lengths, unless its clips do more. */
-const LONGEST_STANCE = 1.05;
+/** Slower than this the legs hardly turn, so strafes are not baked. */
+const SLOWEST_STRAFE = 0.3;
+/** The cadence of someone who stands, and so how often one looks round and how soon one can start. */
+const STANDING_CADENCE = 1.3;
 
 export interface BlendSample {
-  /** Forward, m/s. */
+  /** Along the legs, m/s. */
   speed: number;
   cadence: number;
   duty: number[];
@@ -36,109 +37,121 @@ export interface BlendSample {
   frames: Posture[];
 }
 
+/** The character's own way of stepping with its legs turned. */
+export interface Strafe {
+  /** 1 if the legs step forward, -1 if backward. */
+  way: number;
+  heading: number;
+  /** For each sample of the blend space, the cycle to draw in its place, if there is one. */
+  cycles: (Posture[] | undefined)[];
+}
+
+/** A body that only goes forward needs no more than `standing` and two `samples`, the first at speed 0. */
 export interface BlendSpace {
   standing: Posture;
   samples: BlendSample[];
-  /** Toward -x, then +x: cycles that cover `sideStride` metres sideways. */
+  /** None, or toward -x and then +x: cycles that cover `sideStride` metres sideways. */
   sideSteps: Posture[][];
   sideStride: number;
+  /** Left out, the legs never turn from the way that the body faces. */
+  strafes?: Strafe[];
+  /** Toward a lower yaw, then a higher: cycles to draw in place of the sample at speed 0. */
+  turns?: Posture[][];
 }
 
-type CycleBlend = Pick<StridePlan, 'from' | 'to' | 'weight' | 'duty'> & { cadence: number };
-
-/** The cycles on either side of a speed. Beyond the slowest or the fastest, its cadence and duty are carried on. */
-function blendAt(cycles: readonly Cycle[], speed: number, running: boolean): CycleBlend {
-  const from = cycles.findLast((cycle) => cycle.speed <= speed) ?? cycles[0];
-  const to = cycles.find((cycle) => cycle.speed >= speed) ?? from;
-  const weight = to === from ? 0 : (speed - from.speed) / (to.speed - from.speed);
-  const ratio = Math.max(speed, 1e-3) / lerp(from.speed, to.speed, weight);
-  const cadence = lerp(from.cadence, to.cadence, weight) * ratio ** (running ? RUNNING_POWER : WALKING_POWER);
-  const duty = from.duty.map((share, side) => {
-    const own = lerp(share, to.duty[side], weight);
-    return running ? Math.min(Math.max(own, 0.4), own * ratio ** -0.7) : clamp(own * ratio ** -0.12, 0.53, 0.69);
-  });
-  return { from, to, weight, cadence, duty };
+function gaitsOf(clips: readonly Clip[], cycleOf = (clip: Clip) => clip.cycle!): Gaits {
+  const [walks, runs] = [false, true].map((running) =>
+    clips
+      .filter((clip) => Boolean(clip.running) === running)
+      .map(cycleOf)
+      .sort((a, b) => a.speed - b.speed),
+  );
+  return { walks, runs };
 }
 
-function forwardBlendAt(walks: readonly Cycle[], runs: readonly Cycle[], speed: number, unit: number): CycleBlend {
-  // The change of gait never falls outside the clips: a fast walk or a slow run is played as it was made.
-  const [fastestWalk, slowestRun] = [walks.at(-1)?.speed ?? 0, runs[0]?.speed ?? Infinity];
-  const earliest = Math.max(fastestWalk, Math.min(BREAK_INTO_RUN[0] * unit, 0.85 * slowestRun));
-  const latest = Math.max(1.1 * earliest, Math.min(BREAK_INTO_RUN[1] * unit, slowestRun));
-  const weight = clamp((speed - earliest) / (latest - earliest), 0, 1);
-  const walk = blendAt(walks.length > 0 ? walks : runs, speed, false);
-  if (weight === 0) return walk;
-  if (runs.length === 0) {
-    const flight = smoothstep(earliest, 2 * earliest, speed);
-    return { ...walk, duty: walk.duty.map((share) => lerp(share, 0.34, flight)) };
+/** `own`, with those of `others` for a gait that it lacks. */
+const filledFrom = (own: Gaits, others: Gaits): Gaits => ({
+  walks: own.walks.length > 0 ? own.walks : others.walks,
+  runs: own.runs.length > 0 ? own.runs : others.runs,
+});
+
+/** The strafing clips, grouped by the way and the heading of their legs, each turned so that its legs face +z. */
+function groupStrafes(rig: Rig, clips: readonly Clip[]) {
+  const groups = new Map<string, Clip[]>();
+  for (const clip of clips) {
+    const { way, heading } = footworkOf(rig, clip);
+    const key = `${way} ${Math.round(heading / HEADING_STEP)}`;
+    if (way !== 0) groups.set(key, [...(groups.get(key) ?? []), clip]);
   }
-  const run = blendAt(runs, speed, true);
-  // A bounding sprint that is merely slowed down looks like walking on the moon.
-  const slowed = smoothstep(1, 0.5, speed / slowestRun);
-  run.cadence = lerp(run.cadence, Math.max(run.cadence, JOGGING_CADENCE / unit), slowed);
-  run.duty = run.duty.map((share) => lerp(share, Math.max(share, 0.36), slowed));
-  if (weight === 1) return run;
-  const duty = walk.duty.map((share, side) => lerp(share, run.duty[side], weight));
-  return { from: walk.to, to: run.from, weight, cadence: lerp(walk.cadence, run.cadence, weight), duty };
+  const table = twistTable(rig);
+  return mapInSlices([...groups.values()], (group) => ({
+    way: footworkOf(rig, group[0]).way,
+    heading: mean(group.map((clip) => footworkOf(rig, clip).heading)),
+    own: gaitsOf(group, (clip): Cycle => {
+      const { way, heading } = footworkOf(rig, clip);
+      const frames = clip.cycle!.frames.map((frame) => turnLegs(rig, table, frame.slice(), -heading));
+      return { ...clip.cycle!, frames, direction: way > 0 ? 0 : Math.PI };
+    }),
+  }));
 }
 
-/** Quickens the steps where the stride would be more than the legs can span. */
-function withinReach(rig: Rig, { from, to, weight, duty, cadence }: CycleBlend, speed: number): number {
-  const own = lerp(strideOf(from).length() * mean(from.duty), strideOf(to).length() * mean(to.duty), weight);
-  return Math.max(cadence, (2 * speed * mean(duty)) / Math.max(own, LONGEST_STANCE * rig.legLength));
-}
-
-function sampleSpeeds(cycles: readonly Cycle[], unit: number): number[] {
-  const speeds = SPEEDS.map((speed) => speed * unit);
-  const isApart = (speed: number) => cycles.every((cycle) => Math.abs(cycle.speed - speed) > 0.04 * speed);
-  return [...new Set([...speeds.filter(isApart), ...cycles.map((cycle) => cycle.speed)])].sort((a, b) => a - b);
-}
-
-/** Between samples whose feet lift at different moments, a blend would drag them. Such a gap gets one of its own. */
-function fillGaps(speeds: readonly number[], dutyAt: (speed: number) => number, unit: number): number[] {
-  const between = (low: number, high: number): number[] => {
-    const frames = Math.abs(dutyAt(high) - dutyAt(low)) * CYCLE_FRAMES;
-    if (frames < GAP.frames || high - low < GAP.speed * unit || low > GAP.upTo * unit) return [];
-    const middle = (low + high) / 2;
-    return [...between(low, middle), middle, ...between(middle, high)];
-  };
-  return speeds.flatMap((speed, sample) => (sample === 0 ? [speed] : [...between(speeds[sample - 1], speed), speed]));
+/** The crowd knows one cadence for each speed, whichever way the body goes. */
+function cadenceAt(forward: readonly BlendSample[], speed: number): number {
+  const above = forward.findIndex((sample) => sample.speed >= speed);
+  if (above < 1) return forward.at(above)!.cadence;
+  const [low, high] = [forward[above - 1], forward[above]];
+  return lerp(low.cadence, high.cadence, (speed - low.speed) / (high.speed - low.speed));
 }
 
 export async function buildBlendSpace(rig: Rig, clips: readonly Clip[]): Promise<BlendSpace> {
-  const cyclesOf = (role: string) =>
-    clips.flatMap((clip) => (clip.used && clip.role === role ? [clip.cycle!] : [])).sort((a, b) => a.speed - b.speed);
-  const [walks, runs, backs, sides] = ['walk', 'run', 'backward', 'side'].map(cyclesOf);
-  const slowest = walks[0] ?? runs[0];
+  const used = (...roles: string[]) => clips.filter((clip) => clip.used && roles.includes(clip.role));
+  const ahead = gaitsOf(used('walk', 'run'));
+  const reversed = { walks: ahead.walks.slice(0, 1).map(reverseCycle), runs: ahead.runs.slice(0, 1).map(reverseCycle) };
+  const astern = filledFrom(gaitsOf(used('backward')), reversed);
+  const slowest = ahead.walks[0] ?? ahead.runs[0];
   const unit = Math.sqrt(GRAVITY * rig.legLength) / 3;
   const standing = standingPosture(rig, slowest);
-  const leastCadence = Math.min(LEAST_CADENCE / unit, Math.max(1, slowest.cadence));
+  const leastCadence = Math.min(STANDING_CADENCE / unit, Math.max(1, slowest.cadence));
   const make = (blend: CycleBlend, speed: number, cadence: number, way = Vector3.Forward()): BlendSample => {
     const duty = blend.duty.map((share) => Math.max(3, Math.round(share * CYCLE_FRAMES)) / CYCLE_FRAMES);
     const frames = warpStride(rig, standing, { ...blend, duty, stride: way.scale((2 * speed) / cadence) });
     return { speed, cadence, duty, frames };
   };
 
-  const dutyAt = (speed: number) => mean(forwardBlendAt(walks, runs, speed, unit).duty);
-  const forward = fillGaps(sampleSpeeds([...walks, ...runs], unit), dutyAt, unit).map((speed) => {
-    const blend = forwardBlendAt(walks, runs, speed, unit);
-    return make(blend, speed, clamp(withinReach(rig, blend, speed), leastCadence, MOST_CADENCE));
+  const forward = await mapInSlices(sampleSpeeds(ahead, SPEEDS, unit), (speed) => {
+    const blend = gaitAt(ahead, speed, unit);
+    const cadence = Math.max(withinReach(rig, blend, speed), leastCadence);
+    return make(blend, speed, clamp(cadence, LEAST_CADENCE, MOST_CADENCE));
   });
-  // The crowd knows one cadence for each speed, whichever way the body goes.
-  const cadenceAt = (speed: number) => {
-    const above = forward.findIndex((sample) => sample.speed >= speed);
-    const [low, high] = [forward[above - 1], forward[above]];
-    return lerp(low.cadence, high.cadence, (speed - low.speed) / (high.speed - low.speed));
-  };
-  const backCycles = backs.length > 0 ? backs : [reverseCycle(slowest)];
-  const backward = BACKWARD_SPEEDS.map((speed) => speed * unit).map((speed) =>
-    make(blendAt(backCycles, speed, false), -speed, cadenceAt(speed)),
+  const backward = await mapInSlices(sampleSpeeds(astern, BACKWARD_SPEEDS, unit).toReversed(), (speed) =>
+    make(gaitAt(astern, speed, unit), -speed, cadenceAt(forward, speed)),
   );
-  const [sideSpeed, sideCadence] = [SIDE_STEP.speed * unit, SIDE_STEP.cadence / unit];
-  const sideSteps = [-1, 1].map((sign) => {
-    const own = maxBy(sides, (cycle) => (Math.sign(cycle.direction) === sign ? 0 : -Infinity)) ?? slowest;
-    const blend = { ...blendAt([own], sideSpeed, false), duty: forward[0].duty };
-    return make(blend, sideSpeed, sideCadence, new Vector3(sign, 0, 0)).frames;
+  const samples = [...backward, ...forward];
+  if (rig.legs.length === 0) return { standing, samples, sideSteps: [], sideStride: 1 };
+
+  // A strafe keeps to the cadence and the stances of the sample that it stands in for.
+  const strafes = await mapInSlices(await groupStrafes(rig, used('side')), async ({ way, heading, own }) => {
+    const plain = way > 0 ? ahead : astern;
+    const cycles = await mapInSlices(samples, ({ speed, cadence, duty }) => {
+      if (way * speed < SLOWEST_STRAFE * unit) return undefined;
+      const blend = gaitAt(filledFrom(own, plain), way * speed, unit, runningAt(plain, way * speed, unit));
+      const isOwn = [...own.walks, ...own.runs].some((cycle) => cycle === blend.from || cycle === blend.to);
+      return isOwn ? make({ ...blend, duty }, speed, cadence).frames : undefined;
+    });
+    return { way, heading, cycles };
   });
-  return { standing, samples: [...backward, ...forward], sideSteps, sideStride: (2 * sideSpeed) / sideCadence };
+
+  const steps = used('side').filter((clip) => footworkOf(rig, clip).way === 0);
+  const sideCadence = SIDE_STEP.cadence / unit;
+  const ownStrides = steps.map((clip) => Math.min(rig.legLength, strideOf(clip.cycle!).length()));
+  const sideStride = Math.max((2 * SIDE_STEP.speed * unit) / sideCadence, ...ownStrides);
+  const sideSteps = await mapInSlices([-1, 1], (sign) => {
+    const own = steps.find((clip) => Math.sign(clip.cycle!.direction) === sign)?.cycle ?? slowest;
+    const blend = { ...blendAt([own], own.speed, false), duty: forward[0].duty };
+    return make(blend, (sideStride * sideCadence) / 2, sideCadence, new Vector3(sign, 0, 0)).frames;
+  });
+  const turns = await mapInSlices([-1, 1], (sign) =>
+    turningSteps(rig, forward[0], used('turn').find((clip) => Math.sign(clip.turnRate) === sign)?.cycle, sign),
+  );
+  return { standing, samples, sideSteps, sideStride, strafes, turns };
 }

@@ -10,8 +10,10 @@ import type { Motion } from './root-motion.ts';
 
 /** Under this Froude number, speed / √(g·leg), a clip is not going anywhere. */
 const LEAST_FROUDE = 0.05;
-/** No gait is faster than this, m/s, has steps longer than this many leg lengths, or fewer steps a second. */
-const PLAUSIBLE = { speed: 60, step: 8, cadence: 0.2 };
+/** No gait is faster than this, m/s, or has steps longer than this many leg lengths. */
+const PLAUSIBLE = { speed: 60, step: 8 };
+/** Steps a second. The crowd takes no gait that is slower. */
+export const LEAST_CADENCE = 0.21;
 /** A step that flies this many leg lengths higher than another is a jump. */
 const LEAP = 0.13;
 /** Where nothing else shows that a clip is a gait, its planted feet must waver by under this share of its speed. */
@@ -64,7 +66,7 @@ function isRun(rig: Rig, name: string, cycle: Cycle | undefined): boolean {
 }
 
 function isPlausible(rig: Rig, { speed, cadence }: Cycle): boolean {
-  const paced = cadence >= PLAUSIBLE.cadence && cadence <= MOST_CADENCE;
+  const paced = cadence >= LEAST_CADENCE && cadence <= MOST_CADENCE;
   return paced && speed > 0.01 && speed <= Math.min(PLAUSIBLE.speed, PLAUSIBLE.step * rig.legLength * cadence);
 }
 

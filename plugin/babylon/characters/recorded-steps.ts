@@ -47,7 +47,9 @@ export function cutSteps(character: Character): RecordedStep[] {
   return clips
     .filter((clip) => clip.rootMotion && clip.role !== 'other')
     .flatMap((clip) => {
-      const { row, steps } = clipSet.clips.get(clip.name)!;
+      const baked = clipSet.clips.get(clip.name)!;
+      const steps = clip.frames.length - 1;
+      const rowAt = (frame: number) => baked.row + (frame * baked.steps) / steps;
       const landings = clip.stances
         .flatMap((stances, foot) => stances.map(([lands]) => ({ foot, frame: Math.round(lands) })))
         .filter(({ frame }) => (frame > 0 || clip.loops) && frame <= steps)
@@ -60,7 +62,7 @@ export function cutSteps(character: Character): RecordedStep[] {
           travel(clip, frame, lerp(frame, end.frame, point / PATH_POINTS)),
         );
         const [begins, ends] = [frame, end.frame].map((each) => describePose(rig, clip, each));
-        const rows = { firstRow: row + frame, lastRow: row + end.frame, clipEnd: row + steps };
+        const rows = { firstRow: rowAt(frame), lastRow: rowAt(end.frame), clipEnd: rowAt(steps) };
         return [{ foot, duration, path, begins, ends, clip: clip.name, ...rows }];
       });
     });

@@ -31,10 +31,30 @@ mat2x4 readBetween(float row, int joint, float weight) {
   return (readJoint(baked, int(row) + 1, joint) * (1.0 - fract(row)) + readJoint(baked, int(row) + 2, joint) * fract(row)) * weight;
 }
 
-mat2x4 locomotion(vec4 gait, vec4 rest, int joint) {
-  mat2x4 sum = readBetween(gait.x, joint, gait.w * (1.0 - gait.z)) + readBetween(gait.y, joint, gait.w * gait.z);
+mat2x4 sumRows(vec4 gait, vec4 rest, vec4 other, int joint) {
+  vec2 pair = gait.w * vec2(1.0 - gait.z, gait.z);
+  mat2x4 sum = readBetween(gait.x, joint, pair.x * (1.0 - other.z)) + readBetween(gait.y, joint, pair.y * (1.0 - other.z));
+  sum += readBetween(other.x, joint, pair.x * other.z) + readBetween(other.y, joint, pair.y * other.z);
   sum += readBetween(rest.x, joint, gait.w * rest.y) + readBetween(rest.z, joint, 1.0 - gait.w);
   return mat2x4(normalize(sum[0]), sum[1]);
+}
+
+vec2 yawed(vec2 xz, float yaw) {
+  return xz * cos(yaw) + vec2(xz.y, -xz.x) * sin(yaw);
+}
+
+mat2x4 locomotion(vec4 gait, vec4 rest, int npc, int joint) {
+  vec4 other = texelFetch(mixes, ivec2(${Mix.otherLowerRow / 4}, npc), 0);
+  vec2 legs = texelFetch(mixes, ivec2(${Mix.rolled / 4}, npc), 0).zw;
+  mat2x4 sum = sumRows(gait, rest, other, joint);
+  if (legs.x == 0.0) { return sum; }
+  vec2 twist = readJoint(baked, int(legs.y) + 1, joint)[0].xy;
+  vec2 pivot = sum[1].xz;
+  if (int(twist.y) != joint) { pivot = sumRows(gait, rest, other, int(twist.y))[1].xz; }
+  float yaw = twist.x * legs.x;
+  vec2 place = yawed(pivot, legs.x) + yawed(sum[1].xz - pivot, yaw);
+  vec4 turn = sum[0] * cos(0.5 * yaw) + sum[0].zwxy * vec4(1.0, 1.0, -1.0, -1.0) * sin(0.5 * yaw);
+  return mat2x4(turn, vec4(place.x, sum[1].y, place.y, sum[1].w));
 }
 
 mat2x4 addLayer(mat2x4 under, vec2 layer, int joint, vec3 spine) {
@@ -49,10 +69,10 @@ mat2x4 pose(int npc, int joint) {
   vec4 gait = texelFetch(mixes, ivec2(0, npc), 0);
   vec4 rest = texelFetch(mixes, ivec2(1, npc), 0);
   if (rest.w >= 0.0) { return readJoint(solved, int(rest.w), joint); }
-  mat2x4 result = locomotion(gait, rest, joint);
+  mat2x4 result = locomotion(gait, rest, npc, joint);
   vec4 layers = texelFetch(mixes, ivec2(2, npc), 0);
   if (layers.y != 0.0 || layers.w != 0.0) {
-    mat2x4 spine = locomotion(gait, rest, int(counts.y));
+    mat2x4 spine = locomotion(gait, rest, npc, int(counts.y));
     result = addLayer(result, layers.xy, joint, spine[1].xyz);
     result = addLayer(result, layers.zw, joint, addLayer(spine, layers.xy, int(counts.y), spine[1].xyz)[1].xyz);
   }
@@ -112,10 +132,30 @@ fn readBetween(row: f32, joint: i32, weight: f32) -> mat2x4f {
   return (readJoint(baked, i32(row) + 1, joint) * (1.0 - fract(row)) + readJoint(baked, i32(row) + 2, joint) * fract(row)) * weight;
 }
 
-fn locomotion(gait: vec4f, rest: vec4f, joint: i32) -> mat2x4f {
-  var sum = readBetween(gait.x, joint, gait.w * (1.0 - gait.z)) + readBetween(gait.y, joint, gait.w * gait.z);
+fn sumRows(gait: vec4f, rest: vec4f, other: vec4f, joint: i32) -> mat2x4f {
+  let pair = gait.w * vec2f(1.0 - gait.z, gait.z);
+  var sum = readBetween(gait.x, joint, pair.x * (1.0 - other.z)) + readBetween(gait.y, joint, pair.y * (1.0 - other.z));
+  sum += readBetween(other.x, joint, pair.x * other.z) + readBetween(other.y, joint, pair.y * other.z);
   sum += readBetween(rest.x, joint, gait.w * rest.y) + readBetween(rest.z, joint, 1.0 - gait.w);
   return mat2x4f(normalize(sum[0]), sum[1]);
+}
+
+fn yawed(xz: vec2f, yaw: f32) -> vec2f {
+  return xz * cos(yaw) + vec2f(xz.y, -xz.x) * sin(yaw);
+}
+
+fn locomotion(gait: vec4f, rest: vec4f, npc: i32, joint: i32) -> mat2x4f {
+  let other = textureLoad(mixes, vec2i(${Mix.otherLowerRow / 4}, npc), 0);
+  let legs = textureLoad(mixes, vec2i(${Mix.rolled / 4}, npc), 0).zw;
+  let sum = sumRows(gait, rest, other, joint);
+  if (legs.x == 0.0) { return sum; }
+  let twist = readJoint(baked, i32(legs.y) + 1, joint)[0].xy;
+  var pivot = sum[1].xz;
+  if (i32(twist.y) != joint) { pivot = sumRows(gait, rest, other, i32(twist.y))[1].xz; }
+  let yaw = twist.x * legs.x;
+  let place = yawed(pivot, legs.x) + yawed(sum[1].xz - pivot, yaw);
+  let turn = sum[0] * cos(0.5 * yaw) + sum[0].zwxy * vec4f(1.0, 1.0, -1.0, -1.0) * sin(0.5 * yaw);
+  return mat2x4f(turn, vec4f(place.x, sum[1].y, place.y, sum[1].w));
 }
 
 fn addLayer(under: mat2x4f, layer: vec2f, joint: i32, spine: vec3f) -> mat2x4f {
@@ -130,10 +170,10 @@ fn pose(npc: i32, joint: i32) -> mat2x4f {
   let gait = textureLoad(mixes, vec2i(0, npc), 0);
   let rest = textureLoad(mixes, vec2i(1, npc), 0);
   if (rest.w >= 0.0) { return readJoint(solved, i32(rest.w), joint); }
-  var result = locomotion(gait, rest, joint);
+  var result = locomotion(gait, rest, npc, joint);
   let layers = textureLoad(mixes, vec2i(2, npc), 0);
   if (layers.y != 0.0 || layers.w != 0.0) {
-    let spine = locomotion(gait, rest, i32(uniforms.counts.y));
+    let spine = locomotion(gait, rest, npc, i32(uniforms.counts.y));
     result = addLayer(result, layers.xy, joint, spine[1].xyz);
     result = addLayer(result, layers.zw, joint, addLayer(spine, layers.xy, i32(uniforms.counts.y), spine[1].xyz)[1].xyz);
   }
