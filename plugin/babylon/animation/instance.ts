@@ -1,6 +1,6 @@
 // The instances of one character: one for each NPC that it draws. What all of them need in every frame lies in one
 // table of numbers. An `Instance` is a view of one row, for the few that need more.
-import type { Npc, Point, Pose } from '../../core/api/types.ts';
+import type { Npc, Pose } from '../../core/api/types.ts';
 import type { Character } from '../characters/character.ts';
 import type { ClipSet } from '../characters/clip-set.ts';
 import type { Posture } from '../characters/posture.ts';
@@ -42,16 +42,14 @@ export const Row = {
   heading: 25,
   /** 1 while its legs step backward. */
   backing: 26,
-  size: 27,
+  bakedTurn: 27,
+  size: 28,
 } as const;
 
 export interface GaitOverride {
   advance(dt: number): void;
   stop(): void;
 }
-
-/** Writes where the target is now into `out`, in metres. False means that it has gone. */
-export type LookTarget = (out: Point) => boolean;
 
 const LEAST_CAPACITY = 16;
 
@@ -123,8 +121,6 @@ export class Instance {
   player: ClipPlayer | undefined = undefined;
   /** Writes the mix in place of the blend space, as recorded steps do. */
   gaitOverride: GaitOverride | undefined = undefined;
-  /** What the game has told it to look at. */
-  lookTarget: LookTarget | undefined = undefined;
   /** The posture that is solved on the CPU, while it is at the near level. */
   solved: Posture | undefined = undefined;
   /** Its squared distance from the camera, m², while levels are being chosen. */
@@ -144,6 +140,8 @@ export class Instance {
   forward = NaN;
   /** The yaw, from its facing, to which its legs are turned. The blend space is read in their axes. */
   heading = NaN;
+  /** The turn in each cycle, rad, for which its feet already allow as they come from the blend space. */
+  bakedTurn = NaN;
   /** Whether the locomotion graph is in, or on its way to, stepping. */
   stepping = false;
   /** It is drawn between this sample and the next, which are those for its speed unless its steps are quickened. */
@@ -202,6 +200,7 @@ export class Instance {
     this.scale = rows[at + Row.scale];
     this.forward = rows[at + Row.forward];
     this.heading = rows[at + Row.heading];
+    this.bakedTurn = rows[at + Row.bakedTurn];
     this.sampleWeight = rows[at + Row.sampleWeight];
     this.sample = rows[at + Row.sample] | 0;
     this.visible = rows[at + Row.visible] === 1;

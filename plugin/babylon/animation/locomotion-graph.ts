@@ -148,6 +148,8 @@ function useTurn({ rows, mixes, clipSet }: InstanceTable, at: number, mix: numbe
   mixes[mix + Mix.otherLowerRow] = isLower ? row : mixes[mix + Mix.lowerRow];
   mixes[mix + Mix.otherUpperRow] = isLower ? mixes[mix + Mix.upperRow] : row;
   mixes[mix + Mix.otherWeight] = Math.min(1, Math.abs(turn));
+  const share = isLower ? 1 - rows[at + Row.sampleWeight] : rows[at + Row.sampleWeight];
+  rows[at + Row.bakedTurn] = clamp(turn, -1, 1) * TURN_PER_CYCLE * share * mixes[mix + Mix.moving];
 }
 
 function sampleBlendSpace({ rows, mixes, clipSet }: InstanceTable, at: number, mix: number): void {
@@ -185,6 +187,7 @@ function sampleBlendSpace({ rows, mixes, clipSet }: InstanceTable, at: number, m
 function chooseVariant(table: InstanceTable, at: number, mix: number): void {
   const { headings, speeds, turnRows } = table.clipSet;
   const sample = table.rows[at + Row.sample] | 0;
+  table.rows[at + Row.bakedTurn] = 0;
   if (speeds[sample] === 0 || speeds[sample + 1] === 0) {
     if (turnRows.length > 0 && pose.turnRate !== 0) useTurn(table, at, mix);
   } else if (headings && table.rows[at + Row.heading] !== 0) useStrafes(table, headings, at, mix);

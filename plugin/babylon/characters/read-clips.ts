@@ -7,7 +7,7 @@ import { JOINT } from './posture.ts';
 import type { Rig } from './rig.ts';
 import { measureMotion } from './root-motion.ts';
 import type { SampledClip } from './sample-clips.ts';
-import { synthesiseSteps } from './synthesise-steps.ts';
+import { hasStiffKnees, synthesiseSteps } from './synthesise-steps.ts';
 
 const JOBS = ['idle', 'walk', 'run', 'turn', 'side', 'backward'] as const;
 
@@ -37,13 +37,13 @@ export async function readClips(rig: Rig, sampled: readonly SampledClip[], optio
   let clips = await mapInSlices(sampled, async (clip) => {
     await mend(rig, clip);
     // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
-    return read(clip, rig.stiff ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {});
+    return read(clip, rig.stiff && hasStiffKnees(rig, clip) ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {});
   });
-  // If no clip moves like a gait, those that are named as one get their steps synthesised.
+  // If no clip moves like a gait, those that are named as one and only swing the legs get their steps synthesised.
   if (!clips.some(isGait)) {
     clips = await mapInSlices(clips, (clip, index) => {
-      const named = clip.role === 'other' && /walk|run|jog|sprint/i.test(clip.name) && !/jump|crouch/i.test(clip.name);
-      const steps = named && synthesiseSteps(rig, sampled[index]);
+      const named = /walk|run|jog|sprint/i.test(clip.name) && !/jump|crouch/i.test(clip.name);
+      const steps = named && hasStiffKnees(rig, sampled[index]) && synthesiseSteps(rig, sampled[index]);
       return steps ? read(sampled[index], steps) : clip;
     });
   }

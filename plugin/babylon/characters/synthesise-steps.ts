@@ -4,7 +4,17 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { findRuns, type Stance } from './foot-contacts.ts';
 import { DEGREE, mean, spread } from './maths.ts';
 import type { ClipOverride } from './options.ts';
-import { copyBranch, getPosition, JOINT, locate, moveBranch, turnBranch, X, type Posture } from './posture.ts';
+import {
+  copyBranch,
+  getPosition,
+  getRotation,
+  JOINT,
+  locate,
+  moveBranch,
+  turnBranch,
+  X,
+  type Posture,
+} from './posture.ts';
 import { lowestSole, type Leg, type Rig } from './rig.ts';
 import type { SampledClip } from './sample-clips.ts';
 
@@ -13,6 +23,8 @@ const LEAST_SWING = 10 * DEGREE;
 const WIDEST_SWING = 28 * DEGREE;
 /** How far the knee bends as its leg comes through. */
 const BEND = 75 * DEGREE;
+/** The knee of a real walk moves through about 60°. */
+const STIFF_KNEE = 30 * DEGREE;
 
 /** Where the body carries the hip. A clip may float the whole leg away from there. */
 function socketOf({ bind, parents }: Rig, posture: Posture, hip: number): Vector3 {
@@ -33,6 +45,13 @@ function poseLeg(rig: Rig, posture: Posture, { hip, knee, ankle }: Leg, pitch: n
   swing(hip, pitch + bend / 2);
   swing(knee, -bend);
   swing(ankle, bend / 2 - pitch);
+}
+
+/** Whether both knees keep one angle all through the clip. */
+export function hasStiffKnees({ legs }: Rig, { frames }: SampledClip): boolean {
+  const bend = (frame: Posture, { hip, knee }: Leg) =>
+    2 * Math.acos(Math.min(1, Math.abs(getRotation(frame, hip).dot(getRotation(frame, knee)))));
+  return legs.every((leg) => spread(frames.map((frame) => bend(frame, leg))) < STIFF_KNEE);
 }
 
 /** If the legs of the clip swing in turn, remakes their motion in place, and returns its speed and contacts. */
