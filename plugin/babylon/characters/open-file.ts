@@ -1,9 +1,12 @@
-// Hands a character's files to Babylon's loaders, which are fetched only when they are needed.
+// Opens a character's files by what they hold, whatever they are called. The code for a format is fetched when needed.
 import { AssetContainer } from '@babylonjs/core/assetContainer.js';
-import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { Tools } from '@babylonjs/core/Misc/tools.js';
 import type { Scene } from '@babylonjs/core/scene.js';
+import { breathe } from './breathe.ts';
+import { decodeText, identify } from './formats/identify.ts';
 import type { CharacterSource } from './options.ts';
+
+export { decodeText };
 
 export function nameOf(source: CharacterSource): string {
   const path = typeof source === 'string' ? source : (source as File).name;
@@ -14,39 +17,40 @@ export function nameOf(source: CharacterSource): string {
     .replace(/\.\w+$/, '');
 }
 
-/** UTF-8, or UTF-16 with a byte-order mark. */
-export function decodeText(bytes: Uint8Array): string {
-  return new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : bytes[0] === 0xfe ? 'utf-16be' : 'utf-8').decode(bytes);
-}
-
-/** The source in the form in which Babylon takes its kind: a URL, the bytes of a .glb, or text after "data:". */
-async function prepare(
-  source: string | ArrayBufferView | File,
-): Promise<{ data: string | Uint8Array; extension: string }> {
-  if (typeof source === 'string' && !/\.bvh($|[?#])/i.test(source)) {
-    return { data: source, extension: /\.gltf($|[?#])/i.test(source) ? '.gltf' : '.glb' };
+async function download(url: string): Promise<Uint8Array> {
+  // Babylon's loaders also take the text of a file after "data:".
+  if (/^data:\s*(\{|HIERARCHY)/.test(url)) return new TextEncoder().encode(url.slice('data:'.length));
+  try {
+    // Babylon's request honours the game's headers and its rewriting of addresses, but Node has nothing to run it on.
+    if (typeof XMLHttpRequest !== 'undefined') return new Uint8Array(await Tools.LoadFileAsync(url, true));
+    const request = await fetch(url);
+    if (!request.ok) throw Object.assign(new Error(request.statusText), { request });
+    return new Uint8Array(await request.arrayBuffer());
+  } catch (cause) {
+    const status = (cause as { request?: { status?: number } }).request?.status;
+    const cure = status
+      ? `the server answered ${status}. Check the address.`
+      : "nothing answered. Check the address, and that its server lets this page read it. In Node, give the file's bytes.";
+    throw new Error(`${url.slice(0, 200)} could not be fetched: ${cure}`, { cause });
   }
-  const bytes = ArrayBuffer.isView(source)
-    ? new Uint8Array(source.buffer, source.byteOffset, source.byteLength)
-    : new Uint8Array(await (typeof source === 'string' ? Tools.LoadFileAsync(source, true) : source.arrayBuffer()));
-  if (decodeText(bytes.subarray(0, 4)) === 'glTF') return { data: bytes, extension: '.glb' };
-  const text = decodeText(bytes).trim();
-  if (text.startsWith('{')) return { data: `data:${text}`, extension: '.gltf' };
-  if (/^HIERARCHY/i.test(text)) return { data: text, extension: '.bvh' };
-  throw new Error(`"${nameOf(source)}" is not a .glb, .gltf or .bvh file.`);
 }
 
-export async function openSource(scene: Scene, source: CharacterSource): Promise<AssetContainer> {
+export async function bytesOf(source: Exclude<CharacterSource, AssetContainer>): Promise<Uint8Array> {
+  if (typeof source === 'string') return download(source);
+  if (ArrayBuffer.isView(source)) return new Uint8Array(source.buffer, source.byteOffset, source.byteLength);
+  if (typeof source?.arrayBuffer === 'function') return new Uint8Array(await source.arrayBuffer());
+  throw new TypeError('A source must be a URL, the bytes of a file in a Uint8Array, a File or an AssetContainer.');
+}
+
+/** Give `known` if the source's bytes have been fetched already. */
+export async function openSource(scene: Scene, source: CharacterSource, known?: Uint8Array): Promise<AssetContainer> {
   if (source instanceof AssetContainer) return source;
-  if (!(typeof source === 'string' || ArrayBuffer.isView(source) || typeof source?.arrayBuffer === 'function')) {
-    throw new TypeError('A source must be a URL, the bytes of a file in a Uint8Array, a File or an AssetContainer.');
-  }
-  const { data, extension } = await prepare(source);
-  if (extension === '.bvh')
-    return (await import('./formats/bvh.ts')).openCapture(scene, data as string, nameOf(source));
-  await import('@babylonjs/loaders/glTF/2.0/index.js');
-  return LoadAssetContainerAsync(data, scene, {
-    pluginExtension: extension,
-    pluginOptions: { gltf: { animationStartMode: 0 } },
-  });
+  const [bytes, name] = [known ?? (await bytesOf(source)), nameOf(source)];
+  const format = identify(bytes, name);
+  const isAddress = typeof source === 'string' && !/^(data|blob):/.test(source);
+  const folder = isAddress ? Tools.GetFolderPath(source.replace(/[?#].*/, '')) : '';
+  await breathe();
+  if (format === 'bvh') return (await import('./formats/bvh.ts')).openCapture(scene, decodeText(bytes), name);
+  if (format === 'fbx') return (await import('./formats/fbx.ts')).openFbx(scene, bytes, name, folder);
+  return (await import('./formats/gltf.ts')).openGltf(scene, bytes, name, folder);
 }

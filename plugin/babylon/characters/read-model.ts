@@ -1,12 +1,12 @@
 // Turns an opened file into plain data: a tree of joints, surfaces in the bind pose, and sampled clips.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { breathe, mapInSlices } from './breathe.ts';
-import { drawnMeshes, notes, takesOf, targetsOf } from './formats/contents.ts';
+import { drawnMeshes, nameTakes, notes, takesOf, targetsOf } from './formats/contents.ts';
 import { sortLevels } from './formats/levels.ts';
 import { readTree } from './formats/node-tree.ts';
 import { readSurfaces, type Surface } from './formats/surfaces.ts';
 import type { Posture } from './posture.ts';
-import { nameTakes, sampleOtherClips, sampleOwnClips, toPosture, type SampledClip } from './sample-clips.ts';
+import { sampleOtherClips, sampleOwnClips, toPosture, type SampledClip } from './sample-clips.ts';
 
 export { fitOf } from './formats/same-skeleton.ts';
 export type { Morph, Surface } from './formats/surfaces.ts';
@@ -52,10 +52,9 @@ export function checkHasMesh({ surfaces, names, clips }: ModelFile): void {
  */
 export async function readModel(
   container: AssetContainer,
-  name?: string | typeof alike,
+  name?: string,
   alike: readonly { name: string; container: AssetContainer }[] = [],
 ): Promise<ModelFile> {
-  if (typeof name === 'object') return readModel(container, undefined, name);
   await breathe();
   const takes = takesOf(container);
   const tree = readTree(container, takes);

@@ -2,7 +2,7 @@
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe, mapInSlices } from './breathe.ts';
-import { takesOf } from './formats/contents.ts';
+import { nameTakes, takesOf } from './formats/contents.ts';
 import { compose, readTree, type Local, type NodeTree } from './formats/node-tree.ts';
 import { findMoved, fitsByName, matchJoints } from './formats/same-skeleton.ts';
 import { readKeys, type Keys, type Take } from './formats/tracks.ts';
@@ -13,8 +13,6 @@ import { alignTo, JOINT, SCALE, X, type Posture } from './posture.ts';
 const SAMPLE_RATE = 30;
 const LEAST_SAMPLES = 40;
 const MOST_SAMPLES = 3600;
-/** What exporters call a clip that nobody named. */
-const NO_NAME = /mixamo|^(animation\d*|unreal take)?$|take ?\d/i;
 
 /** A clip as evenly spaced postures, the first at its start and the last at its end. */
 export interface SampledClip {
@@ -59,6 +57,7 @@ async function sampleClip(
   rest: readonly Local[],
 ): Promise<SampledClip> {
   const locals = rest.map((local) => ({
+    ...local,
     translation: local.translation.clone(),
     rotation: local.rotation.clone(),
     scale: local.scale.clone(),
@@ -85,7 +84,7 @@ async function sampleClip(
       else (out as Vector3).set(value[0], value[1], value[2]);
     }
     for (let joint = 0; joint < locals.length; joint++) {
-      compose(locals[joint], worlds[joint]);
+      compose(locals[joint], locals[tree.parents[joint]], worlds[joint]);
       if (tree.parents[joint] >= 0) worlds[joint].multiplyToRef(worlds[tree.parents[joint]], worlds[joint]);
     }
     return toPosture(worlds, tree.inverseBind);
@@ -101,10 +100,6 @@ async function sampleClip(
   }
   return { name: take.name, duration, frames, ...(morphs.length > 0 && { morphs: sampleMorphs(morphs, times) }) };
 }
-
-/** Mixamo gives every clip the same name, so a lone clip under such a name goes by its file's. */
-export const nameTakes = (takes: Take[], file: string) =>
-  takes.length === 1 && NO_NAME.test(takes[0].name) ? [{ ...takes[0], name: file }] : takes;
 
 export const sampleOwnClips = (takes: readonly Take[], tree: NodeTree) =>
   mapInSlices(takes, (take) => sampleClip(take, tree, (target) => tree.joints.get(target) ?? -1, tree.locals));

@@ -5,6 +5,9 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { range } from '../maths.ts';
 import { takesOfGroups, type Limb, type Take } from './tracks.ts';
 
+/** What exporters call a clip that nobody named. */
+const NO_NAME = /mixamo|^(animation\d*|unreal take)?$|take ?\d/i;
+
 /** A morph target in its mesh's own space. `read` gives the difference that it makes to every vertex. */
 export interface Target {
   name: string;
@@ -15,6 +18,8 @@ export interface Target {
 export interface Notes {
   takes?: Take[];
   targets?: Map<AbstractMesh, Target[]>;
+  /** The names of the joints that do not take their parent's scale. */
+  unscaled?: Set<string>;
   humanBones?: Record<string, Limb>;
   /** For a node of MSFT_lod, the level of detail of all that hangs from it. */
   levels?: Map<unknown, { level: number; family: unknown }>;
@@ -60,6 +65,10 @@ export function takesOf(container: AssetContainer): Take[] {
   if (new Set(used.map(({ tracks }) => tracks[0].target)).size === 1) return used;
   return [{ name: used[0].name, tracks: used.flatMap(({ tracks }) => tracks), morphs: [] }];
 }
+
+/** Mixamo gives every clip the same name, so a lone clip under such a name goes by its file's. */
+export const nameTakes = (takes: Take[], file: string) =>
+  takes.length === 1 && NO_NAME.test(takes[0].name) ? [{ ...takes[0], name: file }] : takes;
 
 export const drawnMeshes = (container: AssetContainer) =>
   container.meshes.filter((mesh) => mesh.getTotalVertices() > 0 && mesh.isEnabled());

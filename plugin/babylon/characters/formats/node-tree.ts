@@ -11,6 +11,8 @@ export interface Local {
   translation: Vector3;
   rotation: Quaternion;
   scale: Vector3;
+  /** Its parent's own scale moves it, but does not size it. */
+  isUnscaled?: boolean;
 }
 
 /** Parents come first. */
@@ -28,8 +30,18 @@ export interface NodeTree {
 
 const isBone = (limb: Limb): limb is Bone => 'getSkeleton' in limb;
 
-export const compose = ({ scale, rotation, translation }: Local, out = new Matrix()) =>
+const undo = new Matrix();
+
+export function compose(
+  { scale, rotation, translation, isUnscaled }: Local,
+  parent: Local | undefined,
+  out = new Matrix(),
+) {
   Matrix.ComposeToRef(scale, rotation, translation, out);
+  if (!isUnscaled || !parent) return out;
+  Matrix.ScalingToRef(1 / (parent.scale.x || 1), 1 / (parent.scale.y || 1), 1 / (parent.scale.z || 1), undo);
+  return out.multiplyToRef(undo, out).setTranslation(translation);
+}
 
 function localOf(limb: Limb): Local {
   const rotation = limb.rotationQuaternion ?? limb.rotation.toQuaternion();
@@ -47,6 +59,7 @@ export function inverseBindOf(bone: Bone): Matrix {
 /** Of a file with a mesh, the nodes that can move a vertex. Of any other, all: its leaves show where the bones end. */
 function findJoints(container: AssetContainer, takes: readonly Take[]) {
   const meshes = drawnMeshes(container);
+  const { humanBones = {}, unscaled } = notes.get(container) ?? {};
   const joints = new Map<unknown, number>();
   const [names, parents, locals]: [string[], number[], Local[]] = [[], [], []];
   const append = (key: unknown, name: string, parent: number, local: Local) => {
@@ -67,11 +80,11 @@ function findJoints(container: AssetContainer, takes: readonly Take[]) {
     if (!limb || !('scaling' in limb)) return -1;
     if (joints.has(limb)) return joints.get(limb)!;
     const parent = isBone(limb) && !limb.parent ? addAbove(limb) : add(limb.parent && limbOf(limb.parent as Bone));
-    return append(limb, limb.name, parent, localOf(limb));
+    return append(limb, limb.name, parent, { ...localOf(limb), isUnscaled: unscaled?.has(limb.name) });
   };
   for (const skeleton of container.skeletons) for (const bone of skeleton.bones) add(limbOf(bone));
   for (const { tracks } of takes) for (const { target } of tracks) add(target);
-  for (const limb of Object.values(notes.get(container)?.humanBones ?? {})) add(limb);
+  for (const limb of Object.values(humanBones)) add(limb);
   if (meshes.length === 0) for (const node of container.transformNodes) add(node);
   else if (names.length === 0) {
     append(container, '__root__', -1, { translation: new Vector3(), rotation: new Quaternion(), scale: Vector3.One() });
@@ -84,7 +97,7 @@ export function readTree(container: AssetContainer, takes: readonly Take[]): Nod
   const bound: Matrix[] = [];
   const worldOf = (joint: number, known: Matrix[]): Matrix => {
     if (joint < 0) return Matrix.Identity();
-    return known[joint] ?? compose(locals[joint]).multiply(worldOf(parents[joint], known));
+    return known[joint] ?? compose(locals[joint], locals[parents[joint]]).multiply(worldOf(parents[joint], known));
   };
   const rest: Matrix[] = [];
   for (const joint of names.keys()) rest.push(worldOf(joint, rest));

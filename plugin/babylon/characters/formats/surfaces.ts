@@ -9,7 +9,7 @@ import { breathe, mapInSlices } from '../breathe.ts';
 import type { Target } from './contents.ts';
 import { inverseBindOf, type NodeTree } from './node-tree.ts';
 import { limbOf } from './tracks.ts';
-import { addNormals, inBatches, trianglesOf, unitise } from './triangles.ts';
+import { addNormals, forTriangles, inBatches, trianglesOf, unitise } from './triangles.ts';
 
 /** A target that moves a vertex by less than this share of its longest move leaves it alone. */
 const LEAST_MOVE = 1e-3;
@@ -54,7 +54,8 @@ function bindings(mesh: AbstractMesh, { joints, bind, rest }: NodeTree): { joint
   let carrier: Node | null = mesh;
   while (carrier && !joints.has(carrier)) carrier = carrier.parent;
   const joint = joints.get(carrier) ?? 0;
-  return [{ joint, matrix: mesh.computeWorldMatrix(true).multiply(Matrix.Invert(rest[joint])).multiply(bind[joint]) }];
+  const carried = Matrix.Invert(carrier?.computeWorldMatrix(true) ?? rest[joint]);
+  return [{ joint, matrix: mesh.computeWorldMatrix(true).multiply(carried).multiply(bind[joint]) }];
 }
 
 /** Keeps the four heaviest of each vertex's weights, and gives the 3 by 4 matrix that they blend. */
@@ -163,7 +164,7 @@ export async function readSurfaces(mesh: AbstractMesh, targets: readonly Target[
     };
     const surface: Surface = {
       name: isMulti ? `${mesh.name}_primitive${slot}` : mesh.name,
-      material,
+      material: forTriangles(material),
       sideOrientation: ((mesh as { sourceMesh?: Mesh }).sourceMesh ?? (mesh as Mesh)).sideOrientation,
       positions: new Float32Array(count * 3),
       normals: new Float32Array(count * 3),

@@ -1,4 +1,5 @@
 // A mesh's triangles as a plain list, and normals for a mesh that came with none.
+import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { breathe } from '../breathe.ts';
 
@@ -47,6 +48,12 @@ export async function trianglesOf(mesh: AbstractMesh, slot?: number): Promise<{ 
   for (let vertex = 0; vertex < total; vertex++) if (renamed[vertex] === 0) renamed[vertex] = used.push(vertex) - 1;
   if (used.length < total) for (let at = 0; at < indices.length; at++) indices[at] = renamed[indices[at]];
   return { used, indices };
+}
+
+/** A material says whether its mesh is a strip or a fan, and a surface is neither. */
+export function forTriangles(material: Material | null): Material | null {
+  if (!material || material.fillMode < FILL.strip) return material;
+  return Object.assign(material.clone(material.name)!, { fillMode: 0 });
 }
 
 /** Sums the faces round each vertex, by area. Their corners run anticlockwise, as in glTF. */
