@@ -3,8 +3,8 @@ import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { breathe, mapInSlices } from './breathe.ts';
 import { drawnMeshes, nameTakes, notes, takesOf, targetsOf } from './formats/contents.ts';
 import { sortLevels } from './formats/levels.ts';
-import { readTree } from './formats/node-tree.ts';
-import { readSurfaces, type Surface } from './formats/surfaces.ts';
+import { LEAST_LIMBS, readTree } from './formats/node-tree.ts';
+import { readSurfaces, type Morph, type Surface } from './formats/surfaces.ts';
 import type { Posture } from './posture.ts';
 import { sampleOtherClips, sampleOwnClips, toPosture, type SampledClip } from './sample-clips.ts';
 
@@ -26,6 +26,13 @@ export interface ModelFile {
    * are no limbs. The errors are the distances of skinned vertices from the file's, as shares of the body's length.
    */
   fittedJoints?: { meanError: number; worstError: number };
+}
+
+/** A figure of rigid parts walks by those, and its morph targets are only its face. */
+function movesByMorphs({ surfaces, clips }: ModelFile): boolean {
+  const changes = ({ name }: Morph) => clips.some(({ morphs }) => morphs?.[name]?.some((w, _, all) => w !== all[0]));
+  const parts = new Set(surfaces.map(({ joints }) => joints[0]));
+  return parts.size < LEAST_LIMBS && surfaces.some(({ morphs }) => morphs?.some(changes));
 }
 
 /** Numbers the later clips of one name: "Walk", "Walk 2". */
@@ -72,6 +79,9 @@ export async function readModel(
     file.humanBones = Object.fromEntries(
       Object.entries(humanBones).map(([bone, limb]) => [bone, tree.joints.get(limb)!]),
     );
+  }
+  if (!drawnMeshes(container).some((mesh) => mesh.skeleton) && movesByMorphs(file)) {
+    file.fittedJoints = await (await import('./formats/fit-joints.ts')).fitJoints(file);
   }
   return file;
 }

@@ -4,7 +4,11 @@ import type { Bone } from '@babylonjs/core/Bones/bone.js';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { drawnMeshes, notes } from './contents.ts';
+import { isAligned, straighten } from './straighten.ts';
 import { limbOf, type Limb, type Take } from './tracks.ts';
+
+/** A model of so many rigid parts may be a jointed figure. */
+export const LEAST_LIMBS = 4;
 
 /** A joint's place in its parent. */
 export interface Local {
@@ -86,7 +90,12 @@ function findJoints(container: AssetContainer, takes: readonly Take[]) {
   for (const { tracks } of takes) for (const { target } of tracks) add(target);
   for (const limb of Object.values(humanBones)) add(limb);
   if (meshes.length === 0) for (const node of container.transformNodes) add(node);
-  else if (names.length === 0) {
+  // A figure of boxes has no skin, so with no clip nothing else shows its joints.
+  const parts = new Set(
+    meshes.map((mesh) => (/_primitive\d+$/.test(mesh.name) ? (mesh.parent as TransformNode) : mesh)),
+  );
+  if (takes.length + container.skeletons.length === 0 && parts.size >= LEAST_LIMBS) for (const part of parts) add(part);
+  if (meshes.length > 0 && names.length === 0) {
     append(container, '__root__', -1, { translation: new Vector3(), rotation: new Quaternion(), scale: Vector3.One() });
   }
   return { joints, names, parents, locals };
@@ -111,7 +120,15 @@ export function readTree(container: AssetContainer, takes: readonly Take[]): Nod
     .toSorted((a, b) => b.length - a.length);
   for (const bones of skins) {
     const anchor = bones.find(({ joint }) => bound[joint]) ?? bones[0];
-    const placement = anchor.inverse.multiply(worldOf(anchor.joint, bound));
+    let placement = anchor.inverse.multiply(worldOf(anchor.joint, bound));
+    const isPosed = bones.some(({ joint, inverse }) => !isAligned(inverse.multiply(rest[joint]), placement));
+    if (isPosed && !bound[anchor.joint]) {
+      placement = straighten(
+        placement,
+        Matrix.Invert(anchor.inverse).getTranslation(),
+        worldOf(parents[anchor.joint], bound),
+      );
+    }
     for (const { joint, inverse } of bones) bound[joint] ??= Matrix.Invert(inverse).multiply(placement);
   }
   for (const joint of names.keys()) bound[joint] = worldOf(joint, bound);
