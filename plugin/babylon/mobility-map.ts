@@ -64,12 +64,13 @@ class StepPlayer {
       mix[Mix.lowerRow] = rowOf(before);
       mix[Mix.upperRow] = rowOf(now);
       mix[Mix.upperWeight] = weight;
-      mix[Mix.sideWeight] = 0;
+      mix[Mix.sideWeight] = mix[Mix.otherWeight] = mix[Mix.heading] = 0;
       mix[Mix.moving] = 1;
     } else if (now.step || (before.step && weight < 1)) {
       // The idle clip's place in the mix is free while the NPC walks.
       mix[Mix.idleRow] = rowOf(now.step ? now : before);
       mix[Mix.moving] = now.step ? 1 - weight : weight;
+      mix[Mix.heading] *= mix[Mix.moving];
     } else if (this.stopped) instance.gaitOverride = undefined;
   }
 }

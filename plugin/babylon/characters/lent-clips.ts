@@ -29,7 +29,7 @@ export const isHumanoid = ({ rig, arms }: Biped) =>
 
 /** Someone who walks with a stick or crutches would wave them about in anyone else's clips. */
 function leansOnAid({ rig, shape, arms }: Biped, clips: readonly Clip[]): boolean {
-  const walk = clips.find((clip) => clip.used && clip.role === 'walk');
+  const walk = clips.slice(0, shape.clips.length).find((clip) => clip.used && clip.role === 'walk');
   return arms.some(({ wrist, hand }) => {
     const joint = maxBy(rig.branches[wrist ?? hand], (each) => -(shape.vertices[each][0]?.y ?? Infinity));
     if (!walk || joint === undefined) return false;

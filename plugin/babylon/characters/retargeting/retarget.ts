@@ -6,7 +6,7 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
 import { placeFoot } from '../leg-ik.ts';
-import { clamp, DEGREE, smoothstep } from '../maths.ts';
+import { DEGREE, smoothstep } from '../maths.ts';
 import {
   alignTo,
   getPosition,
@@ -19,15 +19,14 @@ import {
   type Marker,
   type Posture,
 } from '../posture.ts';
-import { centreOf, soleHeight, type Rig } from '../rig.ts';
+import { centreOf, type Rig } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { mapBones, type BoneMap } from './bone-map.ts';
+import { keepAboveFloor } from './foot-fit.ts';
 import type { Humanoid } from './humanoid.ts';
 
 /** A root under this many leg lengths, and what it carries there, stays level on the floor. */
 const ON_FLOOR = 0.5;
-/** The share of a toe's depth under the floor that is taken out by pitching the foot. */
-const ROLL_LESS = 0.7;
 /** What a hand holds stays this many leg lengths up, since the hips sink in a long stride. It is tilted step by step. */
 const HELD = { clearance: 0.06, step: DEGREE, most: 70 * DEGREE };
 
@@ -151,14 +150,7 @@ export class Retargeter {
     ankle.addInPlace(centreOf(rig, posture)).subtractInPlace(getPosition(posture, leg.ankle, point));
     wanted.set(posture);
     moveBranch(wanted, foot, ankle.x, ankle.y, ankle.z);
-    // A longer foot would put its toes through the floor as it rolls, so it rolls less. What is left lifts it.
-    const tip = locate(wanted, leg.sole[2], point);
-    const depth = Math.min(-tip.y, locate(wanted, leg.sole[0], place).y - tip.y);
-    const lever = tip.subtractInPlace(getPosition(wanted, leg.ankle, place));
-    const angle = Math.asin(clamp((lever.y + depth) / lever.length(), -1, 1)) - Math.asin(lever.y / lever.length());
-    if (depth > 0)
-      turnBranch(wanted, foot, Quaternion.RotationAxisToRef(place.set(-lever.z, 0, lever.x), ROLL_LESS * angle, turn));
-    moveBranch(wanted, foot, 0, Math.max(0, -soleHeight(wanted, leg)), 0);
+    keepAboveFloor(rig, wanted, leg);
     placeFoot(rig, posture, leg, wanted);
   }
 }
