@@ -28,8 +28,11 @@ const WEDGED_SPEED = 0.15;
 /** For the contact whose `spines` were just measured: its nearest point swings as it turns, and a flank is hard to miss. */
 function addFlanks(sim: Reads<'motion'>, stride: Stride, i: number): void {
   const swing = spines.other * sim.motion.turnRate[stride.other[i]];
-  stride.otherX[i] += swing * spines.otherZ;
-  stride.otherZ[i] -= swing * spines.otherX;
+  // A swing away may be cut short, and is not counted on.
+  if (swing * (spines.otherZ * stride.normalX[i] - spines.otherX * stride.normalZ[i]) < 0) {
+    stride.otherX[i] += swing * spines.otherZ;
+    stride.otherZ[i] -= swing * spines.otherX;
+  }
   stride.contact[i] +=
     (1 - Math.abs(spines.own)) * Math.abs(spines.ownX * stride.normalZ[i] - spines.ownZ * stride.normalX[i]) +
     (1 - Math.abs(spines.other)) * Math.abs(spines.otherX * stride.normalZ[i] - spines.otherZ * stride.normalX[i]);

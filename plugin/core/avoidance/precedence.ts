@@ -20,7 +20,7 @@ function findLane(decision: Decision): number {
   const { walls, radius } = decision;
   if (walls.count < 2) return Lane.open;
   const tight = AVOID.tightWidth * 2 * radius;
-  let play = decision.gapDistance < 2 * radius ? decision.gapWidth : Infinity;
+  let play = decision.gapDistance < 2 * radius + decision.spine ? decision.gapWidth : Infinity;
   walls.margin = 0;
   walls.probeX = decision.headingZ;
   walls.probeZ = -decision.headingX;

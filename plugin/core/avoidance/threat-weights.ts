@@ -29,7 +29,7 @@ function weighSameWay(sim: Reads<'choice'>, decision: Decision, index: number, t
 
 /** Sets the weight, side bias and time gap of a threat, who is `index` among those seen. */
 function weighThreat(
-  sim: Reads<'identity' | 'traits' | 'order' | 'choice'>,
+  sim: Reads<'identity' | 'shape' | 'traits' | 'order' | 'choice'>,
   decision: Decision,
   index: number,
   threat: number,
@@ -44,7 +44,8 @@ function weighThreat(
     return;
   }
   if (sim.order.kind[other] === OrderKind.idle) {
-    threats.weight[threat] *= AVOID.idleThreat;
+    // A long body is slow to make way.
+    threats.weight[threat] *= sim.shape.spine[other] > 0 ? UNYIELDING_THREAT : AVOID.idleThreat;
     return;
   }
   const agreement = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
@@ -57,7 +58,7 @@ function weighThreat(
   }
 }
 
-export function weighThreats(sim: Reads<'identity' | 'traits' | 'order' | 'choice'>, decision: Decision): void {
+export function weighThreats(sim: Reads<'identity' | 'shape' | 'traits' | 'order' | 'choice'>, decision: Decision): void {
   const { threats } = decision;
   for (let threat = 0; threat < threats.count; threat++) weighThreat(sim, decision, threats.seenAs[threat], threat);
 }

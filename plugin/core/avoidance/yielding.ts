@@ -127,7 +127,9 @@ function stepAside(sim: Reads<'traits' | 'choice' | 'rightOfWay'>, decision: Dec
     if (walls.distance <= winner.contact - side * winner.across) continue;
     const needed = Math.min(1, LEAST_STEP + (winner.width - side * winner.across) / winner.contact);
     const sideways = side * needed * AVOID.yieldSpeed;
-    const back = 0.5 * Math.max(0, 1 - winner.gap / AVOID.yieldRange) * needed * AVOID.yieldSpeed;
+    // A long body leaves on a slant, since to turn square to the way would block more of it.
+    const slant = decision.spine > 0 ? 1 : 0.5 * Math.max(0, 1 - winner.gap / AVOID.yieldRange);
+    const back = slant * needed * AVOID.yieldSpeed;
     decision.wishX = sideways * claimZ + back * claimX;
     decision.wishZ = back * claimZ - sideways * claimX;
     return true;

@@ -8,6 +8,7 @@ import {
 } from '../simulation/settings.ts';
 import { checkKeys } from '../support/checks.ts';
 import { cos, sin, TAU } from '../support/maths.ts';
+import { entityOf } from '../world/entities.ts';
 import type { Npc, Point } from '../world/types.ts';
 import { byWeight, pick, roll } from './chance.ts';
 import { checkSomeWeight, optional, readList, readName, readPoint, readWeight } from './checks.ts';
@@ -86,8 +87,9 @@ export function readArrivals(director: Director, options: Arrivals, name: string
 
 export function bodyOf({ sim, crowd }: Director, settings: NpcSettings) {
   const asked = mergeSettings(sim.defaults, settings);
-  const { radius, areaCosts } = resolveSettings({ asked, speedDraw: 0, heightDraw: 0 });
-  return { radius, areaCosts, filter: crowd.navigation.filterFor(radius, areaCosts) };
+  const { radius, length, areaCosts } = resolveSettings({ asked, speedDraw: 0, heightDraw: 0 });
+  // Whichever way it faces, it is all within `reach` of its position.
+  return { radius, reach: Math.max(radius, length / 2), areaCosts, filter: crowd.navigation.filterFor(radius, areaCosts) };
 }
 
 /** Who comes next: no more than `most` of them. */
@@ -102,22 +104,24 @@ export function nextParty(spawner: Spawner, most: number): Person[] {
 
 /** Room for each of a party, with its first member at `point`; undefined if others or traffic are in the way. */
 function findRoom(director: Director, spawner: Spawner, party: Person[], point: Point): Point[] | undefined {
-  const { crowd } = director;
+  const { crowd, sim } = director;
   const bodies = party.map(({ settings }) => bodyOf(director, settings));
   const first = spotNear(director, point, 1, bodies[0].filter);
   if (!first) return undefined;
-  const step = 2 * Math.max(...bodies.map(({ radius }) => radius)) + 2 * CLEARANCE;
-  const others = crowd.findNear(first, 2 * step + USUAL_RADIUS).map((npc) => crowd.getPosition(npc));
+  const step = 2 * Math.max(...bodies.map(({ reach }) => reach)) + 2 * CLEARANCE;
+  const others = crowd.findNear(first, 2 * step + USUAL_RADIUS + sim.grid.longestSpine).map((npc) => {
+    return { position: crowd.getPosition(npc), spine: sim.shape.spine[entityOf(sim, npc)] };
+  });
   const turn = TAU * roll(spawner.dice);
   const places: Point[] = [];
   for (let i = -1; i < COMPANION_PLACES && places.length < party.length; i++) {
-    const { radius } = bodies[places.length];
+    const { reach } = bodies[places.length];
     const [angle, away] = [turn + (TAU * i) / COMPANION_PLACES, i < 0 ? 0 : step];
     const spot = walkTo(director, first, first.x + away * sin(angle), first.z + away * cos(angle), bodies[0].filter);
     const free =
       spot &&
-      !director.all<RoadState>('road').some((road) => isInTraffic(road, spot, radius + CLEARANCE)) &&
-      others.every((other) => apart(other, spot) >= radius + USUAL_RADIUS + CLEARANCE) &&
+      !director.all<RoadState>('road').some((road) => isInTraffic(road, spot, reach + CLEARANCE)) &&
+      others.every(({ position, spine }) => apart(position, spot) - spine >= reach + USUAL_RADIUS + CLEARANCE) &&
       places.every((place) => apart(place, spot) >= step - 2 * CLEARANCE);
     if (free) places.push(spot);
     else if (i < 0) return undefined;

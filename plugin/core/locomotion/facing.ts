@@ -75,13 +75,17 @@ export function turnBody(sim: Reads<'current' | 'mobility'> & Writes<'next' | 'm
   if (mobility.turnRadius[entity] > 0)
     most = Math.min(
       most,
-      Math.max(mobility.onArc[entity] ? 0 : PIVOT_RATE, stride.speed / mobility.turnRadius[entity]),
+      Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]),
     );
   most = Math.min(most, Math.sqrt(TURN_ACCELERATION * Math.abs(error)));
   const wanted = Math.max(-most, Math.min(most, error / FACING_TIME));
   const change = TURN_UPTAKE * (wanted - motion.turnRate[entity]);
-  const rate =
+  let rate =
     motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
+  if (mobility.onArc[entity]) {
+    const widest = Math.abs(stride.vx * facingX + stride.vz * facingZ) / mobility.turnRadius[entity];
+    rate = Math.max(-widest, Math.min(widest, rate));
+  }
   motion.turnRate[entity] = rate;
   if (motion.snapTicks[entity] > 0) motion.snapTicks[entity]--;
 

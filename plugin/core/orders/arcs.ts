@@ -18,6 +18,9 @@ const LEAST_LEAD = 0.6;
 const MOST_LEAD = 1.7;
 /** A turn that has begun, at over this many rad/s, is carried through if the way is behind. */
 const TURNING = 0.1;
+/** Slower than this, in m/s, and held up for this many seconds, a body has no room for an arc among the others. */
+const STOPPED_SPEED = 0.15;
+const STOPPED_TIME = 1;
 
 /**
  * Whether a body takes its turns as arcs. A round one that can reverse, as a wheelchair does, backs and pivots instead.
@@ -55,8 +58,8 @@ function hasRoom(sim: Reads<'motion' | 'navigation'>, decision: Decision): boole
     to.z = spot.z + centreZ + side * radius * facingX;
     const x = spot.x + arc.aimX - to.x;
     const z = spot.z + arc.aimZ - to.z;
-    if (x * facingX + z * facingZ > 0 && side * (x * facingZ - z * facingX) <= 0) return true;
-    if (x * x + z * z < spine * spine) return true;
+    const reached = side * (x * facingZ - z * facingX) <= 0 || x * x + z * z < spine * spine;
+    if (reached && x * facingX + z * facingZ > 0) return true;
     if (!surface.sees(from, to, sim.motion.filter[entity])) return false;
     copySpot(to, from);
     nose.x = to.x + spine * facingX;
@@ -92,6 +95,8 @@ export function followArc(
 ): void {
   const { mobility, order } = sim;
   const { entity, facingX, facingZ, wishX, wishZ } = decision;
+  // The last step of a walk, which is taken idle, ends the same arc.
+  if (order.kind[entity] === OrderKind.idle && order.closing[entity] && order.settled[entity]) return;
   mobility.onArc[entity] = 0;
   let pace = Math.sqrt(wishX * wishX + wishZ * wishZ);
   if (pace === 0 || !turnsInArcs(sim, entity) || sim.motion.snapTicks[entity] > 0) return;
@@ -103,8 +108,17 @@ export function followArc(
   arc.aimX = (distance * wishX) / pace;
   arc.aimZ = (distance * wishZ) / pace;
   arc.slack = ends ? 0.7 * order.within[entity] : widest;
-  if (!findArc(sim, decision)) return;
-  if (arc.radius < widest) pace = Math.min(pace, PIVOT_RATE * arc.radius * Math.SQRT2);
+  const speed = Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]);
+  const stopped = speed < STOPPED_SPEED && sim.rightOfWay.heldFor[entity] > STOPPED_TIME;
+  if (stopped || !findArc(sim, decision)) {
+    // It pivots. Any faster than along the circle through its goal, and it would orbit that.
+    const aside = Math.abs(wishX * facingZ - wishZ * facingX);
+    const share = ends ? Math.min(1, (PIVOT_RATE * distance) / (2 * aside + 1e-9)) : 1;
+    decision.wishX *= share;
+    decision.wishZ *= share;
+    return;
+  }
+  if (arc.radius < widest) pace = Math.min(pace, PIVOT_RATE * arc.radius);
   else mobility.onArc[entity] = 1;
 
   const lead = Math.max(LEAST_LEAD, Math.min(MOST_LEAD, (2 * pace) / (widest * sim.gait.cadence[entity])));

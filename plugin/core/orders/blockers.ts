@@ -4,6 +4,7 @@ import { Spot, spotOf } from '../navigation/spot.ts';
 import { nearby, positionOf, STOREY } from '../perception/nearby.ts';
 import { length, pointOf } from '../support/maths.ts';
 import { Kind, Mode } from '../world/components.ts';
+import { distanceToSpine, spines } from '../world/spines.ts';
 import type { Point } from '../world/types.ts';
 import type { Reads } from './state.ts';
 
@@ -29,6 +30,14 @@ export function isImmovable(sim: Reads<'identity' | 'motion' | 'traits'>, entity
   return firm && Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]) < STANDING;
 }
 
+/** The x, z pairs that outline a body's spine: its ends, or the middle of a round one. */
+function spineOf({ current, shape }: Reads<'current' | 'shape'>, entity: number): number[] {
+  return (shape.spine[entity] > 0 ? [-1, 1] : [0]).flatMap((end) => [
+    current.x[entity] + end * shape.spine[entity] * current.facingX[entity],
+    current.z[entity] + end * shape.spine[entity] * current.facingZ[entity],
+  ]);
+}
+
 /** Those of `others` whom a walk along `route` would pass within `room` of, in its first `metres`. Whoever stands on its end is no blocker. */
 export function inTheWay(
   sim: Reads<'current' | 'shape'>,
@@ -52,7 +61,17 @@ export function inTheWay(
       const t = Math.max(0, Math.min(leg, left, (px * dx + pz * dz) / leg)) / leg;
       const level =
         current.y[other] > Math.min(from.y, to.y) - STOREY && current.y[other] < Math.max(from.y, to.y) + STOREY;
-      if (level && length(px - t * dx, pz - t * dz) < shape.radius[entity] + shape.radius[other] + room) return true;
+      let distance = length(px - t * dx, pz - t * dz);
+      if (shape.spine[other] > 0) {
+        // This leg is one more segment.
+        const half = Math.min(leg, left) / (2 * leg);
+        spines.load(sim, current, entity, other);
+        [spines.ownX, spines.ownZ] = [half * dx, half * dz];
+        [spines.centreX, spines.centreZ] = [px - half * dx, pz - half * dz];
+        spines.measure();
+        distance = spines.distance;
+      }
+      if (level && distance < shape.radius[entity] + shape.radius[other] + room) return true;
       if ((left -= leg) <= 0) break;
       from = to;
     }
@@ -60,10 +79,11 @@ export function inTheWay(
   });
 }
 
-function isOnGoal({ current, shape }: Reads<'current' | 'shape'>, entity: number, other: number, end: Point): boolean {
+function isOnGoal(sim: Reads<'current' | 'shape'>, entity: number, other: number, end: Point): boolean {
+  const { current, shape } = sim;
   const reach = 1.1 * (shape.radius[entity] + shape.radius[other] + DETOUR_ROOM);
   return (
-    length(current.x[other] - end.x, current.z[other] - end.z) < reach && Math.abs(current.y[other] - end.y) < STOREY
+    distanceToSpine(sim, other, end) < reach && Math.abs(current.y[other] - end.y) < STOREY
   );
 }
 
@@ -78,7 +98,7 @@ export function jamAhead(
     radius = shape.radius[entity];
   const jam = new Set([entity]);
   for (const member of jam) {
-    for (const other of nearby(sim, positionOf(sim, member), shape.radius[member] + JAM_GAP)) {
+    for (const other of nearby(sim, positionOf(sim, member), shape.radius[member] + shape.spine[member] + JAM_GAP)) {
       const ahead =
         (current.x[other] - here.x) * choice.headingX[entity] + (current.z[other] - here.z) * choice.headingZ[entity];
       if (ahead > radius && jam.size <= MOST_JAMMED && isStuck(other)) jam.add(other);
@@ -88,7 +108,7 @@ export function jamAhead(
   if (jam.size === 0) return undefined;
   const widest = Math.max(...Array.from(jam, (other) => shape.radius[other]));
   return {
-    points: [...jam].flatMap((other) => [current.x[other], current.z[other]]),
+    points: [...jam].flatMap((other) => spineOf(sim, other)),
     y: here.y,
     clearance: radius + widest + JAM_GAP / 2,
   };
@@ -121,7 +141,7 @@ export function findDetour(
         avoided.add(other);
     }
     const blockages: Blockage[] = Array.from(avoided, (other) => ({
-      points: [current.x[other], current.z[other]],
+      points: spineOf(sim, other),
       y: current.y[other],
       clearance: shape.radius[entity] + shape.radius[other] + DETOUR_ROOM,
     }));

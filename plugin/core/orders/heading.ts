@@ -2,6 +2,7 @@
 import { RouteStatus } from '../navigation/router.ts';
 import type { Decision } from '../perception/decision.ts';
 import { OrderKind } from '../world/components.ts';
+import { entityOf } from '../world/entities.ts';
 import { markReached } from './arrival.ts';
 import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';
@@ -45,7 +46,10 @@ function followRoute(sim: HeadingState, decision: Decision): void {
   order.endY[entity] = guide.endY;
   order.endZ[entity] = guide.endZ;
   if (order.kind[entity] === OrderKind.follow) {
-    const spare = guide.distanceLeft - order.within[entity];
+    // The distance is kept from the follower's forequarters to the hindquarters of whom it follows.
+    const { target } = sim.plans.get(entity) as FollowPlan;
+    const theirs = typeof target === 'number' ? sim.shape.spine[entityOf(sim, target)] : 0;
+    const spare = guide.distanceLeft - order.within[entity] - decision.spine - theirs;
     decision.pace = spare < 0.15 ? 0 : Math.min(decision.pace, spare / CATCH_UP_TIME);
     decision.stopsIn = guide.distanceLeft;
     return;

@@ -16,8 +16,9 @@ const PASSING_RANGE = 2;
 /** A spot is taken when standing on it would leave less than this gap to someone, m. */
 const TAKEN_GAP = 0.04;
 
-/** A spot is straight ahead when its cosine with the facing is over this. */
+/** A spot is straight ahead when its cosine with the facing is over this. Any other is near enough within these metres. */
 const STRAIGHT_AHEAD = 0.95;
+const ASKEW_RADIUS = 0.4;
 
 const home = new Spot();
 
@@ -40,16 +41,16 @@ export function returnHome(
   const z = order.endZ[entity] - spot.z;
   const distance = Math.sqrt(x * x + z * z);
   order.closing[entity] = 0;
-  if (distance < HOME_RADIUS || order.halting[entity]) {
+  // A body that is slow to turn does not wheel about for the sake of a step.
+  const unwieldy = decision.spine > 0 || turnsInArcs(sim, entity);
+  const askew = unwieldy && x * decision.facingX + z * decision.facingZ < STRAIGHT_AHEAD * distance;
+  if (distance < (askew ? Math.max(ASKEW_RADIUS, decision.spine) : HOME_RADIUS) || order.halting[entity]) {
     order.awayFor[entity] = 0;
     return;
   }
   home.x = order.endX[entity];
   home.z = order.endZ[entity];
-  // A body that is slow to turn does not wheel about for the sake of a step.
-  const unwieldy = decision.spine > 0 || turnsInArcs(sim, entity);
-  const askew = unwieldy && x * decision.facingX + z * decision.facingZ < STRAIGHT_AHEAD * distance;
-  if (askew || (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity]))) {
+  if (walls.count > 0 && !sim.navigation.surface.sees(spot, home, sim.motion.filter[entity])) {
     adoptPlace(sim, decision);
     return;
   }

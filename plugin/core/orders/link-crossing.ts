@@ -35,7 +35,7 @@ export function findLanding(
 ): Spot | undefined {
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[entity],
-    radius = sim.shape.radius[entity];
+    radius = sim.shape.radius[entity] + sim.shape.spine[entity];
   const centre = spotOf(end),
     trial = new Spot(),
     aim = new Spot();

@@ -43,7 +43,7 @@ export function layOutQueue(
 
   const places: Point[] = [];
   for (const entity of people) {
-    const stride = 2 * sim.shape.radius[entity] + GAP;
+    const stride = 2 * (sim.shape.radius[entity] + sim.shape.spine[entity]) + GAP;
     const reach = length(place.x - from.x, place.z - from.z);
     // Straight on, or else whichever way round leads further from the link.
     const way = [
@@ -73,7 +73,7 @@ export function nextPlace(
   const { current, shape } = sim;
   const here = positionOf(sim, entity);
   const far = length(place.x - here.x, place.z - here.z);
-  const hemmed = nearby(sim, here, shape.radius[entity] + GAP).some((other) => {
+  const hemmed = nearby(sim, here, shape.radius[entity] + shape.spine[entity] + GAP).some((other) => {
     const x = current.x[other] - here.x,
       z = current.z[other] - here.z;
     return (

@@ -178,7 +178,7 @@ export class LinkQueues implements Steering {
       for (const { x, z } of places) turn.tail = Math.max(turn.tail, length(x - from.x, z - from.z));
       for (const [rank, entity] of queue.entries()) {
         const waiter = waiters.get(entity)!,
-          width = 2 * sim.shape.radius[entity];
+          width = 2 * (sim.shape.radius[entity] + sim.shape.spine[entity]);
         const called = calling && rank === 0;
         const inFile = rank - Number(calling);
         const behind = Math.min(QUEUE_RANGE - 1, width + FIRST_PLACE + PLACE_SPACING * inFile);
@@ -202,7 +202,7 @@ export class LinkQueues implements Steering {
     const { sim } = this;
     const reach =
       sim.rightOfWay.heldFor[entity] > HELD_TIME
-        ? HELD_ENTRY + sim.shape.radius[entity]
+        ? HELD_ENTRY + sim.shape.radius[entity] + sim.shape.spine[entity]
         : ENTRY + 0.05 * sim.traits.speed[entity];
     if (this.waiters.get(entity)!.distance > reach || sim.router.status(entity) === RouteStatus.pending) return false;
     sim.router.linkAhead(entity, from, to);

@@ -1,5 +1,5 @@
-import { length } from '../support/maths.ts';
 import { Kind } from '../world/components.ts';
+import { distanceToSpine } from '../world/spines.ts';
 import type { Point } from '../world/types.ts';
 import type { Reads } from './state.ts';
 
@@ -9,13 +9,14 @@ export const STOREY = 1.2;
 /** The NPCs and bodies whose outlines come within `reach` of a point on their storey, in order of id. For use in `tick`. */
 export function nearby(
   sim: Reads<'current' | 'identity' | 'shape' | 'grid'>,
-  { x, y, z }: Point,
+  point: Point,
   reach: number,
 ): number[] {
   const { grid, current } = sim;
+  const { x, y, z } = point;
   const found = grid.around(x, z, reach + grid.largestRadius + 0.5).filter((other) => {
     if (sim.identity.kind[other] === Kind.none || Math.abs(current.y[other] - y) > STOREY) return false;
-    return length(current.x[other] - x, current.z[other] - z) < reach + sim.shape.radius[other];
+    return distanceToSpine(sim, other, point) < reach + sim.shape.radius[other];
   });
   return found.sort((a, b) => a - b);
 }

@@ -96,6 +96,8 @@ export const SETTING_KEYS = [
 ];
 
 const ABLE_BODY = { forwardSpeed: 50, sideSpeed: 0.8, backSpeed: 0.8, turnRate: 5, turnRadius: 0 };
+/** Unless told otherwise, a long body turns no faster than swings the ends of its spine at this many m/s. */
+const SWING_SPEED = 1.5;
 /** The standard deviation of height, as a share of the mean. */
 const HEIGHT_SPREAD = 0.04;
 /** Draws are cut off at this many standard deviations. */
@@ -194,14 +196,14 @@ export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings
   };
 }
 
-function applyMobility(sim: Reads<'traits'> & Writes<'mobility'>, entity: number, limits: Mobility | undefined): void {
+function applyMobility(sim: Reads<'shape' | 'traits'> & Writes<'mobility'>, entity: number, limits: Mobility | undefined): void {
   const { mobility } = sim;
   const body = limits ? { ...ABLE_BODY, ...defined(limits) } : ABLE_BODY;
   mobility.forwardSpeed[entity] = body.forwardSpeed;
   mobility.sideSpeed[entity] = body.sideSpeed;
   mobility.backSpeed[entity] = body.backSpeed;
   mobility.start[entity] = Math.min(sim.traits.acceleration[entity], limits?.acceleration ?? Infinity);
-  mobility.turnRate[entity] = body.turnRate;
+  mobility.turnRate[entity] = limits?.turnRate ?? Math.min(body.turnRate, SWING_SPEED / sim.shape.spine[entity]);
   mobility.turnRadius[entity] = body.turnRadius;
   mobility.onArc[entity] = 0;
 }

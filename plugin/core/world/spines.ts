@@ -1,5 +1,6 @@
 // A long body is a capsule round its spine. Between two bodies, the nearest points of their spines stand in for their
 // centres, so that all that is known about discs holds for them too. A round body's spine is a point.
+import { clamp, length, type Point } from '../support/maths.ts';
 import type { ReadonlyFrame } from './components.ts';
 import type { Reads } from './state.ts';
 
@@ -72,3 +73,12 @@ export class SpinePair {
 }
 
 export const spines = new SpinePair();
+
+/** How far a point is from a body's spine, seen from above. */
+export function distanceToSpine({ current, shape }: Reads<'current' | 'shape'>, entity: number, point: Point): number {
+  const x = point.x - current.x[entity];
+  const z = point.z - current.z[entity];
+  const spine = shape.spine[entity];
+  const along = clamp(x * current.facingX[entity] + z * current.facingZ[entity], -spine, spine);
+  return length(x - along * current.facingX[entity], z - along * current.facingZ[entity]);
+}

@@ -94,7 +94,11 @@ function arrange(sim: Reads<'current' | 'shape' | 'senses'>, group: GroupState, 
   const crowding = Math.min(1, density / V_DENSITY);
   const packed = clamp((density - FILE_DENSITY[0]) / (FILE_DENSITY[1] - FILE_DENSITY[0]), 0, 1);
   let widest = 0;
-  for (let i = 0; i < members.length; i++) widest = Math.max(widest, sim.shape.radius[members[i].entity]);
+  let longest = 0;
+  for (let i = 0; i < members.length; i++) {
+    widest = Math.max(widest, sim.shape.radius[members[i].entity]);
+    longest = Math.max(longest, sim.shape.spine[members[i].entity]);
+  }
   const step = Math.max(spacing * (1 - NARROWING * crowding), 2 * widest + 0.15);
   const depth = spacing * (V_DEPTH[0] + (V_DEPTH[1] - V_DEPTH[0]) * crowding);
   const middle = (members.length - 1) / 2 - own;
@@ -114,7 +118,7 @@ function arrange(sim: Reads<'current' | 'shape' | 'senses'>, group: GroupState, 
     for (let j = 1; j < members.length; j++) if (alongs[j] > alongs[i]) inFile += members[j].fold;
     // The V opens forward, so that all can see each other. People drop back before they step in.
     const back = Math.min(1, 1.6 * fold);
-    member.along = (1 - back) * depth * (Math.abs(column - middle) - Math.abs(middle)) - back * inFile * (step + 0.1);
+    member.along = (1 - back) * depth * (Math.abs(column - middle) - Math.abs(middle)) - back * inFile * (step + 2 * longest + 0.1);
     member.across = (1 - fold) * column * step;
     // Friends do not march: each drifts a little ahead and behind, at a rate of their own.
     const phase = sim.clock.time * DRIFT_RATE * (1 + 0.23 * i) + 2.4 * member.entity;
