@@ -21,15 +21,17 @@ const SPEEDS = [0, 0.08, 0.17, 0.28, 0.42, 0.6, 0.85, 1.2, 1.7, 2.3, 3, 4];
 const BACKWARD_SPEEDS = [0.3, 0.12];
 const SIDE_SPEED = 0.1;
 const BREAK_INTO_RUN = 0.65;
-const WALKING_DUTY = 0.53;
+
 /** One gait becomes the next over this ratio of speeds. */
 const CHANGE = 1.35;
 /** Cadence goes as speed to these powers, and the share of the cycle for which a foot is down to `duty`. */
 const POWER = { walking: 0.5, running: 0.3, duty: -0.25 };
 /** The least steps a second, times √(leg / g), and whatever its size: a body decides as it steps. */
 const LEAST_CADENCE = { scaled: 0.3, any: 0.8 };
-/** The body passes a planted foot by at most this many leg lengths, unless its clips do more. */
-const LONGEST_STANCE = 0.75;
+/** The least share of the cycle to which a stance is shortened. */
+const LEAST_DUTY = { walking: 0.5, running: 0.22 };
+/** The walk that is made for a body that has only a run: its speed, its stride in leg lengths, and its duty. */
+const MADE_WALK = { speed: 0.4, stride: 1, duty: 0.62 };
 /** Neighbouring samples land and lift each foot at most this many frames apart. */
 const FRAMES_APART = 2;
 /** A landing is moved by at most this share of the cycle, to fall on a footstep. */
@@ -59,7 +61,7 @@ function alignGait(stride: Stride, running: boolean, before?: Gait): Gait {
   );
   const { landings, by } = maxBy(choices, ({ cost }) => -cost)!;
   // Few clips are so exact that a difference between left and right is meant, and a walk never has all feet up.
-  const duty = stride.duty.map((own, leg) => Math.max(running ? 0 : WALKING_DUTY, (own + stride.duty[leg ^ 1]) / 2));
+  const duty = stride.duty.map((own, leg) => Math.max(running ? 0 : LEAST_DUTY.walking, (own + stride.duty[leg ^ 1]) / 2));
   return { ...stride, stride: delay(stride, by), landings, duty, running };
 }
 
@@ -74,12 +76,20 @@ function carryOn(gait: Gait, speed: number): Gait {
 /** For a body that has only a walk: the same strides with diagonal feet together. */
 function trotFrom(walk: Gait, speed: number): Gait {
   const gait = carryOn(walk, speed);
-  const lead = offset(0, walk.landings[0]) ** 2 < 1 / 16 ? 0 : 0.5;
+  const lead = Math.abs(offset(0, walk.landings[0])) < 0.25 ? 0 : 0.5;
   const landings = walk.landings.map((_, leg) => fraction(lead + ((leg >> 1) + leg) / 2));
   return { ...gait, running: true, landings, duty: gait.duty.map((own) => Math.min(own, 0.44)) };
 }
 
-function planner(rig: Rig, gaits: readonly Gait[], unit: number) {
+/** For a body that has only a run: smaller strides, in the order of nearly every animal's walk (Hildebrand 1965). */
+function walkFrom(run: Gait, legLength: number, unit: number): Gait {
+  const speed = Math.min(MADE_WALK.speed * unit, run.speed / CHANGE ** 2);
+  const landings = run.landings.map((_, leg) => fraction((leg % 2) / 2 + (leg >> 1) / 4));
+  const cadence = (2 * Math.sqrt(speed * MADE_WALK.speed * unit)) / (MADE_WALK.stride * legLength);
+  return { ...run, speed, cadence, landings, duty: landings.map(() => MADE_WALK.duty), running: false };
+}
+
+function planner(gaits: readonly Gait[], unit: number) {
   const leastCadence = Math.max(
     LEAST_CADENCE.any,
     Math.min((LEAST_CADENCE.scaled * GRAVITY) / unit, 0.8 * gaits[0].cadence),
@@ -95,15 +105,24 @@ function planner(rig: Rig, gaits: readonly Gait[], unit: number) {
     const [begins, ends] = changes[done] ?? [Infinity, Infinity];
     const weight = speed > begins ? (speed - begins) / (ends - begins) : 0;
     const [from, to] = [done, weight > 0 ? done + 1 : done].map((each) => carryOn(gaits[each], speed));
-    const duty = from.duty.map((own, leg) => lerp(own, to.duty[leg], weight));
-    const landings = from.landings.map((own, leg) => own + weight * offset(own, to.landings[leg]));
-    const [near, far] = [from, to].map(({ stride }) => (2 * stride.speed * Math.max(...stride.duty)) / stride.cadence);
-    const stance = Math.max(lerp(near, far, weight), LONGEST_STANCE * rig.legLength);
-    const wanted = Math.max(lerp(from.cadence, to.cadence, weight), (2 * speed * Math.max(...duty)) / stance);
+    const landings = from.landings.map((own, leg) => {
+      // A foot that sounds the footstep keeps its beat until the one that takes over has come to it.
+      const [leaves, joins] = [from, to].map((gait) => gait.landings[leg] === (leg % 2) / 2);
+      const moved = leaves === joins ? weight : clamp(2 * weight - Number(leaves), 0, 1);
+      return own + moved * offset(own, to.landings[leg]);
+    });
+    // Where a leg cannot span the stance, it is put down for less long, and failing that the steps are quickened.
+    const reaches = from.stride.reaches.map((own, leg) => lerp(own, to.stride.reaches[leg], weight));
+    const usual = from.duty.map((own, leg) => lerp(own, to.duty[leg], weight));
+    const [near, far] = [from, to].map(({ running }) => (running ? LEAST_DUTY.running : LEAST_DUTY.walking));
+    const least = usual.map((own) => Math.min(own, lerp(near, far, weight)));
+    const quickest = Math.max(...reaches.map((reach, leg) => (2 * speed * least[leg]) / reach));
+    const wanted = Math.max(lerp(from.cadence, to.cadence, weight), quickest);
     const cadence = clamp(wanted, leastCadence, MOST_CADENCE);
+    const duty = usual.map((own, leg) => clamp((reaches[leg] * cadence) / (2 * speed), least[leg], own));
     return { speed, from: from.stride, to: to.stride, weight, duty, landings, cadence, fits: wanted <= MOST_CADENCE };
   };
-  return { planAt, landmarks: [...changes.flat(), ...gaits.map(({ speed }) => speed)] };
+  return { planAt, landmarks: [...changes.flat(), ...changes.map(mean), ...gaits.map(({ speed }) => speed)] };
 }
 
 type Plan = ReturnType<ReturnType<typeof planner>['planAt']>;
@@ -144,7 +163,7 @@ function reverse(stride: Stride): Stride {
   return { ...stride, frames: stride.frames.toReversed(), landings, direction: Math.PI };
 }
 
-function chooseGaits(clips: readonly LeggedClip[], unit: number): Gait[] {
+function chooseGaits(rig: Rig, clips: readonly LeggedClip[], unit: number): Gait[] {
   const gaits: Gait[] = [];
   const used = clips.filter(({ used, role }) => used && (role === 'walk' || role === 'run'));
   for (const { cycle, role } of used.sort((a, b) => a.speed - b.speed))
@@ -152,10 +171,10 @@ function chooseGaits(clips: readonly LeggedClip[], unit: number): Gait[] {
   const fastest = gaits.at(-1);
   if (fastest && !fastest.running)
     gaits.push(trotFrom(fastest, CHANGE * Math.max(fastest.speed, BREAK_INTO_RUN * unit)));
-  if (fastest) return gaits;
+  if (fastest) return gaits[0].running ? [walkFrom(gaits[0], rig.legLength, unit), ...gaits] : gaits;
   const found = clips.map(({ name, role }) => `"${name}" (${role})`).join(', ');
   throw new Error(
-    `It stands on ${clips[0]?.stances.length > 4 ? 'many' : 'four'} legs, but no clip walks or runs. Found: ${found || 'no clips at all'}. ` +
+    `It stands on ${rig.legs.length} legs, but no clip walks or runs. Found: ${found || 'no clips at all'}. ` +
       "Add a walk for this skeleton with clipsFrom, or say which clip it is with clips: { NAME: 'walk' }. " +
       "If it hops, swims or flies, add kind: 'legless'.",
   );
@@ -168,9 +187,11 @@ export async function analyseGaits(
 ): Promise<{ clips: Clip[]; space: BlendSpace }> {
   const clips = await readLeggedClips(rig, sampled, options);
   const unit = Math.sqrt(GRAVITY * rig.legLength);
-  const gaits = chooseGaits(clips, unit);
-  const { planAt, landmarks } = planner(rig, gaits, unit);
-  const standing = standingPosture(rig, gaits[0].stride);
+  const gaits = chooseGaits(rig, clips, unit);
+  const { planAt, landmarks } = planner(gaits, unit);
+  // The mean of a run is a crouch.
+  const walks = clips.some(({ used, role }) => used && role === 'walk');
+  const standing = walks ? standingPosture(rig, gaits[0].stride) : rig.bind.slice();
   const make = (plan: Plan, way = Vector3.Forward()): BlendSample => {
     const { speed, cadence } = plan;
     const landings = plan.landings.map((lands) => fraction(wholeFrames(lands)));

@@ -56,7 +56,7 @@ function guessRole(rig: Rig, motion: Motion, stride: Stride | undefined): { role
     if (stride.unevenness < GAIT.unevenness && named < 2 && (together < 0.85 || named < 0.5)) {
       if (stride.direction !== 0) return { role: 'backward', penalty };
       // Animals of every size break into a trot at a Froude number near 0.7 (Alexander and Jayes 1983).
-      const running = (0.47 - mean(stride.duty)) / 0.1 + (froude(rig, stride.speed) - 0.7) / 0.3;
+      const running = (0.47 - (mean(stride.duty) + Math.max(...stride.duty)) / 2) / 0.1 + (froude(rig, stride.speed) - 0.7) / 0.3;
       const hint = hints(name, 'run') ? 2 : hints(name, 'walk') ? -2 : 0;
       return { role: running + hint > 0 ? 'run' : 'walk', penalty };
     }

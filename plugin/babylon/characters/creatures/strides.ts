@@ -14,11 +14,15 @@ const ON_FLOOR = 0.05;
 const LOW = 0.35;
 /** A foot that goes back at under this share of its usual speed is turning round. */
 const TURNING = 0.3;
+/** In leg lengths: how far the hips may sink to lengthen a stance, and the least stance that any leg has. */
+const REACH = { sink: 0.05, least: 0.4 };
 const DUTY = { least: 0.16, most: 0.8 };
 
 export interface Stride extends Cycle {
   /** The phase at which each foot lands. */
   landings: number[];
+  /** How far the body can pass each planted foot without crouching, m. */
+  reaches: number[];
   /** The frames of the clip between which it was cut. */
   span: [number, number];
   /** The share of the clip that is taken up by strides. */
@@ -81,6 +85,22 @@ function readStance(rig: Rig, frames: readonly Posture[], leg: Leg, way: number)
   return { lands: first / CYCLE_FRAMES, duty: length / CYCLE_FRAMES, travel };
 }
 
+function reachOf(rig: Rig, frames: readonly Posture[], leg: Leg, stance: ReturnType<typeof readStance>): number {
+  const down = range(stance.duty * CYCLE_FRAMES + 1).map((frame) => frames[(stance.lands * CYCLE_FRAMES + frame) % CYCLE_FRAMES]);
+  const along = down.map((frame) => getPosition(frame, leg.ankle).z);
+  const sides = [down[0], down.at(-1)!].map((frame, end) => {
+    const joints = [leg.hip, leg.knee, leg.hock ?? leg.ankle, leg.ankle].map((joint) => getPosition(frame, joint));
+    const length = sum(joints.slice(1).map((joint, each) => Vector3.Distance(joint, joints[each])));
+    const [hip, , , ankle] = joints;
+    const drop = hip.y - ankle.y + soleHeight(frame, leg) - REACH.sink * rig.legLength;
+    const out = Math.sqrt(Math.max(0, length ** 2 - drop ** 2 - (hip.x - ankle.x) ** 2));
+    return out + Math.sign(along[end ? 0 : along.length - 1] - along[end ? along.length - 1 : 0]) * (mean(along) - hip.z);
+  });
+  // A foot that rolls covers more ground than its ankle does.
+  const roll = Math.max(0, stance.travel - spread(along));
+  return Math.max(REACH.least * rig.legLength, 2 * Math.min(...sides) + roll);
+}
+
 /** The signed area of a foot's path, which is above 0 if it is higher going forward than going back. */
 const areaOf = (path: readonly Vector3[]) =>
   sum(path.slice(1).map((to, frame) => ((to.z - path[frame].z) * (to.y + path[frame].y)) / 2));
@@ -122,7 +142,8 @@ function cutStride(rig: Rig, motion: Motion, start: number, end: number): Stride
     direction: way > 0 ? 0 : Math.PI,
     duty: stances.map(({ duty }) => clamp(duty, DUTY.least, DUTY.most)),
     landings: stances.map(({ lands }) => lands),
-    span: [start, end],
+    reaches: stances.map((stance, leg) => reachOf(rig, frames, rig.legs[leg], stance)),
+ span: [start, end],
     cover: 1,
     seam: mean(gaps) / rig.legLength,
     bounce: spread(centres.map(({ y }) => y)) / rig.legLength,
