@@ -163,7 +163,9 @@ function sampleBlendSpace({ rows, mixes, clipSet }: InstanceTable, at: number, m
   const usual = cadences[sample] + share * (cadences[sample + 1] - cadences[sample]);
   // With this weight the blended stride is exactly speed over cadence, though both change between samples.
   let weight = (share * cadences[sample + 1]) / usual;
-  const cadence = Math.max(usual, rows[at + Row.easedCadence] / QUICKENED);
+  // Once clear of that margin, the cadence soon counts in full.
+  const eased = rows[at + Row.easedCadence];
+  const cadence = Math.max(usual, Math.min(eased, usual + 4 * (eased - QUICKENED * usual)));
   if (cadence > usual) {
     // Quick steps are short ones, which a slower sample has.
     const step = forward / cadence;

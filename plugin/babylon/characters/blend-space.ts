@@ -8,8 +8,18 @@ import { mapInSlices } from './breathe.ts';
 import { HEADING_STEP } from './choose-clips.ts';
 import { LEAST_CADENCE, type Clip } from './clip-roles.ts';
 import { footworkOf } from './footwork.ts';
-import { blendAt, gaitAt, runningAt, sampleSpeeds, withinReach, type CycleBlend, type Gaits } from './gait-blend.ts';
+import {
+  blendAt,
+  gaitAt,
+  gaitAtCadence,
+  runningAt,
+  sampleSpeeds,
+  withinReach,
+  type CycleBlend,
+  type Gaits,
+} from './gait-blend.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
+import { keepLegsApart } from './leg-room.ts';
 import { turnLegs, twistTable } from './leg-heading.ts';
 import { clamp, GRAVITY, lerp, mean } from './maths.ts';
 import type { Posture } from './posture.ts';
@@ -19,7 +29,7 @@ import { turningSteps } from './turning-steps.ts';
 
 // Speeds are in the units of gait-blend.ts, and cadences in steps a second of an adult.
 const SPEEDS = [0, 0.2, 0.45, 0.7, 1, 1.25, 1.5, 1.8, 2.05, 2.15, 2.25, 2.35, 2.45, 2.8, 3.3, 4, 5, 6.5, 8.5, 11];
-const BACKWARD_SPEEDS = [0.25, 0.6, 1, 1.5, 2.05, 2.45, 3.3, 4.5, 6.5];
+const BACKWARD_SPEEDS = [0.2, 0.45, 0.7, 1, 1.5, 2.05, 2.45, 3.3, 4.5, 6.5];
 /** The side step is baked at this speed, and at the quick cadence that the crowd gives it. */
 const SIDE_STEP = { speed: 0.5, cadence: 2.2 };
 /** Slower than this the legs hardly turn, so strafes are not baked. */
@@ -115,16 +125,18 @@ export async function buildBlendSpace(rig: Rig, clips: readonly Clip[]): Promise
   const make = (blend: CycleBlend, speed: number, cadence: number, way = Vector3.Forward()): BlendSample => {
     const duty = blend.duty.map((share) => Math.max(3, Math.round(share * CYCLE_FRAMES)) / CYCLE_FRAMES);
     const frames = warpStride(rig, standing, { ...blend, duty, stride: way.scale((2 * speed) / cadence) });
-    return { speed, cadence, duty, frames };
+    return { speed, cadence, duty, frames: way.x === 0 ? keepLegsApart(rig, frames) : frames };
   };
 
-  const forward = await mapInSlices(sampleSpeeds(ahead, SPEEDS, unit), (speed) => {
-    const blend = gaitAt(ahead, speed, unit);
+  const aheadAt = (speed: number) => gaitAt(ahead, speed, unit);
+  const forward = await mapInSlices(sampleSpeeds(ahead, SPEEDS, unit, aheadAt), (speed) => {
+    const blend = aheadAt(speed);
     const cadence = Math.max(withinReach(rig, blend, speed), leastCadence);
     return make(blend, speed, clamp(cadence, LEAST_CADENCE, MOST_CADENCE));
   });
-  const backward = await mapInSlices(sampleSpeeds(astern, BACKWARD_SPEEDS, unit).toReversed(), (speed) =>
-    make(gaitAt(astern, speed, unit), -speed, cadenceAt(forward, speed)),
+  const asternAt = (speed: number) => gaitAtCadence(astern, speed, cadenceAt(forward, speed), unit);
+  const backward = await mapInSlices(sampleSpeeds(astern, BACKWARD_SPEEDS, unit, asternAt).toReversed(), (speed) =>
+    make(asternAt(speed), -speed, cadenceAt(forward, speed)),
   );
   const samples = [...backward, ...forward];
   if (rig.legs.length === 0) return { standing, samples, sideSteps: [], sideStride: 1 };

@@ -8,7 +8,7 @@ import { strideOf, type StridePlan } from './stride-warping.ts';
 /** People break into a run between these speeds. */
 const BREAK_INTO_RUN = [2.05, 2.45];
 /** A sample is added between two whose stances differ by `frames`, if they are `speed` apart and under `upTo`. */
-const GAP = { frames: 1.5, speed: 0.15, upTo: 4 };
+const GAP = { frames: 1.5, speed: 0.15, upTo: 7 };
 /** Samples are at least this share of their speed apart, and none is faster than the crowd allows, m/s. */
 const LEAST_APART = 0.04;
 const MOST_SPEED = 100;
@@ -72,10 +72,22 @@ export function gaitAt(gaits: Gaits, speed: number, unit: number, weight = runni
   return { from: walk.to, to: run.from, weight, cadence: lerp(walk.cadence, run.cadence, weight), duty };
 }
 
+/** How far the body passes a planted foot in the cycles themselves, m. */
+const ownStance = ({ from, to, weight }: CycleBlend) =>
+  lerp(strideOf(from).length() * mean(from.duty), strideOf(to).length() * mean(to.duty), weight);
+
 /** Quickens the steps where the stride would be more than the legs can span. */
-export function withinReach(rig: Rig, { from, to, weight, duty, cadence }: CycleBlend, speed: number): number {
-  const own = lerp(strideOf(from).length() * mean(from.duty), strideOf(to).length() * mean(to.duty), weight);
-  return Math.max(cadence, (2 * speed * mean(duty)) / Math.max(own, LONGEST_STANCE * rig.legLength));
+export function withinReach(rig: Rig, blend: CycleBlend, speed: number): number {
+  const longest = Math.max(ownStance(blend), LONGEST_STANCE * rig.legLength);
+  return Math.max(blend.cadence, (2 * speed * mean(blend.duty)) / longest);
+}
+
+/** The gait at a cadence that is not its own. A runner whose stride is the longer for it flies further. */
+export function gaitAtCadence(gaits: Gaits, speed: number, cadence: number, unit: number): CycleBlend {
+  const blend = gaitAt(gaits, speed, unit);
+  const stance = (2 * speed * mean(blend.duty)) / cadence;
+  const kept = lerp(1, Math.min(1, ownStance(blend) / stance), runningAt(gaits, speed, unit));
+  return { ...blend, cadence, duty: blend.duty.map((share) => share * kept) };
 }
 
 /** Between samples whose feet lift at different moments, a blend would drag them. Such a gap gets one of its own. */
@@ -90,7 +102,12 @@ function fillGaps(speeds: readonly number[], dutyAt: (speed: number) => number, 
 }
 
 /** The speeds to bake, rising: those of the cycles themselves, and as many of `wanted`, in units, as lie clear of them. */
-export function sampleSpeeds(gaits: Gaits, wanted: readonly number[], unit: number): number[] {
+export function sampleSpeeds(
+  gaits: Gaits,
+  wanted: readonly number[],
+  unit: number,
+  blendFor: (speed: number) => CycleBlend,
+): number[] {
   const speeds: number[] = [];
   const own = [...gaits.walks, ...gaits.runs].map((cycle) => cycle.speed);
   for (const speed of [...own, ...wanted.map((each) => each * unit)]) {
@@ -98,5 +115,5 @@ export function sampleSpeeds(gaits: Gaits, wanted: readonly number[], unit: numb
       speeds.push(speed);
   }
   speeds.sort((a, b) => a - b);
-  return fillGaps(speeds, (speed) => mean(gaitAt(gaits, speed, unit).duty), unit);
+  return fillGaps(speeds, (speed) => mean(blendFor(speed).duty), unit);
 }

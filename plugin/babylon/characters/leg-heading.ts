@@ -4,7 +4,7 @@ import { lerp } from './maths.ts';
 import { JOINT, X, Y, Z, type Posture } from './posture.ts';
 import type { Rig } from './rig.ts';
 
-/** The share of the legs' turn that the head makes. Down the spine it rises evenly to the whole. */
+/** The share of the legs' turn that the head makes. The chest makes over half, or the hands would meet the thighs. */
 const HEAD_SHARE = 0.12;
 
 /**
@@ -21,7 +21,7 @@ export function twistTable({ bind, parents, order, branches, legs, spine, chest,
     if (!upper.has(joint)) table.set([1, joint], at);
     else if (joint === spine || branches[joint].includes(top)) {
       const height = Math.min(1, Math.max(0, (bind[at + Y] - low) / (high - low) || 0));
-      table.set([lerp(1, HEAD_SHARE, height), joint], at);
+      table.set([lerp(1, HEAD_SHARE, height ** 2), joint], at);
     } else table.copyWithin(at, parents[joint] * JOINT, parents[joint] * JOINT + 2);
   }
   return table;
