@@ -19,7 +19,8 @@ const CONVOY_AGREEMENT = 0.5;
 function findLane(decision: Decision): number {
   const { walls, radius } = decision;
   if (walls.count < 2) return Lane.open;
-  const tight = AVOID.tightWidth * 2 * radius;
+  // Long bodies plug a passage in which they can lie across.
+  const tight = AVOID.tightWidth * 2 * radius + decision.spine;
   let play = decision.gapDistance < 2 * radius + decision.spine ? decision.gapWidth : Infinity;
   walls.margin = 0;
   walls.probeX = decision.headingZ;

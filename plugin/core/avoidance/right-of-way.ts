@@ -38,7 +38,9 @@ function sharesGap(sim: Reads<'rightOfWay'>, decision: Decision, known: boolean)
   const theirs = rightOfWay.lane[claim.entity];
   if (claim.agreement >= 0 || (own === Lane.tight && theirs !== Lane.single)) return false;
   if (known) return true;
-  const atGap = decision.gapWidth < AVOID.tightWidth * claim.contact && decision.gapDistance < AVOID.waitDistance + decision.spine;
+  const atGap =
+    decision.gapWidth < AVOID.tightWidth * claim.contact + decision.spine &&
+    decision.gapDistance < AVOID.waitDistance + decision.spine;
   const waiting = rightOfWay.yieldsTo[entity] !== 0 || rightOfWay.waitLeft[entity] > 0;
   return claim.inView && theirs !== Lane.open && (atGap || waiting || own === Lane.single);
 }

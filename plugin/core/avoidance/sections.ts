@@ -85,6 +85,11 @@ function limitSpeed(decision: Decision): void {
     walls.margin = AVOID.wallSlack;
     walls.cast();
     section.wallDistance = walls.distance;
+    // A long body that turns off its way meets the wall with its nose.
+    if (decision.spine > 0) {
+      const nose = decision.spine * Math.abs(ray.x * want.z - ray.z * want.x);
+      walls.distance = Math.max(0, walls.distance - nose);
+    }
     if (walls.distance < decision.stopsIn) limit = Math.min(limit, walls.distance / AVOID.wallTime);
   }
   for (let i = 0; i < threats.count; i++) {

@@ -58,7 +58,10 @@ function weighThreat(
   }
 }
 
-export function weighThreats(sim: Reads<'identity' | 'shape' | 'traits' | 'order' | 'choice'>, decision: Decision): void {
+export function weighThreats(
+  sim: Reads<'identity' | 'shape' | 'traits' | 'order' | 'choice'>,
+  decision: Decision,
+): void {
   const { threats } = decision;
   for (let threat = 0; threat < threats.count; threat++) weighThreat(sim, decision, threats.seenAs[threat], threat);
 }

@@ -124,7 +124,7 @@ function stepAside(sim: Reads<'traits' | 'choice' | 'rightOfWay'>, decision: Dec
     walls.probeX = side * claimZ;
     walls.probeZ = -side * claimX;
     walls.cast();
-    if (walls.distance <= winner.contact - side * winner.across) continue;
+    if (walls.distance <= winner.contact + decision.spine - side * winner.across) continue;
     const needed = Math.min(1, LEAST_STEP + (winner.width - side * winner.across) / winner.contact);
     const sideways = side * needed * AVOID.yieldSpeed;
     // A long body leaves on a slant, since to turn square to the way would block more of it.

@@ -89,7 +89,12 @@ export function bodyOf({ sim, crowd }: Director, settings: NpcSettings) {
   const asked = mergeSettings(sim.defaults, settings);
   const { radius, length, areaCosts } = resolveSettings({ asked, speedDraw: 0, heightDraw: 0 });
   // Whichever way it faces, it is all within `reach` of its position.
-  return { radius, reach: Math.max(radius, length / 2), areaCosts, filter: crowd.navigation.filterFor(radius, areaCosts) };
+  return {
+    radius,
+    reach: Math.max(radius, length / 2),
+    areaCosts,
+    filter: crowd.navigation.filterFor(radius, areaCosts),
+  };
 }
 
 /** Who comes next: no more than `most` of them. */

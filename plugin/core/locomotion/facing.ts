@@ -73,15 +73,11 @@ export function turnBody(sim: Reads<'current' | 'mobility'> & Writes<'next' | 'm
   const error = size < 1e-3 ? 0 : along >= 0 ? across / size : (across >= 0 ? 2 : -2) - across / size;
   let most = mobility.turnRate[entity];
   if (mobility.turnRadius[entity] > 0)
-    most = Math.min(
-      most,
-      Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]),
-    );
+    most = Math.min(most, Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]));
   most = Math.min(most, Math.sqrt(TURN_ACCELERATION * Math.abs(error)));
   const wanted = Math.max(-most, Math.min(most, error / FACING_TIME));
   const change = TURN_UPTAKE * (wanted - motion.turnRate[entity]);
-  let rate =
-    motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
+  let rate = motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
   if (mobility.onArc[entity]) {
     const widest = Math.abs(stride.vx * facingX + stride.vz * facingZ) / mobility.turnRadius[entity];
     rate = Math.max(-widest, Math.min(widest, rate));

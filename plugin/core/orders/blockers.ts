@@ -82,9 +82,7 @@ export function inTheWay(
 function isOnGoal(sim: Reads<'current' | 'shape'>, entity: number, other: number, end: Point): boolean {
   const { current, shape } = sim;
   const reach = 1.1 * (shape.radius[entity] + shape.radius[other] + DETOUR_ROOM);
-  return (
-    distanceToSpine(sim, other, end) < reach && Math.abs(current.y[other] - end.y) < STOREY
-  );
+  return distanceToSpine(sim, other, end) < reach && Math.abs(current.y[other] - end.y) < STOREY;
 }
 
 /** The knot of people ahead who are going nowhere, as one blockage. */

@@ -7,11 +7,7 @@ import type { Reads } from './state.ts';
 export const STOREY = 1.2;
 
 /** The NPCs and bodies whose outlines come within `reach` of a point on their storey, in order of id. For use in `tick`. */
-export function nearby(
-  sim: Reads<'current' | 'identity' | 'shape' | 'grid'>,
-  point: Point,
-  reach: number,
-): number[] {
+export function nearby(sim: Reads<'current' | 'identity' | 'shape' | 'grid'>, point: Point, reach: number): number[] {
   const { grid, current } = sim;
   const { x, y, z } = point;
   const found = grid.around(x, z, reach + grid.largestRadius + 0.5).filter((other) => {

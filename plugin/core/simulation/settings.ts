@@ -196,7 +196,11 @@ export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings
   };
 }
 
-function applyMobility(sim: Reads<'shape' | 'traits'> & Writes<'mobility'>, entity: number, limits: Mobility | undefined): void {
+function applyMobility(
+  sim: Reads<'shape' | 'traits'> & Writes<'mobility'>,
+  entity: number,
+  limits: Mobility | undefined,
+): void {
   const { mobility } = sim;
   const body = limits ? { ...ABLE_BODY, ...defined(limits) } : ABLE_BODY;
   mobility.forwardSpeed[entity] = body.forwardSpeed;

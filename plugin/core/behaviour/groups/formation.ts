@@ -118,7 +118,8 @@ function arrange(sim: Reads<'current' | 'shape' | 'senses'>, group: GroupState, 
     for (let j = 1; j < members.length; j++) if (alongs[j] > alongs[i]) inFile += members[j].fold;
     // The V opens forward, so that all can see each other. People drop back before they step in.
     const back = Math.min(1, 1.6 * fold);
-    member.along = (1 - back) * depth * (Math.abs(column - middle) - Math.abs(middle)) - back * inFile * (step + 2 * longest + 0.1);
+    member.along =
+      (1 - back) * depth * (Math.abs(column - middle) - Math.abs(middle)) - back * inFile * (step + 2 * longest + 0.1);
     member.across = (1 - fold) * column * step;
     // Friends do not march: each drifts a little ahead and behind, at a rate of their own.
     const phase = sim.clock.time * DRIFT_RATE * (1 + 0.23 * i) + 2.4 * member.entity;

@@ -48,7 +48,12 @@ function findPeople({ sim }: Director, road: RoadState): void {
     const s = alongOf(road, current.x[entity], current.z[entity]);
     if (s < 0 || s > road.length || !isLevelWith(road, s, current.y[entity])) continue;
     if (i < 0 && road.vehicles.some(({ bodies }) => bodies.includes(handleOf(sim, entity)))) continue;
-    people.push(s, t, motion.vx[entity] * road.dirZ - motion.vz[entity] * road.dirX, sim.shape.radius[entity] + sim.shape.spine[entity]);
+    people.push(
+      s,
+      t,
+      motion.vx[entity] * road.dirZ - motion.vz[entity] * road.dirX,
+      sim.shape.radius[entity] + sim.shape.spine[entity],
+    );
   }
 }
 
