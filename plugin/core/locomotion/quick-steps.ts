@@ -20,6 +20,18 @@ const QUICKEST = 2.9;
 /** The share of its last cadence that a body keeps at each tick. It slows gently, so as to last from riser to riser. */
 const KEPT = { quickening: 0.6, slowing: 0.9 };
 
+/** Between these speeds, m/s, side steps give way to strides with the legs turned. */
+const SIDE_STEPS = { upTo: 0.6, goneBy: 1.1 };
+
+/**
+ * The cadence of a body that the game moves at `speed`, of which `across` is sideways, and whose cadence straight ahead
+ * is `plain`. An NPC turns to its way, and so never strafes for long.
+ */
+export function sideStepCadence(plain: number, across: number, speed: number): number {
+  const share = Math.max(0, Math.min(1, (SIDE_STEPS.goneBy - speed) / (SIDE_STEPS.goneBy - SIDE_STEPS.upTo)));
+  return Math.max(plain, Math.min(QUICKEST, plain + share * SIDEWAYS * Math.max(0, Math.abs(across) - SLIGHT_DRIFT)));
+}
+
 /** Raises the cadence that `setCadence` has just set, for a body that is drawn. */
 export function quickenSteps(
   sim: Reads<'previous' | 'current' | 'next' | 'motion'> & Writes<'gait'>,
