@@ -1,14 +1,13 @@
 // Gives joints and weights to a creature that moves by morph targets alone, so that all later stages take it as skinned.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe, mapInSlices } from '../breathe.ts';
-import { clamp, maxBy, range, spread } from '../maths.ts';
+import { maxBy, range, spread } from '../maths.ts';
 import { alignTo, getPosition, JOINT, locate, SCALE, X, type Posture } from '../posture.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { fitMotions, listSlots, MOTION, moved, TURN, weightFitter, type Cloud } from './rigid-fit.ts';
 import { applyMorph, type Surface } from './surfaces.ts';
 
 const MOST_JOINTS = 48;
-const POINTS_PER_JOINT = 8;
 /** The joints are found from so many points and frames, and then fitted to all. */
 const MOST_POINTS = 1500;
 const MOST_FRAMES = 24;
@@ -82,7 +81,7 @@ async function fitWeights(cloud: Cloud, poses: Float32Array[], fit: ReturnType<t
 
 /** The joints that are in use after each round, with their motions. One that has lost all its points is dropped. */
 async function decompose(cloud: Cloud, poses: Float32Array[]) {
-  await cluster(cloud, poses, clamp(Math.floor(cloud.rest.length / 3 / POINTS_PER_JOINT), 1, MOST_JOINTS));
+  await cluster(cloud, poses, Math.min(cloud.rest.length / 3, MOST_JOINTS));
   for (let round = 0; ; round++) {
     const slots = listSlots(cloud, MOST_JOINTS).filter((own) => own.length > 0);
     const sweeps = round > ROUNDS.rigid ? ROUNDS.sweeps : 0;
