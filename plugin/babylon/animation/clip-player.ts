@@ -39,7 +39,8 @@ export function checkPlayOptions(options: PlayOptions): void {
 }
 
 export class ClipPlayer {
-  private layers: Layer[] = [];
+  /** The lower first. */
+  layers: Layer[] = [];
 
   get finished(): boolean {
     return this.layers.length === 0;

@@ -50,7 +50,7 @@ async function bake(scene: Scene, analysis: Analysis, options: CharacterOptions,
   const own = clips.slice(0, ownCount);
   const clipSet = await bakeClipSet(rig, clips, space);
   const ahead = clipSet.speeds.indexOf(0);
-  const skin = await makeSkin(file, options, ownsMaterials);
+  const skin = await makeSkin(file, options, ownsMaterials, clipSet);
   return {
     kind: rig.kind,
     height: rig.height,

@@ -1,6 +1,6 @@
 // What sets one NPC apart from others of its character: its height and its colours.
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import type { Gait } from '../../core/api/types.ts';
+import type { Gait, NpcSettings } from '../../core/api/types.ts';
 import type { Character } from '../characters/character.ts';
 import { maxBy } from '../characters/maths.ts';
 import { checkChoice, checkPositive } from '../characters/options.ts';
@@ -18,6 +18,8 @@ export interface Look {
   color?: Color3 | string;
   /** By part, which is a material's name. Parts left out draw from their palette. */
   colors?: Readonly<Record<string, Color3 | string>>;
+  /** Weights of morph targets, by name, usually from 0 to 1. They show on near NPCs. Those left out stay as they are. */
+  morphs?: Readonly<Record<string, number>>;
   visible?: boolean;
 }
 
@@ -49,6 +51,14 @@ export function applyLook(instance: Instance, look: Look): void {
 export function readLook(character: Character, look: Look): [number, number][] {
   const { name, parts, baked } = character;
   checkPositive('height', look.height);
+  if (look.morphs !== undefined && (typeof look.morphs !== 'object' || !look.morphs)) {
+    throw new TypeError('morphs must be weights by name, such as { smile: 1 }.');
+  }
+  for (const [target, weight] of Object.entries(look.morphs ?? {})) {
+    checkChoice(`A morph target of "${name}"`, target, baked.skin.morphs.names);
+    if (!Number.isFinite(weight))
+      throw new RangeError(`The weight of "${target}" must be a number, but is ${String(weight)}.`);
+  }
   const given = Object.entries(look.colors ?? {});
   if (look.color !== undefined) {
     const main = maxBy(baked.skin.parts, (part) => (part.name === 'top' ? Infinity : part.size));
@@ -62,9 +72,20 @@ export function readLook(character: Character, look: Look): [number, number][] {
   });
 }
 
+/** The room that an animal takes at that height. A person's is left to the crowd's settings. */
+export function scaleBody(character: Character, height: number): Pick<NpcSettings, 'radius' | 'length'> {
+  const { creature } = character.baked.clipSet.rig;
+  const scale = height / character.height;
+  return creature ? { radius: scale * creature.halfWidth, length: scale * creature.length } : {};
+}
+
 /** The gait of a character drawn at another height, for which time runs as the root of size. */
 export function scaleGait(character: Character, height: number): Gait {
   const root = Math.sqrt(height / character.height);
   const { speeds, cadences } = character.gait;
-  return { speeds: speeds.map((speed) => speed * root), cadences: cadences.map((cadence) => cadence / root) };
+  return {
+    ...character.gait,
+    speeds: speeds.map((speed) => speed * root),
+    cadences: cadences.map((cadence) => cadence / root),
+  };
 }

@@ -15,12 +15,23 @@ import { Ground, type GroundGeometry } from '../animation/ground.ts';
 import { Row, type GaitOverride, type Instance } from '../animation/instance.ts';
 import { runGraph, type PoseReader } from '../animation/locomotion-graph.ts';
 import type { NearAnimator } from '../animation/near-animator.ts';
-import { applyLook, hashToUnit, pickColors, pickHeight, readLook, scaleGait, type Look } from './appearance.ts';
+import {
+  applyLook,
+  hashToUnit,
+  pickColors,
+  pickHeight,
+  readLook,
+  scaleBody,
+  scaleGait,
+  type Look,
+} from './appearance.ts';
 import { BlendPass } from './blend-pass.ts';
 import { boneMatrix, findBone, roughDistance, skinDistance } from './bones.ts';
 import { CameraView } from './culling.ts';
+import { Gazes } from './gazes.ts';
 import { InstanceGroup } from './instance-group.ts';
-import { checkDetail, LodSelector, type DetailOptions } from './lod.ts';
+import { TriangleBudget, type LevelChoice } from './level-choice.ts';
+import { checkDetail, DEFAULTS, LodSelector, type DetailOptions } from './lod.ts';
 import { Props } from './props.ts';
 
 export type { PlayOptions } from '../animation/clip-player.ts';
@@ -43,8 +54,9 @@ const avoided = { x: NaN, y: NaN, z: NaN };
 
 export class CharacterRenderer {
   readonly meshes: Mesh[] = [];
-  /** How many were drawn at each level in the last frame, and how many not at all. */
-  readonly stats = { near: 0, far: 0, culled: 0 };
+  /** Of the last frame: how many were drawn in each way and how many not at all, and the error that was tolerated. */
+  readonly stats = { near: 0, far: 0, culled: 0, impostors: 0, triangles: 0, pixelError: 0 };
+  readonly gazes = new Gazes();
   private readonly scene: Scene;
   private readonly crowd: PoseSource;
   private readonly unitsPerMetre: number;
@@ -52,6 +64,9 @@ export class CharacterRenderer {
   private readonly instances = new Map<Npc, Instance>();
   private readonly shadows = new Set<ShadowGenerator>();
   private readonly lod = new LodSelector();
+  private readonly budget = new TriangleBudget();
+  /** Of the characters that have levels of detail. The others are not counted in the budget. */
+  private readonly choices: LevelChoice[] = [];
   /** Those with a clip of the game's, or recorded steps. */
   private readonly playing = new Set<Instance>();
   private readonly ended: (() => void)[] = [];
@@ -95,19 +110,20 @@ export class CharacterRenderer {
     readLook(character, options);
     const height = options.height ?? pickHeight(character, this.spawned);
     const gait = options.gait ?? scaleGait(character, height);
-    return { height, gait, mobility: { ...character.mobility, ...options.mobility } };
+    const { radius, length } = scaleBody(character, height);
+    const body = radius === undefined ? {} : { radius: options.radius ?? radius, length: options.length ?? length };
+    return { height, gait, ...body, mobility: { ...character.mobility, ...options.mobility } };
   }
 
   add(npc: Npc, character: Character, look: Look = {}): void {
     this.remove(npc);
-    const group =
-      this.groups.get(character) ?? new InstanceGroup(character, this.unitsPerMetre, (mesh) => this.addMesh(mesh));
-    this.groups.set(character, group);
+    const group = this.groupOf(character);
     const instance = group.add(npc);
     instance.firstUpdate = this.lod.updates;
     instance.write(Row.idleTime, hashToUnit(npc, 99));
     pickColors(instance);
     applyLook(instance, look);
+    if (look.morphs) group.morphs?.set(instance, look.morphs);
     runGraph(group.table, this.crowd, 0, instance.slot);
     this.instances.set(npc, instance);
     this.spawned++;
@@ -121,10 +137,11 @@ export class CharacterRenderer {
     const instance = this.instances.get(npc);
     if (!instance) return;
     this.props.drop(instance);
+    this.gazes.drop(instance);
     instance.gaitOverride?.stop();
     this.lod.drop(instance);
     this.playing.delete(instance);
-    instance.table.remove(instance);
+    this.groupOf(instance.table.character).remove(instance);
     this.instances.delete(npc);
   }
 
@@ -133,8 +150,10 @@ export class CharacterRenderer {
     const { character } = instance.table;
     readLook(character, look);
     const { height } = look;
-    if (height !== undefined) this.crowd.configure(npc, { height, gait: scaleGait(character, height) });
+    if (height !== undefined)
+      this.crowd.configure(npc, { height, gait: scaleGait(character, height), ...scaleBody(character, height) });
     applyLook(instance, look);
+    if (look.morphs) this.groupOf(character).morphs?.set(instance, look.morphs);
   }
 
   play(npc: Npc, clip: string, options: PlayOptions = {}): void {
@@ -212,6 +231,7 @@ export class CharacterRenderer {
     this.updateView();
     this.stats.near = lod.choose(this.groups.values(), this.view, this.detail);
     for (const animator of lod.near.values()) this.solveNear(animator, dt);
+    this.gazes.update(lod.near, this.view, dt);
     this.props.update();
     // A handler may do anything, even throw: those after it are then called in the next update.
     while (ended.length > 0) ended.shift()!();
@@ -221,29 +241,51 @@ export class CharacterRenderer {
   draw(): void {
     this.drawPending = false;
     this.updateView();
-    let drawn = 0;
-    for (const group of this.groups.values()) drawn += group.draw(this.view, this.blendPass);
-    this.stats.near = Math.min(this.stats.near, drawn);
-    this.stats.far = drawn - this.stats.near;
-    this.stats.culled = this.instances.size - drawn;
-    if (this.blendPass && drawn > 0) this.scene.resetCachedMaterial();
+    const { stats, blendPass } = this;
+    const { pixelError = DEFAULTS.pixelError, triangles } = this.detail;
+    for (const group of this.groups.values()) group.look(this.view, blendPass !== undefined);
+    this.budget.fit(this.choices, pixelError, triangles);
+    let drawn = (stats.impostors = stats.triangles = 0);
+    for (const group of this.groups.values()) {
+      const { choice, skin } = group;
+      if (skin.errors.length === 1) choice.try(0);
+      group.draw(this.lod.near, blendPass);
+      drawn += choice.count;
+      stats.triangles += choice.taken;
+      if (skin.impostor) stats.impostors += choice.counts.at(-1)!;
+    }
+    stats.near = Math.min(stats.near, drawn);
+    stats.far = drawn - stats.near;
+    stats.culled = this.instances.size - drawn;
+    stats.pixelError = pixelError * this.budget.strain;
+    if (blendPass) this.scene.resetCachedMaterial();
   }
 
   dispose(): void {
     for (const observer of this.observers.splice(0)) observer.remove();
     this.props.drop();
+    this.gazes.drop();
     for (const group of this.groups.values()) group.dispose();
     if (this.blendPass) this.scene.removeIsReadyCheck(this.blendPass);
     this.blendPass?.dispose();
     for (const collection of [this.groups, this.instances, this.shadows, this.playing, this.lod.near])
       collection.clear();
-    this.meshes.length = this.ended.length = 0;
+    this.meshes.length = this.ended.length = this.choices.length = 0;
   }
 
   private instanceOf(npc: Npc): Instance {
     const instance = this.instances.get(npc);
     if (!instance) throw new Error(`NPC ${npc} has no character: it was removed, or was spawned without one.`);
     return instance;
+  }
+
+  private groupOf(character: Character): InstanceGroup {
+    let group = this.groups.get(character);
+    if (group) return group;
+    group = new InstanceGroup(character, this.unitsPerMetre, (mesh) => this.addMesh(mesh));
+    this.groups.set(character, group);
+    if (group.skin.errors.length > 1) this.choices.push(group.choice);
+    return group;
   }
 
   private addMesh(mesh: Mesh): void {

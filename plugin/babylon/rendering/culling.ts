@@ -1,19 +1,22 @@
-// What the cameras can see, in the crowd's metres: who must be drawn, and how far away they are.
+// What the cameras can see, in the crowd's metres: who must be drawn, how far away they are, and how large.
 import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import type { IShadowLight } from '@babylonjs/core/Lights/shadowLight.js';
 import { Frustum } from '@babylonjs/core/Maths/math.frustum.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Rig } from '../characters/rig.ts';
-import { Row } from '../animation/instance.ts';
+import type { Bounds } from '../characters/detail/bounds.ts';
+import { Row, type InstanceTable } from '../animation/instance.ts';
+import { Mix } from '../animation/mix.ts';
 
-/** The radius of a ball that holds a body in any pose, in heights. */
-const BODY_REACH = 0.8;
 /** A shadow is looked for up to this many heights from its owner. */
 const LONGEST_SHADOW = 6;
 
+/** Nothing counts as nearer than this many metres, so that a budget can coarsen anyone. */
+const NEAREST = 0.2;
+
 const PLANE_SIZE = 5;
-const CAMERA_SIZE = 3 + 6 * PLANE_SIZE;
+const LENS_SIZE = 5;
+const CAMERA_SIZE = LENS_SIZE + 6 * PLANE_SIZE;
 const DIRECTIONAL_LIGHT = 1;
 const matrix = new Matrix();
 const planes = Frustum.GetPlanes(Matrix.Identity());
@@ -26,7 +29,10 @@ export class CameraView {
   private readonly unitsPerMetre: number;
   private cameras = 0;
   private cull = true;
-  /** For each camera its place, then six planes, each a normal, a distance in metres and a margin in heights. */
+  /**
+   * For each camera its place; the metres that a pixel covers, and how many more for each metre of distance; then six
+   * planes, each a normal, a distance in metres and a margin for shadows, in heights.
+   */
   private readonly values: number[] = [];
 
   constructor(scene: Scene, unitsPerMetre: number) {
@@ -46,36 +52,61 @@ export class CameraView {
     cameras.forEach((camera, index) => {
       Frustum.GetPlanesToRef(camera.getViewMatrix().multiplyToRef(camera.getProjectionMatrix(), matrix), planes);
       camera.globalPosition.scaleToRef(1 / unitsPerMetre, ray).toArray(this.values, CAMERA_SIZE * index);
+      const { m } = camera.getProjectionMatrix();
+      const height = camera.outputRenderTarget?.getRenderHeight() ?? scene.getEngine().getRenderHeight(true);
+      const pixel = 2 / Math.abs(m[5] * height * camera.viewport.height);
+      const isOrthographic = m[11] === 0;
+      this.values[CAMERA_SIZE * index + 3] = isOrthographic ? pixel / unitsPerMetre : 0;
+      this.values[CAMERA_SIZE * index + 4] = isOrthographic ? 0 : pixel;
       planes.forEach(({ normal, d }, side) => {
-        const at = CAMERA_SIZE * index + 3 + PLANE_SIZE * side;
+        const at = CAMERA_SIZE * index + LENS_SIZE + PLANE_SIZE * side;
         normal.toArray(this.values, at);
         this.values[at + 3] = d / unitsPerMetre;
         const shadow = lights.reduce((most, light) => Math.max(most, shadowReach(light, normal)), 0);
-        this.values[at + 4] = BODY_REACH + shadow;
+        this.values[at + 4] = shadow;
       });
     });
   }
 
-  /** Whether the instance in the row at `row` is to be drawn. */
-  isVisible(rows: Float64Array, row: number, rig: Rig): boolean {
+  /** Whether the instance is to be drawn. */
+  isVisible({ rows, mixes, character }: InstanceTable, slot: number): boolean {
+    const row = slot * Row.size;
     if (rows[row + Row.visible] === 0) return false;
     if (!this.cull) return true;
     const { values } = this;
-    const height = rows[row + Row.scale] * rig.height;
+    const { bounds } = character.baked.skin;
+    const scale = rows[row + Row.scale];
+    const radius = scale * (mixes[slot * Mix.size + Mix.layers + 1] === 0 ? bounds.radius : bounds.clipRadius);
+    const top = scale * bounds.y + radius;
     const x = rows[row + Row.x];
-    const y = rows[row + Row.y] + height / 2;
+    const y = rows[row + Row.y] + scale * bounds.y;
     const z = rows[row + Row.z];
     for (let camera = 0; camera < this.cameras; camera++) {
       const end = CAMERA_SIZE * (camera + 1);
       let at = end - 6 * PLANE_SIZE;
       while (
         at < end &&
-        values[at] * x + values[at + 1] * y + values[at + 2] * z + values[at + 3] > -values[at + 4] * height
+        values[at] * x + values[at + 1] * y + values[at + 2] * z + values[at + 3] > -radius - values[at + 4] * top
       )
         at += PLANE_SIZE;
       if (at === end) return true;
     }
     return false;
+  }
+
+  /** Writes how much of the character a pixel covers at the instance, in its own metres. With no camera that is 0. */
+  measurePixel(rows: Float64Array, row: number, bounds: Bounds, out: Float32Array, to: number): void {
+    const { values } = this;
+    const scale = rows[row + Row.scale];
+    let least = this.cameras > 0 ? Infinity : 0;
+    for (let at = 0; at < CAMERA_SIZE * this.cameras; at += CAMERA_SIZE) {
+      const x = rows[row + Row.x] - values[at];
+      const y = rows[row + Row.y] + scale * bounds.y - values[at + 1];
+      const z = rows[row + Row.z] - values[at + 2];
+      const distance = Math.max(NEAREST, Math.sqrt(x * x + y * y + z * z) - scale * bounds.radius);
+      least = Math.min(least, values[at + 3] + values[at + 4] * distance);
+    }
+    out[to] = least / scale;
   }
 
   /** Sets `distanceSquared`, which is 0 when there is no camera. */

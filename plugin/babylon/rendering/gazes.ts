@@ -38,8 +38,8 @@ export class Gazes {
     }
   }
 
-  private shows({ table: { rows }, slot, rig }: Instance, view: CameraView): boolean {
-    view.measure(rows, slot * Row.size);
-    return view.distanceSquared < FARTHEST ** 2 && view.isVisible(rows, slot * Row.size, rig);
+  private shows({ table, slot }: Instance, view: CameraView): boolean {
+    view.measure(table.rows, slot * Row.size);
+    return view.distanceSquared < FARTHEST ** 2 && view.isVisible(table, slot);
   }
 }

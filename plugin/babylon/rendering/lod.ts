@@ -6,7 +6,8 @@ import { NearAnimator } from '../animation/near-animator.ts';
 import type { CameraView } from './culling.ts';
 import type { InstanceGroup } from './instance-group.ts';
 
-const DEFAULTS = { nearDistance: 15, nearCount: 40 };
+export const DEFAULTS = { nearDistance: 15, nearCount: 40, pixelError: 1 };
+const NUMBERS = ['nearDistance', 'nearCount', 'pixelError', 'triangles'] as const;
 /** Someone who is near already counts as this much nearer, so that nobody flickers between levels. */
 const HYSTERESIS = 0.85;
 
@@ -19,11 +20,18 @@ export interface DetailOptions {
   camera?: Camera;
   /** False draws NPCs who are out of view too, as a mirror needs. */
   cull?: boolean;
+  /** Pixels by which a simplified mesh or an impostor may differ from the whole mesh. The default is 1; 0 is none. */
+  pixelError?: number;
+  /**
+   * The most triangles for this crowd's characters in one pass. `pixelError` is raised as far as that needs. The
+   * default is 1.1 million, and 250 more for each NPC who is drawn.
+   */
+  triangles?: number;
 }
 
 export function checkDetail(options: DetailOptions): void {
-  checkEachKey('A detail option', options, ['nearDistance', 'nearCount', 'camera', 'cull']);
-  for (const key of ['nearDistance', 'nearCount'] as const) {
+  checkEachKey('A detail option', options, [...NUMBERS, 'camera', 'cull']);
+  for (const key of NUMBERS) {
     const value = options[key] ?? 0;
     if (typeof value !== 'number' || !(value >= 0))
       throw new RangeError(`${key} must be 0 or more, but is ${String(value)}.`);
@@ -67,11 +75,12 @@ export class LodSelector {
     this.near.delete(instance);
   }
 
-  private gather({ rows, instances, clipSet }: InstanceTable, view: CameraView, limit: number): void {
+  private gather(table: InstanceTable, view: CameraView, limit: number): void {
+    const { rows, instances } = table;
     for (let slot = 0, at = 0; slot < instances.length; slot++, at += Row.size) {
       view.measure(rows, at);
       const distanceSquared = view.distanceSquared * (rows[at + Row.near] ? HYSTERESIS ** 2 : 1);
-      if (distanceSquared >= limit || !view.isVisible(rows, at, clipSet.rig)) continue;
+      if (distanceSquared >= limit || !view.isVisible(table, slot)) continue;
       instances[slot].distanceSquared = distanceSquared;
       this.candidates.push(instances[slot]);
     }
