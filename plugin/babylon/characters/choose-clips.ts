@@ -10,7 +10,9 @@ const SAME_SPEED = 1.2;
 const SAME_RHYTHM = 1.25;
 /** With this much more penalty than the plainest, a clip is in another style, or is doing something else altogether. */
 const OTHER_STYLE = 0.3;
-const OTHER_ACTION = 0.75;
+const OTHER_ACTION = 0.6;
+/** Seconds. */
+const LONGEST_NOD = 3;
 /** Strafes are sorted into headings this far apart. */
 export const HEADING_STEP = 45 * DEGREE;
 
@@ -32,15 +34,20 @@ function sharesRhythm(model: Cycle, other: Cycle): boolean {
   return Math.abs(Math.log(other.cadence / expected)) < Math.log(SAME_RHYTHM);
 }
 
+/** Nothing is held against a clip where the game chose it, or chose the model. */
+const isOtherAction = (clip: Clip, model: Clip) =>
+  model.penalty >= 0 && clip.penalty >= 0 && clip.style! - model.style! > OTHER_ACTION;
+
 function chooseAmong(job: string, [model, ...others]: Clip[]): void {
   const used = [model];
   for (const clip of others) {
     const extra = clip.penalty - model.penalty;
     const guessed = clip.penalty >= 0;
     // Holding a pistol or pushing a crate is not plain standing or walking, however the feet move.
-    if (extra > OTHER_ACTION && model.penalty >= 0 && job === clip.role) clip.role = 'other';
+    if (isOtherAction(clip, model) && job === clip.role) clip.role = 'other';
     // A nod is as still as an idle, and only its name tells them apart.
-    if (job === 'idle' && guessed && namePenalty(clip.name) === 1 && namePenalty(model.name) < 1) clip.role = 'other';
+    const brief = job === 'idle' && guessed && clip.duration < LONGEST_NOD;
+    if (brief && namePenalty(clip.name) === 1 && namePenalty(model.name) < 1) clip.role = 'other';
     if (/idle|turn|step/.test(job) || extra > OTHER_STYLE) continue;
     if (!clip.running && guessed && !sharesRhythm(model.cycle!, clip.cycle!)) continue;
     const isApart = ({ cycle }: Clip) => Math.abs(Math.log(cycle!.speed / clip.cycle!.speed)) > Math.log(SAME_SPEED);
@@ -65,7 +72,7 @@ export function chooseClips(rig: Rig, clips: readonly Clip[]): void {
     const job = jobOf(rig, clip);
     const model = models[Number(clip.running)];
     // Someone who walks empty-handed must not raise a rifle to step aside.
-    const armed = clip.role === 'side' && model && model.penalty >= 0 && clip.penalty - model.penalty > OTHER_ACTION;
+    const armed = clip.role === 'side' && model && isOtherAction(clip, model);
     if (job && !armed) jobs.set(job, [...(jobs.get(job) ?? []), clip]);
   }
   for (const [job, alike] of jobs) chooseAmong(job, alike);

@@ -1,5 +1,6 @@
 // How a body carries itself in a clip: upright or crouched, still or restless, stepping evenly or leaping.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { DEGREE, mean, quantile, range, spread, sum } from './maths.ts';
 import { getPosition, locate, type Posture } from './posture.ts';
 import { centreOf, lowestSole, soleHeight, type Rig } from './rig.ts';
@@ -7,6 +8,13 @@ import type { Motion } from './root-motion.ts';
 
 /** Means are taken over about this many frames, however long the clip. */
 const FRAMES_READ = 60;
+
+/** Hips higher than this many times the leg above the ankle are on a cartoon's thick feet, which do not swing. */
+const HIPS_OVER_LEG = 1.15;
+
+/** The leg length that says how a body moves. */
+export const swingLength = ({ legs, legLength, bind }: Rig) =>
+  legs.length > 0 ? Math.min(legLength, HIPS_OVER_LEG * (legLength - getPosition(bind, legs[0].ankle).y)) : legLength;
 
 export interface Bearing {
   /** The mean heights of the hips and the head over the floor, as shares of those in the bind pose. */
@@ -54,7 +62,7 @@ export function measureBearing(rig: Rig, motion: Motion): Bearing {
 /** Crouched, crawling or lying. A runner may lean much further than a walker. */
 export function isLow({ hips, lean }: Bearing, running: boolean): boolean {
   if (running) return hips < 0.72 || lean > 70 * DEGREE || (hips < 0.85 && lean > 55 * DEGREE);
-  return hips < 0.76 || lean > 55 * DEGREE || (hips < 0.88 && lean > 40 * DEGREE);
+  return hips < 0.76 || lean > 55 * DEGREE || (hips < 0.86 && lean > 30 * DEGREE);
 }
 
 /** How much higher the feet fly in the highest step than in the lowest, in leg lengths. A run's steps are all alike. */
@@ -68,7 +76,18 @@ export function highestLeap(rig: Rig, { frames, stances, loops }: Motion): numbe
   const peaks = middles
     .slice(1)
     .map((end, at) => Math.max(...range(end - middles[at] + 1).map((frame) => heights[(middles[at] + frame) % steps])));
-  return (Math.max(...heights) - (peaks.length > 0 ? quantile(peaks, 0) : Math.min(...heights))) / rig.legLength;
+  return (Math.max(...heights) - (peaks.length > 0 ? quantile(peaks, 0) : Math.min(...heights))) / swingLength(rig);
+}
+
+/**
+ * How much higher the hips are over a planted foot than on average, in leg lengths. A walker vaults over a stiff leg and
+ * a runner sinks onto a springy one (Cavagna, Heglund and Taylor 1977), whatever their size.
+ */
+export function vault(rig: Rig, { frames, duty }: Cycle): number {
+  const waves = range(CYCLE_FRAMES).map(
+    (frame) => centreOf(rig, frames[frame]).y * Math.cos(4 * Math.PI * (frame / CYCLE_FRAMES - mean(duty) / 2)),
+  );
+  return (2 * mean(waves)) / swingLength(rig);
 }
 
 /** Whether both feet are down throughout. */

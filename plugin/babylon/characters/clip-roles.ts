@@ -1,6 +1,15 @@
 // Says what each clip is for. Motion decides; a name only chooses between clips that move alike.
 import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
-import { dangles, highestLeap, isLow, isPlanted, measureBearing, type Bearing } from './clip-bearing.ts';
+import {
+  dangles,
+  highestLeap,
+  isLow,
+  isPlanted,
+  measureBearing,
+  swingLength,
+  vault,
+  type Bearing,
+} from './clip-bearing.ts';
 import { meanTwist, STEADY_SWEEP } from './clip-facing.ts';
 import { ASKEW, extractCycle, type Cycle } from './gait-cycle.ts';
 import { clamp, DEGREE, GRAVITY, mean, range } from './maths.ts';
@@ -15,7 +24,7 @@ const PLAUSIBLE = { speed: 60, step: 8 };
 /** Steps a second. The crowd takes no gait that is slower. */
 export const LEAST_CADENCE = 0.21;
 /** A step that flies this many leg lengths higher than another is a jump. */
-const LEAP = 0.13;
+const LEAP = 0.12;
 /** Where nothing else shows that a clip is a gait, its planted feet must waver by under this share of its speed. */
 const EVEN_PACE = 0.3;
 const PLAIN_WORDS = /idle|stand(ing)?|breath(e|ing)?|walk(ing)?|run(ning)?|jog(ging)?|sprint(ing)?|slow|brisk|fast/g;
@@ -31,9 +40,11 @@ export interface Clip extends Motion {
   running?: boolean;
   /** For being stylised. Within a role the lowest is used: 0 is neutral, and the game's own choice is below that. */
   penalty: number;
+  /** The part of that which is for its motion, and not its name. */
+  style?: number;
 }
 
-const froude = (rig: Rig, speed: number) => speed / Math.sqrt(GRAVITY * rig.legLength);
+const froude = (rig: Rig, speed: number) => speed / Math.sqrt(GRAVITY * swingLength(rig));
 export const travels = (rig: Rig, { speed }: Motion) => froude(rig, speed) >= LEAST_FROUDE;
 
 /** 0 for a name that says only "walk" or "idle", 1 for one that says nothing or says more. */
@@ -57,12 +68,13 @@ function isStanding(rig: Rig, motion: Motion, { hips, head, restlessness }: Bear
   return still && grounded && Math.min(hips, head) > 0.8;
 }
 
-/** A run has a flight, so each foot is down for under half the cycle. People break into one at a Froude number of 0.7. */
+/** Three signs vote: each foot is down for under half the cycle, the hips sink onto it, the Froude number is over 0.7. */
 function isRun(rig: Rig, name: string, cycle: Cycle | undefined): boolean {
   if (!cycle || rig.legs.length === 0) return false;
-  const flight = (0.47 - mean(cycle.duty)) / 0.1;
+  const flight = (0.5 - mean(cycle.duty)) / 0.12;
+  const spring = clamp(-vault(rig, cycle) / 0.015, -1, 1.2);
   const hint = /run|jog|sprint/i.test(name) ? 1 : /walk/i.test(name) ? -1 : 0;
-  return flight + clamp((froude(rig, cycle.speed) - 0.7) / 0.3, -2, 1.2) + hint > 0;
+  return flight + spring + clamp((froude(rig, cycle.speed) - 0.7) / 0.3, -1.5, 1.2) + hint > 0;
 }
 
 function isPlausible(rig: Rig, { speed, cadence }: Cycle): boolean {
@@ -99,13 +111,12 @@ function checkGiven(rig: Rig, name: string, role: ClipRole, cycle: Cycle | undef
   throw new Error(`"${name}" cannot be a ${role} clip: ${cause}. Give its speed and contacts too.`);
 }
 
-function penaltyOf(rig: Rig, motion: Motion, role: ClipRole, running: boolean, bearing: Bearing): number {
+function styleOf(rig: Rig, motion: Motion, role: ClipRole, running: boolean, bearing: Bearing): number {
   const slouch = running ? 0 : Math.max(0, 0.95 - Math.min(bearing.hips, bearing.head));
   const unrest = role === 'idle' ? 3 * bearing.restlessness : motion.unevenness;
   const ahead = role === 'walk' || role === 'run';
   const glance = ahead ? Math.max(0, Math.abs(meanTwist(rig, motion.frames)) - 15 * DEGREE) : 0;
-  const name = ahead || role === 'idle' ? motion.name : motion.name.replace(DIRECTION_WORDS, 'walk');
-  return 4 * bearing.handsRaised + 5 * slouch + unrest + glance + 0.5 * namePenalty(name);
+  return 4 * bearing.handsRaised + 5 * slouch + unrest + glance;
 }
 
 /** Gives a clip its role. It throws if the role that was `given` cannot be. */
@@ -118,8 +129,10 @@ export function assignRole(rig: Rig, motion: Motion, given: ClipOverride['role']
   const role = given ?? guessRole(rig, motion, cycle, bearing);
   if (role === 'other') return other;
   const running = role === 'run' || (role !== 'walk' && isRun(rig, motion.name, cycle));
-  const penalty = given ? -10 : penaltyOf(rig, motion, role, running, bearing);
-  return { ...motion, role, cycle, running, used: false, penalty };
+  const style = styleOf(rig, motion, role, running, bearing);
+  const name = ['idle', 'walk', 'run'].includes(role) ? motion.name : motion.name.replace(DIRECTION_WORDS, 'walk');
+  const penalty = given ? -10 : style + 0.5 * namePenalty(name);
+  return { ...motion, role, cycle, running, used: false, style, penalty };
 }
 
 /** Positive to the left. Straight back is π, from whichever side it was come at. */
