@@ -2,7 +2,7 @@
 // on the ground. Lengths are in the character's own metres, which are the world's divided by the instance's scale.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp, DEGREE, easing, lerp, smoothstep, wrapAngle } from '../characters/maths.ts';
-import { getPosition, getYaw, locate, moveBranch, turnAbout, UP, yawRotation } from '../characters/posture.ts';
+import { getPosition, getYaw, locate, moveBranch, turnAbout, turnBranch, UP, yawRotation } from '../characters/posture.ts';
 import type { Posture } from '../characters/posture.ts';
 import type { Leg } from '../characters/rig.ts';
 import { clearance } from '../characters/stride-warping.ts';
@@ -18,6 +18,8 @@ const MISPLACED = { distance: 0.09, twist: 18 * DEGREE };
 /** Past these a foot steps at once, out of turn. Past `MOST_TWIST` it swivels where it stands. */
 const OVERSTRETCHED = { distance: 0.42, sink: 0.05, twist: 55 * DEGREE };
 const MOST_TWIST = 85 * DEGREE;
+/** The share of a foot's twist that is taken up at the hip. */
+const HIP_SHARE = 0.55;
 /** In a turn a foot lands already turned by up to this much, so that it is square at mid-stance. */
 const MOST_LEAD = 35 * DEGREE;
 /** A heel is raised until the line from toe to ankle is this steep. */
@@ -38,7 +40,7 @@ export class FootLock {
   lagging = 0;
   private readonly leg: Leg;
   /** Where each point of the sole was last drawn, in the world. */
-  private readonly footprint = [new Vector3(), new Vector3(), new Vector3()];
+  private readonly footprint: Vector3[];
   private footprintYaw = 0;
   /** How far the foot is from where the clip has it, in the world's axes, and how far turned. */
   private readonly offset = new Vector3();
@@ -48,6 +50,7 @@ export class FootLock {
 
   constructor(leg: Leg, side: number) {
     this.leg = leg;
+ this.footprint = leg.sole.map(() => new Vector3());
     this.timing = new StepTiming(side);
     this.placement = new FootPlacement(leg);
   }
@@ -132,10 +135,11 @@ export class FootLock {
   }
 
   /** Gives up this frame's share of the offset and the twist, so that none is left on landing. */
-  private release({ pose, sin, cos, rig }: Instance, wanted: Posture, before: number, dt: number): void {
+  private release(instance: Instance, wanted: Posture, before: number, dt: number): void {
+ const { pose, sin, cos, rig, bakedTurn } = instance;
     const { progress, duty } = this.timing;
     const kept = smoothstep(0.95, 0, progress) / Math.max(1e-6, smoothstep(0.95, 0, before));
-    const lead = clamp((pose.turnRate * duty) / pose.cadence, -MOST_LEAD, MOST_LEAD);
+    const lead = clamp((pose.turnRate * duty) / pose.cadence, -MOST_LEAD, MOST_LEAD) - (bakedTurn * duty) / 2;
     this.lead = lerp(this.lead, lead, easing(0.03, dt));
     // A foot that stands far from the middle of a long body also lands a little way round the turn.
     const { x, z } = rig.creature ? getPosition(wanted, this.leg.ankle, point) : Vector3.ZeroReadOnly;
@@ -148,6 +152,13 @@ export class FootLock {
       this.offset,
     );
     this.twist = lerp(this.lead, this.twist, kept);
+  }
+
+  /** Turns the whole leg part of the way after a foot that is held askew, or the ankle would be wrung. */
+  turnLeg({ rig }: Instance, posture: Posture): void {
+    const { hip, ankle } = this.leg;
+    const axis = getPosition(posture, hip, point).subtractInPlace(getPosition(posture, ankle, centre));
+    turnBranch(posture, rig.branches[hip], Quaternion.RotationAxisToRef(axis, HIP_SHARE * this.twist, turn));
   }
 
   /** Rolls a trailing foot onto its toes, by as much as lifts the ankle by `rise`. The footprint stays as it was. */

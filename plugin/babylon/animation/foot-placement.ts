@@ -86,8 +86,11 @@ export class FootPlacement {
     const landingRow = sample * (CYCLE_FRAMES + 1) + Math.round(landing * CYCLE_FRAMES);
     const lower = landingRow * rig.bind.length + this.leg.ankle * JOINT;
     const upper = lower + (CYCLE_FRAMES + 1) * rig.bind.length;
-    const x = lerp(rows[lower + X], rows[upper + X], sampleWeight);
-    const z = lerp(rows[lower + Z], rows[upper + Z], sampleWeight);
+    const across = lerp(rows[lower + X], rows[upper + X], sampleWeight);
+    const along = lerp(rows[lower + Z], rows[upper + Z], sampleWeight);
+    // The rows are in the axes of the legs, which may be turned toward the way of travel.
+    const x = across * Math.cos(instance.heading) + along * Math.sin(instance.heading);
+    const z = along * Math.cos(instance.heading) - across * Math.sin(instance.heading);
     this.x = (pose.x + pose.vx * timeLeft) / scale + x * cos + z * sin;
     this.z = (pose.z + pose.vz * timeLeft) / scale - x * sin + z * cos;
   }

@@ -4,7 +4,7 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Point } from '../../core/api/types.ts';
 import { placeFoot, shortfall } from '../characters/leg-ik.ts';
 import { clamp, easing, lerp, smoothstep } from '../characters/maths.ts';
-import { blend, JOINT, moveBranch, turnAbout, UP, Z, type Posture } from '../characters/posture.ts';
+import { blend, JOINT, moveBranch, turnAbout, UP, X, Z, type Posture } from '../characters/posture.ts';
 import { DEEPEST_SINK } from '../characters/stride-warping.ts';
 import { FootLock } from './foot-lock.ts';
 import type { Ground } from './ground.ts';
@@ -100,16 +100,19 @@ export class NearAnimator {
     // The hips ride on the mean of the ground under the feet, which on stairs climbs evenly.
     if (rig.creature) this.longBody.pitch(instance, posture, feet, reset ? Infinity : dt);
     moveBranch(posture, rig.order, 0, level - instance.pose.y / instance.scale, 0);
-    let needed = 0;
+    const advancing = instance.stepping && instance.clipSet.speeds[instance.sample] >= 0;
+ let needed = 0;
     for (let side = 0; side < feet.length; side++) {
       const { progress } = feet[side].timing;
       const { ankle, hip } = rig.legs[side];
-      const behind = posture[hip * JOINT + Z] - wanted[ankle * JOINT + Z];
+      const behind =
+        (posture[hip * JOINT + Z] - wanted[ankle * JOINT + Z]) * Math.cos(instance.heading) +
+        (posture[hip * JOINT + X] - wanted[ankle * JOINT + X]) * Math.sin(instance.heading);
       const trailing = smoothstep(0, 0.15 * rig.legLength, behind);
       const rise = trailing * shortfall(posture, rig.legs[side], wanted);
       if (rise > 0) feet[side].raiseHeel(instance, wanted, rise);
       const short = shortfall(posture, rig.legs[side], wanted);
-      feet[side].lagging = instance.forward > 0 ? trailing * short : 0;
+      feet[side].lagging = advancing ? trailing * short : 0;
       // A foot in mid-air can fall short unseen; one about to land cannot.
       needed = Math.max(needed, short * smoothstep(0.5, 0.95, progress));
     }
@@ -117,7 +120,8 @@ export class NearAnimator {
     this.sink = Math.min(DEEPEST_SINK * rig.legLength, Math.max(needed, recovered));
     moveBranch(posture, rig.order, 0, -this.sink, 0);
     for (let side = 0; side < feet.length; side++) {
-      placeFoot(rig, posture, rig.legs[side], wanted);
+      if (!rig.creature) feet[side].turnLeg(instance, posture);
+ placeFoot(rig, posture, rig.legs[side], wanted);
       feet[side].drag(instance, posture, wanted);
     }
   }

@@ -1,7 +1,7 @@
 // Two-bone inverse kinematics for a leg, and how far the hips must sink for a foot to be within reach.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp } from './maths.ts';
-import { copyBranch, getPosition, getRotation, turnBranch, type Posture } from './posture.ts';
+import { copyBranch, getPosition, getRotation, locate, turnBranch, type Posture } from './posture.ts';
 import type { Leg, Rig } from './rig.ts';
 
 /** A leg is straightened no further than this, unless its clip has it straighter: at full stretch a knee snaps. */
@@ -10,6 +10,9 @@ const STRAIGHTEST = 0.994;
 const KNEE_NUDGE = 0.03;
 /** A hock closes by at most this share of the angle that it has. */
 const MOST_FOLD = -0.5;
+/** In leg lengths. */
+const CROUCH = 0.03;
+
 
 const [hip, knee, hock, ankle, goal, line, pole, from, to] = Array.from({ length: 9 }, () => new Vector3());
 const FORWARD = new Vector3(0, 0, 1);
@@ -35,6 +38,13 @@ export function shortfall(posture: Posture, leg: Leg, wanted: Posture): number {
   return hip.y - goal.y - Math.sqrt(Math.max(0, longestReach() ** 2 - out));
 }
 
+/** How far ahead of the hip, or behind it, the ankle can be at the height and the x of `place`, with a slight crouch. */
+export function spanOf({ legLength }: Rig, posture: Posture, leg: Leg, place: Vector3): number {
+  readLeg(posture, leg, posture);
+  const drop = Math.max(0, hip.y - place.y - CROUCH * legLength);
+  return Math.sqrt(Math.max(0, longestReach() ** 2 - drop ** 2 - (hip.x - place.x) ** 2));
+}
+
 function swing(posture: Posture, branch: readonly number[]): void {
   turnBranch(posture, branch, Quaternion.FromUnitVectorsToRef(from.normalize(), to.normalize(), turn));
 }
@@ -48,17 +58,12 @@ function flexHock(posture: Posture, branch: readonly number[]): void {
   swing(posture, branch);
 }
 
-/** Bends the leg of `posture` so that its foot is as in `wanted`, or as near as it reaches. Bones keep their length. */
-export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
-  readLeg(posture, leg, wanted);
-  if (leg.hock !== undefined) {
-    flexHock(posture, rig.branches[leg.hock]);
-    readLeg(posture, leg, wanted);
-  }
+/** Bends the leg at its hip and knee, to bring the joint `end` to `goal`, or `reach` toward it. */
+function bendKnee(rig: Rig, posture: Posture, leg: Leg, end: number, reach: number): void {
+  getPosition(posture, end, ankle);
   const thigh = Vector3.Distance(hip, knee);
   const shin = Vector3.Distance(knee, ankle);
-  const reach = Math.min(longestReach(), thigh + shin);
-  const distance = clamp(Vector3.Distance(hip, goal), Math.abs(thigh - shin) + 0.05 * shin, reach);
+  const distance = clamp(Vector3.Distance(hip, goal), Math.abs(thigh - shin) + 0.05 * shin, Math.min(reach, thigh + shin));
 
   // The knee keeps pointing as the clip has it, carried round with the line from hip to ankle.
   ankle.subtractToRef(hip, from).normalize();
@@ -76,9 +81,35 @@ export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture)
   knee.subtractToRef(hip, from);
   swing(posture, rig.branches[leg.hip]);
 
-  readLeg(posture, leg, wanted);
-  ankle.subtractToRef(knee, from);
+  getPosition(posture, end, ankle).subtractToRef(getPosition(posture, leg.knee, knee), from);
   line.scaleToRef(distance, to).addInPlace(hip).subtractInPlace(knee);
   swing(posture, rig.branches[leg.knee]);
+}
+
+/** A paw that is folded back while it is low would put its hock through the ground. */
+function raiseHock(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
+  readLeg(posture, leg, wanted);
+  const length = Vector3.Distance(hock, ankle);
+  let sole = Infinity;
+  for (const marker of leg.sole) sole = Math.min(sole, locate(wanted, marker, to).y);
+  const rise = Math.min(length, sole + (leg.hockRoom ?? 0) - goal.y);
+  if (hock.y - goal.y >= rise) return;
+  hock.subtractToRef(goal, to).y = 0;
+  to.normalize().scaleInPlace(Math.sqrt(Math.max(0, length ** 2 - rise ** 2))).y = rise;
+  goal.addInPlace(to);
+  bendKnee(rig, posture, leg, leg.hock!, Infinity);
+  readLeg(posture, leg, wanted);
+  ankle.subtractToRef(hock, from);
+  goal.subtractToRef(hock, to);
+  swing(posture, rig.branches[leg.hock!]);
+}
+
+/** Bends the leg of `posture` so that its foot is as in `wanted`, or as near as it reaches. Bones keep their length. */
+export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
+  readLeg(posture, leg, wanted);
+  const reach = longestReach();
+  if (leg.hock !== undefined) flexHock(posture, rig.branches[leg.hock]);
+  bendKnee(rig, posture, leg, leg.ankle, reach);
+  if (leg.hock !== undefined) raiseHock(rig, posture, leg, wanted);
   copyBranch(posture, rig.branches[leg.ankle], wanted);
 }

@@ -1,6 +1,6 @@
 // The limits on speed, acceleration and turning that a character's clips imply.
 import type { Mobility } from '../../core/api/types.ts';
-import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
+
 import type { Clip } from './clip-roles.ts';
 import { clamp, GRAVITY, spread } from './maths.ts';
 import { getPosition } from './posture.ts';
@@ -21,14 +21,12 @@ const WHEELED_ARC = 1.2;
 
 /** An animal turns about a point this many of its lengths to the side. */
 const ANIMAL_ARC = 0.5;
-/** In units of √(g·leg): the speed at which its end feet can step sideways, its backward speed, and its least top speed. */
-const ANIMAL = { swing: 0.45, back: 0.2, top: 2.5 };
-/** A cycle covers at most this many leg lengths, unless a clip does more. */
-const LONGEST_STRIDE = 2.4;
+/** In units of √(g·leg): the speed at which its end feet can step sideways, and its backward speed. */
+const ANIMAL = { swing: 0.45, back: 0.2};
 
 function creatureMobility(
   { legs, bind, legLength }: Rig,
-  { length, halfWidth, hovers }: Creature,
+  { length, halfWidth, hovers, topSpeed }: Creature,
   top: number,
 ): Mobility {
   const unit = Math.sqrt(GRAVITY * legLength);
@@ -44,9 +42,7 @@ function creatureMobility(
     turnRate: Math.min(TURNING.most, (ANIMAL.swing * unit) / reach),
     turnRadius: ANIMAL_ARC * length,
   };
-  if (legs.length === 0) return limits;
-  const fastest = Math.min(ANIMAL.top * unit, (LONGEST_STRIDE * legLength * MOST_CADENCE) / 2);
-  return { ...limits, forwardSpeed: Math.max(MOST_SPEED_UP * top, fastest) };
+  return topSpeed ? { ...limits, forwardSpeed: topSpeed } : limits;
 }
 
 export function measureMobility(rig: Rig, clips: readonly Clip[]): Mobility {

@@ -6,10 +6,12 @@ import type { Axis, BodyKind } from './options.ts';
 import { getPosition, locate, type Marker, type Posture } from './posture.ts';
 
 export interface Leg extends LegJoints {
-  /** The heel, the ball and the tip of the toes. */
+  /** The heel, the ball and the tip of the toes. A paw, which may curl right over, has more points after them. */
   sole: Marker[];
   /** A second bend, between the knee and the ankle, as in a dog's hind leg. */
   hock?: number;
+  /** The least height of the hock over the sole, m, at which its skin is clear of the ground. */
+  hockRoom?: number;
   /** The way that the knee points in the bind pose. Left out, it is forward. */
   bend?: Vector3;
 }
@@ -22,6 +24,8 @@ export interface Creature {
   hovers: boolean;
   /** Whether anything of it lands on the ground as it goes. */
   footsteps: boolean;
+  /** The fastest that its legs can carry it, m/s, once its gaits are known. */
+  topSpeed?: number;
   /** For a body without legs: its middle, and some points of its skin. */
   centre?: Marker;
   skin: Marker[];

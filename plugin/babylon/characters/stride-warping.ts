@@ -3,7 +3,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { blendJoints } from './blend-joints.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
-import { placeFoot, shortfall } from './leg-ik.ts';
+import { placeFoot, shortfall, spanOf } from './leg-ik.ts';
 import { centroid, clamp, fraction, lerp, maxBy, mean, range, smoothstep, wrapAngle } from './maths.ts';
 import { averagePosture, copyBranch, getPosition, getYaw, locate, moveBranch } from './posture.ts';
 import { sampleFrames, turnBranch, yawRotation, type Posture } from './posture.ts';
@@ -14,7 +14,7 @@ const CLEARANCE = 0.04;
 const LIFT_TIME = 0.14;
 /** An animal's clears it by this many metres, kept between these many leg lengths: a small one steps high. */
 const PAW_LIFT = { metres: 0.04, least: 0.06, most: 0.25 };
-/** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which it is enlarged. */
+/** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which a person's is enlarged. */
 const LEAST_SWAY = 0.15;
 const MOST_SWAY = 1.15;
 /** In a side step each foot keeps this many leg lengths to its own side. */
@@ -112,6 +112,18 @@ function pinStance(rig: Rig, leg: Leg, track: Posture[], lifts: number, stride: 
   );
 }
 
+/** Moves a stance toward the hip, where the leg is held so far out that it could not reach one end. */
+function bringWithinReach(rig: Rig, leg: Leg, track: Posture[], bodies: Posture[], stance: Vector3[]): void {
+  let [least, most] = [-Infinity, Infinity];
+  stance.forEach((shift, frame) => {
+    const place = getPosition(track[frame], leg.ankle).addInPlace(shift);
+    const behind = getPosition(bodies[frame], leg.hip).z - place.z;
+    const span = spanOf(rig, bodies[frame], leg, place);
+    [least, most] = [Math.max(least, behind - span), Math.min(most, behind + span)];
+  });
+  for (const shift of stance) shift.z += least < most ? clamp(0, least, most) : (least + most) / 2;
+}
+
 /** The shifts that carry the foot from one footprint to the next, with the clip's own timing and curve. */
 function bridgeSwing(
   rig: Rig,
@@ -164,7 +176,7 @@ export function warpStride(rig: Rig, standing: Posture, plan: StridePlan): Postu
   const { from, to, weight, stride, duty } = plan;
   const natural = Vector3.Lerp(strideOf(from), strideOf(to), weight);
   const share = Math.max(0, stride.dot(natural)) / natural.lengthSquared();
-  const sway = Math.min(MOST_SWAY, lerp(LEAST_SWAY, 1, share));
+  const sway = Math.min(rig.creature ? 1 : MOST_SWAY, lerp(LEAST_SWAY, 1, share));
   /** Only the joints of `order` are worked out. */
   const sample = (order: readonly number[], phaseIn: (cycle: StridePlan['from']) => number) => {
     const at = (cycle: Cycle) => {
@@ -192,6 +204,10 @@ export function warpStride(rig: Rig, standing: Posture, plan: StridePlan): Postu
     frames.forEach((posture, frame) => copyBranch(posture, rig.branches[leg.hip], inStep[frame]));
     holdYaw(rig, leg, track, lifts);
     const stance = pinStance(rig, leg, track, lifts, stride);
+    if (rig.creature) {
+      const bodies = stance.map((_, frame) => frames[(frame + lands) % CYCLE_FRAMES]);
+      bringWithinReach(rig, leg, track, bodies, stance);
+    }
     const shifts = [...stance, ...bridgeSwing(rig, leg, track, stance, stride, natural.scale(sway), sway)];
     shifts.forEach(({ x, y, z }, frame) => moveBranch(track[frame], rig.branches[leg.ankle], x, y, z));
     return { leg, inStep, isDown: (frame: number) => legFrame(frame) <= lifts };

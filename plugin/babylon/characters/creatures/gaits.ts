@@ -18,7 +18,7 @@ import { delay, type Stride } from './strides.ts';
 
 // Speeds are Froude numbers, speed / √(g·leg), at which animals of every size move alike.
 const SPEEDS = [0, 0.08, 0.17, 0.28, 0.42, 0.6, 0.85, 1.2, 1.7, 2.3, 3, 4];
-const BACKWARD_SPEEDS = [0.3, 0.12];
+const BACKWARD_SPEEDS = [0.22, 0.09];
 const SIDE_SPEED = 0.1;
 const BREAK_INTO_RUN = 0.65;
 
@@ -69,7 +69,8 @@ function alignGait(stride: Stride, running: boolean, before?: Gait): Gait {
 function carryOn(gait: Gait, speed: number): Gait {
   const ratio = Math.max(speed, 1e-3) / gait.speed;
   // A run that is slowed to a walk keeps its feet down longer, or it would float.
-  const duty = gait.duty.map((own) => clamp(own * ratio ** POWER.duty, Math.min(own, 0.3), Math.max(own, 0.7)));
+  const least = gait.running ? 0.3 : LEAST_DUTY.walking;
+  const duty = gait.duty.map((own) => clamp(own * ratio ** POWER.duty, Math.min(own, least), Math.max(own, 0.7)));
   return { ...gait, speed, duty, cadence: gait.cadence * ratio ** (gait.running ? POWER.running : POWER.walking) };
 }
 
@@ -203,20 +204,22 @@ export async function analyseGaits(
   };
 
   const isApart = (speed: number) => landmarks.every((landmark) => Math.abs(landmark - speed) > 0.1 * speed);
-  const speeds = [...new Set([...SPEEDS.map((speed) => speed * unit).filter(isApart), ...landmarks])];
+  const speeds = [...SPEEDS.map((speed) => speed * unit).filter(isApart), ...landmarks];
   const plans = speeds
     .sort((a, b) => a - b)
-    .map(planAt)
+.filter((speed, each, all) => each === 0 || speed > 1.001 * all[each - 1])
+.map(planAt)
     .filter((plan, each) => plan.fits || each < 3)
     .flatMap((plan, each, all) => (each === 0 ? [plan] : [...fillGaps(all[each - 1], plan, planAt), plan]));
-  const back = clips.find(({ used, role }) => used && role === 'backward')?.cycle ?? reverse(gaits[0].stride);
+  rig.creature!.topSpeed = plans.at(-1)!.speed;
+ const back = clips.find(({ used, role }) => used && role === 'backward')?.cycle ?? reverse(gaits[0].stride);
   // Each foot keeps the timing that it has on the spot, so that slowing into reverse blends.
   const [onTheSpot] = plans;
-  const { duty, landings } = onTheSpot;
+  const { landings } = onTheSpot;
   const aligned = delay(back, Math.round(fraction(back.landings[0] - landings[0]) * CYCLE_FRAMES));
   const backward = BACKWARD_SPEEDS.map((speed) => {
     const plan = planAt(speed * unit);
-    return { ...plan, speed: -plan.speed, from: aligned, to: aligned, weight: 0, duty, landings };
+    return { ...plan, speed: -plan.speed, from: aligned, to: aligned, weight: 0, landings };
   });
   const samples = await mapInSlices([...backward, ...plans], (plan) => make(plan));
   const sidestep = { ...onTheSpot, speed: SIDE_SPEED * unit, cadence: planAt(2 * SIDE_SPEED * unit).cadence };

@@ -5,7 +5,7 @@ import { centroid, maxBy, mean, pairsOf, sum } from '../maths.ts';
 import { getPosition, locate, type Marker, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { Leg } from '../rig.ts';
-import { boundsOf, poseAll, type Cloud } from './cloud.ts';
+import { poseAll, type Cloud } from './cloud.ts';
 import type { Limb } from './find-limbs.ts';
 import { addJoint, allSurfaces, scatter, seenFrom } from './skeleton.ts';
 
@@ -22,6 +22,9 @@ const ANKLE = { at: 0.08, skin: 0.14 };
 const KNEE = { at: 0.55, skin: 0.6, lead: 0.06 };
 /** A second bend is a hock if straightening it adds this share to the leg's reach. */
 const HOCK_GAIN = 0.01;
+
+/** The ways in which a foot's farthest points are sought. */
+const CORNERS = [[0, -2, -1], [0, -1, 0], [0, -2, 1], [1, -2, 0], [-1, -2, 0], [0, 0, 1], [0, 0, -1], [0, 1, 1]];
 
 export type Joints = Omit<Leg, 'sole'>;
 
@@ -91,16 +94,22 @@ export function findJoints(file: ModelFile, { chain, tip }: Limb, postures: () =
   return { hip, knee, ...(hock !== undefined && { hock }), ankle, bend: bend.normalize() };
 }
 
-/** The back, the lowest point and the front of the foot: between them they are what touches as it rolls. */
+/** The thickness of the skin about a hock, which is never more than the height at which it stands. */
+export function findHockRoom({ bind }: ModelFile, cloud: Cloud, { hock, ankle }: Joints): number {
+  if (hock === undefined) return 0;
+  const bone = getPosition(bind, ankle).subtract(getPosition(bind, hock));
+  const near = cloud[hock].filter(({ offset }) => offset.dot(bone) < 0.5 * bone.lengthSquared());
+  const girths = near.map(({ offset }) => offset.cross(bone).length() / bone.length());
+  return Math.min(Math.max(0.15 * bone.length(), ...girths), 0.9 * getPosition(bind, hock).y);
+}
+
+/** The points of the foot that touch as it rolls and curls: its back, its middle and its front come first. */
 export function findSole({ parents, bind }: ModelFile, cloud: Cloud, ankle: number): Marker[] {
   const own = branchOf(parents, ankle).flatMap((joint) => cloud[joint]);
   const markers = own.length > 0 ? own : [{ joint: ankle, offset: new Vector3() }];
   const points = poseAll(markers, bind);
-  const { least, size } = boundsOf(points);
-  const { x } = centroid(points.filter(({ y }) => y <= least.y + 0.25 * size.y));
-  return [-1, 0, 1].map((sign) => {
-    const corner = maxBy([...points.keys()], (each) => sign * points[each].z - 2 * points[each].y)!;
-    const { joint, offset } = markers[corner];
-    return { joint, offset: offset.add(new Vector3(x - points[corner].x, 0, 0)) };
-  });
+  const corners = CORNERS.map(([x, y, z]) =>
+    maxBy([...points.keys()], (each) => x * points[each].x + y * points[each].y + z * points[each].z)!,
+  );
+  return corners.filter((corner, each) => each < 3 || corners.indexOf(corner) === each).map((corner) => markers[corner]);
 }

@@ -10,7 +10,7 @@ import { findJoint, listBones, type Rig } from '../rig.ts';
 import { boundsOf, findBulk, lowestOf, poseAll, sampleSkin, type Cloud } from './cloud.ts';
 import { findLimbs, sizeOf, traceLimbs, type Limb, type Stand } from './find-limbs.ts';
 import { findFacing, findStepping } from './find-stance.ts';
-import { findJoints, findSole } from './leg-joints.ts';
+import { findHockRoom, findJoints, findSole } from './leg-joints.ts';
 import { chooseScale, describeBody, placeBody } from './place-body.ts';
 import { addJoint, adoptLooseBones, mostTypical, pathTo, pickEvenly, rebind } from './skeleton.ts';
 
@@ -155,7 +155,7 @@ export async function buildLeggedRig(
   const ordered = sides[0].flatMap((limb, pair) => [limb, sides[1][pair]]);
   const joints = await mapInSlices(ordered, (limb) => findJoints(file, limb, () => somePostures(file)));
   const cloud = await sampleSkin(file);
-  const legs = joints.map((leg) => ({ ...leg, sole: findSole(file, cloud, leg.ankle) }));
+  const legs = joints.map((leg) => ({ ...leg, hockRoom: findHockRoom(file, cloud, leg), sole: findSole(file, cloud, leg.ankle) }));
   const hips = legs.map(({ hip }) => hip);
   const { neck, head } = findHead(file, cloud, hips);
   // A sprawling leg is longer than its hip is high.

@@ -14,7 +14,7 @@ import { pickEvenly } from './skeleton.ts';
 import { findStride, type Stride } from './strides.ts';
 
 /** The worst that a stride may be and still be a gait. See `Stride`. */
-const GAIT = { seam: 0.2, bounce: 0.7, unevenness: 1.2, cover: 0.5 };
+const GAIT = { seam: 0.2, bounce: 0.7, unevenness: 1.2, cover: 0.5, together: 0.85 };
 /** In leg lengths: how far the feet, the hips and the head of someone at rest may move, and how low the head may hang. */
 const REST = { feet: 0.12, hips: 0.15, head: 0.7, droop: 0.5 };
 /** A clip whose penalty is this much over the best of its kind is a deed that looks like a gait or like rest. */
@@ -53,7 +53,7 @@ function guessRole(rig: Rig, motion: Motion, stride: Stride | undefined): { role
     );
     const named = namePenalty(name, 'walk', 'run');
     const penalty = named + stride.unevenness + stride.bounce + 3 * stride.seam;
-    if (stride.unevenness < GAIT.unevenness && named < 2 && (together < 0.85 || named < 0.5)) {
+    if (named < 0.5 || (named < 2 && stride.unevenness < GAIT.unevenness && together < GAIT.together)) {
       if (stride.direction !== 0) return { role: 'backward', penalty };
       // Animals of every size break into a trot at a Froude number near 0.7 (Alexander and Jayes 1983).
       const running = (0.47 - (mean(stride.duty) + Math.max(...stride.duty)) / 2) / 0.1 + (froude(rig, stride.speed) - 0.7) / 0.3;
@@ -119,7 +119,9 @@ export async function readLeggedClips(rig: Rig, sampled: readonly SampledClip[],
         (other.role === clip.role
           ? clip.role === 'walk' && clip.penalty >= 0
           : other.speed > clip.speed === (clip.role === 'run'));
-      clip.used = !rivals.some((other) => other.used && isRival(other));
+      // A gait whose feet cannot agree on a speed is the last resort.
+      const ragged = clip.penalty >= 0 && (clip.cycle?.unevenness ?? 0) > GAIT.unevenness && clip.role === 'run';
+      clip.used = !rivals.some((other) => other.used && (ragged || isRival(other)));
     }
   }
   return clips;

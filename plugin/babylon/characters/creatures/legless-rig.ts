@@ -40,9 +40,11 @@ function findFloor(resting: Loop, moving: Loop) {
   // A bird that rests on the ground takes off to travel.
   const perches = resting !== moving && spread(resting.lows) < PERCHED * height && Math.abs(standing) < PERCHED * height;
   if (perches) return { floor: standing, hovers: flies || Math.min(...moving.lows) > ALOFT * height };
-  if (lowest > 0 && (flies || median(resting.lows) > ALOFT * height)) return { floor: 0, hovers: true };
+  // What rests on the ground may breathe, but its underside keeps still.
+  const bobs = resting !== moving && median(resting.lows) - Math.min(...resting.lows) > (PERCHED / 2) * height;
+  if (lowest > 0 && (flies || bobs || median(resting.lows) > ALOFT * height)) return { floor: 0, hovers: true };
   const flaps = median(resting.lows) - lowest > ALOFT * height && spread(resting.lows) > FLAPPING * height;
-  const hovers = flies || (flaps && lowest < -ALOFT * height);
+  const hovers = flies || bobs || (flaps && lowest < -ALOFT * height);
   return { floor: hovers ? lowest - CLEARANCE * height : standing, hovers };
 }
 

@@ -2,6 +2,7 @@
 // A foot is taken to bear the body while it goes back and is low, which holds for careless clips as for exact ones.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES, type Cycle } from '../gait-cycle.ts';
+import { spanOf } from '../leg-ik.ts';
 import { centroid, clamp, fraction, maxBy, mean, median, range, spread, sum } from '../maths.ts';
 import { alignTo, getPosition, locate, moveBranch, normalise, sampleFrames, type Posture } from '../posture.ts';
 import { centreOf, soleHeight, type Leg, type Rig } from '../rig.ts';
@@ -14,8 +15,8 @@ const ON_FLOOR = 0.05;
 const LOW = 0.35;
 /** A foot that goes back at under this share of its usual speed is turning round. */
 const TURNING = 0.3;
-/** In leg lengths: how far the hips may sink to lengthen a stance, and the least stance that any leg has. */
-const REACH = { sink: 0.05, least: 0.4 };
+/** In leg lengths: the bounds on a stance that its clip does not show. */
+const REACH = { least: 0.4, most: 1 };
 const DUTY = { least: 0.16, most: 0.8 };
 
 export interface Stride extends Cycle {
@@ -86,19 +87,16 @@ function readStance(rig: Rig, frames: readonly Posture[], leg: Leg, way: number)
 }
 
 function reachOf(rig: Rig, frames: readonly Posture[], leg: Leg, stance: ReturnType<typeof readStance>): number {
-  const down = range(stance.duty * CYCLE_FRAMES + 1).map((frame) => frames[(stance.lands * CYCLE_FRAMES + frame) % CYCLE_FRAMES]);
-  const along = down.map((frame) => getPosition(frame, leg.ankle).z);
-  const sides = [down[0], down.at(-1)!].map((frame, end) => {
-    const joints = [leg.hip, leg.knee, leg.hock ?? leg.ankle, leg.ankle].map((joint) => getPosition(frame, joint));
-    const length = sum(joints.slice(1).map((joint, each) => Vector3.Distance(joint, joints[each])));
-    const [hip, , , ankle] = joints;
-    const drop = hip.y - ankle.y + soleHeight(frame, leg) - REACH.sink * rig.legLength;
-    const out = Math.sqrt(Math.max(0, length ** 2 - drop ** 2 - (hip.x - ankle.x) ** 2));
-    return out + Math.sign(along[end ? 0 : along.length - 1] - along[end ? along.length - 1 : 0]) * (mean(along) - hip.z);
+  const ends = [stance.lands, stance.lands + stance.duty].map((phase) => frames[fraction(phase) * CYCLE_FRAMES]);
+  const spans = ends.map((frame) => {
+    const ankle = getPosition(frame, leg.ankle).subtractFromFloats(0, soleHeight(frame, leg), 0);
+    return spanOf(rig, frame, leg, ankle);
   });
+  const [from, to] = ends.map((frame) => getPosition(frame, leg.ankle).z);
   // A foot that rolls covers more ground than its ankle does.
-  const roll = Math.max(0, stance.travel - spread(along));
-  return Math.max(REACH.least * rig.legLength, 2 * Math.min(...sides) + roll);
+  const roll = Math.max(0, stance.travel - Math.abs(to - from));
+  const most = Math.max(stance.travel, REACH.most * rig.legLength);
+  return clamp(sum(spans) + roll, REACH.least * rig.legLength, most);
 }
 
 /** The signed area of a foot's path, which is above 0 if it is higher going forward than going back. */
@@ -137,7 +135,7 @@ function cutStride(rig: Rig, motion: Motion, start: number, end: number): Stride
   for (const frame of frames) moveBranch(frame, rig.order, -home.x, -mean(floors), -home.z);
   return {
     frames,
-    speed: travelled ? motion.speed : mean(speeds),
+    speed: travelled ? motion.speed : sum(stances.map(({ travel }) => travel)) / sum(stances.map(({ duty }) => duty * seconds)),
     cadence: 2 / seconds,
     direction: way > 0 ? 0 : Math.PI,
     duty: stances.map(({ duty }) => clamp(duty, DUTY.least, DUTY.most)),
