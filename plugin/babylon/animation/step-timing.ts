@@ -8,6 +8,8 @@ const SHORTEST_STEP = 0.22;
 /** A step taken out of turn lasts this long, s, unless the phase would land the foot within `LONGEST_STEP` anyway. */
 const QUICK_STEP = 0.24;
 const LONGEST_STEP = 0.5;
+/** The length of leg, m, for which those times hold. */
+const PERSON_LEG = 0.9;
 
 /** How badly a planted foot is placed. */
 export const Strain = { none: 0, misplaced: 1, overstretched: 2 } as const;
@@ -45,6 +47,7 @@ export class StepTiming {
 
   advance(instance: Instance, dt: number, strain: number, other: StepTiming): void {
     const before = this.phase;
+    const wasDown = before <= this.duty;
     this.read(instance, true);
     const untilLanding = (2 * (1 - this.phase)) / instance.pose.cadence;
     if (!this.planted) {
@@ -54,14 +57,17 @@ export class StepTiming {
       return;
     }
     const swing = (this.phase - this.duty) / (1 - this.duty);
-    const fresh = swing > 0 && before <= this.duty + 0.02;
-    const free = other.planted || (fresh && instance.stepping && other.inPhase);
+    const { creature, legLength } = instance.rig;
+    // An animal has other feet to stand on, and a small one's steps are over sooner.
+    const size = creature ? Math.min(1, Math.sqrt(legLength / PERSON_LEG)) : 1;
+    const fresh = swing > 0 && (wasDown || before <= this.duty + 0.02);
+    const free = creature || other.planted || (fresh && instance.stepping && other.inPhase);
     if (!free || dt === 0) return;
-    if (swing > 0 && (fresh || untilLanding > SHORTEST_STEP) && (instance.stepping || strain !== Strain.none)) {
+    if (swing > 0 && (fresh || untilLanding > size * SHORTEST_STEP) && (instance.stepping || strain !== Strain.none)) {
       this.begin(fresh ? swing : 0, untilLanding, fresh, true);
     } else if (strain === Strain.overstretched) {
-      const inPhase = untilLanding > SHORTEST_STEP && untilLanding < LONGEST_STEP;
-      this.begin(0, inPhase ? untilLanding : QUICK_STEP, false, inPhase);
+      const inPhase = untilLanding > size * SHORTEST_STEP && untilLanding < size * LONGEST_STEP;
+      this.begin(0, inPhase ? untilLanding : size * QUICK_STEP, false, inPhase);
     }
   }
 

@@ -153,7 +153,9 @@ function bridgeSwing(
       const time = step / count;
       const timing = source[step].dot(source[count]) / (source[count].lengthSquared() + 1e-9);
       const curve = source[step].subtract(source[count].scale(timing));
-      const [risen, falling] = [smoothstep(0, 0.18, time), smoothstep(1, 0.82, time)];
+      // A foot lifts clear before it travels, and has arrived before it comes down.
+      const wait = Math.min(0.1, 0.7 / count);
+      const [risen, falling] = [smoothstep(wait, 0.2, time), smoothstep(1 - wait, 0.8, time)];
       const progress = 1 - (1 - lerp(smoothstep(0, 1, time), timing, Math.min(1, sway)) * risen) * falling;
       const overGround = start.add(span.scale(progress)).add(curve.scale(risen * falling));
       const shift = overGround.subtract(stride.scale(step / CYCLE_FRAMES)).subtract(points[step]);

@@ -3,7 +3,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES, type Cycle } from '../gait-cycle.ts';
 import { spanOf } from '../leg-ik.ts';
-import { centroid, clamp, fraction, maxBy, mean, median, range, spread, sum } from '../maths.ts';
+import { centroid, clamp, fraction, maxBy, mean, median, quantile, range, spread, sum } from '../maths.ts';
 import { alignTo, getPosition, locate, moveBranch, normalise, sampleFrames, type Posture } from '../posture.ts';
 import { centreOf, soleHeight, type Leg, type Rig } from '../rig.ts';
 import type { Motion } from '../root-motion.ts';
@@ -80,7 +80,7 @@ function readStance(rig: Rig, frames: readonly Posture[], leg: Leg, way: number)
   // A leg that only swings like a pendulum is as high going back as going forward, and is down all the way back.
   const forward = mean(range(CYCLE_FRAMES).flatMap((frame) => (backs[frame] < 0 ? [level(frame)] : [])));
   const lifted = forward - mean(levels) > 0.01 * rig.legLength;
-  const ceiling = Math.min(...levels) + Math.max(ON_FLOOR * rig.legLength, LOW * spread(heights));
+  const ceiling = quantile(levels, 0.2) + Math.max(ON_FLOOR * rig.legLength, LOW * spread(heights));
   const [first, length] = longestRun(retracts.map((back, frame) => back && (!lifted || level(frame) < ceiling)));
   const travel = sum(range(length).map((frame) => backs[(first + frame) % CYCLE_FRAMES]));
   return { lands: first / CYCLE_FRAMES, duty: length / CYCLE_FRAMES, travel };
