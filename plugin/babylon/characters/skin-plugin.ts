@@ -38,8 +38,8 @@ uniform highp sampler2D footfallMorphEntries;
 uniform highp sampler2D footfallMorphWeights;
 #endif`,
   CUSTOM_VERTEX_UPDATE_POSITION: `#if ${POSED} && defined(FOOTFALL_MORPHS)
-if (${INSTANCE}.w > 0.0 && footfallMorphs > 0.0) {
-  for (int entry = 2 * int(footfallMorphs); ; entry += 2) {
+if (${INSTANCE}.w > 0.0) {
+  for (int entry = 2 * int(footfallMorphs); entry > 0; entry += 2) {
     ivec2 texel = ivec2(entry % ${MORPH_TEXTURE_WIDTH}, entry / ${MORPH_TEXTURE_WIDTH});
     vec4 moved = texelFetch(footfallMorphEntries, texel, 0);
     vec4 turned = texelFetch(footfallMorphEntries, texel + ivec2(1, 0), 0);
@@ -76,8 +76,8 @@ var footfallMorphEntries: texture_2d<f32>;
 var footfallMorphWeights: texture_2d<f32>;
 #endif`,
   CUSTOM_VERTEX_UPDATE_POSITION: `#if ${POSED} && defined(FOOTFALL_MORPHS)
-if (vertexInputs.${INSTANCE}.w > 0.0 && vertexInputs.footfallMorphs > 0.0) {
-  for (var entry = 2 * i32(vertexInputs.footfallMorphs); ; entry += 2) {
+if (vertexInputs.${INSTANCE}.w > 0.0) {
+  for (var entry = 2 * i32(vertexInputs.footfallMorphs); entry > 0; entry += 2) {
     let texel = vec2i(entry % ${MORPH_TEXTURE_WIDTH}, entry / ${MORPH_TEXTURE_WIDTH});
     let moved = textureLoad(footfallMorphEntries, texel, 0);
     let turned = textureLoad(footfallMorphEntries, texel + vec2i(1, 0), 0);
