@@ -2,7 +2,16 @@
 // on the ground. Lengths are in the character's own metres, which are the world's divided by the instance's scale.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp, DEGREE, easing, lerp, smoothstep, wrapAngle } from '../characters/maths.ts';
-import { getPosition, getYaw, locate, moveBranch, turnAbout, turnBranch, UP, yawRotation } from '../characters/posture.ts';
+import {
+  getPosition,
+  getYaw,
+  locate,
+  moveBranch,
+  turnAbout,
+  turnBranch,
+  UP,
+  yawRotation,
+} from '../characters/posture.ts';
 import type { Posture } from '../characters/posture.ts';
 import type { Leg } from '../characters/rig.ts';
 import { clearance } from '../characters/stride-warping.ts';
@@ -50,7 +59,7 @@ export class FootLock {
 
   constructor(leg: Leg, side: number) {
     this.leg = leg;
- this.footprint = leg.sole.map(() => new Vector3());
+    this.footprint = leg.sole.map(() => new Vector3());
     this.timing = new StepTiming(side);
     this.placement = new FootPlacement(leg);
   }
@@ -136,7 +145,7 @@ export class FootLock {
 
   /** Gives up this frame's share of the offset and the twist, so that none is left on landing. */
   private release(instance: Instance, wanted: Posture, before: number, dt: number): void {
- const { pose, sin, cos, rig, bakedTurn } = instance;
+    const { pose, sin, cos, rig, bakedTurn } = instance;
     const { progress, duty } = this.timing;
     const kept = smoothstep(0.95, 0, progress) / Math.max(1e-6, smoothstep(0.95, 0, before));
     const lead = clamp((pose.turnRate * duty) / pose.cadence, -MOST_LEAD, MOST_LEAD) - (bakedTurn * duty) / 2;

@@ -101,7 +101,7 @@ export class NearAnimator {
     if (rig.creature) this.longBody.pitch(instance, posture, feet, reset ? Infinity : dt);
     moveBranch(posture, rig.order, 0, level - instance.pose.y / instance.scale, 0);
     const advancing = instance.stepping && instance.clipSet.speeds[instance.sample] >= 0;
- let needed = 0;
+    let needed = 0;
     for (let side = 0; side < feet.length; side++) {
       const { progress } = feet[side].timing;
       const { ankle, hip } = rig.legs[side];
@@ -121,7 +121,7 @@ export class NearAnimator {
     moveBranch(posture, rig.order, 0, -this.sink, 0);
     for (let side = 0; side < feet.length; side++) {
       if (!rig.creature) feet[side].turnLeg(instance, posture);
- placeFoot(rig, posture, rig.legs[side], wanted);
+      placeFoot(rig, posture, rig.legs[side], wanted);
       feet[side].drag(instance, posture, wanted);
     }
   }

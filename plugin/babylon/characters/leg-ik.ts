@@ -1,7 +1,7 @@
 // Two-bone inverse kinematics for a leg, and how far the hips must sink for a foot to be within reach.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp } from './maths.ts';
-import { copyBranch, getPosition, getRotation, locate, turnBranch, type Posture } from './posture.ts';
+import { copyBranch, getPosition, getRotation, JOINT, locate, turnBranch, X, type Posture } from './posture.ts';
 import type { Leg, Rig } from './rig.ts';
 
 /** A leg is straightened no further than this, unless its clip has it straighter: at full stretch a knee snaps. */
@@ -12,7 +12,6 @@ const KNEE_NUDGE = 0.03;
 const MOST_FOLD = -0.5;
 /** In leg lengths. */
 const CROUCH = 0.03;
-
 
 const [hip, knee, hock, ankle, goal, line, pole, from, to] = Array.from({ length: 9 }, () => new Vector3());
 const FORWARD = new Vector3(0, 0, 1);
@@ -63,7 +62,11 @@ function bendKnee(rig: Rig, posture: Posture, leg: Leg, end: number, reach: numb
   getPosition(posture, end, ankle);
   const thigh = Vector3.Distance(hip, knee);
   const shin = Vector3.Distance(knee, ankle);
-  const distance = clamp(Vector3.Distance(hip, goal), Math.abs(thigh - shin) + 0.05 * shin, Math.min(reach, thigh + shin));
+  const distance = clamp(
+    Vector3.Distance(hip, goal),
+    Math.abs(thigh - shin) + 0.05 * shin,
+    Math.min(reach, thigh + shin),
+  );
 
   // The knee keeps pointing as the clip has it, carried round with the line from hip to ankle.
   ankle.subtractToRef(hip, from).normalize();
@@ -104,12 +107,15 @@ function raiseHock(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void 
   swing(posture, rig.branches[leg.hock!]);
 }
 
-/** Bends the leg of `posture` so that its foot is as in `wanted`, or as near as it reaches. Bones keep their length. */
+/** Bends the leg of `posture` so that its foot is as in `wanted`, or as near as it reaches. */
 export function placeFoot(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
   readLeg(posture, leg, wanted);
   const reach = longestReach();
   if (leg.hock !== undefined) flexHock(posture, rig.branches[leg.hock]);
   bendKnee(rig, posture, leg, leg.ankle, reach);
   if (leg.hock !== undefined) raiseHock(rig, posture, leg, wanted);
+  // A leg that cannot fold far enough would push its foot through the ground, so it is squeezed instead.
+  readLeg(posture, leg, wanted);
+  if (ankle.y < goal.y && goal.y < hip.y) goal.toArray(posture, leg.ankle * JOINT + X);
   copyBranch(posture, rig.branches[leg.ankle], wanted);
 }

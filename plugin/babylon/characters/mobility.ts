@@ -22,7 +22,7 @@ const WHEELED_ARC = 1.2;
 /** An animal turns about a point this many of its lengths to the side. */
 const ANIMAL_ARC = 0.5;
 /** In units of √(g·leg): the speed at which its end feet can step sideways, and its backward speed. */
-const ANIMAL = { swing: 0.45, back: 0.2};
+const ANIMAL = { swing: 0.45, back: 0.2 };
 
 function creatureMobility(
   { legs, bind, legLength }: Rig,

@@ -6,26 +6,25 @@ import type { ModelFile } from '../read-model.ts';
 import type { Rig } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
 
-/** In heights: a person's lowest `depth` is less than `length` from end to end, one way or the other. */
-const PERSON = { depth: 0.06, length: 0.24, width: 0.36 };
+/** In heights: how deep a slice is taken for the feet, how far a person's may spread, and how long a person may be. */
+const PERSON = { depth: 0.06, close: 0.22, apart: 0.36, length: 1.3 };
 
+/** Whether it is tall and stands on a small patch. Four feet leave a gap in that patch both ways, and two only one way. */
 function standsLikePerson({ surfaces }: ModelFile): boolean {
+  const visit = (axis: number, below: number, see: (value: number) => void) => {
+    for (const { positions } of surfaces)
+      for (let at = 0; at < positions.length; at += 3) if (positions[at + 1] <= below) see(positions[at + axis]);
+  };
   const extent = (axis: number, below = Infinity) => {
-    let [least, most] = [Infinity, -Infinity];
-    for (const { positions } of surfaces) {
-      for (let at = 0; at < positions.length; at += 3) {
-        if (positions[at + 1] > below) continue;
-        least = Math.min(least, positions[at + axis]);
-        most = Math.max(most, positions[at + axis]);
-      }
-    }
-    return { least, size: most - least };
+    let [least, most, hollow] = [Infinity, -Infinity, true];
+    visit(axis, below, (value) => ((least = Math.min(least, value)), (most = Math.max(most, value))));
+    visit(axis, below, (value) => (hollow &&= Math.abs(2 * value - least - most) > 0.25 * (most - least)));
+    return { least, size: most - least, hollow };
   };
   const { least: floor, size: height } = extent(1);
-  const [short, long] = [0, 2].map((axis) => extent(axis, floor + PERSON.depth * height).size / height).sort();
-  // A flier or a beast that is bound with its legs spread has little at the bottom too, but is not tall.
-  const tall = Math.max(extent(0).size, extent(2).size) < 1.3 * height;
-  return tall && short < PERSON.length && long < Math.min(PERSON.width, 2.5 * short + 0.1);
+  const [x, z] = [0, 2].map((axis) => extent(axis, floor + PERSON.depth * height));
+  const tall = Math.max(extent(0).size, extent(2).size) < PERSON.length * height;
+  return tall && Math.max(x.size, z.size) < (x.hollow && z.hollow ? PERSON.close : PERSON.apart) * height;
 }
 
 /**
@@ -37,7 +36,7 @@ export async function findCreatureRig(
   rightHanded: boolean,
   options: CharacterOptions,
 ): Promise<Rig | undefined> {
-  const bones: Record<string, string | undefined> = options.bones ?? {};
+  const { bones = {} } = options;
   const named = bones.leftFrontFoot ? 'quadruped' : bones.leftFoot ? 'biped' : undefined;
   const kind = options.kind ?? named ?? (file.fittedJoints ? 'legless' : undefined);
   if (kind === 'biped' || (!kind && (file.humanBones || standsLikePerson(file)))) return undefined;

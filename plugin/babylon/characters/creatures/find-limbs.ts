@@ -90,11 +90,13 @@ function levelled([a, b]: Limb[]): Limb[] {
 /** Left and right are made alike, and part at one joint. A tail or a trunk has no match. */
 function pairLimbs({ parents }: Stand, limbs: readonly Limb[]): Limb[][] {
   const unlikeness = (pair: Limb[]) => {
- const [a, b] = levelled(pair);
+    const [a, b] = levelled(pair);
     const [own, other] = [a, b].map(({ points }) => lengthsOf(points));
     const bones = own.length === other.length ? sum(own.map((length, each) => Math.abs(length - other[each]))) : 0;
     const whole = Math.abs(a.length - b.length) + Math.abs(a.points[0].y - b.points[0].y);
-    const kin = (pair[0].chain.length === pair[1].chain.length ? 0 : 0.1) + (parents[a.chain[0]] === parents[b.chain[0]] ? 0 : 0.05);
+    const kin =
+      (pair[0].chain.length === pair[1].chain.length ? 0 : 0.1) +
+      (parents[a.chain[0]] === parents[b.chain[0]] ? 0 : 0.05);
     return (bones + whole) / Math.max(a.length, b.length) + kin;
   };
   // Legs that are all alike pair across the body, which is the shorter way.

@@ -32,7 +32,7 @@ export function stepsOf({ frames }: SampledClip, limbs: readonly Limb[]) {
     });
     const sweep = Math.hypot(spread(path.map(({ x }) => x)), spread(path.map(({ z }) => z)));
     const lowest = Math.min(...path.map(({ y }) => y));
- return { lowest, swings: sweep > LEAST_SWING * length, area: area.set(area.x, 0, area.z) };
+    return { lowest, swings: sweep > LEAST_SWING * length, area: area.set(area.x, 0, area.z) };
   });
 }
 

@@ -61,7 +61,9 @@ function alignGait(stride: Stride, running: boolean, before?: Gait): Gait {
   );
   const { landings, by } = maxBy(choices, ({ cost }) => -cost)!;
   // Few clips are so exact that a difference between left and right is meant, and a walk never has all feet up.
-  const duty = stride.duty.map((own, leg) => Math.max(running ? 0 : LEAST_DUTY.walking, (own + stride.duty[leg ^ 1]) / 2));
+  const duty = stride.duty.map((own, leg) =>
+    Math.max(running ? 0 : LEAST_DUTY.walking, (own + stride.duty[leg ^ 1]) / 2),
+  );
   return { ...stride, stride: delay(stride, by), landings, duty, running };
 }
 
@@ -207,12 +209,12 @@ export async function analyseGaits(
   const speeds = [...SPEEDS.map((speed) => speed * unit).filter(isApart), ...landmarks];
   const plans = speeds
     .sort((a, b) => a - b)
-.filter((speed, each, all) => each === 0 || speed > 1.001 * all[each - 1])
-.map(planAt)
+    .filter((speed, each, all) => each === 0 || speed > 1.001 * all[each - 1])
+    .map(planAt)
     .filter((plan, each) => plan.fits || each < 3)
     .flatMap((plan, each, all) => (each === 0 ? [plan] : [...fillGaps(all[each - 1], plan, planAt), plan]));
   rig.creature!.topSpeed = plans.at(-1)!.speed;
- const back = clips.find(({ used, role }) => used && role === 'backward')?.cycle ?? reverse(gaits[0].stride);
+  const back = clips.find(({ used, role }) => used && role === 'backward')?.cycle ?? reverse(gaits[0].stride);
   // Each foot keeps the timing that it has on the spot, so that slowing into reverse blends.
   const [onTheSpot] = plans;
   const { landings } = onTheSpot;

@@ -24,7 +24,16 @@ const KNEE = { at: 0.55, skin: 0.6, lead: 0.06 };
 const HOCK_GAIN = 0.01;
 
 /** The ways in which a foot's farthest points are sought. */
-const CORNERS = [[0, -2, -1], [0, -1, 0], [0, -2, 1], [1, -2, 0], [-1, -2, 0], [0, 0, 1], [0, 0, -1], [0, 1, 1]];
+const CORNERS = [
+  [0, -2, -1],
+  [0, -1, 0],
+  [0, -2, 1],
+  [1, -2, 0],
+  [-1, -2, 0],
+  [0, 0, 1],
+  [0, 0, -1],
+  [0, 1, 1],
+];
 
 export type Joints = Omit<Leg, 'sole'>;
 
@@ -61,7 +70,7 @@ export function findJoints(file: ModelFile, { chain, tip }: Limb, postures: () =
   const distance = (joint: number) => Vector3.Distance(place(joint), end);
   const length = Math.max(...chain.map(distance));
   const isLow = (joint: number) => place(joint).y - end.y < FLAT_FOOT * length;
- let ankle = chain.find((joint, depth) => distance(joint) < FOOT * length || (depth > 1 && isLow(joint)));
+  let ankle = chain.find((joint, depth) => distance(joint) < FOOT * length || (depth > 1 && isLow(joint)));
   const upper = chain.slice(0, ankle === undefined ? undefined : chain.indexOf(ankle));
   const swings = upper.map((joint) => {
     const offset = end.subtract(place(joint));
@@ -111,5 +120,7 @@ export function findSole({ parents, bind }: ModelFile, cloud: Cloud, ankle: numb
   const corners = CORNERS.map(([x, y, z]) =>
     maxBy([...points.keys()], (each) => x * points[each].x + y * points[each].y + z * points[each].z)!,
   );
-  return corners.filter((corner, each) => each < 3 || corners.indexOf(corner) === each).map((corner) => markers[corner]);
+  return corners
+    .filter((corner, each) => each < 3 || corners.indexOf(corner) === each)
+    .map((corner) => markers[corner]);
 }

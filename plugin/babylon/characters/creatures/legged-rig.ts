@@ -24,7 +24,7 @@ const UPRIGHT = 52 * DEGREE;
 const SPREAD = { feet: 0.3, hips: 0.2 };
 /** In heights, how far from the floor one of many legs may be held. */
 const RAISED = 0.7;
-const FEET = ['leftFoot', 'rightFoot', 'leftFrontFoot', 'rightFrontFoot'];
+const FEET = ['leftFoot', 'rightFoot', 'leftFrontFoot', 'rightFrontFoot'] as const;
 
 const somePostures = ({ clips, bind }: ModelFile) => [
   bind,
@@ -84,7 +84,7 @@ function findHead(file: ModelFile, cloud: Cloud, hips: readonly number[]) {
   // A jaw or a nose has a bone of its own, but is narrower than the skull.
   const widest = Math.max(...neck.slice(-2).map((joint) => boxes[joint].size.x));
   const named = neck.find((joint) => /head/i.test(file.names[joint]));
- return { neck: neck[0], head: named ?? neck.findLast((joint) => boxes[joint].size.x > 0.75 * widest) ?? nose };
+  return { neck: neck[0], head: named ?? neck.findLast((joint) => boxes[joint].size.x > 0.75 * widest) ?? nose };
 }
 
 /** Clips are often made on another floor, or about another spot, than the bind pose. */
@@ -112,7 +112,7 @@ async function findStand(file: ModelFile, options: CharacterOptions) {
   const cloud = await sampleSkin(file);
   const size = sizeOf(boundsOf(poseAll(cloud.flat(), file.bind)).size);
   const parents = await adoptLooseBones(file, cloud, somePostures(file), size);
-  const bones: Record<string, string | undefined> = options.bones ?? {};
+  const { bones = {} } = options;
   const feet = bones.leftFrontFoot && FEET.map((foot) => findJoint(file.names, bones[foot]!));
   for (const stand of standsOf(file, cloud, parents, options.kind !== undefined)) {
     await breathe();
@@ -155,7 +155,11 @@ export async function buildLeggedRig(
   const ordered = sides[0].flatMap((limb, pair) => [limb, sides[1][pair]]);
   const joints = await mapInSlices(ordered, (limb) => findJoints(file, limb, () => somePostures(file)));
   const cloud = await sampleSkin(file);
-  const legs = joints.map((leg) => ({ ...leg, hockRoom: findHockRoom(file, cloud, leg), sole: findSole(file, cloud, leg.ankle) }));
+  const legs = joints.map((leg) => ({
+    ...leg,
+    hockRoom: findHockRoom(file, cloud, leg),
+    sole: findSole(file, cloud, leg.ankle),
+  }));
   const hips = legs.map(({ hip }) => hip);
   const { neck, head } = findHead(file, cloud, hips);
   // A sprawling leg is longer than its hip is high.

@@ -16,7 +16,7 @@ import { findStride, type Stride } from './strides.ts';
 /** The worst that a stride may be and still be a gait. See `Stride`. */
 const GAIT = { seam: 0.2, bounce: 0.7, unevenness: 1.2, cover: 0.5, together: 0.85 };
 /** In leg lengths: how far the feet, the hips and the head of someone at rest may move, and how low the head may hang. */
-const REST = { feet: 0.12, hips: 0.15, head: 0.7, droop: 0.5 };
+const REST = { feet: 0.12, hips: 0.2, head: 0.7, droop: 0.5 };
 /** A clip whose penalty is this much over the best of its kind is a deed that looks like a gait or like rest. */
 const ODD = 1;
 /** Two gaits within this ratio of speed do the same job. */
@@ -38,7 +38,7 @@ function restlessness(rig: Rig, motion: Motion) {
   const crouch = 1 - mean(heights) / centreOf(rig, rig.bind).y;
   return {
     feet: mean(feet) / rig.legLength,
-    hips: Math.max(spread(heights) / rig.legLength, crouch / 2),
+    hips: Math.max(sweepOf(frames.map((frame) => centreOf(rig, frame))) / rig.legLength, crouch / 2),
     head: spread(heads.map(({ y }) => y)) / rig.legLength,
     droop: (getPosition(rig.bind, rig.head).y - mean(heads.map(({ y }) => y))) / rig.legLength,
   };
@@ -56,7 +56,8 @@ function guessRole(rig: Rig, motion: Motion, stride: Stride | undefined): { role
     if (named < 0.5 || (named < 2 && stride.unevenness < GAIT.unevenness && together < GAIT.together)) {
       if (stride.direction !== 0) return { role: 'backward', penalty };
       // Animals of every size break into a trot at a Froude number near 0.7 (Alexander and Jayes 1983).
-      const running = (0.47 - (mean(stride.duty) + Math.max(...stride.duty)) / 2) / 0.1 + (froude(rig, stride.speed) - 0.7) / 0.3;
+      const running =
+        (0.47 - (mean(stride.duty) + Math.max(...stride.duty)) / 2) / 0.1 + (froude(rig, stride.speed) - 0.7) / 0.3;
       const hint = hints(name, 'run') ? 2 : hints(name, 'walk') ? -2 : 0;
       return { role: running + hint > 0 ? 'run' : 'walk', penalty };
     }

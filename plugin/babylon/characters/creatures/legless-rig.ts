@@ -38,7 +38,8 @@ function findFloor(resting: Loop, moving: Loop) {
   const flies = /fl(y|ight|ap|oat)|hover|swim|glide/i.test(moving.clip.name);
   if (moving.push && !flies) return { floor: standing, hovers: false };
   // A bird that rests on the ground takes off to travel.
-  const perches = resting !== moving && spread(resting.lows) < PERCHED * height && Math.abs(standing) < PERCHED * height;
+  const perches =
+    resting !== moving && spread(resting.lows) < PERCHED * height && Math.abs(standing) < PERCHED * height;
   if (perches) return { floor: standing, hovers: flies || Math.min(...moving.lows) > ALOFT * height };
   // What rests on the ground may breathe, but its underside keeps still.
   const bobs = resting !== moving && median(resting.lows) - Math.min(...resting.lows) > (PERCHED / 2) * height;

@@ -34,10 +34,14 @@ export interface Loop {
 
 function findPush(shapes: Vector3[][], lows: number[], dt: number, height: number, size: number): Loop['push'] {
   const ceiling = quantile(lows, 0.2) + TOUCHING * height;
+  // What never leaves the ground is dragged along, as a tail or a belly is.
+  const lifts = shapes[0].map((_, point) => shapes.some((shape) => shape[point].y > ceiling));
   const touches = range(shapes.length - 1).map((frame) =>
     shapes[frame].flatMap((from, point) => {
       const to = shapes[frame + 1][point];
-      return Math.max(from.y, to.y) < ceiling ? [new Vector3(from.x - to.x, 0, from.z - to.z).scale(1 / dt)] : [];
+      return lifts[point] && Math.max(from.y, to.y) < ceiling
+        ? [new Vector3(from.x - to.x, 0, from.z - to.z).scale(1 / dt)]
+        : [];
     }),
   );
   const all = touches.flat();

@@ -135,13 +135,15 @@ function cutStride(rig: Rig, motion: Motion, start: number, end: number): Stride
   for (const frame of frames) moveBranch(frame, rig.order, -home.x, -mean(floors), -home.z);
   return {
     frames,
-    speed: travelled ? motion.speed : sum(stances.map(({ travel }) => travel)) / sum(stances.map(({ duty }) => duty * seconds)),
+    speed: travelled
+      ? motion.speed
+      : sum(stances.map(({ travel }) => travel)) / sum(stances.map(({ duty }) => duty * seconds)),
     cadence: 2 / seconds,
     direction: way > 0 ? 0 : Math.PI,
     duty: stances.map(({ duty }) => clamp(duty, DUTY.least, DUTY.most)),
     landings: stances.map(({ lands }) => lands),
     reaches: stances.map((stance, leg) => reachOf(rig, frames, rig.legs[leg], stance)),
- span: [start, end],
+    span: [start, end],
     cover: 1,
     seam: mean(gaps) / rig.legLength,
     bounce: spread(centres.map(({ y }) => y)) / rig.legLength,
