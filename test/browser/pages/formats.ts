@@ -53,6 +53,7 @@ export async function draw() {
   }
   scene.render();
   const pixels = await engine.readPixels(0, 0, engine.getRenderWidth(), engine.getRenderHeight());
-  const count = (own, other) => pixels.filter((value, at) => at % 4 === own && value > 3 * pixels[at + other] + 60).length;
+  const count = (own, other) =>
+    pixels.filter((value, at) => at % 4 === own && value > 3 * pixels[at + other] + 60).length;
   return { green: count(1, -1), red: count(0, 1) };
 }

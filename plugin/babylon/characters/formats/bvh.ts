@@ -83,7 +83,7 @@ function isZUp(joints: CaptureJoint[], motions: Motion[], count: number): boolea
     return { size: mean(values.map(spread)), gap: mean(values.map((each) => Math.abs(Math.min(...each)))) };
   });
   const floats = Math.min(y.gap, z.gap) > 0.15 * z.size;
-  return floats ? z.size > 2.5 * y.size : z.size > 1.3 * y.size && z.gap < y.gap;
+  return floats ? z.size > 2 * y.size : z.size > 1.3 * y.size && z.gap < y.gap;
 }
 
 export async function openCapture(scene: Scene, text: string, name: string): Promise<AssetContainer> {
