@@ -2,6 +2,7 @@
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd } from '../core/api/crowd.ts';
 import type { Body, CrowdEvents, Gait, Npc, Point, Pose } from '../core/api/types.ts';
+import { sideStepCadence } from '../core/locomotion/quick-steps.ts';
 import { lookTarget, type Sight } from './look-target.ts';
 import type { NodeMover } from './node-mover.ts';
 import { CharacterRenderer, type RendererOptions } from './rendering/character-renderer.ts';
@@ -49,7 +50,8 @@ class BodyGait {
     const turn = off * (1 - 0.5 ** (dt / FACING_HALF_LIFE));
     pose.facing += turn;
     pose.turnRate = turn / dt;
-    pose.cadence = cadenceAt(this.gait, speed);
+    const sideways = pose.vx * Math.cos(pose.facing) - pose.vz * Math.sin(pose.facing);
+    pose.cadence = sideStepCadence(cadenceAt(this.gait, speed), sideways, speed);
     const onLeft = pose.phase < 0.5;
     pose.phase = (pose.phase + (pose.cadence / 2) * dt) % 1;
     if (speed < LEAST_SPEED || onLeft === pose.phase < 0.5 || this.gait.footsteps === false) return undefined;

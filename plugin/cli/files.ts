@@ -21,7 +21,10 @@ export const load = <T>(path: string, read: (bytes: Uint8Array) => T): T =>
   withPathInErrors(path, () => read(readFileSync(path)));
 
 /** Returns a writer to a file, or to standard output. A bad path fails now, and not after the work. */
-export function openOutput(path: string | undefined, inputs: (string | undefined)[]): (text: string) => void {
+export function openOutput(
+  path: string | undefined,
+  inputs: (string | undefined)[],
+): (text: string | Uint8Array) => void {
   if (path === undefined) return (text) => void process.stdout.write(text);
   withPathInErrors(path, () => {
     if (inputs.some((input) => input !== undefined && resolve(input) === resolve(path))) {

@@ -8,6 +8,7 @@ const HELP = `Usage: footfall COMMAND [options]
   calibrate [FILE…]   Fits a profile to trajectories, to --targets FIGURES.json, or to both
                       [--start PROFILE.json] [--name NAME] [--evaluations 150] [--seed 1]
   inspect MODEL.glb   Reports on a character's rig and clips
+  prepare MODEL.glb   Bakes a character ahead, into a file that loads at once
 
 FILE has columns of id, frame, x and y. Results go to standard output, or to --out PATH.
 
@@ -30,11 +31,13 @@ const COMMANDS: Record<string, () => Promise<Command>> = {
   convert: async () => (await import('./describe.ts')).convertFile,
   calibrate: async () => (await import('./calibrate.ts')).calibrateFiles,
   inspect: async () => (await import('./inspect.ts')).inspect,
+  prepare: async () => (await import('./prepare.ts')).prepare,
 };
 
 export async function run([name = 'help', ...args]: string[]): Promise<void> {
   const wantsHelp = (word: string) => word === '--help' || word === '-h';
-  if (name === 'help' || wantsHelp(name) || (name !== 'inspect' && args.some(wantsHelp))) return console.log(HELP);
+  if (name === 'help' || wantsHelp(name) || (!['inspect', 'prepare'].includes(name) && args.some(wantsHelp)))
+    return console.log(HELP);
   if (name === '--version') {
     return console.log(JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version);
   }

@@ -1,13 +1,14 @@
 // Loads a character's files, and makes of them all that a crowd needs.
-import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Gait, Mobility } from '../../core/api/types.ts';
 import { analyse, type Analysis } from './analyse.ts';
+import { breathe } from './breathe.ts';
 import { castFile, isCastMember } from './built-in/cast.ts';
 import { describeClip, type Clip } from './clip-roles.ts';
 import { bakeClipSet, type ClipSet } from './clip-set.ts';
 import { measureMobility } from './mobility.ts';
-import { nameOf, openSource } from './open-file.ts';
+import { bytesOf, nameOf, openSource } from './open-file.ts';
 import {
   checkOptions,
   type Axis,
@@ -36,6 +37,8 @@ export interface Character {
   readonly bones: readonly string[];
   /** The materials that each NPC can have its own colour for. */
   readonly parts: readonly string[];
+  /** The morph targets that each NPC can have its own weight for. */
+  readonly morphs: readonly string[];
   readonly clips: readonly ClipInfo[];
   readonly gait: Gait;
   readonly mobility: Mobility;
@@ -59,6 +62,7 @@ async function bake(scene: Scene, analysis: Analysis, options: CharacterOptions,
     feet: rig.legs.map((leg) => rig.names[leg.ankle]),
     bones: rig.names.filter((bone) => bone !== '__root__'),
     parts: skin.parts.map((part) => part.name),
+    morphs: skin.morphs.names,
     clips: described,
     gait: {
       speeds: [...clipSet.speeds].slice(ahead),
@@ -70,36 +74,61 @@ async function bake(scene: Scene, analysis: Analysis, options: CharacterOptions,
   };
 }
 
-/** Reads a character and measures its body and clips. An `AssetContainer` that is passed in is left as it was. */
-export async function loadCharacter(
+export const isPrepared = (bytes: Uint8Array) => new TextDecoder().decode(bytes.subarray(0, 8)) === 'FOOTFALL';
+
+async function makeCharacter(
   scene: Scene,
-  source: CharacterSource = 'citizen',
-  options: CharacterOptions = {},
-): Promise<Character> {
-  const name = source ? nameOf(source) : 'character';
-  const opened: AssetContainer[] = [];
+  source: CharacterSource,
+  bytes: Uint8Array | undefined,
+  options: CharacterOptions,
+) {
+  const sources = [source, ...(options.clipsFrom ?? [])];
+  const open = async (each: CharacterSource, index: number) =>
+    index === 0 ? openSource(scene, each, bytes) : openSource(scene, isCastMember(each) ? await castFile(each) : each);
+  const results = await Promise.allSettled(sources.map(open));
   try {
-    checkOptions(options);
-    const sources = [source, ...(options.clipsFrom ?? [])];
-    const results = await Promise.allSettled(
-      sources.map(async (each) => openSource(scene, isCastMember(each) ? await castFile(each) : each)),
-    );
-    for (const result of results)
-      if (result.status === 'fulfilled' && !sources.includes(result.value)) opened.push(result.value);
     const [own, ...others] = results.map((result) => {
       if (result.status === 'rejected') throw result.reason;
       return result.value;
     });
-    if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
+    checkScene(scene);
     const clipFiles = others.map((container, index) => ({ container, name: nameOf(sources[index + 1]) }));
-    const character = { name, ...(await bake(scene, await analyse(own, clipFiles, options), options, own !== source)) };
+    const character = await bake(scene, await analyse(own, clipFiles, options), options, own !== source);
+    checkScene(scene);
     if (own !== source) keepMaterials(scene, own, character.baked.skin);
     return character;
+  } finally {
+    for (const result of results) {
+      await breathe();
+      if (result.status === 'fulfilled' && !sources.includes(result.value)) result.value.dispose();
+    }
+  }
+}
+
+function checkScene(scene: Scene): void {
+  if (scene.isDisposed) throw new Error('The scene was disposed meanwhile.');
+}
+
+/** Reads a character and measures its body and clips. An `AssetContainer` that is passed in is left as it was. */
+export async function loadCharacter(
+  scene: Scene,
+  given: CharacterSource = 'citizen',
+  options: CharacterOptions = {},
+): Promise<Character> {
+  const name = given ? nameOf(given) : 'character';
+  try {
+    checkOptions(options);
+    const source = isCastMember(given) ? await castFile(given) : given;
+    const bytes = source instanceof AssetContainer ? undefined : await bytesOf(source);
+    if (!bytes || !isPrepared(bytes)) return { name, ...(await makeCharacter(scene, source, bytes, options)) };
+    const { fields, again } = await (await import('./prepared/read.ts')).readPrepared(scene, name, bytes, options);
+    if (again) return { name, ...(await makeCharacter(scene, again.source, undefined, again.options)) };
+    checkScene(scene);
+    const character = fields as Character;
+    return { ...character, name, baked: { ...character.baked, scene } };
   } catch (cause) {
     const reason = cause instanceof Error ? cause.message : cause;
     throw new Error(`Cannot load "${name}" as a character. ${reason}`, { cause });
-  } finally {
-    for (const container of opened) container.dispose();
   }
 }
 

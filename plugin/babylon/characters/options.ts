@@ -5,10 +5,10 @@ import { checkSettings, type Mobility } from '../../core/simulation/settings.ts'
 /** A URL, the name of a member of the cast, a file's bytes, a picked file, or what a Babylon loader has already read. */
 export type CharacterSource = string | ArrayBufferView | File | AssetContainer;
 
-const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
-const AXES = ['+x', '-x', '+z', '-z'] as const;
-const KINDS = ['biped', 'quadruped', 'legless'] as const;
-const BONES = [
+export const ROLES = ['idle', 'walk', 'run', 'backward', 'side', 'start', 'stop', 'turn', 'other'] as const;
+export const AXES = ['+x', '-x', '+z', '-z'] as const;
+export const KINDS = ['biped', 'quadruped', 'legless'] as const;
+export const BONES = [
   'spine',
   'chest',
   'head',

@@ -38,12 +38,12 @@ export function boneMatrix(instance: Instance, posture: Posture, joint: number, 
 }
 
 /** The distance along `ray` to the ball that holds the instance, or `Infinity`. */
-export function roughDistance({ pose, scale, rig }: Instance, ray: Ray, unitsPerMetre: number): number {
-  const height = scale * rig.height;
-  place.set(pose.x, pose.y + height / 2, pose.z);
+export function roughDistance({ pose, scale, table }: Instance, ray: Ray, unitsPerMetre: number): number {
+  const { y, clipRadius } = table.character.baked.skin.bounds;
+  place.set(pose.x, pose.y + scale * y, pose.z);
   place.scaleInPlace(unitsPerMetre).subtractInPlace(ray.origin);
   const along = place.dot(ray.direction) / ray.direction.length();
-  const radius = height * unitsPerMetre;
+  const radius = scale * clipRadius * unitsPerMetre;
   return along > -radius && place.lengthSquared() - along * along < radius * radius ? along - radius : Infinity;
 }
 

@@ -1,11 +1,11 @@
-// The file that saved navigations and crowds share. Little-endian:
+// The file that saved navigations, saved crowds and prepared characters share. Little-endian:
 //   "FOOTFALL", four letters for the kind, then 32 bits each of version, whole length, checksum of the rest and length of the text
 //   the text: JSON, in which {"$": …} stands for whatever JSON lacks
 //   the typed arrays' bytes
 import { checksum } from './checksum.ts';
 
 const MAGIC = 'FOOTFALL';
-const TAGS = { navigation: 'NAVI', crowd: 'CRWD' };
+const TAGS = { navigation: 'NAVI', crowd: 'CRWD', character: 'CHAR' };
 const VERSION_AT = 12,
   LENGTH_AT = 16,
   CHECKSUM_AT = 20,
