@@ -16,8 +16,7 @@ import { addJoint, adoptLooseBones, mostTypical, pathTo, pickEvenly, rebind } fr
 
 /** Clips that hold the trunk this far from the bind pose show a body that was not bound as it stands. */
 const TURNED = 40 * DEGREE;
-/** A bind pose that is less tall than this share of its length may have its legs spread flat. */
-const FLAT = 0.4;
+
 /** A line from hips to shoulders that is steeper than this is someone upright, on sticks or long arms. */
 const UPRIGHT = 52 * DEGREE;
 /** In heights, the least that the feet and the hips are spread along the body. A skirt's bones are closer. */
@@ -49,7 +48,7 @@ function isBeast(file: ModelFile, stand: Stand, limbs: readonly Limb[]): boolean
 }
 
 /** The ways in which it may stand: as it was bound, or as it mostly is in its clips. */
-function standsOf(file: ModelFile, cloud: Cloud, parents: number[], always: boolean): Stand[] {
+function standsOf(file: ModelFile, cloud: Cloud, parents: number[]): Stand[] {
   const bound = { parents, cloud, posture: file.bind, postures: [file.bind] };
   const skinned = range(cloud.length).filter((joint) => cloud[joint].length > 0);
   const candidates = pickEvenly(
@@ -61,9 +60,7 @@ function standsOf(file: ModelFile, cloud: Cloud, parents: number[], always: bool
   const { frames } = file.clips.find((clip) => clip.frames.includes(typical))!;
   const posed = { parents, cloud, posture: typical, postures: [typical, ...pickEvenly(frames, 8)] };
   const turns = skinned.map((joint) => 2 * Math.acos(Math.min(1, Math.abs(getRotation(typical, joint).w))));
-  if (turns[skinned.indexOf(findBulk(cloud))] > TURNED && median(turns) > TURNED) return [posed];
-  const { x, y, z } = boundsOf(poseAll(cloud.flat(), file.bind)).size;
-  return always || y < FLAT * Math.max(x, z) ? [bound, posed] : [bound];
+  return turns[skinned.indexOf(findBulk(cloud))] > TURNED && median(turns) > TURNED ? [posed] : [bound, posed];
 }
 
 /** The head, and the first joint of the neck. A body that has no such bones gets one that moves nothing. */
@@ -114,7 +111,7 @@ async function findStand(file: ModelFile, options: CharacterOptions) {
   const parents = await adoptLooseBones(file, cloud, somePostures(file), size);
   const { bones = {} } = options;
   const feet = bones.leftFrontFoot && FEET.map((foot) => findJoint(file.names, bones[foot]!));
-  for (const stand of standsOf(file, cloud, parents, options.kind !== undefined)) {
+  for (const stand of standsOf(file, cloud, parents)) {
     await breathe();
     const limbs = feet ? traceLimbs(stand, feet) : await chooseLimbs(file, stand);
     await breathe();
