@@ -1,7 +1,7 @@
 // How a body carries itself in a clip: upright or crouched, still or restless, stepping evenly or leaping.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
-import { DEGREE, mean, quantile, range, spread, sum } from './maths.ts';
+import { DEGREE, mean, range, spread, sum } from './maths.ts';
 import { getPosition, locate, type Posture } from './posture.ts';
 import { centreOf, lowestSole, soleHeight, type Rig } from './rig.ts';
 import type { Motion } from './root-motion.ts';
@@ -65,18 +65,20 @@ export function isLow({ hips, lean }: Bearing, running: boolean): boolean {
   return hips < 0.76 || lean > 55 * DEGREE || (hips < 0.86 && lean > 30 * DEGREE);
 }
 
-/** How much higher the feet fly in the highest step than in the lowest, in leg lengths. A run's steps are all alike. */
+/** How much higher the feet or hips go in the highest step than in the lowest, in leg lengths. A run's are all alike. */
 export function highestLeap(rig: Rig, { frames, stances, loops }: Motion): number {
   if (rig.legs.length === 0) return 0;
   const steps = frames.length - 1;
-  const heights = frames.map((frame) => lowestSole(rig, frame));
   const middles = stances.flat().map(([lands, lifts]) => Math.round((lands + lifts) / 2) % steps);
   middles.sort((a, b) => a - b);
   if (loops) middles.push(middles[0] + steps);
-  const peaks = middles
-    .slice(1)
-    .map((end, at) => Math.max(...range(end - middles[at] + 1).map((frame) => heights[(middles[at] + frame) % steps])));
-  return (Math.max(...heights) - (peaks.length > 0 ? quantile(peaks, 0) : Math.min(...heights))) / swingLength(rig);
+  const leaps = [lowestSole, (_: Rig, frame: Posture) => centreOf(rig, frame).y].map((heightOf) => {
+    const heights = frames.map((frame) => heightOf(rig, frame));
+    const peaks = middles.slice(1).map((end, at) =>
+      Math.max(...range(end - middles[at] + 1).map((frame) => heights[(middles[at] + frame) % steps])));
+    return Math.max(...heights) - Math.min(...(peaks.length > 0 ? peaks : heights));
+  });
+  return Math.max(...leaps) / swingLength(rig);
 }
 
 /**
