@@ -66,7 +66,7 @@ it('reads a .glb whose texture is a file that is not at hand', async () => {
 });
 
 it('names what is wrong', async () => {
-  await expect(inspect()).rejects.toThrow(/Give one glTF file, not 0/);
+  await expect(inspect()).rejects.toThrow(/Give one character's file, not 0/);
   await expect(inspect('a.glb', '--jsno')).rejects.toThrow(/--jsno.*Use: footfall inspect/);
   await expect(inspect('missing.glb')).rejects.toThrow(/missing.glb: there is no such file/);
   await expect(inspect(saved('notes.glb', 'hello'))).rejects.toThrow(/"notes" is not a .glb/);

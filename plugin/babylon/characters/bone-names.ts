@@ -5,7 +5,7 @@ const PATTERNS = {
   thigh: /\b(thigh|up(per)? ?leg|leg upper)\b/,
   knee: /\b(knee|calf|shin|low(er)? ?leg|leg lower)\b|ひざ/,
   head: /\bhead\b|頭/,
-  upperArm: /\b(up(per)? ?arm|arm upper)\b/,
+  upperArm: /(?<!fore |lower |low )\b(up(per)?)?arm\b(?! lower)|腕/,
   elbow: /\b(elbow|fore ?arm|low(er)? ?arm|arm lower)\b|ひじ/,
   wrist: /\b(hand|wrist)\b|手首/,
   hand: /\bhand\b|手首/,

@@ -5,10 +5,8 @@ import { branchOf, childrenOf, pathTo, type KnownBones, type Shape } from './lim
 import { centroid, maxBy, median, pairsOf, range } from './maths.ts';
 import { getPosition } from './posture.ts';
 
-/** An arm reaches at least this many heights to the side. */
+/** An arm is at least this many heights to the side. A collar bone starts nearer to the middle. */
 const LEAST_REACH = 0.05;
-/** An upper arm is about this many forearms long. */
-const ARM_RATIO = 1.1;
 
 /** A blocky arm has no `elbow`, and a simple one no `wrist`. */
 export interface Arm {
@@ -64,15 +62,16 @@ export function adoptLooseBones(shape: Shape, hips: readonly number[]): void {
   }
 }
 
+const countFingers = (parents: readonly number[], joint: number) =>
+  childrenOf(parents, joint).filter((child) => parents.includes(child)).length;
+
 function findWrist(shape: Shape, joints: readonly number[]): number | undefined {
   const { names, parents } = shape;
-  const fingers = (joint: number) =>
-    childrenOf(parents, joint).filter((child) => childrenOf(parents, child).length > 0).length;
   const deep = joints.filter((joint) => joint !== joints[0] && parents[joint] !== joints[0]);
   const length = (joint: number) => between(shape, joint, parents[joint]);
   return (
     deep.find((joint) => isNamed(names[joint], 'wrist')) ??
-    deep.findLast((joint) => fingers(joint) >= 3) ??
+    joints.slice(1).findLast((joint) => countFingers(parents, joint) >= 3) ??
     // Failing those, the wrist ends the two longest bones in a row.
     maxBy(deep, (joint) => Math.min(length(joint), length(parents[joint])))
   );
@@ -84,19 +83,18 @@ function traceArm(shape: Shape, root: number, known: KnownBones, side: string): 
   const wrist = known[`${side}Hand`] ?? findWrist(shape, joints);
   const children = wrist === undefined ? [] : childrenOf(parents, wrist);
   const palm = children.length < 3 ? 0 : median(children.map((child) => between(shape, child, wrist!)));
-  // Fingers that start an arm's length from their joint hang from the forearm, with no wrist between.
-  if (
-    known[`${side}Hand`] === undefined &&
-    palm > 0 &&
-    palm > between(shape, wrist!, parents[wrist!]) &&
-    !isNamed(names[wrist!], 'wrist')
-  )
+  // Fingers that start half an arm from their joint hang from the forearm, with no wrist between.
+  const isForearm = palm > 0 && (parents[wrist!] === root || palm > between(shape, wrist!, root) / 2);
+  if (isForearm && known[`${side}Hand`] === undefined && !isNamed(names[wrist!], 'wrist'))
     return { root, shoulder: parents[wrist!], elbow: wrist, hand: wrist! };
   const chain = wrist === undefined ? [] : pathTo(parents, parents[wrist]).filter((joint) => joints.includes(joint));
+  while (chain.length > 2 && Math.abs(at(shape, chain[0]).x) < LEAST_REACH * shape.height) chain.shift();
+  const along = (from: number, to: number): number =>
+    to === from ? 0 : along(from, parents[to]) + between(shape, to, parents[to]);
   const [shoulders, elbows] = [preferNamed(names, chain, 'upperArm'), preferNamed(names, chain, 'elbow')];
-  // Collar bones and twist bones lie in the chain too. The arm is the longest pair of bones of about equal length.
+  // Twist bones lie in the chain too. The arm is the longest pair of bones of about equal length.
   const pair = maxBy(pairsOf(chain), ([shoulder, elbow]) => {
-    const [upper, lower] = [between(shape, shoulder, elbow), ARM_RATIO * between(shape, elbow, wrist!)];
+    const [upper, lower] = [along(shoulder, elbow), along(elbow, wrist!)];
     const named = Number(shoulders.includes(shoulder)) + Number(elbows.includes(elbow));
     return Math.min(upper, lower) - Math.abs(upper - lower) + 0.1 * shape.height * named;
   });

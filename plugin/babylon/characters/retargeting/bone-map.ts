@@ -77,7 +77,8 @@ function mapArm(map: BoneMap, source: HumanArm, target: HumanArm, chest: number,
   for (const joint of target.collar) map[joint] = link(source.collar.at(-1) ?? chest, rise);
   if (target.wrist === undefined) return;
   const forearm = map[target.elbow ?? target.shoulder]!;
-  const [from, to] = [source.digits, target.digits];
+  // Motion capture often has a thumb and one finger, which hold only noise.
+  const [from, to] = [source.digits?.fingers.length === 1 ? undefined : source.digits, target.digits];
   const wrist = link(source.wrist ?? forearm.from, from && to ? turnBetween(to.frame, from.frame) : forearm.offset);
   map[target.wrist] = wrist;
   if (!to) return;

@@ -30,7 +30,7 @@ function chainsUnder(parents: readonly number[], joint: number): number[][] {
   });
 }
 
-export function findHand({ parents, bind, vertices }: Shape, wrist: number): Hand | undefined {
+export function findHand({ names, parents, bind, vertices }: Shape, wrist: number): Hand | undefined {
   const offset = (joint: number, from = wrist) => getPosition(bind, joint).subtract(getPosition(bind, from));
   const chains = chainsUnder(parents, wrist).filter(
     (chain) =>
@@ -38,8 +38,16 @@ export function findHand({ parents, bind, vertices }: Shape, wrist: number): Han
   );
   if (chains.length < 2) return undefined;
   const along = centroid(chains.map((chain) => offset(chain.at(-1)!))).normalize();
-  // The second joint of a thumb is the nearest to the wrist, however long the bones of the palm are.
-  const thumb = maxBy(chains, (chain) => -offset(chain[1]).dot(along) - offset(chain.at(-1)!).dot(along))!;
+  // A thumb stays nearest to the wrist, and is bound on the hand's forward side.
+  const named = chains.filter((chain) => /thumb|親指/i.test(names[chain[1]]));
+  const backward = along.subtract(new Vector3(0, 0, 0.5));
+  const thumb = maxBy(
+    named.length > 0 ? named : chains,
+    (chain) =>
+      -offset(chain[1])
+        .add(offset(chain.at(-1)!))
+        .dot(backward),
+  )!;
   const describe = (chain: number[]): Finger => ({
     joints: chain.slice(0, 3),
     directions: chain.slice(0, 3).map((_, index) => {
@@ -55,7 +63,6 @@ export function findHand({ parents, bind, vertices }: Shape, wrist: number): Han
     .sort((a, b) => offset(a[0], thumb[1]).length() - offset(b[0], thumb[1]).length());
   const across = fingers.length > 1 ? offset(fingers[0][0], fingers.at(-1)![0]) : offset(thumb[1], fingers[0][0]);
   const knuckles = centroid(fingers.map(([knuckle]) => offset(knuckle)));
-  // Some captures have a thumb and one finger that both start at the wrist. They say nothing of the hand.
   if (knuckles.cross(across).length() < 0.1 * knuckles.length() * across.length() + 1e-6) return undefined;
   return { thumb: describe(thumb), fingers: fingers.map(describe), frame: frameOf(knuckles, across) };
 }
