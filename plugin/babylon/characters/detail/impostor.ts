@@ -4,7 +4,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
 import type { ClipSet } from '../clip-set.ts';
-import { maxBy, mean, quantile, range, sum } from '../maths.ts';
+import { centroid, maxBy, mean, quantile, range, sum } from '../maths.ts';
 import { principalAxes } from './principal-axes.ts';
 import { measureGap, sampleSurface, type Sample } from './samples.ts';
 import { findSegments } from './segments.ts';
@@ -20,7 +20,9 @@ const HALF_WIDTH = 1.15;
 /** The share of a segment's points, from each end, that shape that end. */
 const END_SHARE = 0.45;
 /** A box shows less than its gap says, since it has only eight colours. Its error is at least this share of the size. */
-const LEAST_ERROR = 1 / 25;
+const LEAST_ERROR = 1 / 13;
+/** The boxes stand out from the skin about as far as the skin does from them. */
+const GAP_FACTOR = 2;
 /** The corners of each side, anticlockwise from outside. Bit n of a corner is set at the far end of axis n. */
 const SIDES = [
   [0, 4, 6, 2],
@@ -84,7 +86,7 @@ function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number]
     return { sample: samples[index], at: axes.map((axis) => axis.dot(position)) };
   });
   const points = outermost(all).sort((a, b) => a.at[0] - b.at[0]);
-  const ends = [0.02, 0.98].map((share) =>
+  const ends = [0.01, 0.99].map((share) =>
     quantile(
       all.map(({ at }) => at[0]),
       share,
@@ -101,16 +103,16 @@ function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number]
     return [0, 2, 4, 6].flatMap((side) => {
       const corner = side + end;
       const signs = range(3).map((axis) => ((corner >> axis) & 1 ? 1 : -1));
-      const [position, normal] = [centre.clone(), new Vector3()];
-      axes.forEach((direction, axis) => {
-        direction.scaleAndAddToRef(middle[axis] + signs[axis] * half[axis], position);
-        // The normal of the ellipsoid in the box, so that it is lit as something round.
-        direction.scaleAndAddToRef(signs[axis] / (half[axis] + 1e-4), normal);
-      });
-      out.set([...position.asArray(), ...normal.normalize().asArray()], corner * VERTEX_SIZE);
+      const position = centre.clone();
+      axes.forEach((direction, axis) => direction.scaleAndAddToRef(middle[axis] + signs[axis] * half[axis], position));
+      const quarter = near.filter(({ at }) => [1, 2].every((axis) => (at[axis] - middle[axis]) * signs[axis] >= 0));
+      const own = (quarter.length > 0 ? quarter : near).map(({ sample }) => sample);
+      // It is lit as the skin there is, which is as something round.
+      const normal = centroid(own.map(({ values }) => Vector3.FromArray(values, Vertex.normal)));
+      normal.addInPlace(position.subtract(centre).normalize().scaleInPlace(0.1)).normalize();
+      out.set([...position.asArray(), ...normal.asArray()], corner * VERTEX_SIZE);
       out.set(joints, corner * VERTEX_SIZE + Vertex.joints);
-      const own = near.filter(({ at }) => [1, 2].every((axis) => (at[axis] - middle[axis]) * signs[axis] >= 0));
-      return (own.length > 0 ? own : near).map(({ sample }): [Sample, number] => [sample, corner]);
+      return own.map((sample): [Sample, number] => [sample, corner]);
     });
   });
 }
@@ -135,6 +137,6 @@ export async function makeImpostor(meshes: readonly Triangles[], clipSet: ClipSe
   );
   if (sum(byMesh[like].map(({ winding }) => winding)) < 0) indices.reverse();
   const some = shown.filter((_, index) => index % Math.ceil(shown.length / GAP_SAMPLES) === 0);
-  const error = Math.max(LEAST_ERROR * size, await measureGap(some, [{ vertices, indices }]));
+  const error = Math.max(LEAST_ERROR * size, GAP_FACTOR * await measureGap(some, [{ vertices, indices }]));
   return { vertices, indices, like, swatches: Float32Array.from(swatches), error } satisfies Impostor;
 }

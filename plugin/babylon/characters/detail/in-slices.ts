@@ -1,7 +1,7 @@
 // Loops over vertices or triangles that are too many for one frame.
 import { breathe } from '../breathe.ts';
 
-const STRETCH = 2048;
+const STRETCH = 512;
 
 /** Calls `visit` with each number below `count`, and breathes now and then. */
 export async function forInSlices(count: number, visit: (index: number) => void): Promise<void> {

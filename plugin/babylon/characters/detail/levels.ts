@@ -7,8 +7,8 @@ import { measureGap, sampleSurface } from './samples.ts';
 import { Simplifier } from './simplify.ts';
 import { indicesAt, type MergedMesh } from './vertices.ts';
 
-/** The errors that are tried, as shares of the impostor's. */
-const RUNGS = [1 / 48, 1 / 20, 1 / 10, 1 / 5, 1 / 2.8, 1 / 1.7];
+/** The errors that are tried, as shares of the body's size. Past the last, limbs would wither. */
+const RUNGS = [1 / 1200, 1 / 500, 1 / 250, 1 / 125, 1 / 70, 1 / 42, 1 / 26];
 /** A level is worth its draw calls if it has at most this share of the triangles of the one before. */
 const WORTHWHILE = 0.72;
 const GAP_SAMPLES = 200;
@@ -28,13 +28,13 @@ export async function measureLevels(meshes: readonly MergedMesh[]): Promise<numb
   return errors;
 }
 
-/** Adds to `errors` and to each mesh's `coarser`, up to the error and down to the triangles at which `last` takes over. */
+/** Adds to `errors` and to each mesh's `coarser`, for a body of `size` metres, down to the `fewest` triangles. */
 export async function addLevels(
   meshes: readonly MergedMesh[],
   errors: number[],
   rig: Rig,
   morphs: Morphs,
-  last: { error: number; triangles: number },
+  { size, fewest }: { size: number; fewest: number },
 ): Promise<void> {
   const { MeshoptSimplifier: library } = await import('meshoptimizer/simplifier');
   if (!library.supported) return;
@@ -44,17 +44,18 @@ export async function addLevels(
     Simplifier.for(library, mesh, indicesAt(mesh, start), rig, morphs),
   );
   for (const simplifier of simplifiers) simplifier.error = errors[start];
-  for (const rung of RUNGS) {
-    const before = countTriangles(meshes, errors.length - 1);
-    if (WORTHWHILE * before < last.triangles) break;
-    if (rung * last.error <= errors[start]) continue;
-    for (const simplifier of simplifiers) await simplifier.reduce(rung * last.error);
-    const triangles = sum(simplifiers.map(({ indices }) => indices.length / 3));
-    if (triangles < last.triangles) break;
-    if (triangles > WORTHWHILE * before) continue;
-    errors.push(rung * last.error);
-    for (const [index, simplifier] of simplifiers.entries())
-      meshes[index].coarser.push(await simplifier.finish(simplifier.indices));
+  for (const error of RUNGS.map((rung) => rung * size).filter((tried) => tried > errors[start])) {
+    const most = WORTHWHILE * countTriangles(meshes, errors.length - 1);
+    if (most < fewest) break;
+    for (const simplifier of simplifiers) await simplifier.reduce(error);
+    if (sum(simplifiers.map(({ indices }) => indices.length / 3)) > most) continue;
+    const counts = simplifiers.map(({ copies }) => copies.count);
+    const level = await mapInSlices(simplifiers, (simplifier) => simplifier.finish(error));
+    const triangles = sum(level.map(({ length }) => length / 3));
+    if (triangles >= fewest && triangles <= most) {
+      errors.push(error);
+      level.forEach((indices, index) => meshes[index].coarser.push(indices));
+    } else simplifiers.forEach(({ copies }, index) => (copies.count = counts[index]));
   }
   simplifiers.forEach(({ copies }, index) => (meshes[index].vertices = copies.finish()));
 }

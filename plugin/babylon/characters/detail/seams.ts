@@ -34,7 +34,7 @@ function agree(vertices: Float32Array, a: number, b: number, from: number, to: n
 
 /**
  * `places` gives the first vertex at each vertex's place. Returns the indices with equal vertices made one, as a file
- * with no indices needs, and the charts: the patches over which texture coordinates run unbroken.
+ * with no indices needs; the connected pieces; and the charts: the patches over which texture coordinates run unbroken.
  */
 export async function weld(vertices: Float32Array, indices: Uint32Array, places: Uint32Array) {
   const same = new Uint32Array(places.length);
@@ -55,12 +55,15 @@ export async function weld(vertices: Float32Array, indices: Uint32Array, places:
     nextWedge[vertex] = nextWedge[first];
     nextWedge[first] = vertex;
   });
+  const pieces = new Sets(places.length);
   const welded = new Uint32Array(indices.length);
   await forInSlices(indices.length, (at) => {
     welded[at] = same[indices[at]];
     charts.join(indices[at], indices[at - (at % 3)]);
+    pieces.join(indices[at], indices[at - (at % 3)]);
+    pieces.join(indices[at], places[indices[at]]);
   });
-  return { indices: welded, charts };
+  return { indices: welded, charts, pieces };
 }
 
 /** A triangle with corners in two charts would show all the texture between them. It is moved into one. */

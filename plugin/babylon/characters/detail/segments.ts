@@ -10,6 +10,8 @@ import type { Sample } from './samples.ts';
 /** So many joints are weighed against each other. The skin of smaller ones first joins the nearest of them. */
 const MOST_CANDIDATES = 40;
 const POSES = 7;
+/** How much it counts against joining two segments that they move apart, as the legs do. */
+const FLEX = 0.6;
 /** A segment's room is judged from no more than so many of its points. */
 const MOST_POINTS = 48;
 /** Nothing counts as thinner than this share of the height. */
@@ -63,6 +65,17 @@ function measureRoom(a: Moments, b: Moments, floor: number): number {
   return room;
 }
 
+/** How much the line between two segments turns and stretches from pose to pose, times their width. */
+function measureFlex(a: Moments, b: Moments): number {
+  let flex = 0;
+  for (let at = 2 * MOMENTS; at < a.length; at += MOMENTS) {
+    let moved = 0;
+    for (let i = 1; i < 4; i++) moved += ((a[at + i] - a[MOMENTS + i]) / a[0] - (b[at + i] - b[MOMENTS + i]) / b[0]) ** 2;
+    flex += Math.sqrt(moved);
+  }
+  return flex * Math.sqrt((Math.min(measureRoom(a, a, 0), measureRoom(b, b, 0)) * MOMENTS) / a.length);
+}
+
 function groupByJoint(samples: readonly Sample[], bind: Posture): Sample[][] {
   const byJoint: Sample[][] = [];
   for (const sample of samples) (byJoint[sample.joint] ??= []).push(sample);
@@ -89,7 +102,7 @@ export async function findSegments(samples: readonly Sample[], clipSet: ClipSet,
     segments.forEach((one, index) => {
       for (const other of segments.slice(index + 1)) {
         const room = measureRoom(one.moments, other.moments, floor);
-        const growth = room - Math.max(one.room, other.room) - Math.min(one.room, other.room) / 2;
+        const growth = room - Math.max(one.room, other.room) + FLEX * measureFlex(one.moments, other.moments);
         if (growth < best.growth) best = { growth, one, other, room };
       }
     });

@@ -8,6 +8,7 @@ import { forInSlices } from './in-slices.ts';
 import { MORPH_ENTRY, type Morphs } from './morphs.ts';
 import { mendCharts, weld, type Sets } from './seams.ts';
 import { cutIntoSlabs } from './slabs.ts';
+import { makeStandIns } from './stand-ins.ts';
 import { areaOf, isTextured, joinIndices, Vertex, VERTEX_SIZE, VertexCopies, type MergedMesh } from './vertices.ts';
 
 export type Library = typeof MeshoptSimplifier;
@@ -49,6 +50,8 @@ export class Simplifier {
   readonly copies: VertexCopies;
   private readonly library: Library;
   private readonly vertices: Float32Array;
+  private whole!: Uint32Array;
+  private pieces!: Sets;
   private places!: Uint32Array;
   private attributes!: Float32Array;
   /** Of a textured mesh. */
@@ -86,9 +89,11 @@ export class Simplifier {
     this.error = Math.hypot(this.error, worst);
   }
 
-  /** The indices to draw for a step. They may use `copies`. */
-  async finish(indices: Uint32Array): Promise<Uint32Array> {
-    return this.charts ? mendCharts(indices, this.charts, this.copies) : indices;
+  /** The indices to draw for the last step, which was to `error`. They may use `copies`. */
+  async finish(error: number): Promise<Uint32Array> {
+    const { vertices, indices, charts, copies } = this;
+    const standIns = await makeStandIns({ vertices, indices: this.whole }, indices, this.pieces, error, copies);
+    return joinIndices([charts ? await mendCharts(indices, charts, copies) : indices, standIns]);
   }
 
   private async prepare(textured: boolean, rig: Rig, morphs: Morphs): Promise<void> {
@@ -96,8 +101,9 @@ export class Simplifier {
     await breathe();
     this.places = this.library.generatePositionRemap(vertices, VERTEX_SIZE);
     this.local = new Int32Array(this.places.length).fill(-1);
-    const { indices, charts } = await weld(vertices, this.indices, this.places);
-    this.indices = indices;
+    const { indices, charts, pieces } = await weld(vertices, this.indices, this.places);
+    this.indices = this.whole = indices;
+    this.pieces = pieces;
     this.charts = textured ? charts : undefined;
     const attributes = (this.attributes = new Float32Array(this.places.length * ATTRIBUTES));
     await forInSlices(this.places.length, (vertex) => {

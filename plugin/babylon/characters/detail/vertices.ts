@@ -76,7 +76,8 @@ export function joinIndices(lists: readonly ArrayLike<number>[]): Uint32Array {
 /** Adds altered copies of a mesh's vertices after its own. */
 export class VertexCopies {
   vertices: Float32Array;
-  private count: number;
+  /** Lowering it takes back the last copies. */
+  count: number;
 
   constructor(vertices: Float32Array) {
     this.vertices = vertices;
