@@ -8,7 +8,7 @@ import { openTestPage } from '../support/shared-pages.ts';
 const WALKER = await altered(castFile('citizen'), withClips('Idle', 'Walk', 'Run'));
 const FILES = {
   green: await withDraco(await withKtx2(WALKER, [0, 255, 0])),
-  red: await withMeshopt(await withKtx2(WALKER, [255, 0, 0])),
+  red: await withMeshopt(await withKtx2(WALKER, [255, 0, 0], { zstandard: true })),
   draco: await withDraco(WALKER),
   meshopt: await withMeshopt(WALKER),
 };
@@ -17,6 +17,7 @@ const FILES = {
 async function serve(page) {
   const asked = [];
   const after = (route, folder) => route.request().url().split(folder)[1];
+  await page.route(/babylonjs\.com/, (route) => route.abort());
   await page.route('**/files/*', (route) => route.fulfill({ body: Buffer.from(FILES[after(route, '/files/')]) }));
   await page.route('**/own/**', (route) => {
     asked.push(after(route, '/own/'));

@@ -49,23 +49,30 @@ export async function withMeshopt(bytes) {
 }
 
 /** A KTX2 picture of one UASTC block, in its mode for a single colour. */
-function plainKtx2([red, green, blue]) {
+function plainKtx2([red, green, blue], { zstandard } = {}) {
   const magic = [0x58544bab, 0xbb303220, 0x0a1a0a0d];
-  const shape = [0, 1, 4, 4, 0, 0, 1, 1, 0];
-  const index = [104, 44, 0, 0, 0, 0, 0, 0, 160, 0, 16, 0, 16, 0];
+  // A Zstandard frame of one block that is stored as it is.
+  const frame = zstandard ? [0x28, 0xb5, 0x2f, 0xfd, 0x20, 16, (16 << 3) | 1, 0, 0] : [];
+  const shape = [0, 1, 4, 4, 0, 0, 1, 1, zstandard ? 2 : 0];
+  const index = [104, 44, 0, 0, 0, 0, 0, 0, 160, 0, 16 + frame.length, 0, 16, 0];
   const description = [44, 0, 2 | (40 << 16), 166 | (1 << 8) | (2 << 16), 0x0303, 16, 0, 127 << 16, 0, 0, -1];
   const block = [0x17 | (red << 5) | (green << 13) | (blue << 21) | (7 << 29), 31, 0, 0];
-  return new Uint8Array(Uint32Array.of(...magic, ...shape, ...index, ...description, 0, 0, 0, ...block).buffer);
+  const bytesOf = (words) => new Uint8Array(Uint32Array.from(words).buffer);
+  return Uint8Array.of(
+    ...bytesOf([...magic, ...shape, ...index, ...description, 0, 0, 0]),
+    ...frame,
+    ...bytesOf(block),
+  );
 }
 
 /** Unlit, and painted all over by a KTX2 picture. */
-export async function withKtx2(bytes, color) {
+export async function withKtx2(bytes, color, options) {
   const document = await newIo().readBinary(bytes);
   document.createExtension(extensions.KHRTextureBasisu).setRequired(true);
   const material = document
     .createMaterial('paint')
     .setExtension('KHR_materials_unlit', document.createExtension(extensions.KHRMaterialsUnlit).createUnlit())
-    .setBaseColorTexture(document.createTexture().setMimeType('image/ktx2').setImage(plainKtx2(color)));
+    .setBaseColorTexture(document.createTexture().setMimeType('image/ktx2').setImage(plainKtx2(color, options)));
   for (const primitive of document
     .getRoot()
     .listMeshes()

@@ -38,6 +38,12 @@ it.each([
   ],
   ['a short buffer', changed((json) => json.accessors.forEach((each) => (each.count *= 50))), /is damaged/],
   ['half a capture', BVH.slice(0, -400), /does not hold the frames/],
+  ['a misspelt capture', BVH.replace('JOINT Spine', 'JIONT Spine'), /stray word "JIONT"/],
+  [
+    'a bone with no place',
+    changed((json) => (json.nodes[json.skins[0].joints[1]].translation = ['n/a', 0, 0])),
+    /not given in numbers/,
+  ],
   ['a capture with no time', BVH.replace('0.0333', '0'), /Frame Time .* must be in seconds/],
   ['a capture as the character', BVH, /no mesh.*clipsFrom/],
 ])('refuses %s, and leaves the scene as it was', async (_, contents, message) => {

@@ -16,14 +16,19 @@ function parseJoints(text: string, name: string): CaptureJoint[] {
   const fail = (fault: string) => new Error(`The HIERARCHY of "${name}" ${fault}. Export it again.`);
   // A joint may itself be called "Root", so its name is taken out before the keywords are looked for.
   const names: string[] = [];
-  const bare = text.replace(/(?<=^|[\s{}])(ROOT|JOINT)[ \t]+([^{\r\n]*)/gi, (_, word, title) => {
-    names.push(title.trim().replace(/^"(.*)"$/, '$1'));
-    return `${word} `;
-  });
+  const bare = text
+    .replace(/^\s*(#|\/\/|;).*/gm, '')
+    .replace(/(?<=^|[\s{}])(ROOT|JOINT)[ \t]+([^{\r\n]*)/gi, (_, word, title) => {
+      names.push(title.trim().replace(/^"(.*)"$/, '$1'));
+      return `${word} `;
+    });
   const parts = bare.split(KEYWORD);
   let columns = 0;
   for (let at = 1; at < parts.length; at += 3) {
     const [word, words] = [(parts[at] ?? parts[at + 1]).toUpperCase(), parts[at + 2].trim().split(/\s+/)];
+    // A word too many is a keyword that was misspelt, and the columns after it would be read as another joint's.
+    const stray = words[word === 'OFFSET' ? 3 : word === 'CHANNELS' ? Number(words[0]) + 1 : 0];
+    if (stray && !word.startsWith('END')) throw fail(`has the stray word ${JSON.stringify(stray.slice(0, 20))}`);
     const [joint, parent] = [joints.at(-1), open.at(-1) ?? -1];
     if (word === 'ROOT' || word === 'JOINT' || word.startsWith('END')) {
       const title = word.startsWith('END') ? `${joints[parent]?.name}_End` : names.shift();

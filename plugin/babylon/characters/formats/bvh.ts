@@ -82,8 +82,8 @@ function isZUp(joints: CaptureJoint[], motions: Motion[], count: number): boolea
     const values = poses.map((points) => points.map((point) => point[axis]));
     return { size: mean(values.map(spread)), gap: mean(values.map((each) => Math.abs(Math.min(...each)))) };
   });
-  const floats = Math.min(y.gap, z.gap) > 0.15 * z.size;
-  return floats ? z.size > 2 * y.size : z.size > 1.3 * y.size && z.gap < y.gap;
+  if (z.gap < 0.15 * z.size) return z.size > 1.3 * y.size;
+  return y.gap > 0.15 * z.size && z.size > 2 * y.size;
 }
 
 export async function openCapture(scene: Scene, text: string, name: string): Promise<AssetContainer> {

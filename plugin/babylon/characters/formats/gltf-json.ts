@@ -18,9 +18,11 @@ export function splitGltf(bytes: Uint8Array, subject: string): { json: IGLTF; bi
     text = bytes.subarray(GLB.json, end);
     if (end + GLB.chunkHeader < bytes.length) bin = bytes.subarray(end + GLB.chunkHeader);
   }
+  // Some exporters pad the JSON with zeros.
+  const whole = decodeText(text);
   let json;
   try {
-    json = JSON.parse(decodeText(text).replace(/(?<=\})[\s\p{Cc}]*$/u, ''));
+    json = JSON.parse(whole.slice(0, whole.lastIndexOf('}') + 1));
   } catch (cause) {
     throw new Error(cutOff, { cause });
   }

@@ -62,7 +62,7 @@ function explain(json: IGLTF, name: string, cause: unknown): string {
   const isPicture = /^\/(textures|images)\//.test(reason);
   if (isPicture && json.extensionsUsed?.includes('KHR_texture_basisu')) {
     return (
-      `The KTX2 pictures of "${name}" could not be decoded (${reason}). Serve Babylon's KTX2 decoder and name it in ` +
+      `The KTX2 pictures of "${name}" could not be decoded (${reason.replace(/^\S+ /, '')}). Serve Babylon's KTX2 decoder and name it in ` +
       'KhronosTextureContainer2.URLConfig, or export the file with PNG, JPEG or WebP pictures.'
     );
   }

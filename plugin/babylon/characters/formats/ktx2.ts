@@ -1,5 +1,6 @@
 // Unpacks KTX2 pictures in a worker, with the Basis transcoder that comes in @babylonjs/core. Babylon's own decoder is
 // in another package, and by default on its CDN.
+import { Tools } from '@babylonjs/core/Misc/tools.js';
 import { fetchProgram, isOnCdn } from './decoders.ts';
 
 /** Text, so that no bundler rewrites it. 13 is Basis's number for plain RGBA. */
@@ -42,10 +43,7 @@ function toBitmap({ pixels, width, height }: Picture): Uint8Array {
   return file;
 }
 
-/** Each picture as a .bmp file, or undefined where it is left to Babylon's decoder. */
-export async function unpackPictures(packed: ArrayBufferView[]): Promise<(Uint8Array | undefined)[]> {
-  const { KhronosTextureContainer2: Own } = await import('@babylonjs/core/Misc/khronosTextureContainer2.js');
-  if (!isOnCdn(Own.URLConfig.jsDecoderModule) || Own.WorkerPool || 'KTX2DECODER' in globalThis) return [];
+async function transcode(packed: ArrayBufferView[]): Promise<(Uint8Array | undefined)[]> {
   const program = await fetchProgram(() => [
     new URL('@babylonjs/core/assets/Basis/basis_transcoder.js', import.meta.url),
     new URL('@babylonjs/core/assets/Basis/basis_transcoder.wasm', import.meta.url),
@@ -71,4 +69,17 @@ export async function unpackPictures(packed: ArrayBufferView[]): Promise<(Uint8A
     worker.terminate();
     URL.revokeObjectURL(address);
   }
+}
+
+/** Each picture as a .bmp file, or undefined where it is left to Babylon's decoder. */
+export async function unpackPictures(packed: ArrayBufferView[]): Promise<(Uint8Array | undefined)[]> {
+  const { KhronosTextureContainer2: Own } = await import('@babylonjs/core/Misc/khronosTextureContainer2.js');
+  if (Own.WorkerPool || 'KTX2DECODER' in globalThis) return [];
+  const address = Tools.GetBabylonScriptURL(Own.URLConfig.jsDecoderModule, true);
+  const plain = isOnCdn(address) ? await transcode(packed) : [];
+  if (plain.filter(Boolean).length === packed.length) return plain;
+  // Babylon would wait for ever for a decoder that is not there.
+  const answer = await fetch(address, { mode: 'no-cors' }).catch(() => undefined);
+  if (answer?.type === 'opaque' || (answer?.ok && !answer.headers.get('content-type')?.includes('html'))) return plain;
+  throw new Error(`/textures/: there is no decoder at ${address}`);
 }

@@ -108,14 +108,18 @@ export function readTree(container: AssetContainer, takes: readonly Take[]): Nod
     if (joint < 0) return Matrix.Identity();
     return known[joint] ?? compose(locals[joint], locals[parents[joint]]).multiply(worldOf(parents[joint], known));
   };
+  const checked = (joint: number, matrix: Matrix) => {
+    if (Number.isFinite(matrix.determinant() + matrix.getTranslation().length())) return matrix;
+    throw new Error(`The place of the bone "${names[joint]}" is not given in numbers. Export the file again.`);
+  };
   const rest: Matrix[] = [];
-  for (const joint of names.keys()) rest.push(worldOf(joint, rest));
+  for (const joint of names.keys()) rest.push(checked(joint, worldOf(joint, rest)));
   // A file may rest in any pose, but its vertices are in the bind pose: stand that where the skin's first bone rests.
   // A smaller skin, such as that of the hair, hangs from a bone that it shares with a larger.
   const skins = [...new Set(drawnMeshes(container).map((mesh) => mesh.skeleton))]
     .map((skeleton) => (skeleton?.bones ?? []).filter((bone) => bone.getIndex() >= 0))
     .map((bones) => bones.map((bone) => ({ joint: joints.get(limbOf(bone))!, inverse: inverseBindOf(bone) })))
-    .map((bones) => bones.filter(({ joint, inverse }) => joint >= 0 && inverse.determinant() !== 0))
+    .map((bones) => bones.filter(({ joint, inverse }) => joint >= 0 && checked(joint, inverse).determinant() !== 0))
     .filter((bones) => bones.length > 0)
     .toSorted((a, b) => b.length - a.length);
   for (const bones of skins) {
