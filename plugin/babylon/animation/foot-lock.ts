@@ -13,7 +13,7 @@ import {
   yawRotation,
 } from '../characters/posture.ts';
 import type { Posture } from '../characters/posture.ts';
-import type { Leg } from '../characters/rig.ts';
+import { soleHeight, type Leg } from '../characters/rig.ts';
 import { clearance } from '../characters/stride-warping.ts';
 import { FootPlacement } from './foot-placement.ts';
 import type { Ground } from './ground.ts';
@@ -179,6 +179,10 @@ export class FootLock {
     const angle = raised - Math.asin(lever.y / length);
     if (angle <= 0) return;
     Quaternion.RotationAxisToRef(lever.set(-lever.z, 0, lever.x), angle, turn);
-    turnAbout(wanted, rig.branches[this.leg.ankle], tip, turn);
+    const foot = rig.branches[this.leg.ankle];
+    const sole = soleHeight(wanted, this.leg);
+    turnAbout(wanted, foot, tip, turn);
+    // A foot that bulges out over its tip must not roll into the ground.
+    moveBranch(wanted, foot, 0, Math.max(0, sole - soleHeight(wanted, this.leg)), 0);
   }
 }

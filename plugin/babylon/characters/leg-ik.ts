@@ -1,8 +1,8 @@
 // Two-bone inverse kinematics for a leg, and how far the hips must sink for a foot to be within reach.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp } from './maths.ts';
-import { copyBranch, getPosition, getRotation, JOINT, locate, turnBranch, X, type Posture } from './posture.ts';
-import type { Leg, Rig } from './rig.ts';
+import { copyBranch, getPosition, getRotation, JOINT, turnBranch, X, type Posture } from './posture.ts';
+import { soleHeight, type Leg, type Rig } from './rig.ts';
 
 /** A leg is straightened no further than this, unless its clip has it straighter: at full stretch a knee snaps. */
 const STRAIGHTEST = 0.994;
@@ -93,9 +93,8 @@ function bendKnee(rig: Rig, posture: Posture, leg: Leg, end: number, reach: numb
 function raiseHock(rig: Rig, posture: Posture, leg: Leg, wanted: Posture): void {
   readLeg(posture, leg, wanted);
   const length = Vector3.Distance(hock, ankle);
-  let sole = Infinity;
-  for (const marker of leg.sole) sole = Math.min(sole, locate(wanted, marker, to).y);
-  const rise = Math.min(length, sole + (leg.hockRoom ?? 0) - goal.y);
+
+  const rise = Math.min(length, soleHeight(wanted, leg) + (leg.hockRoom ?? 0) - goal.y);
   if (hock.y - goal.y >= rise) return;
   hock.subtractToRef(goal, to).y = 0;
   to.normalize().scaleInPlace(Math.sqrt(Math.max(0, length ** 2 - rise ** 2))).y = rise;

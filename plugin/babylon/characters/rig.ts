@@ -1,5 +1,5 @@
 // A character's skeleton in model space (metres, standing on the origin, facing +z), with its parts named.
-import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { driveWheels, type LegJoints, type Wheel } from './limbs.ts';
 import { centroid, quantile } from './maths.ts';
 import type { Axis, BodyKind } from './options.ts';
@@ -61,9 +61,13 @@ export interface Rig {
   forward: Axis;
 }
 
+const point = new Vector3();
+
 /** The height of the lowest point of a sole. */
 export function soleHeight(posture: Posture, leg: Leg): number {
-  return Math.min(...leg.sole.map((marker) => locate(posture, marker).y));
+  let lowest = Infinity;
+  for (const marker of leg.sole) lowest = Math.min(lowest, locate(posture, marker, point).y);
+  return lowest;
 }
 
 export const lowestSole = (rig: Rig, posture: Posture) => Math.min(...rig.legs.map((leg) => soleHeight(posture, leg)));

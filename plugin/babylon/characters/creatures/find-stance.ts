@@ -1,19 +1,20 @@
 // Tells, from how limbs move in the clips, which of them are legs and which way they carry the body.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { centroid, clamp, maxBy, mean, median, range, spread, sum } from '../maths.ts';
+import { centroid, clamp, maxBy, mean, range, spread, sum } from '../maths.ts';
 import { getPosition, locate } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { SampledClip } from '../sample-clips.ts';
-import { poseAll } from './cloud.ts';
+import { boundsOf, poseAll } from './cloud.ts';
 import type { Limb, Stand } from './find-limbs.ts';
 import { namePenalty, namesDeed } from './names.ts';
 import { pickEvenly } from './skeleton.ts';
 
 /** A foot that walks goes to and fro by this share of its leg, at least. */
 const LEAST_SWING = 0.08;
-/** The least area, in leg lengths squared, that a foot's path must enclose to show the way of travel. */
-const LEAST_AREA = 0.002;
+/** A foot's path that encloses this area, in leg lengths squared, shows plainly which way it steps. */
 const PLAIN_AREA = 0.03;
+/** The weight of each sign of which way is forward: root motion, names, raised feet, a raised head, and glTF's own +z. */
+const TRUST = { travel: 3, named: 1.2, lifts: 1, raised: 0.4, usual: 0.15 };
 /** A foot comes within this share of its leg of the lowest foot. */
 const REACH = 0.2;
 
@@ -32,7 +33,7 @@ export function stepsOf({ frames }: SampledClip, limbs: readonly Limb[]) {
     });
     const sweep = Math.hypot(spread(path.map(({ x }) => x)), spread(path.map(({ z }) => z)));
     const lowest = Math.min(...path.map(({ y }) => y));
-    return { lowest, swings: sweep > LEAST_SWING * length, area: area.set(area.x, 0, area.z) };
+    return { path, lowest, swings: sweep > LEAST_SWING * length, area: area.set(area.x, 0, area.z) };
   });
 }
 
@@ -41,57 +42,62 @@ export function findStepping({ clips }: ModelFile, limbs: readonly Limb[]): Limb
   const choices = (limbs.length > 0 ? clips : []).flatMap((clip) => {
     if (namesDeed(clip.name)) return [];
     const steps = stepsOf(clip, limbs);
-    const floor = median(steps.map(({ lowest }) => lowest));
+    const floor = Math.min(...steps.map(({ lowest }) => lowest));
     const isLeg = (each: number) => steps[each].swings && steps[each].lowest < floor + REACH * limbs[each].length;
     return [{ kept: limbs.filter((_, each) => isLeg(each) && isLeg(each ^ 1)), name: clip.name }];
   });
   return maxBy(choices, ({ kept, name }) => kept.length * (1 - namePenalty(name, 'walk', 'run')))?.kept ?? [];
 }
 
-/** The yaw along which it stands: square to its hips, toward where it walks, or else toward its head. */
-export function findFacing({ clips }: ModelFile, stand: Stand, limbs: readonly Limb[]): number {
-  const spans = range(limbs.length / 2).map((pair) =>
-    centroid(limbs[2 * pair].points).subtract(centroid(limbs[2 * pair + 1].points)),
-  );
+/** The line from one pair of limbs to the next. A posed body has one foot ahead, which skews a pair but not that line. */
+function findAxis(limbs: readonly Limb[]): Vector3 {
+  const pairs = range(limbs.length / 2).map((pair) => limbs.slice(2 * pair, 2 * pair + 2));
+  const spans = pairs.map(([one, other]) => centroid(one.points).subtract(centroid(other.points)));
   const across = centroid(spans.map((span) => span.scale(Math.sign(span.dot(spans[0])))));
-  const middles = range(spans.length).map((pair) =>
-    centroid(limbs.slice(2 * pair, 2 * pair + 2).map(({ points }) => points[Math.min(1, points.length - 2)])),
-  );
-  const line = maxBy(
-    middles.map((middle) => middle.subtract(middles[0]).multiplyByFloats(1, 0, 1)),
-    (each) => each.length(),
-  )!;
-  // A posed body has one foot ahead of the other, which skews a pair but not the line from one pair to the next.
-  let axis = line.length() > 0.3 * across.length() ? line.normalize() : new Vector3(-across.z, 0, across.x).normalize();
-  const walks = clips
+  const middles = pairs.map((pair) => centroid(pair.map(({ points }) => points[Math.min(1, points.length - 2)])));
+  const lines = middles.map((middle) => middle.subtract(middles[0]).multiplyByFloats(1, 0, 1));
+  const line = maxBy(lines, (each) => each.length())!;
+  return (line.length() > 0.3 * across.length() ? line : new Vector3(-across.z, 0, across.x)).normalize();
+}
+
+/** From -1 to 1: whether the head is at the end to which `axis` points, by the bones' names and by its being held high. */
+function readBuild({ names }: ModelFile, { cloud, posture }: Stand, limbs: readonly Limb[], axis: Vector3) {
+  const centre = centroid(limbs.map((limb) => limb.points[0]));
+  const along = (point: Vector3) => point.subtract(centre).dot(axis);
+  const named = names.flatMap((name, joint) => {
+    const end = Number(/head|neck|jaw|front|fore/i.test(name)) - Number(/tail|hind|rear|back/i.test(name));
+    return end && cloud[joint].length > 0 ? end * Math.sign(along(centroid(poseAll(cloud[joint], posture)))) : [];
+  });
+  const points = poseAll(cloud.flat(), posture);
+  const [ahead, behind] = [1, -1].map((end) => {
+    const far = 0.5 * end * along(maxBy(points, (point) => end * along(point))!);
+    return mean(points.filter((point) => end * along(point) > far).map(({ y }) => y));
+  });
+  return { named: mean(named), raised: (ahead - behind) / boundsOf(points).size.y };
+}
+
+/** The yaw along which it stands: square to its hips, toward where it walks, or else toward its head. */
+export function findFacing(file: ModelFile, stand: Stand, limbs: readonly Limb[]): number {
+  const walks = file.clips
     .filter(({ name }) => !/back/i.test(name) && !namesDeed(name))
     .map((clip) => {
       const [first, last] = [0, -1].map((frame) => getPosition(clip.frames.at(frame)!, limbs[0].chain[0]));
-      const weight = namePenalty(clip.name, 'walk', 'run') < 0.5 ? 1 : 0.5;
+      const weight = namePenalty(clip.name, 'walk', 'run') < 0.5 ? 1 : 0.3;
       return { steps: stepsOf(clip, limbs), weight, drift: last.subtract(first).scale(1 / limbs[0].length) };
     })
     .filter(({ steps }) => steps.filter(({ swings }) => swings).length >= 4);
   // Legs that stand in a square pair either way, and then only their swing tells length from width.
-  const swung = walks.map(({ steps }) => centroid(steps.map(({ area }) => area)));
-  const square = new Vector3(-axis.z, 0, axis.x);
-  const along = (way: Vector3) => sum(swung.map((area) => Math.abs(area.dot(way))));
-  if (along(square) > Math.max(LEAST_AREA, 3 * along(axis))) axis = square;
-  const votes = walks.map(({ steps, weight, drift }) => {
-    const areas = steps.map(({ area }) => clamp(area.dot(axis), -PLAIN_AREA, PLAIN_AREA));
-    // Root motion leaves no doubt.
-    return weight * (Math.abs(drift.dot(axis)) > 1 ? PLAIN_AREA * Math.sign(drift.dot(axis)) : mean(areas));
-  });
-  let sign = sum(votes);
-  if (Math.abs(sign) < LEAST_AREA) {
-    // A head is held higher than a tail. Where that is not plain, glTF's own rule holds.
-    const points = poseAll(stand.cloud.flat(), stand.posture);
-    const centre = centroid(limbs.map((limb) => limb.points[0]));
-    const heights = [1, -1].map((end) => {
-      const out = points.map((point) => end * point.subtract(centre).dot(axis));
-      const far = 0.5 * out.reduce((most, each) => Math.max(most, each));
-      return mean(points.filter((_, each) => out[each] > far).map(({ y }) => y));
-    });
-    sign = (heights[0] - heights[1]) / mean(limbs.map(({ length }) => length)) + 0.5 * axis.z;
-  }
-  return Math.atan2(Math.sign(sign || 1) * axis.x, Math.sign(sign || 1) * axis.z);
+  const line = findAxis(limbs);
+  const square = new Vector3(-line.z, 0, line.x);
+  const swing = (way: Vector3) =>
+    sum(walks.flatMap(({ steps, weight }) => steps.map(({ path }) => weight * spread(path.map((at) => at.dot(way))))));
+  const axis = swing(square) > 1.5 * swing(line) ? square : line;
+  const travel = sum(walks.map(({ drift }) => Math.trunc(clamp(drift.dot(axis), -1, 1))));
+  const lifts = walks.map(
+    ({ steps, weight }) => weight * mean(steps.map(({ area }) => clamp(area.dot(axis) / PLAIN_AREA, -1, 1))),
+  );
+  const { named, raised } = readBuild(file, stand, limbs, axis);
+  const votes = { travel, lifts: clamp(sum(lifts), -1, 1), named, raised, usual: axis.z };
+  const sign = Math.sign(sum(Object.entries(TRUST).map(([sign, trust]) => trust * votes[sign as keyof typeof TRUST])));
+  return Math.atan2((sign || 1) * axis.x, (sign || 1) * axis.z);
 }

@@ -17,9 +17,9 @@ const FLAT_FOOT = 0.1;
 const BLADE = 0.75;
 /** The hip is the first joint that swings the foot this share as far as any does. Above it lie shoulder blades. */
 const SWING = 0.2;
-/** As shares of the leg from its tip: where an added ankle and knee go, and below which the skin follows each. */
+/** As shares of the leg from its tip: where an added ankle and knee go, below which the skin follows each, and how far forward the knee is put. */
 const ANKLE = { at: 0.08, skin: 0.14 };
-const KNEE = { at: 0.55, skin: 0.6, lead: 0.06 };
+const KNEE = { at: 0.55, skin: 0.6, lead: 0.06, unseenLead: 0.18 };
 /** A second bend is a hock if straightening it adds this share to the leg's reach. */
 const HOCK_GAIN = 0.01;
 
@@ -84,12 +84,19 @@ export function findJoints(file: ModelFile, { chain, tip }: Limb, postures: () =
   const last = upper.at(-1)!;
   const along = (share: number) => Vector3.Lerp(end, place(last), Math.min(0.6, (share * length) / distance(last)));
   const name = file.names[last];
+  // A leg of one bone is not bent. It is all foot, and is carried by a knee that is not seen.
+  const stump = ankle === undefined && between.length === 0;
   if (ankle === undefined) {
     ankle = addJoint(file, `${name} ankle`, last, along(ANKLE.at));
-    handOverSkin(file, last, ankle, ({ y }) => y < along(ANKLE.skin).y);
+    handOverSkin(file, last, ankle, ({ y }) => stump || y < along(ANKLE.skin).y);
   }
   if (between.length === 0) {
-    const knee = addJoint(file, `${name} knee`, hip, along(KNEE.at).addInPlaceFromFloats(0, 0, KNEE.lead * length));
+    const knee = addJoint(
+      file,
+      `${name} knee`,
+      hip,
+      along(KNEE.at).addInPlaceFromFloats(0, 0, (stump ? KNEE.unseenLead : KNEE.lead) * length),
+    );
     handOverSkin(file, hip, knee, ({ y }) => y < along(KNEE.skin).y);
     file.parents[ankle] = knee;
     between.push(knee);

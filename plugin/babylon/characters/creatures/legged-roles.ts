@@ -18,7 +18,7 @@ const GAIT = { seam: 0.2, bounce: 0.7, unevenness: 1.2, cover: 0.5, together: 0.
 /** In leg lengths: how far the feet, the hips and the head of someone at rest may move, and how low the head may hang. */
 const REST = { feet: 0.12, hips: 0.2, head: 0.7, droop: 0.5 };
 /** A clip whose penalty is this much over the best of its kind is a deed that looks like a gait or like rest. */
-const ODD = 1;
+const ODD = 1.2;
 /** Two gaits within this ratio of speed do the same job. */
 const SAME_SPEED = 1.3;
 
@@ -57,9 +57,11 @@ function guessRole(rig: Rig, motion: Motion, stride: Stride | undefined): { role
       if (stride.direction !== 0) return { role: 'backward', penalty };
       // Animals of every size break into a trot at a Froude number near 0.7 (Alexander and Jayes 1983).
       const running =
-        (0.47 - (mean(stride.duty) + Math.max(...stride.duty)) / 2) / 0.1 + (froude(rig, stride.speed) - 0.7) / 0.3;
+        (0.47 - (mean(stride.duty) + Math.max(...stride.duty)) / 2) / 0.1 +
+        Math.min(1.5, (froude(rig, stride.speed) - 0.7) / 0.3);
       const hint = hints(name, 'run') ? 2 : hints(name, 'walk') ? -2 : 0;
-      return { role: running + hint > 0 ? 'run' : 'walk', penalty };
+      // Of a walk and a run at one speed, the walk is used.
+      return running + hint > 0 ? { role: 'run', penalty: penalty + 0.5 } : { role: 'walk', penalty };
     }
   }
   const { feet, hips, head, droop } = restlessness(rig, motion);

@@ -1,17 +1,19 @@
 // The blend space of a body without legs: its loop, at a rate that fits each speed.
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
 import type { BlendSample, BlendSpace } from '../blend-space.ts';
 import { mapInSlices } from '../breathe.ts';
 import type { Clip } from '../clip-roles.ts';
 import { CYCLE_FRAMES } from '../gait-cycle.ts';
-import { clamp, fraction, GRAVITY, lerp, maxBy, range, smoothstep } from '../maths.ts';
+import { clamp, fraction, GRAVITY, lerp, maxBy, range, sum } from '../maths.ts';
 import { overrideOf, type CharacterOptions, type ClipRole } from '../options.ts';
 import { alignTo, averagePosture, blend, moveBranch, normalise, sampleFrames, type Posture } from '../posture.ts';
 import type { Rig } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
-import { lowestOf } from './cloud.ts';
+import { lowestOf, poseAll } from './cloud.ts';
 import { CLEARANCE } from './legless-rig.ts';
 import { chooseLoops, readLoop, type Loop } from './read-loop.ts';
+import { pickEvenly } from './skeleton.ts';
 
 /** As shares of a loop's own speed. */
 const SPEEDS = [0, 0.05, 0.12, 0.25, 0.45, 0.7, 1, 1.5, 2.2, 3.2, 5];
@@ -19,7 +21,7 @@ const SPEEDS = [0, 0.05, 0.12, 0.25, 0.45, 0.7, 1, 1.5, 2.2, 3.2, 5];
 const USUAL_SPEED = { walk: 0.5, run: 1.3 };
 /** Such a loop is played at these shares of its own rate, from rest to twice its speed. */
 const FREE_RATE = { least: 0.8, most: 1.4 };
-/** A body decides twice in a loop, so a long one is played at no less than this many halves a second. */
+/** A body decides twice in a loop, so it plays no fewer than this many halves a second. A longer loop is cut. */
 const LEAST_CADENCE = 0.6;
 
 interface Gait {
@@ -30,25 +32,50 @@ interface Gait {
   grips: boolean;
 }
 
-/** Takes the travel out of the clip's frames, and spreads any gap between its ends over all of them. */
-function settle(rig: Rig, { clip: { frames }, drift }: Loop, closes: boolean): void {
+function takeOutTravel(rig: Rig, { clip: { frames }, drift }: Loop): void {
   const steps = frames.length - 1;
   for (const [step, frame] of drift ? frames.entries() : [])
     moveBranch(frame, rig.order, (-drift!.x * step) / steps, 0, (-drift!.z * step) / steps);
-  if (!closes) return;
-  const seam = frames[steps].map((value, at) => value - frames[0][at]);
-  // A joint that spins ends with its quaternion negated, which is no gap.
-  const gap = alignTo(frames[steps].slice(), frames[0]).map((value, at) => value - frames[0][at]);
-  frames.forEach((frame, step) => {
-    for (let at = 0; at < frame.length; at++) if (seam[at] === gap[at]) frame[at] -= (gap[at] * step) / steps;
-    normalise(frame);
+}
+
+/** The liveliest stretch of a long clip that comes back to where it began. */
+function shorten({ creature }: Rig, clip: SampledClip): SampledClip {
+  const dt = clip.duration / (clip.frames.length - 1);
+  const most = Math.floor(2 / LEAST_CADENCE / dt);
+  if (clip.frames.length - 1 <= most) return clip;
+  const points = pickEvenly(creature!.skin, 24);
+  const shapes = clip.frames.slice(0, 5 * most).map((frame) => poseAll(points, frame));
+  const gap = (a: number, b: number) => sum(shapes[a].map((point, each) => Vector3.Distance(point, shapes[b][each])));
+  const spans = pickEvenly(range(shapes.length - most), 16).flatMap((start) => {
+    let widest = 0;
+    return range(most - 1).map((step) => {
+      const end = start + step + 1;
+      widest = Math.max(widest, gap(start, end));
+      return { start, end, score: widest - 2 * (gap(start, end) + gap(start + 1, end + 1)) };
+    });
   });
+  const { start, end } = maxBy(
+    spans.filter((span) => span.end - span.start >= most / 5),
+    ({ score }) => score,
+  )!;
+  return { ...clip, frames: clip.frames.slice(start, end + 1), duration: (end - start) * dt };
+}
+
+/** The clip with any gap between its ends spread over all of it. */
+function close(clip: SampledClip): Posture[] {
+  const { frames } = clip;
+  const steps = frames.length - 1;
+  const gap = alignTo(frames[steps].slice(), frames[0]).map((value, at) => value - frames[0][at]);
+  return frames.map((frame, step) =>
+    normalise(alignTo(frame.slice(), frames[0]).map((value, at) => value - (gap[at] * step) / steps)),
+  );
 }
 
 function gaitOf(rig: Rig, loop: Loop, role: 'walk' | 'run', given: number | undefined): Gait {
-  const { frames, duration } = loop.clip;
+  const part = shorten(rig, loop.clip);
+  const [frames, { duration }] = [close(part), part];
   const push = rig.creature!.hovers ? undefined : loop.push;
-  const shown = given ?? (loop.drift ? loop.drift.length() / duration : push?.velocity.length());
+  const shown = given ?? (loop.drift ? loop.drift.length() / loop.clip.duration : push?.velocity.length());
   const repeats = Math.ceil(2 / duration / (MOST_CADENCE / 2));
   const at = (frame: number) => fraction((repeats * frame) / CYCLE_FRAMES + (push?.lands ?? 0));
   return {
@@ -83,7 +110,7 @@ export async function analyseLoops(
   const { skin, hovers } = rig.creature!;
   const loops = await mapInSlices(sampled, (clip) => readLoop(skin, clip));
   const { idle, walk, run } = chooseLoops(loops, (name) => overrideOf(options, name));
-  await mapInSlices(loops, (loop) => settle(rig, loop, [idle, walk, run].includes(loop)));
+  await mapInSlices(loops, (loop) => takeOutTravel(rig, loop));
   for (const { clip, lows, bounds } of hovers ? new Set([walk, run ?? walk]) : []) {
     const lift = Math.min(...lows) < 0 ? CLEARANCE * bounds.size.y - Math.min(...lows) : 0;
     for (const frame of clip.frames) moveBranch(frame, rig.order, 0, lift, 0);
@@ -96,9 +123,9 @@ export async function analyseLoops(
   const begins = fast ? Math.max(slow.speed, 0.6 * fast.speed) : Infinity;
   const speeds = [...SPEEDS.map((share) => share * slow.speed), ...(fast ? [begins, 1.2 * begins, 3 * begins] : [])];
   const forward = await mapInSlices(
-    [...new Set(speeds)].sort((a, b) => a - b),
+    speeds.sort((a, b) => a - b).filter((speed, each) => each === 0 || speed > 1.001 * speeds[each - 1]),
     (speed): BlendSample => ({
-      ...playAt(rig, fast && smoothstep(begins, 1.2 * begins, speed) > 0.5 ? fast : slow, standing, speed),
+      ...playAt(rig, fast && speed > 1.1 * begins ? fast : slow, standing, speed),
       speed,
       duty: [],
     }),

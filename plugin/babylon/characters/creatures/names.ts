@@ -7,7 +7,7 @@ const DEEDS =
 const HINTS = {
   idle: /idle|idd?le|stand|rest|breath|hover|float/,
   walk: /walk|crawl|slither|move|fly|flight|swim|hop|locomot/,
-  run: /run|trot|canter|gallop|sprint|fast/,
+  run: /run|trot|canter|gall?op|sprint|fast/,
 };
 
 /** Without the armature's name, and with each word apart. */
