@@ -1,7 +1,9 @@
 // What the GPU draws, on both back ends, checked against where the CPU has the bones.
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { noBrowser } from '../support/browser.ts';
+import { altered, castFile } from '../support/rigs.ts';
 import { openTestPage } from '../support/shared-pages.ts';
+import { withMorph, withSpareJoints } from '../support/skins.ts';
 
 const FILES = ['/assets/cast/citizen.glb', '/assets/cast/wheelchair.glb'];
 const BONES = ['head', 'hips', 'leftHand', 'rightHand', 'leftFoot', 'rightFoot'];
@@ -39,7 +41,7 @@ describe.skipIf(noBrowser()).each([
   async function alone(character, options, target) {
     for (const npc of await call('callCrowd', 'getNpcs')) await call('callCrowd', 'remove', npc);
     await call('showLevel', false);
-    await call('setDetail', { nearCount: 0 });
+    await call('setDetail', { nearCount: 0, pixelError: 1 });
     return call('spawn', character, [0, 0, -10], { speed: 1.3, height: 1.75, ...options }, target);
   }
 
@@ -123,6 +125,56 @@ describe.skipIf(noBrowser()).each([
     }
     const [x, y] = await call('pixelOf', short, 'head');
     expect(await call('pickAt', x, y - 25)).toBe(0);
+  });
+
+  it('draws an impostor in the pose and the colours of the mesh, from the side and from above', async () => {
+    const npc = await alone(0, { colors: { top: '#ff0000', bottom: '#0000ff' } }, [0, 0, 15]);
+    await call('step', 2);
+    const compare = async (offset) => {
+      await call('setDetail', { pixelError: 0 });
+      const mesh = await snap(npc, offset);
+      await call('setDetail', { pixelError: 100 });
+      const impostor = await snap(npc, offset);
+      expect(await call('impostors')).toBe(1);
+      expect(change(mesh, impostor)).toBeLessThan(0.45);
+      expect(body(impostor) / body(mesh)).toBeCloseTo(1, 0.4);
+      return { mesh, impostor };
+    };
+    const { mesh, impostor } = await compare(SIDE_ON);
+    for (const color of [/r/g, /b/g]) expect(count(impostor, color) / count(mesh, color)).toBeGreaterThan(0.4);
+    await compare([0, 5, 0.1]);
+    await call('callCrowd', 'playClip', npc, 'Sit', { hold: true });
+    await call('step', 1.5);
+    expect(extent((await compare(SIDE_ON)).impostor).height).toBeLessThan(0.9 * extent(impostor).height);
+  });
+
+  it('morphs and colours each near NPC alone, with standard materials and 250 joints', async () => {
+    const bytes = await altered(castFile('citizen'), withMorph('wide', 'Wave'), withSpareJoints(230));
+    const character = await call('loadWithStandardMaterials', [...bytes]);
+    const npc = await alone(character, { colors: { top: '#ff0000' } });
+    await call('spawn', character, [0.9, 0, -10], { height: 1.75, colors: { top: '#0000ff', bottom: '#00ff00' } });
+    await call('callCrowd', 'setLook', npc, { colors: { bottom: '#00ff00' } });
+    await call('setDetail', { nearCount: 2 });
+    const areas = async (seconds) => {
+      await call('follow', npc, [0, 0, -5]);
+      await call('step', seconds);
+      const picture = await call('picture');
+      return [count(picture, /r/g), count(picture, /b/g)];
+    };
+    const [red, blue] = await areas(0.5);
+    expect(Math.min(red, blue)).toBeGreaterThan(300);
+    const expectWidths = async (seconds, widths) => {
+      const [nowRed, nowBlue] = await areas(seconds);
+      expect([nowRed / red, nowBlue / blue]).toEqual(widths.map((width) => expect.closeTo(width, 0.5)));
+    };
+    await call('callCrowd', 'setLook', npc, { morphs: { wide: 1 } });
+    await expectWidths(0, [1.5, 1]);
+    await call('setDetail', { nearCount: 0 });
+    await expectWidths(0.6, [1, 1]);
+    await call('setDetail', { nearCount: 2 });
+    await call('callCrowd', 'setLook', npc, { morphs: { wide: 0 } });
+    await call('callCrowd', 'playClip', npc, 'Wave', { loop: true });
+    expect((await areas(0.6))[0] / red).toBeGreaterThan(1.3);
   });
 
   it('casts a moving shadow from out of view, and culls whoever casts none', async () => {

@@ -8,6 +8,7 @@ import { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
 import { HemisphericLight } from '@babylonjs/core/Lights/hemisphericLight.js';
 import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
+import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import { Color3, Color4 } from '@babylonjs/core/Maths/math.color.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
@@ -45,6 +46,17 @@ export async function open({ webgpu, files, rightHanded, unitsPerMetre }) {
   characters = await Promise.all(files.map((file) => crowd.loadCharacter(file)));
   crowd.addShadows(Object.assign(new ShadowGenerator(512, sun), { bias: 0.005 }));
   return engine.isWebGPU;
+}
+
+/** Loads a file with materials such as an FBX file gives, and returns its number. */
+export async function loadWithStandardMaterials(bytes) {
+  const container = await LoadAssetContainerAsync(Uint8Array.from(bytes), scene, { pluginExtension: '.glb' });
+  for (const mesh of container.meshes.filter(({ material }) => material)) {
+    const { name, albedoColor } = mesh.material;
+    mesh.material = new StandardMaterial(name, scene);
+    Object.assign(mesh.material, { diffuseColor: albedoColor.toGammaSpace(), specularColor: Color3.Black() });
+  }
+  return characters.push(await crowd.loadCharacter(container)) - 1;
 }
 
 export function spawn(character, position, options, target) {
@@ -119,5 +131,6 @@ export const instancesDrawn = () =>
   scene.meshes.reduce((total, mesh) => total + (mesh.isVisible ? mesh.thinInstanceCount : 0), 0);
 
 export const setDetail = (detail) => crowd.setDrawingDetail(detail);
+export const impostors = () => crowd.appearances.characters.renderer.stats.impostors;
 export const nearCount = () => crowd.appearances.characters.renderer.stats.near;
 export const setViewport = (x, y, width, height) => void Object.assign(camera.viewport, { x, y, width, height });

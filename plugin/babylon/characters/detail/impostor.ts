@@ -4,7 +4,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
 import type { ClipSet } from '../clip-set.ts';
-import { centroid, maxBy, mean, quantile, range, sum } from '../maths.ts';
+import { centroid, lerp, maxBy, mean, quantile, range, smoothstep, sum } from '../maths.ts';
 import { principalAxes } from './principal-axes.ts';
 import { measureGap, sampleSurface, type Sample } from './samples.ts';
 import { findSegments } from './segments.ts';
@@ -15,8 +15,8 @@ const SAMPLES = 4000;
 const GAP_SAMPLES = 200;
 /** A box is seen through a grid of so many cells each way. The first point in a cell hides the rest. */
 const CELLS = 6;
-/** Half a box's width, in standard deviations of its points: it then covers as much as a round limb, on average. */
-const HALF_WIDTH = 1.15;
+/** A box of this share of a round limb's width covers as much as the limb, on average. */
+const ROUND_SHARE = 0.8;
 /** The share of a segment's points, from each end, that shape that end. */
 const END_SHARE = 0.45;
 /** A box shows less than its gap says, since it has only eight colours. Its error is at least this share of the size. */
@@ -77,6 +77,17 @@ function shareJoints(points: readonly Placed[]): number[] {
   return [...range(4).map((slot) => most[slot]?.[0] ?? 0), ...range(4).map((slot) => (most[slot]?.[1] ?? 0) / total)];
 }
 
+/** Where the skin is open, it meets the next segment, and so must the box. Where it closes, it is taken to be round. */
+function measureSpan(points: readonly Placed[], axis: number, direction: Vector3) {
+  const along = points.map(({ at }) => at[axis]);
+  const [least, most] = [quantile(along, 0.01), quantile(along, 0.99)];
+  const facing = mean(points.map(({ sample }) => Vector3.FromArray(sample.values, Vertex.normal).dot(direction) ** 2));
+  return {
+    middle: (least + most) / 2,
+    half: ((most - least) / 2) * lerp(1, ROUND_SHARE, smoothstep(0.15, 0.35, facing)),
+  };
+}
+
 /** Writes the box's eight corners, and returns the samples that show, each with its corner. */
 function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number][] {
   const positions = samples.map(({ values }) => Vector3.FromArray(values));
@@ -86,19 +97,10 @@ function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number]
     return { sample: samples[index], at: axes.map((axis) => axis.dot(position)) };
   });
   const points = outermost(all).sort((a, b) => a.at[0] - b.at[0]);
-  const ends = [0.01, 0.99].map((share) =>
-    quantile(
-      all.map(({ at }) => at[0]),
-      share,
-    ),
-  );
   const count = Math.ceil(END_SHARE * points.length);
   return [points.slice(0, count), points.slice(-count)].flatMap((near, end) => {
-    const middle = range(3).map((axis) => mean(near.map(({ at }) => at[axis])));
-    const half = middle.map(
-      (value, axis) => HALF_WIDTH * Math.sqrt(mean(near.map(({ at }) => (at[axis] - value) ** 2))),
-    );
-    [middle[0], half[0]] = [(ends[0] + ends[1]) / 2, (ends[1] - ends[0]) / 2];
+    const spans = axes.map((direction, axis) => measureSpan(axis === 0 ? all : near, axis, direction));
+    const [middle, half] = [spans.map((span) => span.middle), spans.map((span) => span.half)];
     const joints = shareJoints(near);
     return [0, 2, 4, 6].flatMap((side) => {
       const corner = side + end;
@@ -137,6 +139,6 @@ export async function makeImpostor(meshes: readonly Triangles[], clipSet: ClipSe
   );
   if (sum(byMesh[like].map(({ winding }) => winding)) < 0) indices.reverse();
   const some = shown.filter((_, index) => index % Math.ceil(shown.length / GAP_SAMPLES) === 0);
-  const error = Math.max(LEAST_ERROR * size, GAP_FACTOR * await measureGap(some, [{ vertices, indices }]));
+  const error = Math.max(LEAST_ERROR * size, GAP_FACTOR * (await measureGap(some, [{ vertices, indices }])));
   return { vertices, indices, like, swatches: Float32Array.from(swatches), error } satisfies Impostor;
 }

@@ -70,7 +70,8 @@ function measureFlex(a: Moments, b: Moments): number {
   let flex = 0;
   for (let at = 2 * MOMENTS; at < a.length; at += MOMENTS) {
     let moved = 0;
-    for (let i = 1; i < 4; i++) moved += ((a[at + i] - a[MOMENTS + i]) / a[0] - (b[at + i] - b[MOMENTS + i]) / b[0]) ** 2;
+    for (let i = 1; i < 4; i++)
+      moved += ((a[at + i] - a[MOMENTS + i]) / a[0] - (b[at + i] - b[MOMENTS + i]) / b[0]) ** 2;
     flex += Math.sqrt(moved);
   }
   return flex * Math.sqrt((Math.min(measureRoom(a, a, 0), measureRoom(b, b, 0)) * MOMENTS) / a.length);

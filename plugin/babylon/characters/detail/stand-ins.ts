@@ -7,7 +7,7 @@ import type { Sets } from './seams.ts';
 import { areaOf, Vertex, VERTEX_SIZE, type Triangles, type VertexCopies } from './vertices.ts';
 
 /** There is a stand-in for each side of each cell of a grid. A cell is so many times the level's error. */
-const CELL = 3.5;
+const CELL = 2.8;
 const SAMPLES_PER_CELL = 4;
 const MOST_SAMPLES = 12000;
 /** In faces of a cell: less than this is a lone button and is dropped, and more than that is hidden by the rest. */
@@ -41,7 +41,13 @@ function addTriangle({ values, winding }: Sample, area: number, copies: VertexCo
 }
 
 /** Returns their indices. */
-export async function makeStandIns(whole: Triangles, left: Uint32Array, pieces: Sets, error: number, copies: VertexCopies) {
+export async function makeStandIns(
+  whole: Triangles,
+  left: Uint32Array,
+  pieces: Sets,
+  error: number,
+  copies: VertexCopies,
+) {
   const lost = await findLost(whole, left, pieces);
   const area = areaOf(lost);
   const cell = Math.max(CELL * error, Math.sqrt((SAMPLES_PER_CELL * area) / MOST_SAMPLES));
