@@ -30,9 +30,10 @@ import { boneMatrix, findBone, roughDistance, skinDistance } from './bones.ts';
 import { CameraView } from './culling.ts';
 import { Gazes } from './gazes.ts';
 import { InstanceGroup } from './instance-group.ts';
-import { TriangleBudget, type LevelChoice } from './level-choice.ts';
+import type { LevelChoice } from './level-choice.ts';
 import { checkDetail, DEFAULTS, LodSelector, type DetailOptions } from './lod.ts';
 import { Props } from './props.ts';
+import { TriangleBudget } from './triangle-budget.ts';
 
 export type { PlayOptions } from '../animation/clip-player.ts';
 export type { DetailOptions } from './lod.ts';

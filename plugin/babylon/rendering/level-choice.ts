@@ -108,35 +108,3 @@ export class LevelChoice {
     keys.subarray(0, count).sort();
   }
 }
-
-/** Unless the game sets a budget, it is so many triangles, and so many more for each NPC who is drawn. */
-const BUDGET = { triangles: 1_100_000, each: 250 };
-/** Over the budget, the tolerated error grows in steps of this factor. Under this share of it, it shrinks again. */
-const TIGHTEN = 1.04;
-const SLACK = 0.9;
-const MOST_STRAIN = 1000;
-
-/** Raises the tolerated error, for everyone alike, when a crowd would take too many triangles. */
-export class TriangleBudget {
-  /** The factor by which it is raised. */
-  strain = 1;
-  private used = 1;
-
-  fit(choices: readonly LevelChoice[], tolerance: number, given: number | undefined): void {
-    let [drawn, fewest] = [0, 0];
-    for (const choice of choices) {
-      drawn += choice.count;
-      fewest += choice.fewest;
-    }
-    const budget = Math.max(fewest, given ?? BUDGET.triangles + BUDGET.each * drawn);
-    // Triangles go roughly as one over the error.
-    if (this.used < SLACK) this.strain = Math.max(1, (this.strain * this.used) / SLACK);
-    for (;;) {
-      let triangles = 0;
-      for (const choice of choices) triangles += choice.try(tolerance * this.strain);
-      this.used = triangles / budget || 0;
-      if (this.used <= 1 || this.strain >= MOST_STRAIN || tolerance === 0) return;
-      this.strain *= Math.max(TIGHTEN, Math.sqrt(this.used));
-    }
-  }
-}

@@ -25,6 +25,8 @@ async function open(file, { options = {}, side = 30, unitsPerMetre = 1 } = {}) {
   const stage = await openStage({ boxes, unitsPerMetre, bake: { cellSize: side > 100 ? 1 : 0.3 } });
   const { crowd } = stage;
   scene = stage.scene;
+  // As a real device has. With NullEngine's 16, Babylon warns of every skeleton.
+  scene.getEngine().getCaps().maxVertexUniformVectors = 1024;
   const screen = { width: 1920, height: 1080 };
   Object.assign(scene.getEngine(), { getRenderWidth: () => screen.width, getRenderHeight: () => screen.height });
   const camera = new FreeCamera('camera', new Vector3(0, 1.7 * unitsPerMetre, 0), scene);
@@ -157,16 +159,7 @@ describe.skipIf(!OUTSIDE)('mannequins from eye height', () => {
       ]) {
         Object.assign(screen, { width, height });
         const { meshes, triangles, npcs } = draw();
-        if (process.env.SAY)
-          console.log(
-            apart,
-            count,
-            height,
-            triangles,
-            scene.getActiveIndices() / 3,
-            meshes.length,
-            crowd.appearances.characters.renderer.stats,
-          );
+        expect(scene.getActiveIndices() / 3).toBe(triangles);
         expect(npcs).toBe(count);
         expect(triangles).toBeLessThan(most);
         // Each 2,048 also take a pass that poses them.
