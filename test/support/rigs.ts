@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Document, NodeIO } from '@gltf-transform/core';
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { PNG } from 'pngjs';
 
 export const castFile = (name) =>
   new Uint8Array(readFileSync(new URL(`../../assets/cast/${name}.glb`, import.meta.url)));
@@ -230,3 +231,26 @@ export function scissoring(jointed) {
   const motion = ['MOTION', `Frames: ${frames.length}`, 'Frame Time: 0.0333', ...frames];
   return ['HIERARCHY', 'ROOT Hips', '{', 'OFFSET 0 15 0', root, ...body, '}', ...motion].join('\n');
 }
+
+/** The named material gets a texture of red and blue squares. */
+export const checkered = (name) => (document, root) => {
+  const png = new PNG({ width: 2, height: 2 });
+  png.data.set([255, 0, 0, 255, 0, 0, 255, 255, 0, 0, 255, 255, 255, 0, 0, 255]);
+  const material = root.listMaterials().find((each) => each.getName() === name);
+  material.setBaseColorTexture(document.createTexture().setMimeType('image/png').setImage(PNG.sync.write(png)));
+  material.getBaseColorTextureInfo().setMagFilter(9728);
+  for (const primitive of root.listMeshes().flatMap((mesh) => mesh.listPrimitives())) {
+    const places = primitive
+      .getAttribute('POSITION')
+      .getArray()
+      .filter((_, at) => at % 3 < 2);
+    primitive.setAttribute(
+      'TEXCOORD_0',
+      accessor(
+        document,
+        'VEC2',
+        places.map((value) => 3 * value),
+      ),
+    );
+  }
+};

@@ -1,4 +1,4 @@
-// Writes a loaded character as a prepared file.
+// Writes a loaded character as a prepared file. Its textures are changed on the way, so it is not used afterwards.
 import { Material } from '@babylonjs/core/Materials/material.js';
 import type { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
@@ -26,20 +26,15 @@ function storeMaterials(materials: readonly Material[], source: Uint8Array) {
     pictures.push({ mimeType, ...(at < 0 ? { bytes } : { at, length: bytes.length }) });
     return images.push(bytes) - 1;
   };
-  const stored = materials.map((material) => {
-    const textures = material.getActiveTextures() as Texture[];
-    return replaceDeep(material.serialize(), (value) => {
-      const texture =
-        'coordinatesIndex' in value && textures.find(({ uniqueId }) => uniqueId === (value as Texture).uniqueId);
-      if (!texture) return undefined;
-      // Identities and addresses belong to the scene that it was read in.
-      const own = { uniqueId: undefined, internalTextureUniqueId: undefined, url: undefined, base64String: undefined };
-      return { ...value, ...own, picture: pictureOf(texture) };
-    });
-  });
-  // Tone mapping is the scene's, and must go on being so.
-  const own = { uniqueId: undefined, _imageProcessingConfiguration: undefined };
-  return { materials: stored.map((each) => ({ ...(each as object), ...own })), pictures };
+  // Identities, addresses and tone mapping belong to the scene that it was read in.
+  const cleared = (...keys: string[]) => Object.fromEntries(keys.map((key) => [key, undefined]));
+  for (const texture of new Set(materials.flatMap((material) => material.getActiveTextures() as Texture[]))) {
+    const own = cleared('uniqueId', 'internalTextureUniqueId', 'url', 'base64String');
+    const stored = { ...texture.serialize(), ...own, picture: pictureOf(texture) };
+    texture.serialize = () => stored;
+  }
+  const own = cleared('uniqueId', '_imageProcessingConfiguration');
+  return { materials: materials.map((material): object => ({ ...material.serialize(), ...own })), pictures };
 }
 
 /** A clip's postures are in the baked rows. Only walking by recorded steps reads them again. */
