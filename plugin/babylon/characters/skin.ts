@@ -165,7 +165,7 @@ async function addDetail(skin: Skin, clipSet: ClipSet): Promise<void> {
   if (!impostor) return;
   const triangles = impostor.indices.length / 3;
   const errors = (skin.errors = await measureLevels(meshes));
-  await addLevels(meshes, errors, clipSet.rig, morphs, { size, fewest: 1.4 * triangles });
+  await addLevels(meshes, errors, clipSet.rig, morphs, { size, fewest: triangles + 1 });
   impostor.error = Math.max(impostor.error, 1.5 * errors.at(-1)!);
   if (triangles < countTriangles(meshes, errors.length - 1)) skin.impostor = impostor;
 }

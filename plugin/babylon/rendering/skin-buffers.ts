@@ -62,15 +62,15 @@ export class SkinBuffers {
     const { name, baked } = this.character;
     const suffix = level === 0 ? '' : level < baked.skin.errors.length ? ` level ${level}` : ' impostor';
     const mesh = new Mesh(`footfall ${name}${suffix}`, baked.scene);
-    const count = piece.vertices.length / VERTEX_SIZE;
     let offset = 0;
     for (const [kind, size] of Object.entries(VERTEX_LAYOUT)) {
       if (piece.morphed || kind !== 'footfallMorphs') {
-        mesh.setVerticesBuffer(piece.buffer.createVertexBuffer(kind, offset, size), true, count);
+        // Babylon would read every vertex for bounds that are never used, so it learns their count with the indices.
+        mesh.setVerticesBuffer(piece.buffer.createVertexBuffer(kind, offset, size), true, 1);
       }
       offset += size;
     }
-    mesh.setIndices(piece.indices);
+    mesh.setIndices(piece.indices, piece.vertices.length / VERTEX_SIZE);
     if (piece.morphed && morphs) morphTexturesOf.set(mesh, morphs);
     mesh.material = piece.material;
     mesh.sideOrientation = piece.sideOrientation;

@@ -9,16 +9,19 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import { clamp, fraction } from '../characters/maths.ts';
 import { BLEND_GLSL, BLEND_WGSL } from './blend-shaders.ts';
 
-const SIZE = 128;
+/** Texels each way. A texture no larger, such as a palette, is read as it is. */
+const MOST_SIZE = 256;
 
 // Roots are stored, so that dark colours survive eight bits.
 const GLSL = `uniform sampler2D picture;
-void main() { gl_FragColor = sqrt(texture2D(picture, gl_FragCoord.xy / ${SIZE}.0)); }`;
+uniform vec2 size;
+void main() { gl_FragColor = sqrt(texture2D(picture, gl_FragCoord.xy / size)); }`;
 const WGSL = `var picture: texture_2d<f32>;
 var pictureSampler: sampler;
+uniform size: vec2f;
 @fragment
 fn main(input: FragmentInputs) -> FragmentOutputs {
-  fragmentOutputs.color = sqrt(textureSample(picture, pictureSampler, fragmentInputs.position.xy / ${SIZE}.0));
+  fragmentOutputs.color = sqrt(textureSample(picture, pictureSampler, fragmentInputs.position.xy / uniforms.size));
 }`;
 
 /** Red, green, blue and alpha as a shader would read them at these coordinates of a mesh. */
@@ -43,6 +46,7 @@ export class ThumbnailReader {
       name: 'footfallThumbnail',
       vertexShader: (engine.isWebGPU ? BLEND_WGSL : BLEND_GLSL).vertex,
       fragmentShader: engine.isWebGPU ? WGSL : GLSL,
+      uniformNames: ['size'],
       samplerNames: ['picture'],
       shaderLanguage: engine.isWebGPU ? ShaderLanguage.WGSL : ShaderLanguage.GLSL,
     });
@@ -56,23 +60,29 @@ export class ThumbnailReader {
   async read(texture: BaseTexture): Promise<Thumbnail> {
     const { renderer, wrapper } = this;
     const { engine } = renderer;
-    const target = new RenderTargetTexture('footfall thumbnail', SIZE, this.scene, { generateDepthBuffer: false });
+    const size = texture.getSize();
+    const [width, height] = [size.width, size.height].map((side) => clamp(side, 1, MOST_SIZE));
+    const target = new RenderTargetTexture('footfall thumbnail', { width, height }, this.scene, {
+      generateDepthBuffer: false,
+    });
     renderer.saveStates();
     engine.bindFramebuffer(target.renderTarget!, 0, undefined, undefined, true);
     engine.setAlphaMode(Constants.ALPHA_DISABLE);
     renderer.applyEffectWrapper(wrapper);
     engine.setState(false);
     wrapper.effect.setTexture('picture', texture);
+    wrapper.effect.setFloat2('size', width, height);
     renderer.draw();
     engine.unBindFramebuffer(target.renderTarget!);
     renderer.restoreStates();
     const pixels = (await target.readPixels()!.finally(() => target.dispose())) as Uint8Array;
     const m = [...texture.getTextureMatrix().m];
-    const cell = (value: number, mode: number) => clamp(Math.floor(SIZE * wrap(value, mode)), 0, SIZE - 1);
+    const cell = (value: number, mode: number, side: number) =>
+      clamp(Math.floor(side * wrap(value, mode)), 0, side - 1);
     return (u, v) => {
-      const x = cell(m[0] * u + m[4] * v + m[8], texture.wrapU);
-      const y = cell(m[1] * u + m[5] * v + m[9], texture.wrapV);
-      return [0, 1, 2, 3].map((channel) => (pixels[4 * (y * SIZE + x) + channel] / 255) ** 2);
+      const x = cell(m[0] * u + m[4] * v + m[8], texture.wrapU, width);
+      const y = cell(m[1] * u + m[5] * v + m[9], texture.wrapV, height);
+      return [0, 1, 2, 3].map((channel) => (pixels[4 * (y * width + x) + channel] / 255) ** 2);
     };
   }
 

@@ -11,12 +11,12 @@ import { findSegments } from './segments.ts';
 import { Vertex, VERTEX_SIZE, type Triangles } from './vertices.ts';
 
 const BOXES = 14;
-const SAMPLES = 4000;
-const GAP_SAMPLES = 200;
+const SAMPLES = 3000;
+const GAP_SAMPLES = 100;
 /** A box is seen through a grid of so many cells each way. The first point in a cell hides the rest. */
 const CELLS = 6;
 /** A box of this share of a round limb's width covers as much as the limb, on average. */
-const ROUND_SHARE = 0.8;
+const ROUND_SHARE = 0.76;
 /** The share of a segment's points, from each end, that shape that end. */
 const END_SHARE = 0.45;
 /** A box shows less than its gap says, since it has only eight colours. Its error is at least this share of the size. */
@@ -84,7 +84,7 @@ function measureSpan(points: readonly Placed[], axis: number, direction: Vector3
   const facing = mean(points.map(({ sample }) => Vector3.FromArray(sample.values, Vertex.normal).dot(direction) ** 2));
   return {
     middle: (least + most) / 2,
-    half: ((most - least) / 2) * lerp(1, ROUND_SHARE, smoothstep(0.15, 0.35, facing)),
+    half: ((most - least) / 2) * lerp(1, ROUND_SHARE, smoothstep(0.1, 0.3, facing)),
   };
 }
 

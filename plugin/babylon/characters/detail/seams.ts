@@ -25,7 +25,7 @@ export class Sets {
   }
 }
 
-function agree(vertices: Float32Array, a: number, b: number, from: number, to: number): boolean {
+export function agree(vertices: Float32Array, a: number, b: number, from: number, to: number): boolean {
   for (let i = from; i < to; i++) {
     if (Math.abs(vertices[a * VERTEX_SIZE + i] - vertices[b * VERTEX_SIZE + i]) > 1e-4) return false;
   }

@@ -3,7 +3,7 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
 import type { ClipSet } from '../clip-set.ts';
-import { maxBy, range } from '../maths.ts';
+import { maxBy, pairsOf, range } from '../maths.ts';
 import { getPosition, getRotation, JOINT, SCALE, type Posture } from '../posture.ts';
 import type { Sample } from './samples.ts';
 
@@ -20,6 +20,7 @@ const LEAST_THICKNESS = 0.01;
 /** For each pose: the weight of the points, and their sums of x, y, z, xx, yy, zz, xy, yz and zx. */
 type Moments = Float64Array;
 const MOMENTS = 10;
+const means = new Float64Array(MOMENTS);
 
 interface Segment {
   samples: Sample[];
@@ -56,10 +57,10 @@ function measureMoments(samples: readonly Sample[], poses: readonly Posture[]): 
 function measureRoom(a: Moments, b: Moments, floor: number): number {
   let room = 0;
   for (let at = 0; at < a.length; at += MOMENTS) {
-    const mean = (i: number) => (a[at + i] + b[at + i]) / (a[at] + b[at]);
-    const [x, y, z] = [mean(1), mean(2), mean(3)];
-    const [xx, yy, zz] = [mean(4) - x * x + floor, mean(5) - y * y + floor, mean(6) - z * z + floor];
-    const [xy, yz, zx] = [mean(7) - x * y, mean(8) - y * z, mean(9) - z * x];
+    for (let i = 1; i < MOMENTS; i++) means[i] = (a[at + i] + b[at + i]) / (a[at] + b[at]);
+    const [x, y, z] = [means[1], means[2], means[3]];
+    const [xx, yy, zz] = [means[4] - x * x + floor, means[5] - y * y + floor, means[6] - z * z + floor];
+    const [xy, yz, zx] = [means[7] - x * y, means[8] - y * z, means[9] - z * x];
     room += Math.sqrt(Math.max(0, xx * yy + yy * zz + zz * xx - xy * xy - yz * yz - zx * zx));
   }
   return room;
@@ -91,27 +92,27 @@ function groupByJoint(samples: readonly Sample[], bind: Posture): Sample[][] {
 export async function findSegments(samples: readonly Sample[], clipSet: ClipSet, most: number): Promise<Sample[][]> {
   const poses = choosePoses(clipSet);
   const floor = (LEAST_THICKNESS * clipSet.rig.height) ** 2;
-  const segments: Segment[] = [];
+  let segments: Segment[] = [];
   for (const group of groupByJoint(samples, clipSet.rig.bind)) {
     await breathe();
     const moments = measureMoments(group, poses);
     segments.push({ samples: group, moments, room: measureRoom(moments, moments, floor) });
   }
+  const pairOf = (one: Segment, other: Segment) => {
+    const room = measureRoom(one.moments, other.moments, floor);
+    const cost = room - Math.max(one.room, other.room) + FLEX * measureFlex(one.moments, other.moments);
+    return { one, other, room, cost };
+  };
+  let pairs = pairsOf(segments).map(([one, other]) => pairOf(one, other));
   while (segments.length > most) {
     await breathe();
-    let best = { growth: Infinity, one: segments[0], other: segments[1], room: 0 };
-    segments.forEach((one, index) => {
-      for (const other of segments.slice(index + 1)) {
-        const room = measureRoom(one.moments, other.moments, floor);
-        const growth = room - Math.max(one.room, other.room) + FLEX * measureFlex(one.moments, other.moments);
-        if (growth < best.growth) best = { growth, one, other, room };
-      }
-    });
-    const { one, other, room } = best;
-    one.samples = one.samples.concat(other.samples);
-    one.moments = one.moments.map((value, at) => value + other.moments[at]);
-    one.room = room;
-    segments.splice(segments.indexOf(other), 1);
+    const { one, other, room } = maxBy(pairs, ({ cost }) => -cost) ?? pairs[0];
+    const moments = one.moments.map((value, at) => value + other.moments[at]);
+    const joined = { samples: one.samples.concat(other.samples), moments, room };
+    segments = segments.filter((segment) => segment !== one && segment !== other);
+    pairs = pairs.filter((pair) => segments.includes(pair.one) && segments.includes(pair.other));
+    pairs.push(...segments.map((segment) => pairOf(segment, joined)));
+    segments.push(joined);
   }
   return segments.map((segment) => segment.samples);
 }

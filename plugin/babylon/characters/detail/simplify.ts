@@ -6,7 +6,7 @@ import { JOINT, X } from '../posture.ts';
 import type { Rig } from '../rig.ts';
 import { forInSlices } from './in-slices.ts';
 import { MORPH_ENTRY, type Morphs } from './morphs.ts';
-import { mendCharts, weld, type Sets } from './seams.ts';
+import { agree, mendCharts, weld, type Sets } from './seams.ts';
 import { cutIntoSlabs } from './slabs.ts';
 import { makeStandIns } from './stand-ins.ts';
 import { areaOf, isTextured, joinIndices, Vertex, VERTEX_SIZE, VertexCopies, type MergedMesh } from './vertices.ts';
@@ -29,6 +29,8 @@ const FLAGS: SimplifierFlags[] = ['Permissive', 'ErrorAbsolute', 'Prune'];
 const GOLDEN_ANGLE = 2.39996323;
 /** A morph target's move counts this many times as much as the same distance between joints. */
 const MORPH_EMPHASIS = 10;
+/** The picture runs on over most seams. Round a chart that is one colour of a palette, it changes. */
+const SWATCH_EMPHASIS = 3;
 
 /** Vertices that move differently, by their joints or their morph targets, get values that differ. */
 function writeMotion(vertices: Float32Array, at: number, rig: Rig, { entries }: Morphs, out: Float32Array, to: number) {
@@ -105,15 +107,24 @@ export class Simplifier {
     this.indices = this.whole = indices;
     this.pieces = pieces;
     this.charts = textured ? charts : undefined;
+    // Which charts cover more than one point of the texture.
+    const spread = new Uint8Array(this.places.length);
+    await forInSlices(textured ? spread.length : 0, (vertex) => {
+      if (!agree(vertices, vertex, charts.find(vertex), Vertex.uv, Vertex.color)) spread[charts.find(vertex)] = 1;
+    });
     const attributes = (this.attributes = new Float32Array(this.places.length * ATTRIBUTES));
     await forInSlices(this.places.length, (vertex) => {
       const at = vertex * VERTEX_SIZE;
       const to = vertex * ATTRIBUTES;
       for (let i = 0; i < PATCH; i++) attributes[to + i] = vertices[at + Vertex.normal + i];
       // Parts and charts have no order, so each is a point on a circle.
-      const patch = GOLDEN_ANGLE * (vertices[at + Vertex.column] + (textured ? charts.find(vertex) : 0));
-      attributes[to + PATCH] = Math.cos(patch);
-      attributes[to + PATCH + 1] = Math.sin(patch);
+      const isSwatch = textured && !spread[charts.find(vertex)];
+      const chart = isSwatch
+        ? Math.round(4093 * vertices[at + Vertex.uv] + 1021 * vertices[at + Vertex.uv + 1])
+        : charts.find(vertex);
+      const patch = GOLDEN_ANGLE * (vertices[at + Vertex.column] + (textured ? chart : 0));
+      attributes[to + PATCH] = (isSwatch ? SWATCH_EMPHASIS : 1) * Math.cos(patch);
+      attributes[to + PATCH + 1] = (isSwatch ? SWATCH_EMPHASIS : 1) * Math.sin(patch);
       writeMotion(vertices, at, rig, morphs, attributes, to + MOTION);
     });
   }
