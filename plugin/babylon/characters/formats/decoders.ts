@@ -21,17 +21,18 @@ function inNode() {
 }
 
 /**
- * Vite and webpack copy the files that `locate` names into the game. Where a bundler has not, or there is none, this
+ * A bundler such as Vite copies the files that `locate` names into the game. Where they are not found, this
  * gives nothing, and Babylon's own setting stands.
  */
 export async function fetchProgram(locate: () => URL[]): Promise<Program | undefined> {
   try {
-    const [script, wasm] = locate();
+    // Vite's dev server, or a page with no bundler, takes the name for a path in our package. Babylon lies beside that.
+    const [script, wasm] = locate().map(({ href }) =>
+      href.replace(/(?<=\/node_modules\/)babylon-footfall\/.*\/(?=@babylonjs\/)/, ''),
+    );
     const answer = await fetch(wasm);
     const bytes = await answer.arrayBuffer();
-    return answer.ok && new Uint32Array(bytes, 0, 1)[0] === 0x6d736100
-      ? { script: script.href, wasm: bytes }
-      : undefined;
+    return answer.ok && new Uint32Array(bytes, 0, 1)[0] === 0x6d736100 ? { script: script, wasm: bytes } : undefined;
   } catch {
     return undefined;
   }
