@@ -1,11 +1,11 @@
 // Finds the limbs on which a body stands, from its shape alone: like pairs of chains that reach the floor.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
-import { branchOf } from '../limbs.ts';
+import { branchOf, pathTo } from '../limbs.ts';
 import { centroid, maxBy, mean, pairsOf, range, sum } from '../maths.ts';
 import { getPosition, type Marker, type Posture } from '../posture.ts';
 import { boundsOf, lowestOf, poseAll, type Cloud } from './cloud.ts';
-import { pathTo, seenFrom } from './skeleton.ts';
+import { seenFrom } from './skeleton.ts';
 
 /** In heights: feet are within `ON_FLOOR` of one floor, which tails and wings may hang below by up to `HANGING`. */
 const ON_FLOOR = 0.07;

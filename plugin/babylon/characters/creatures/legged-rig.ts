@@ -1,7 +1,7 @@
 // Finds the parts of a body that stands on four legs or more, and which way it faces.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe, mapInSlices } from '../breathe.ts';
-import { branchOf } from '../limbs.ts';
+import { branchOf, pathTo } from '../limbs.ts';
 import { centroid, DEGREE, maxBy, mean, median, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
 import { getPosition, getRotation, moveBranch, yawRotation, type Posture } from '../posture.ts';
@@ -12,7 +12,7 @@ import { findLimbs, sizeOf, traceLimbs, type Limb, type Stand } from './find-lim
 import { findFacing, findStepping } from './find-stance.ts';
 import { findHockRoom, findJoints, findSole } from './leg-joints.ts';
 import { chooseScale, describeBody, placeBody } from './place-body.ts';
-import { addJoint, adoptLooseBones, mostTypical, pathTo, pickEvenly, rebind } from './skeleton.ts';
+import { addJoint, adoptLooseBones, mostTypical, pickEvenly, rebind } from './skeleton.ts';
 
 /** Clips that hold the trunk this far from the bind pose show a body that was not bound as it stands. */
 const TURNED = 40 * DEGREE;

@@ -84,7 +84,7 @@ function stancesOf({ frames }: Motion, { span: [start, end], landings, duty }: S
 async function readClip(rig: Rig, sampled: SampledClip, options: CharacterOptions): Promise<LeggedClip> {
   const given = overrideOf(options, sampled.name);
   const motion = await measureMotion(rig, sampled, {});
-  const found = findStride(rig, motion);
+  const found = await findStride(rig, motion);
   const stride = found && { ...found, speed: given.speed ?? found.speed };
   const { role, penalty } = given.role ? { role: given.role, penalty: -10 } : guessRole(rig, motion, stride);
   const clip = { ...motion, role, penalty, used: false, turnRate: 0 };

@@ -160,6 +160,6 @@ export async function analyseLoops(
   // What hovers cannot stop beating its wings.
   if (idle === walk || (hovers && !idle))
     clips.push({ ...describe(walk, 'idle'), name: `${walk.clip.name} (at rest)` });
-  const sideSteps = [forward[0].frames, forward[0].frames];
-  return { clips, space: { standing, samples, sideSteps, sideStride: 1 } };
+
+  return { clips, space: { standing, samples, sideSteps: [], sideStride: 1 } };
 }

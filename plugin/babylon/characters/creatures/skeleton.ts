@@ -1,7 +1,7 @@
 // Reading and mending a creature's skeleton: loose bones, missing joints, and a bind pose in which it does not stand.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
-import { branchOf } from '../limbs.ts';
+import { branchOf, pathTo } from '../limbs.ts';
 import { centroid, maxBy, mean, range, sum } from '../maths.ts';
 import { getPosition, getRotation, JOINT, locate, SCALE, X, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
@@ -13,10 +13,6 @@ const ADOPTED = 0.1;
 
 export const pickEvenly = <T>(items: readonly T[], most: number): T[] =>
   items.length <= most ? [...items] : range(most).map((each) => items[Math.floor((each * items.length) / most)]);
-
-/** From the root down to the joint. */
-export const pathTo = (parents: readonly number[], joint: number): number[] =>
-  joint < 0 ? [] : [...pathTo(parents, parents[joint]), joint];
 
 /** `point` as the joint sees it: in the axes of the bind pose, from the joint. */
 export const seenFrom = (posture: Posture, joint: number, point: Vector3) =>

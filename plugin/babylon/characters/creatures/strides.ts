@@ -1,6 +1,7 @@
 // Finds a stride in a clip of four legs or more: its speed, and when each foot lands and lifts.
 // A foot is taken to bear the body while it goes back and is low, which holds for careless clips as for exact ones.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { mapInSlices } from '../breathe.ts';
 import { CYCLE_FRAMES, type Cycle } from '../gait-cycle.ts';
 import { spanOf } from '../leg-ik.ts';
 import { centroid, clamp, fraction, maxBy, mean, median, quantile, range, spread, sum } from '../maths.ts';
@@ -17,6 +18,8 @@ const LOW = 0.35;
 const TURNING = 0.3;
 /** In leg lengths: the bounds on a stance that its clip does not show. */
 const REACH = { least: 0.4, most: 1 };
+/** Strides of a long clip that are looked at. */
+const MOST_CUTS = 8;
 const DUTY = { least: 0.16, most: 0.8 };
 
 export interface Stride extends Cycle {
@@ -152,7 +155,7 @@ function cutStride(rig: Rig, motion: Motion, start: number, end: number): Stride
 }
 
 /** The clip's most regular stride, if every foot goes to and fro in it. */
-export function findStride(rig: Rig, motion: Motion): Stride | undefined {
+export async function findStride(rig: Rig, motion: Motion): Promise<Stride | undefined> {
   const steps = motion.frames.length - 1;
   if (steps < 4) return undefined;
   const tracks = rig.legs.map((leg) => motion.frames.map((frame) => footOf(frame, leg).z));
@@ -165,11 +168,12 @@ export function findStride(rig: Rig, motion: Motion): Stride | undefined {
   // A loop whose ends do not quite meet holds one stride all the same.
   const ends = !beats || (motion.loops && beats.length === 1) ? [0, steps] : [...beats];
   if (beats && motion.loops && beats.length > 1) ends.push(beats[0] + steps);
-  const strides = ends.slice(1, 9).flatMap((end, each) => cutStride(rig, motion, ends[each], end) ?? []);
+  const cuts = await mapInSlices(ends.slice(1, MOST_CUTS + 1), (end, each) => cutStride(rig, motion, ends[each], end));
+  const strides = cuts.filter((cut) => cut !== undefined);
   const best = maxBy(strides, ({ seam, unevenness }) => -seam - 0.2 * unevenness);
   if (!best) return undefined;
   const alike = strides.filter(({ cadence }) => Math.abs(Math.log(cadence / best.cadence)) < 0.3);
-  return { ...best, cover: alike.length / Math.min(8, ends.length - 1) };
+  return { ...best, cover: alike.length / cuts.length };
 }
 
 /** The same stride, begun `by` whole frames later. */
