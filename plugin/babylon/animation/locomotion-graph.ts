@@ -7,7 +7,7 @@
 // The character's strafes stand in for the samples as the legs near their heading, and its turns for stepping on the
 // spot. All of it is read at the crowd's one phase.
 import type { Npc, Pose } from '../../core/api/types.ts';
-import type { Headings } from '../characters/clip-set.ts';
+import type { Headings } from '../characters/bake-headings.ts';
 import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
 import { clamp, DEGREE, easing, smoothstep } from '../characters/maths.ts';
 import { TURN_PER_CYCLE } from '../characters/turning-steps.ts';

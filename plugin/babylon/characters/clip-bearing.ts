@@ -28,7 +28,7 @@ export interface Bearing {
   restlessness: number;
 }
 
-function thinned(frames: readonly Posture[]): Posture[] {
+export function thinned(frames: readonly Posture[]): Posture[] {
   const every = Math.ceil(frames.length / FRAMES_READ);
   return frames.filter((_, frame) => frame % every === 0);
 }
@@ -74,8 +74,11 @@ export function highestLeap(rig: Rig, { frames, stances, loops }: Motion): numbe
   if (loops) middles.push(middles[0] + steps);
   const leaps = [lowestSole, (_: Rig, frame: Posture) => centreOf(rig, frame).y].map((heightOf) => {
     const heights = frames.map((frame) => heightOf(rig, frame));
-    const peaks = middles.slice(1).map((end, at) =>
-      Math.max(...range(end - middles[at] + 1).map((frame) => heights[(middles[at] + frame) % steps])));
+    const peaks = middles
+      .slice(1)
+      .map((end, at) =>
+        Math.max(...range(end - middles[at] + 1).map((frame) => heights[(middles[at] + frame) % steps])),
+      );
     return Math.max(...heights) - Math.min(...(peaks.length > 0 ? peaks : heights));
   });
   return Math.max(...leaps) / swingLength(rig);

@@ -2,7 +2,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { driveWheels, spinOf } from './limbs.ts';
 import { maxBy, mean, median, quantile, range, wrapAngle } from './maths.ts';
-import { getPosition, getYaw, locate, yawRotation } from './posture.ts';
+import { getPosition, getYaw, locate, type Marker } from './posture.ts';
 import type { Rig } from './rig.ts';
 import type { SampledClip } from './sample-clips.ts';
 
@@ -30,8 +30,8 @@ export interface RootPose {
 /** Frames at which a foot lands and lifts. In a loop it may lift after the last frame. */
 export type Stance = [number, number];
 
-/** For each foot, frame and point of the sole, where it is. */
-export type Soles = Vector3[][][];
+/** For each foot and point of its sole, its x, y and z in each frame. */
+export type Soles = Float32Array[][];
 
 /** How a body moves, in its own axes. `unevenness` is how much the planted foot's speed wavers, as a share. */
 export interface Travel {
@@ -40,8 +40,34 @@ export interface Travel {
   unevenness: number;
 }
 
-export const traceSoles = (rig: Rig, { frames }: SampledClip): Soles =>
-  rig.legs.map((leg) => frames.map((frame) => leg.sole.map((marker) => locate(frame, marker))));
+export function traceSoles(rig: Rig, { frames }: SampledClip): Soles {
+  const point = new Vector3();
+  const trace = (marker: Marker) => {
+    const track = new Float32Array(3 * frames.length);
+    for (let frame = 0; frame < frames.length; frame++) locate(frames[frame], marker, point).toArray(track, 3 * frame);
+    return track;
+  };
+  return rig.legs.map((leg) => leg.sole.map(trace));
+}
+
+/** The height of a point of a sole half way from one frame to the next. */
+const heightIn = (track: Float32Array, step: number) => (track[3 * step + 1] + track[3 * step + 4]) / 2;
+
+/** In each step, the foot that is lowest and its height. The whole sole counts, since a swinging toe often scuffs. */
+function lowestFeet(soles: Soles, steps: number): { sides: Uint8Array; heights: Float32Array } {
+  const [sides, heights] = [new Uint8Array(steps), new Float32Array(steps).fill(Infinity)];
+  soles.forEach((foot, side) => {
+    for (let step = 0; step < steps; step++) {
+      let height = 0;
+      for (const track of foot) height += heightIn(track, step) / foot.length;
+      if (height < heights[step]) sides[step] = side;
+      heights[step] = Math.min(heights[step], height);
+    }
+  });
+  return { sides, heights };
+}
+
+const tenthLowest = (values: Float32Array) => values.toSorted()[Math.floor(0.1 * (values.length - 1))];
 
 function readWheels(rig: Rig, clip: SampledClip): Travel {
   const wheels = driveWheels(rig.wheels);
@@ -55,25 +81,26 @@ function readWheels(rig: Rig, clip: SampledClip): Travel {
 /** The travel that a clip on the spot implies: the ground passes as fast as whatever stands on it. */
 export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles): Travel {
   if (rig.wheels.length > 0) return readWheels(rig, clip);
-  const rate = (clip.frames.length - 1) / clip.duration;
-  // The whole sole's height picks the foot, since a swinging toe often scuffs the floor.
-  const lowest = range(clip.frames.length - 1).map((frame) => {
-    const levels = soles.map((foot) => mean([...foot[frame], ...foot[frame + 1]].map(({ y }) => y)));
-    const side = levels.indexOf(Math.min(...levels));
-    const [from, to] = [soles[side][frame], soles[side][frame + 1]];
-    const point = maxBy(range(from.length), (each) => -from[each].y - to[each].y)!;
-    const [before, after] = [frame, frame + 1].map((each) => getYaw(clip.frames[each], rig.legs[side].ankle));
-    return { height: levels[side], from: from[point], to: to[point], swivel: wrapAngle(before - after) };
+  const { frames, duration } = clip;
+  const rate = (frames.length - 1) / duration;
+  const { sides, heights } = lowestFeet(soles, frames.length - 1);
+  const limit = tenthLowest(heights) + ON_FLOOR * rig.legLength;
+  const touches = range(heights.length).filter((step) => heights[step] <= limit);
+  const swivels = touches.map((step) => {
+    const { ankle } = rig.legs[sides[step]];
+    return wrapAngle(getYaw(frames[step], ankle) - getYaw(frames[step + 1], ankle)) * rate;
   });
-  const heights = lowest.map(({ height }) => height);
-  const limit = quantile(heights, 0.1) + ON_FLOOR * rig.legLength;
-  const touches = lowest.filter(({ height }) => height <= limit);
-  const swivels = touches.map(({ swivel }) => swivel * rate);
   const steady = quantile(swivels, 0.2) > LEAST_TURN || quantile(swivels, 0.8) < -LEAST_TURN;
   const turnRate = steady ? median(swivels) : 0;
-  const moves = touches.map(({ from, to }) =>
-    from.subtract(to.applyRotationQuaternion(yawRotation(turnRate / rate))).scale(rate),
-  );
+  const [sin, cos] = [Math.sin(turnRate / rate), Math.cos(turnRate / rate)];
+  const moves = touches.map((step) => {
+    const track = maxBy(soles[sides[step]], (each) => -heightIn(each, step))!;
+    const at = 3 * step;
+    return {
+      x: (track[at] - track[at + 3] * cos - track[at + 5] * sin) * rate,
+      z: (track[at + 2] - track[at + 5] * cos + track[at + 3] * sin) * rate,
+    };
+  });
   const velocity = new Vector3(median(moves.map(({ x }) => x)), 0, median(moves.map(({ z }) => z)));
   const wavering = mean(moves.map(({ x, z }) => Math.hypot(x - velocity.x, z - velocity.z)));
   return { velocity, turnRate, unevenness: wavering / Math.max(velocity.length(), STILL * rig.legLength) };
@@ -99,7 +126,7 @@ export function findRuns(down: readonly boolean[], loops: boolean, briefGap: num
 }
 
 /** Leaves out the ends of a stance in which a runner's foot already sweeps back, but both are in the air. */
-function trim(rig: Rig, [lands, lifts]: Stance, lows: readonly number[]): Stance {
+function trim(rig: Rig, [lands, lifts]: Stance, lows: Float32Array): Stance {
   const steps = lows.length - 1;
   const heightAt = (frame: number) => lows[frame > steps ? frame - steps : frame];
   const ceiling = median(range(lifts - lands + 1).map((frame) => heightAt(lands + frame))) + TOUCHING * rig.legLength;
@@ -117,25 +144,28 @@ export function findStances(
   loops: boolean,
 ): Stance[][] {
   const steps = path.length - 1;
-  const lows = range(steps + 1).map((frame) => Math.min(...soles.flatMap((foot) => foot[frame].map(({ y }) => y))));
-  const ceiling = quantile(lows, 0.1) + NEAR_FLOOR * rig.legLength;
+  const lows = new Float32Array(steps + 1).fill(Infinity);
+  for (const track of soles.flat()) {
+    for (let frame = 0; frame <= steps; frame++) lows[frame] = Math.min(lows[frame], track[3 * frame + 1]);
+  }
+  const ceiling = tenthLowest(lows) + NEAR_FLOOR * rig.legLength;
   const still = (STILL * rig.legLength * duration) / steps;
+  const [sins, coses] = [Math.sin, Math.cos].map((part) => path.map(({ yaw }) => part(yaw)));
+  const xOf = (track: Float32Array, at: number) => track[3 * at] * coses[at] + track[3 * at + 2] * sins[at];
+  const zOf = (track: Float32Array, at: number) => track[3 * at + 2] * coses[at] - track[3 * at] * sins[at];
+  const isDown = (track: Float32Array, step: number) => {
+    if (Math.max(track[3 * step + 1], track[3 * step + 4]) > ceiling) return false;
+    const travelX = path[step + 1].x - path[step].x;
+    const travelZ = path[step + 1].z - path[step].z;
+    const x = travelX + xOf(track, step + 1) - xOf(track, step);
+    const z = travelZ + zOf(track, step + 1) - zOf(track, step);
+    const squared = travelX * travelX + travelZ * travelZ;
+    // A foot that the animator dragged back too fast is planted all the same.
+    if (SLIP * Math.sqrt(squared) > still) return x * travelX + z * travelZ < SLIP * squared;
+    return x * x + z * z < still * still;
+  };
   return soles.map((foot) => {
-    const world = foot.map((points, frame) => {
-      const { x, z, yaw } = path[frame];
-      const turn = yawRotation(yaw);
-      return points.map((point) => point.applyRotationQuaternion(turn).addInPlaceFromFloats(x, 0, z));
-    });
-    const down = range(steps).map((step) => {
-      const travel = new Vector3(path[step + 1].x - path[step].x, 0, path[step + 1].z - path[step].z);
-      return world[step].some((from, point) => {
-        const move = world[step + 1][point].subtract(from);
-        if (from.y + Math.max(0, move.y) > ceiling) return false;
-        // A foot that the animator dragged back too fast is planted all the same.
-        if (SLIP * travel.length() > still) return move.dot(travel) < SLIP * travel.lengthSquared();
-        return Math.hypot(move.x, move.z) < still;
-      });
-    });
+    const down = range(steps).map((step) => foot.some((track) => isDown(track, step)));
     return findRuns(down, loops, (BRIEF_LIFT * steps) / duration)
       .map((stance) => trim(rig, stance, lows))
       .sort((a, b) => a[0] - b[0]);

@@ -16,7 +16,7 @@ export const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
 /** A joint that a damaged key has made meaningless stays as it was in the frame before. */
 async function mend(rig: Rig, { frames }: SampledClip): Promise<void> {
   for (const [index, frame] of frames.entries()) {
-    if (index % 256 === 255) await breathe();
+    if (index % 64 === 63) await breathe();
     for (let at = 0; at < frame.length; at++) {
       if (Math.abs(frame[at]) < 1e9) continue;
       const joint = at - (at % JOINT);

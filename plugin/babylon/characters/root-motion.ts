@@ -4,7 +4,7 @@ import { breathe } from './breathe.ts';
 import { steadyHeading, strafeHeading, trunkYaws } from './clip-facing.ts';
 import { closeLoop, postureGap, SAME_POSTURE } from './clip-loops.ts';
 import { findStances, inferTravel, traceSoles, type RootPose, type Stance, type Travel } from './foot-contacts.ts';
-import { DEGREE, mean, spread, sum } from './maths.ts';
+import { DEGREE, mean, range, spread, sum } from './maths.ts';
 import type { ClipOverride } from './options.ts';
 import { moveBranch, turnAbout, yawRotation } from './posture.ts';
 import { centreOf, type Rig } from './rig.ts';
@@ -37,11 +37,12 @@ export interface Motion extends SampledClip {
 
 /** A line fitted round each value, which unlike a mean does not slow down at the ends. */
 function smooth(values: readonly number[], width: number): number[] {
+  const reach = Math.ceil(3 * width);
+  const weights = range(reach + 1).map((t) => Math.exp(-0.5 * (t / width) ** 2));
   return values.map((_, centre) => {
     let [w, wt, wtt, wv, wtv] = [0, 0, 0, 0, 0];
-    const reach = Math.ceil(3 * width);
     for (let t = Math.max(-centre, -reach); t <= reach && centre + t < values.length; t++) {
-      const weight = Math.exp(-0.5 * (t / width) ** 2);
+      const weight = weights[Math.abs(t)];
       w += weight;
       wt += weight * t;
       wtt += weight * t * t;
@@ -117,6 +118,7 @@ export async function measureMotion(rig: Rig, clip: SampledClip, override: ClipO
   const { frames, duration } = clip;
   const yaws = trunkYaws(rig, frames);
   const sweep = spread(yaws);
+  await breathe();
   const found = rootMotion && !loops ? capturedPath(rig, clip, yaws) : straightPath(rig, clip, yaws, rootMotion);
   for (const [index, { x, z, yaw }] of found.entries()) {
     if (index % FRAMES_PER_BREATH === 0) await breathe();
