@@ -7,11 +7,11 @@
 // The character's strafes stand in for the samples as the legs near their heading, and its turns for stepping on the
 // spot. All of it is read at the crowd's one phase.
 import type { Npc, Pose } from '../../core/api/types.ts';
-import type { Headings } from '../characters/bake-headings.ts';
 import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
-import { clamp, DEGREE, easing, smoothstep } from '../characters/maths.ts';
+import { clamp, easing } from '../characters/maths.ts';
 import { TURN_PER_CYCLE } from '../characters/turning-steps.ts';
 import { blankPose, Row, type InstanceTable } from './instance.ts';
+import { beginSteering, legs, steerLegs, useStrafes } from './leg-steering.ts';
 import { Mix } from './mix.ts';
 
 /** The crowd's velocity changes at each tick; the stride follows it with this half-life, s. */
@@ -26,22 +26,11 @@ const HALT_TIME = 0.35;
 const QUICKENED = 1.015;
 /** A side step is stretched to at most this many times its baked length. */
 const WIDEST_SIDE_STEP = 1.4;
-/** Between these many times that length, the legs turn from the body's facing to the way of travel. */
-const TURN_LEGS = { from: 1.15, by: 1.9 };
-/** They follow with this half-life, s, and at most at this rate, rad/s. */
-const HEADING_HALF_LIFE = 0.04;
-const HEADING_RATE = 8;
-/** Travel must pass the seam between forward and backward steps by this angle before the legs change over. */
-const SEAM_SLACK = 8 * DEGREE;
-/** A drift under this share of the speed does not turn the legs. */
-const SLIGHT_DRIFT = 0.01;
 /** Wheels count their travel afresh after this many metres, before a 32-bit float gets coarse. */
 const WHEEL_COUNT = 4096;
 
 const pose = blankPose();
-const frame = { dt: 0.5, strideEasing: 0.5, headingEasing: 0.5 };
-/** The velocity in the axes of the legs. */
-const legs = { along: 0.5, across: 0.5 };
+const frame = { dt: 0.5, strideEasing: 0.5 };
 
 function keepPose(rows: Float64Array, at: number): void {
   rows[at + Row.x] = pose.x;
@@ -84,60 +73,6 @@ function startOrHalt({ rows, mixes, clipSet: { idle } }: InstanceTable, at: numb
   rows[at + Row.idleTime] = idleTime - Math.floor(idleTime);
   mixes[mix + Mix.moving] = started * started * (3 - 2 * started);
   mixes[mix + Mix.idleRow] = idle.row + rows[at + Row.idleTime] * idle.steps;
-}
-
-/** The heading at which the legs would step straight along the way of travel, as far as the stride calls for it. */
-function wantedHeading({ rows, clipSet }: InstanceTable, { seams }: Headings, at: number): number {
-  const forward = rows[at + Row.forward];
-  const sideways = rows[at + Row.sideways];
-  if (Math.abs(sideways) <= SLIGHT_DRIFT * Math.abs(forward)) {
-    rows[at + Row.backing] = forward < 0 ? 1 : 0;
-    return 0;
-  }
-  const angle = Math.atan2(sideways, forward);
-  const seam = seams[angle < 0 ? 0 : 1] + (rows[at + Row.backing] === 1 ? -SEAM_SLACK : SEAM_SLACK);
-  const backing = Math.abs(angle) > seam;
-  rows[at + Row.backing] = backing ? 1 : 0;
-  const stride = (2 * Math.sqrt(forward * forward + sideways * sideways)) / (rows[at + Row.easedCadence] + 1e-9);
-  const share = smoothstep(TURN_LEGS.from, TURN_LEGS.by, stride / clipSet.sideStride);
-  return share * (backing ? angle - Math.sign(angle) * Math.PI : angle);
-}
-
-function steerLegs(table: InstanceTable, at: number, mix: number): void {
-  const { rows, mixes } = table;
-  const { headings } = table.clipSet;
-  legs.along = rows[at + Row.forward];
-  legs.across = rows[at + Row.sideways];
-  if (!headings) return;
-  const wanted = wantedHeading(table, headings, at);
-  const off = wanted - rows[at + Row.heading];
-  const most = HEADING_RATE * frame.dt;
-  const heading = Math.abs(off) < 1e-3 ? wanted : wanted - off + clamp(off * frame.headingEasing, -most, most);
-  rows[at + Row.heading] = mixes[mix + Mix.heading] = heading;
-  if (heading === 0) return;
-  mixes[mix + Mix.twistRow] = headings.twistRow;
-  const sin = Math.sin(heading);
-  const cos = Math.cos(heading);
-  legs.along = rows[at + Row.sideways] * sin + rows[at + Row.forward] * cos;
-  legs.across = rows[at + Row.sideways] * cos - rows[at + Row.forward] * sin;
-}
-
-/** Draws the two samples from the strafes on either side of the legs' heading. */
-function useStrafes({ rows, mixes }: InstanceTable, headings: Headings, at: number, mix: number): void {
-  const strafes = headings.strafes[legs.along < 0 ? 0 : 1];
-  if (strafes.length === 1) return;
-  const heading = rows[at + Row.heading];
-  const sample = rows[at + Row.sample] | 0;
-  const inCycle = pose.phase * CYCLE_FRAMES;
-  let index = 1;
-  while (index < strafes.length - 1 && strafes[index].heading < heading) index++;
-  const below = strafes[index - 1];
-  const above = strafes[index];
-  mixes[mix + Mix.lowerRow] = below.rows[sample] + inCycle;
-  mixes[mix + Mix.upperRow] = below.rows[sample + 1] + inCycle;
-  mixes[mix + Mix.otherLowerRow] = above.rows[sample] + inCycle;
-  mixes[mix + Mix.otherUpperRow] = above.rows[sample + 1] + inCycle;
-  mixes[mix + Mix.otherWeight] = clamp((heading - below.heading) / (above.heading - below.heading), 0, 1);
 }
 
 /** Draws the sample at speed 0, which is one of the two, from a turn on the spot. */
@@ -204,7 +139,7 @@ export interface PoseReader {
 export function runGraph(table: InstanceTable, crowd: PoseReader, dt: number, first = 0): void {
   frame.dt = dt;
   frame.strideEasing = easing(STRIDE_HALF_LIFE, dt);
-  frame.headingEasing = easing(HEADING_HALF_LIFE, dt);
+  beginSteering(dt);
   for (let slot = first; slot < table.npcs.length; slot++) {
     crowd.getPose(table.npcs[slot], pose);
     keepPose(table.rows, slot * Row.size);

@@ -24,6 +24,8 @@ export interface Bearing {
   lean: number;
   /** How far the hands are from the hips, in heights. Aiming, pushing and carrying all raise them. */
   handsRaised: number;
+  /** The mean height of the higher hand, from 0 at the hips to 1 at the head. */
+  highestHand: number;
   /** The widest sweep of the head or a hand, in heights. */
   restlessness: number;
 }
@@ -45,6 +47,7 @@ export function measureBearing(rig: Rig, motion: Motion): Bearing {
   );
   const arms = {
     handsRaised: mean(handTracks.map((track) => fromHips(track).length())) / (frames.length * rig.height),
+    highestHand: Math.max(0, ...handTracks.map((track) => fromHips(track).y / fromHips(heads).y)),
     restlessness: Math.max(...sweeps) / rig.height,
   };
   if (rig.legs.length === 0) return { hips: 1, head: 1, lean: 0, ...arms };

@@ -27,6 +27,8 @@ export const LEAST_CADENCE = 0.21;
 const LEAP = 0.12;
 /** Where nothing else shows that a clip is a gait, its planted feet must waver by under this share of its speed. */
 const EVEN_PACE = 0.3;
+/** Of the way from the hips to the head. Folded arms are just under it. */
+const RAISED_HAND = 0.55;
 const PLAIN_WORDS = /idle|stand(ing)?|breath(e|ing)?|walk(ing)?|run(ning)?|jog(ging)?|sprint(ing)?|slow|brisk|fast/g;
 const FILLER_WORDS = /^.*\||loop|cycle|forwards?|fwd|normal|in.?place|anim(ation)?|\d|[^a-z]|(?<![a-z])[a-z](?![a-z])/g;
 const DIRECTION_WORDS = /strafe|strafing|side|step|left|right|back(wards?)?|bwd|turn/gi;
@@ -62,10 +64,12 @@ function endSpeeds({ path, duration }: Motion): number[] {
   return [0, steps - part].map((from) => covered(from) / ((part * duration) / steps));
 }
 
-function isStanding(rig: Rig, motion: Motion, { hips, head, restlessness }: Bearing): boolean {
+function isStanding(rig: Rig, motion: Motion, { hips, head, highestHand, restlessness }: Bearing): boolean {
   const still = restlessness < (motion.loops ? 0.1 : 0.05) && motion.duration > 0.5;
   const grounded = isPlanted(motion) && (namePenalty(motion.name) === 0 || !dangles(rig, motion));
-  return still && grounded && Math.min(hips, head) > 0.8;
+  // A wave, a salute and a T pose are as still as standing is.
+  const atEase = namePenalty(motion.name) < 1 || highestHand < RAISED_HAND;
+  return still && grounded && atEase && Math.min(hips, head) > 0.8;
 }
 
 /** Three signs vote: each foot is down for under half the cycle, the hips sink onto it, the Froude number is over 0.7. */
@@ -103,11 +107,11 @@ function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined, bearing: 
   return running ? 'run' : 'walk';
 }
 
-function checkGiven(rig: Rig, name: string, role: ClipRole, cycle: Cycle | undefined): void {
+function checkGiven(rig: Rig, { name, speed }: Motion, role: ClipRole, cycle: Cycle | undefined): void {
   if (!GAITS.includes(role) || (cycle && isPlausible(rig, cycle))) return;
   const cause = cycle
     ? `no legs of its length go at ${cycle.speed.toPrecision(3)} m/s in ${cycle.cadence.toPrecision(3)} steps a second`
-    : 'its feet were not seen to take turns';
+    : `at ${speed.toFixed(2)} m/s its feet were not seen to take turns`;
   throw new Error(`"${name}" cannot be a ${role} clip: ${cause}. Give its speed and contacts too.`);
 }
 
@@ -124,7 +128,7 @@ export function assignRole(rig: Rig, motion: Motion, given: ClipOverride['role']
   const other: Clip = { ...motion, role: 'other', used: false, penalty: Infinity };
   if (given === 'other') return other;
   const cycle = motion.speed > 0.01 || motion.turnRate !== 0 ? extractCycle(rig, motion) : undefined;
-  if (given) checkGiven(rig, motion.name, given, cycle);
+  if (given) checkGiven(rig, motion, given, cycle);
   const bearing = measureBearing(rig, motion);
   const role = given ?? guessRole(rig, motion, cycle, bearing);
   if (role === 'other') return other;

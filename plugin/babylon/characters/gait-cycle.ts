@@ -56,7 +56,7 @@ function footfalls({ loops, frames }: Motion, stances: readonly Stance[]): numbe
   });
 }
 
-/** The best stretch from one landing of a foot to its next, or from lift to lift, or else the whole of a short clip. */
+/** The best stretch from one landing of a foot to its next, or from lift to lift, or from the start of a short clip. */
 function findSpan(rig: Rig, motion: Motion): Span | undefined {
   const steps = motion.frames.length - 1;
   const feet = motion.stances.map((stances) => footfalls(motion, stances));
@@ -73,7 +73,11 @@ function findSpan(rig: Rig, motion: Motion): Span | undefined {
     return [{ start, end, lands, lifts, seam: postureGap(rig, first, last) }];
   };
   const spans = feet.flat().flatMap((moments) => moments.slice(1).flatMap((end, at) => spanOver(moments[at], end)));
-  if (spans.length === 0 && !motion.loops) spans.push(...spanOver(0, steps, 0).filter(({ seam }) => seam < ROUGH_SEAM));
+  // In little more than one cycle nothing is seen twice, and one landing or lift may lie unseen at the very start.
+  if (!motion.loops && spans.length < 2) {
+    const ends = range(steps + 1).filter((end) => end > steps / 2 && feet.flat(2).filter((at) => at < end).length >= 3);
+    spans.push(...ends.flatMap((end) => spanOver(0, end, 0)).filter(({ seam }) => seam < ROUGH_SEAM));
+  }
   // A recording is steadiest in its middle.
   return maxBy(spans, ({ start, end, seam }) => -seam - (OFF_CENTRE * Math.abs(start + end - steps)) / steps);
 }

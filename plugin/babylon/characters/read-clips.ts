@@ -3,7 +3,6 @@ import { breathe, mapInSlices } from './breathe.ts';
 import { chooseClips, overlaps } from './choose-clips.ts';
 import { assignRole, type Clip } from './clip-roles.ts';
 import { overrideOf, type CharacterOptions, type ClipOverride, type ClipRole } from './options.ts';
-import { JOINT } from './posture.ts';
 import type { Rig } from './rig.ts';
 import { measureMotion } from './root-motion.ts';
 import type { SampledClip } from './sample-clips.ts';
@@ -12,18 +11,6 @@ import { hasStiffKnees, synthesiseSteps } from './synthesise-steps.ts';
 const JOBS = ['idle', 'walk', 'run', 'turn', 'side', 'backward'] as const;
 
 export const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
-
-/** A joint that a damaged key has made meaningless stays as it was in the frame before. */
-async function mend(rig: Rig, { frames }: SampledClip): Promise<void> {
-  for (const [index, frame] of frames.entries()) {
-    if (index % 64 === 63) await breathe();
-    for (let at = 0; at < frame.length; at++) {
-      if (Math.abs(frame[at]) < 1e9) continue;
-      const joint = at - (at % JOINT);
-      frame.set((frames[index - 1] ?? rig.bind).subarray(joint, joint + JOINT), joint);
-    }
-  }
-}
 
 async function readClip(rig: Rig, clip: SampledClip, known: ClipOverride): Promise<Clip> {
   const motion = await measureMotion(rig, clip, known);
@@ -34,8 +21,7 @@ async function readClip(rig: Rig, clip: SampledClip, known: ClipOverride): Promi
 export async function readClips(rig: Rig, sampled: readonly SampledClip[], options: CharacterOptions): Promise<Clip[]> {
   const read = (clip: SampledClip, steps?: ClipOverride) =>
     readClip(rig, clip, { ...steps, ...overrideOf(options, clip.name) });
-  let clips = await mapInSlices(sampled, async (clip) => {
-    await mend(rig, clip);
+  let clips = await mapInSlices(sampled, (clip) => {
     // One-bone legs travel only if they swing as in a walk. Any other shuffling is on the spot.
     return read(clip, rig.stiff && hasStiffKnees(rig, clip) ? (synthesiseSteps(rig, clip) ?? { speed: 0 }) : {});
   });
