@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { addCrowd } from 'babylon-footfall';
 import { expect, test } from 'vitest';
 import { firstCrowd } from '../../docs/examples/first-crowd.ts';
@@ -7,8 +6,7 @@ import { across, at, box, floor, makeScene, run } from './scenes.ts';
 
 test('the first crowd runs errands', async () => {
   const scene = makeScene();
-  const url = `data:model/gltf-binary;base64,${readFileSync('assets/cast/citizen.glb').toString('base64')}`;
-  const crowd = await firstCrowd(scene, [floor(scene, 16)], url, at(0, 0));
+  const crowd = await firstCrowd(scene, [floor(scene, 16)], at(0, 0));
   let arrivals = 0;
   crowd.onArrivedObservable.add(() => arrivals++);
   for (let step = 0; step < 80; step++) crowd.update(0.25);
