@@ -12,7 +12,8 @@ export default {
 Our time is all that the main thread does to animate them: reading poses, blending, solving the near level, packing
 instances, uploading, and issuing the blend pass. The peer is 200 copies of one of those characters, each playing one
 clip: Babylon's \`scene.animate()\` and each skeleton's \`prepare()\`. Frames of the two alternate, and medians are given.
-Draw calls are counted by Babylon's \`SceneInstrumentation\`, and include the blend passes.`,
+Draw calls are counted by Babylon's \`SceneInstrumentation\`, and include the blend passes. Each of the 11 characters
+takes one pass, and one call for each material at each level of detail that is in use.`,
   async run({ vite, hosts }) {
     if (!hosts.includes('Chromium')) return {};
     const { ours, theirs, drawCalls, near, far } = await withPage(

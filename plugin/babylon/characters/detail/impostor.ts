@@ -8,7 +8,7 @@ import { centroid, lerp, maxBy, mean, quantile, range, smoothstep, sum } from '.
 import { principalAxes } from './principal-axes.ts';
 import { measureGap, sampleSurface, type Sample } from './samples.ts';
 import { findSegments } from './segments.ts';
-import { Vertex, VERTEX_SIZE, type Triangles } from './vertices.ts';
+import { areaOf, Vertex, VERTEX_SIZE, type Triangles } from './vertices.ts';
 
 const BOXES = 14;
 const SAMPLES = 3000;
@@ -17,10 +17,12 @@ const GAP_SAMPLES = 100;
 const CELLS = 6;
 /** A box of this share of a round limb's width covers as much as the limb, on average. */
 const ROUND_SHARE = 0.76;
+/** A box's sides have at most this many times the area of the skin in it. */
+const MOST_SURFACE = 1.1;
 /** The share of a segment's points, from each end, that shape that end. */
 const END_SHARE = 0.45;
 /** A box shows less than its gap says, since it has only eight colours. Its error is at least this share of the size. */
-const LEAST_ERROR = 1 / 13;
+const LEAST_ERROR = 1 / 15;
 /** The boxes stand out from the skin about as far as the skin does from them. */
 const GAP_FACTOR = 2;
 /** The corners of each side, anticlockwise from outside. Bit n of a corner is set at the far end of axis n. */
@@ -89,7 +91,7 @@ function measureSpan(points: readonly Placed[], axis: number, direction: Vector3
 }
 
 /** Writes the box's eight corners, and returns the samples that show, each with its corner. */
-function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number][] {
+function fitBox(samples: readonly Sample[], area: number, out: Float32Array): [Sample, number][] {
   const positions = samples.map(({ values }) => Vector3.FromArray(values));
   const { centre, axes } = principalAxes(positions);
   const all = positions.map((position, index) => {
@@ -101,6 +103,9 @@ function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number]
   return [points.slice(0, count), points.slice(-count)].flatMap((near, end) => {
     const spans = axes.map((direction, axis) => measureSpan(axis === 0 ? all : near, axis, direction));
     const [middle, half] = [spans.map((span) => span.middle), spans.map((span) => span.half)];
+    // Something that is mostly air, such as a wheel or a bow, must not turn into a slab.
+    const solid = Math.min(1, (MOST_SURFACE * area) / (8 * half[0] * (half[1] + half[2]) + 1e-9));
+    [half[1], half[2]] = [solid * half[1], solid * half[2]];
     const joints = shareJoints(near);
     return [0, 2, 4, 6].flatMap((side) => {
       const corner = side + end;
@@ -123,10 +128,11 @@ function fitBox(samples: readonly Sample[], out: Float32Array): [Sample, number]
 export async function makeImpostor(meshes: readonly Triangles[], clipSet: ClipSet, size: number) {
   const samples = await sampleSurface(meshes, SAMPLES);
   if (samples.length === 0) return undefined;
+  const area = sum(meshes.map(areaOf));
   const segments = await findSegments(samples, clipSet, BOXES);
   const vertices = new Float32Array(8 * segments.length * VERTEX_SIZE);
   const fitted = await mapInSlices(segments, (segment, box) =>
-    fitBox(segment, vertices.subarray(8 * box * VERTEX_SIZE)),
+    fitBox(segment, (area * segment.length) / samples.length, vertices.subarray(8 * box * VERTEX_SIZE)),
   );
   const swatches = fitted.flatMap((shown, box) =>
     shown.flatMap(([{ mesh, values }, corner]) => [8 * box + corner, mesh, ...values.slice(Vertex.uv, Vertex.joints)]),

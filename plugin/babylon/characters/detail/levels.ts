@@ -8,7 +8,7 @@ import { Simplifier } from './simplify.ts';
 import { indicesAt, type MergedMesh } from './vertices.ts';
 
 /** The errors that are tried, as shares of the body's size. Past the last, limbs would wither. */
-const RUNGS = [1 / 1200, 1 / 500, 1 / 250, 1 / 125, 1 / 70, 1 / 42, 1 / 26];
+const RUNGS = [1 / 1200, 1 / 500, 1 / 250, 1 / 125, 1 / 70, 1 / 42];
 /** A level is worth its draw calls if it has at most this share of the triangles of the one before. */
 const WORTHWHILE = 0.72;
 const GAP_SAMPLES = 200;

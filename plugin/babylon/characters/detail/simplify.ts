@@ -14,7 +14,7 @@ import { areaOf, isTextured, joinIndices, Vertex, VERTEX_SIZE, VertexCopies, typ
 export type Library = typeof MeshoptSimplifier;
 
 /** A change of 1 in one of these, across a triangle, counts as a move of so many times the triangle's size. */
-const WEIGHTS = { normal: 0.12, color: 0.3, uv: 1, patch: 0.12, motion: 1.5 };
+const WEIGHTS = { normal: 0.12, color: 0.5, uv: 1, patch: 0.12, motion: 1.5 };
 const ATTRIBUTE_WEIGHTS = [
   ...Array<number>(3).fill(WEIGHTS.normal),
   ...Array<number>(2).fill(WEIGHTS.uv),
@@ -29,7 +29,7 @@ const FLAGS: SimplifierFlags[] = ['Permissive', 'ErrorAbsolute', 'Prune'];
 const GOLDEN_ANGLE = 2.39996323;
 /** A morph target's move counts this many times as much as the same distance between joints. */
 const MORPH_EMPHASIS = 10;
-/** The picture runs on over most seams. Round a chart that is one colour of a palette, it changes. */
+/** The picture runs on over most seams. Round a plain part, or one colour of a palette, it changes. */
 const SWATCH_EMPHASIS = 3;
 
 /** Vertices that move differently, by their joints or their morph targets, get values that differ. */
@@ -118,7 +118,7 @@ export class Simplifier {
       const to = vertex * ATTRIBUTES;
       for (let i = 0; i < PATCH; i++) attributes[to + i] = vertices[at + Vertex.normal + i];
       // Parts and charts have no order, so each is a point on a circle.
-      const isSwatch = textured && !spread[charts.find(vertex)];
+      const isSwatch = !spread[charts.find(vertex)];
       const chart = isSwatch
         ? Math.round(4093 * vertices[at + Vertex.uv] + 1021 * vertices[at + Vertex.uv + 1])
         : charts.find(vertex);
