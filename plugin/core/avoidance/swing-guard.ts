@@ -15,6 +15,8 @@ const SWING_TIME = 0.25;
 const SHIFT_SPEED = 0.6;
 /** Fully impatient, a body leans this far into those who keep it from turning, so that they give ground, m. */
 const LEAN = 0.04;
+/** With no headway for this many seconds, longer than a turn about takes, and no crowd to blame, a body is wedged. */
+const WEDGED_TIME = 6;
 /** The points of the spine that are kept out of walls, from -1 at the tail to 1 at the nose. */
 const PROBES = [1, -1, 0.5, -0.5];
 
@@ -52,8 +54,9 @@ export function keepEndsOffWalls(
   if (kind === OrderKind.walk || kind === OrderKind.follow) {
     const { headingX, headingZ } = sim.choice;
     const against = sim.rightOfWay.impatience[entity] * Math.min(0, x * headingX[entity] + z * headingZ[entity]);
-    x -= against * headingX[entity];
-    z -= against * headingZ[entity];
+    const firm = sim.order.stalledFor[entity] > WEDGED_TIME ? 0 : 1;
+    x = firm * (x - against * headingX[entity]);
+    z = firm * (z - against * headingZ[entity]);
   }
   const along = stride.vx * facingX + stride.vz * facingZ;
   const across = stride.vx * facingZ - stride.vz * facingX;

@@ -3,7 +3,7 @@
 import { PIVOT_RATE, WHEELED } from '../locomotion/tuning.ts';
 import { copySpot, Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
-import { cos, sin } from '../support/maths.ts';
+import { cos, sin, TAU } from '../support/maths.ts';
 import { OrderKind } from '../world/components.ts';
 import type { Reads, Writes } from './state.ts';
 
@@ -11,8 +11,8 @@ import type { Reads, Writes } from './state.ts';
 const TIGHTNESS = [1, 0.7, 0.45, 0.25];
 /** An arc is tried against the walls in this many steps to the full circle. */
 const STEPS = 16;
-const STEP_SIN = /* @__PURE__ */ sin((2 * Math.PI) / STEPS);
-const STEP_COS = /* @__PURE__ */ cos((2 * Math.PI) / STEPS);
+const STEP_SIN = /* @__PURE__ */ sin(TAU / STEPS);
+const STEP_COS = /* @__PURE__ */ cos(TAU / STEPS);
 /** The wish leads the facing by at most this tangent, or by the turn of two steps where that is more, up to the second. */
 const LEAST_LEAD = 0.6;
 const MOST_LEAD = 1.7;
@@ -21,6 +21,8 @@ const TURNING = 0.1;
 /** Slower than this, in m/s, and held up for this many seconds, a body has no room for an arc among the others. */
 const STOPPED_SPEED = 0.15;
 const STOPPED_TIME = 1;
+/** With no headway in the time of this many laps of its circle, a body is going round and round. */
+const MOST_LAPS = 1.5;
 
 /**
  * Whether a body takes its turns as arcs. A round one that can reverse, as a wheelchair does, backs and pivots instead.
@@ -77,11 +79,16 @@ function findArc(sim: Reads<'motion' | 'mobility' | 'navigation'>, decision: Dec
   const across = behind && Math.abs(turnRate) > TURNING ? turnRate : arc.aimX * facingZ - arc.aimZ * facingX;
   // Only what cannot reverse goes the long way round for a goal within its circle. An animal slows, and turns tighter.
   const loops = sim.mobility.backSpeed[entity] < WHEELED;
+  // Nothing does so beside a corner, where the route would have changed by the time that it came round.
+  const cornered =
+    decision.guided && !decision.guide.last && decision.gapDistance < 2 * sim.mobility.turnRadius[entity];
+  if (cornered && behind && !loops && decision.gapWidth < Infinity) return false;
   for (let i = 0; i < TIGHTNESS.length; i++) {
     arc.radius = TIGHTNESS[i] * sim.mobility.turnRadius[entity];
     arc.side = across >= 0 ? 1 : -1;
     const circled = circlesAim(decision);
     if (!circled && hasRoom(sim, decision)) return true;
+    if (cornered) continue;
     arc.side = -arc.side;
     if ((circled ? loops : behind) && !circlesAim(decision) && hasRoom(sim, decision)) return true;
   }
@@ -90,7 +97,7 @@ function findArc(sim: Reads<'motion' | 'mobility' | 'navigation'>, decision: Dec
 
 /** Bends the wish to the start of the arc that leads to it, so that avoidance weighs the way the body will really go. */
 export function followArc(
-  sim: Reads<'shape' | 'motion' | 'order' | 'gait' | 'rightOfWay' | 'navigation'> & Writes<'mobility'>,
+  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'gait' | 'rightOfWay' | 'navigation'> & Writes<'mobility'>,
   decision: Decision,
 ): void {
   const { mobility, order } = sim;
@@ -104,13 +111,14 @@ export function followArc(
 
   const widest = mobility.turnRadius[entity];
   const ends = decision.guided && decision.guide.last;
-  const distance = ends ? decision.gapDistance : Math.min(100 * widest, Math.max(decision.gapDistance, widest));
+  const distance = ends ? decision.gapDistance : Math.min(100 * widest, Math.max(decision.gapDistance, 0.5 * widest));
   arc.aimX = (distance * wishX) / pace;
   arc.aimZ = (distance * wishZ) / pace;
-  arc.slack = ends ? 0.7 * order.within[entity] : widest;
+  arc.slack = ends ? 0.7 * order.within[entity] : Math.min(widest, 0.5 * decision.gapWidth);
   const speed = Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]);
   const stopped = speed < STOPPED_SPEED && sim.rightOfWay.heldFor[entity] > STOPPED_TIME;
-  if (stopped || !findArc(sim, decision)) {
+  const circling = order.stalledFor[entity] * sim.traits.speed[entity] > MOST_LAPS * TAU * widest;
+  if (stopped || circling || !findArc(sim, decision)) {
     // It pivots. Any faster than along the circle through its goal, and it would orbit that.
     const aside = Math.abs(wishX * facingZ - wishZ * facingX);
     const share = ends ? Math.min(1, (PIVOT_RATE * distance) / (2 * aside + 1e-9)) : 1;

@@ -31,6 +31,8 @@ const BRISK_WALK = 1.5;
 /** Someone this many metres aside of a narrow gap, for each metre before it, takes this many seconds to line up. */
 const OUT_OF_LINE = 0.3;
 const LINING_TIME = 1;
+/** A long body lines up from this many times its spine farther out. */
+const LINING_UP = 1.5;
 /** Drift is shed with this share of the acceleration, and within this many metres. */
 const DRIFT_GRIP = 0.5;
 const DRIFT_ROOM = 3;
@@ -71,6 +73,23 @@ function findGap(decision: Decision): void {
   measureGap(decision);
 }
 
+/** A long body must be in line before its nose is at the gap, so it draws its aim further back, if there is room. */
+function swingWide(decision: Decision): void {
+  const { walls, guide, spine } = decision;
+  const back = Math.min(LINING_UP * spine, Math.abs(aim.x * span.x + aim.z * span.z));
+  const x = aim.x + back * guide.turn * span.z;
+  const z = aim.z - back * guide.turn * span.x;
+  const size = Math.sqrt(x * x + z * z) + 1e-9;
+  walls.probeX = x / size;
+  walls.probeZ = z / size;
+  walls.margin = 0;
+  walls.cast();
+  if (walls.distance < size + spine) return;
+  aim.x = x;
+  aim.z = z;
+  if (back > 0.5 * spine) decision.pace = Math.min(decision.pace, Math.max(CAREFUL_PACE, size - 2 * spine));
+}
+
 /** Lines up with a narrow gap and goes through it square. False when the NPC is level with it, or past. */
 function threadGap(decision: Decision): boolean {
   const { spot, guide, gapWidth } = decision;
@@ -86,6 +105,7 @@ function threadGap(decision: Decision): boolean {
   const forward = Math.max(0.2 * depth, depth + ROUTE.gapLead - ROUTE.gapSquaring * Math.min(0.5, Math.abs(shift)));
   aim.x = forward * throughX + shift * span.x;
   aim.z = forward * throughZ + shift * span.z;
+  if (decision.spine > 0) swingWide(decision);
   const size = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   if (Math.abs(shift) > OUT_OF_LINE * depth)
     decision.pace = Math.min(decision.pace, Math.max(BRISK_WALK, size / LINING_TIME));

@@ -87,6 +87,19 @@ export function reviewIdleSpot(
   if (order.awayFor[entity] > GIVE_UP_AFTER) adoptPlace(sim, decision);
 }
 
+/** Whether a long body has its nose or its tail in a wall, and room at the other end to get it out. */
+function hasEndInWall({ walls, spine, facingX, facingZ }: Decision): boolean {
+  walls.margin = 0;
+  walls.probeX = facingX;
+  walls.probeZ = facingZ;
+  walls.cast();
+  const ahead = walls.distance;
+  walls.probeX = -facingX;
+  walls.probeZ = -facingZ;
+  walls.cast();
+  return Math.min(ahead, walls.distance) < spine - HOME_RADIUS && Math.max(ahead, walls.distance) > spine;
+}
+
 /** Someone idle, at rest on their spot, with no one passing, costs next to nothing until they are woken. */
 export function trySleep(sim: Reads<'order' | 'rightOfWay'> & Writes<'motion' | 'choice'>, decision: Decision): void {
   const { entity, best } = decision;
@@ -96,6 +109,7 @@ export function trySleep(sim: Reads<'order' | 'rightOfWay'> & Writes<'motion' | 
     return;
   const stirring = Math.abs(best.vx) + Math.abs(best.vz) + Math.abs(motion.vx[entity]) + Math.abs(motion.vz[entity]);
   if (stirring > 0.01 || Math.abs(motion.turnRate[entity]) > 0.01 || best.worst >= 0) return;
+  if (decision.spine > 0 && hasEndInWall(decision)) return;
   motion.mode[entity] = Mode.asleep;
   motion.vx[entity] = motion.vz[entity] = motion.turnRate[entity] = sim.choice.vx[entity] = sim.choice.vz[entity] = 0;
 }

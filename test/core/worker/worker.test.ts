@@ -32,6 +32,7 @@ test('the same calls give exactly the crowd that one thread gives', async () => 
     const npcs = Array.from({ length: 40 }, (_, i) =>
       crowd.spawn({ position: at((i % 8) - 8, Math.floor(i / 8) - 2), profile: 'commuter' }),
     );
+    crowd.configure(npcs[7], { length: 2, mobility: { turnRadius: 1, sideSpeed: 0 } });
     const body = crowd.addBody({ position: at(0, 3) });
     const lure = at(0, -5);
     npcs.forEach((npc, i) => crowd.goTo(npc, at(8 - (i % 8), 2 - Math.floor(i / 8))));

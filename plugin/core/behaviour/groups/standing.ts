@@ -20,7 +20,11 @@ function pattern(size: number, spacing: number, abreast: boolean): [number, numb
 /** A place to stand for each follower, in order. */
 export function standingPlaces(director: Director, group: GroupState): Slot[] {
   const { sim, crowd } = director;
-  const { members, spacing } = group;
+  const { members } = group;
+  const most = (sizes: ArrayLike<number>) => Math.max(...members.map((member) => sizes[member.entity]));
+  // Long bodies form no ring. They stay side by side, or one behind the other.
+  const longest = most(sim.shape.spine);
+  const spacing = longest > 0 ? Math.max(group.spacing, 3 * most(sim.shape.radius)) : group.spacing;
   const { npc: leader, entity } = members[0];
   const { restX, restZ, endX, endY, endZ } = sim.order;
   const abreast = restX[entity] !== 0 || restZ[entity] !== 0;
@@ -29,7 +33,7 @@ export function standingPlaces(director: Director, group: GroupState): Slot[] {
   const filter = director.filterOf(leader);
   const from = spotNear(director, { x: endX[entity], y: endY[entity], z: endZ[entity] }, Infinity, filter)!;
   const facing = facingOf(x, z);
-  const free = pattern(members.length, spacing, abreast).flatMap(([across, along, turn]): Slot[] => {
+  const free = pattern(members.length, spacing, abreast || longest > 0).flatMap(([across, along, turn]): Slot[] => {
     const to = walkTo(director, from, from.x + along * x + across * z, from.z + along * z - across * x, filter);
     return to ? [{ position: pointOf(to), facing: facing + turn }] : [];
   });
@@ -41,7 +45,7 @@ export function standingPlaces(director: Director, group: GroupState): Slot[] {
     const here = crowd.getPosition(npc);
     free.sort((a, b) => apart(a.position, here) - apart(b.position, here));
     // With walls in the way, they stop short of the leader on their own side.
-    const share = Math.min(1, spacing / (apart(here, from) + 1e-9));
+    const share = Math.min(1, (spacing + 2 * longest) / (apart(here, from) + 1e-9));
     const near = { x: from.x + share * (here.x - from.x), y: from.y, z: from.z + share * (here.z - from.z) };
     return free.shift() ?? { position: near, facing };
   });
