@@ -19,10 +19,13 @@ function valuesOf(field: Field): string {
       return 'yes, no';
     case 'choice':
       return field.choices.join(', ');
+    case 'text': {
+      const allowed = field.keys ?? field.values;
+      if (allowed) return field.keys ? `one of ${allowed.join(', ')}: a name` : `a name: one of ${allowed.join(', ')}`;
+      return field.form ?? 'text';
+    }
     default:
-      return { text: 'text', object: "an object's name", objects: "objects' names", weights: 'names with numbers' }[
-        field.type
-      ];
+      return { object: "an object's name", objects: "objects' names", weights: 'names with numbers' }[field.type];
   }
 }
 

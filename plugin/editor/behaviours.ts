@@ -106,7 +106,8 @@ function cloneFor(setup: SceneSetup, npc: Npc, model: TransformNode): TransformN
 export function addSources(setup: SceneSetup): void {
   const { crowd } = setup;
   const clones = new Map<Npc, TransformNode>();
-  setup.each('source', ({ node, settings, named }) => {
+  setup.each('source', (item) => {
+    const { node, settings, named } = item;
     const { rate, radius, limit, most, profiles, groups } = settings;
     const tag = String(node.uniqueId);
     const mix = Object.entries(profiles ?? {}).map(([profile, weight]) => ({
@@ -127,13 +128,16 @@ export function addSources(setup: SceneSetup): void {
       routine: named.route?.map((stop) => setup.activityAt(stop)),
       destinations: named.target?.map((end) => ({ to: destinationOf(end) })),
     });
-    const character = setup.characters.get(settings.character);
+    const character = setup.characters.get(node);
     const [model] = named.model ?? [];
+    const cast = Array.isArray(crowd.cast) && !model ? crowd.cast : [];
+    const morphs = setup.morphsOf(item, character ? [character] : cast);
     if (model && crowd.getNpcOf(model) === undefined) model.setEnabled(false);
     behaviour.onBehaviour(crowd, 'entered', (entered) => {
       if (entered.tag !== tag) return;
       if (character) crowd.setCharacter(entered.npc, character);
       else if (model) clones.set(entered.npc, cloneFor(setup, entered.npc, model));
+      if (morphs) crowd.setLook(entered.npc, { morphs });
     });
   });
   crowd.on('removed', ({ npc }) => {

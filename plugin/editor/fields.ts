@@ -30,9 +30,14 @@ export interface ChoiceField<Choice extends string = string> extends Common {
   default?: Choice;
 }
 
-/** Free text, such as a file's address. */
+/** Free text, such as a file's address. An editor shows a text box, whatever its form. */
 export interface TextField extends Common {
   type: 'text';
+  /** Several things with commas between: files' addresses, names, or pairs such as `head: Skull`. */
+  form?: 'addresses' | 'names' | 'pairs';
+  /** For pairs, what is allowed before the colon and after it. Left out, any name is. */
+  keys?: readonly string[];
+  values?: readonly string[];
 }
 
 /** The name of one other object (`object`), or of several with commas between (`objects`). */
@@ -40,6 +45,8 @@ export interface ObjectField<Type extends 'object' | 'objects' = 'object' | 'obj
   type: Type;
   /** The kinds that the other object may have. Left out, any object will do. */
   kinds?: readonly string[];
+  /** A camera will do too. */
+  cameras?: boolean;
 }
 
 /** Names with a number each, as in `commuter: 3, child: 1`. A name alone counts 1. */
@@ -48,6 +55,8 @@ export interface WeightsField extends Common {
   /** The names allowed. Left out, any name is. */
   choices?: readonly string[];
   min: number;
+  /** The names are those of a file, and keep their letter case. */
+  exact?: boolean;
 }
 
 export type Field = NumberField | BooleanField | ChoiceField | TextField | ObjectField | WeightsField;
@@ -61,11 +70,13 @@ export type ValueOf<F> = F extends NumberField
       ? Choice
       : F extends WeightsField
         ? Record<string, number>
-        : F extends { type: 'objects' }
+        : F extends { type: 'objects' } | { form: 'names' }
           ? string[]
-          : string;
+          : F extends { form: 'pairs' }
+            ? Record<string, string>
+            : string;
 
-export type Value = ValueOf<Field> | string[];
+export type Value = ValueOf<Field> | string[] | Record<string, string>;
 
 /** `givesWay` becomes `Gives way`, with the unit after it if it has one. */
 export function labelOf(name: string, field: Field): string {
@@ -76,8 +87,10 @@ export function labelOf(name: string, field: Field): string {
 /** A clean value as a designer would type it. */
 export function textOf(value: Value | undefined): string {
   if (typeof value !== 'object') return String(value ?? '');
-  if (Array.isArray(value)) return value.join(value.some((name) => name.includes(',')) ? '; ' : ', ');
-  return Object.entries(value)
-    .map(([name, weight]) => `${name}: ${weight === Infinity ? 'never' : weight}`)
-    .join(', ');
+  const items = Array.isArray(value)
+    ? value
+    : Object.entries(value).map(([name, given]) => `${name}: ${given === Infinity ? 'never' : given}`);
+  if (!items.some((item) => String(item).includes(','))) return items.join(', ');
+  // A semicolon anywhere keeps commas from parting the list.
+  return items.join('; ') + (items.length === 1 ? ';' : '');
 }

@@ -7,7 +7,8 @@ import type { SceneCrowd } from '../babylon/scene-crowd.ts';
 import type { Npc } from '../core/api/types.ts';
 import { labelOf, textOf, type Field, type Value } from './fields.ts';
 import { keyOf } from './keys.ts';
-import { person } from './schema.ts';
+import { sightOf } from './people.ts';
+import { person, schema } from './schema.ts';
 import { TagScan } from './tag-scan.ts';
 import { readTag, writeTag } from './tag.ts';
 import { isBlank, readValue } from './values.ts';
@@ -48,6 +49,8 @@ class Panel {
     this.addReading('distanceLeft', 'Distance left', (npc) => `${crowd.getDistanceLeft(npc).toFixed(1)} m`);
     for (const [name, field] of Object.entries<Field>(person)) this.addSetting(name, field);
     this.addTarget();
+    this.addLookAt();
+    this.addMorphs();
     const stop = () => this.withNpc((npc) => crowd.stop(npc));
     this.rows.push({ label: 'Stop', propertyName: keyOf('stop'), type: Control.button, callback: stop });
     node.inspectableCustomProperties = [...(node.inspectableCustomProperties ?? []), ...this.rows];
@@ -125,6 +128,40 @@ class Panel {
       this.remember('target', named.target[0].name);
     };
     this.addRow('target', { label: 'Target', type: Control.text }, () => shown, send);
+  }
+
+  /** A text box for a setting that the crowd cannot be asked for. It shows what last took effect. */
+  private addText(name: 'lookAt' | 'morphs', apply: (npc: Npc, typed: string) => Value): void {
+    const tag = readTag(this.node);
+    let shown = textOf(tag?.kind === 'npc' ? tag.settings[name] : undefined);
+    const set = (typed: unknown) => {
+      const value = this.withNpc((npc) => apply(npc, String(typed ?? '')));
+      if (value === undefined) return;
+      shown = textOf(value);
+      this.remember(name, value);
+    };
+    this.addRow(name, { label: labelOf(name, schema.npc.fields[name]), type: Control.text }, () => shown, set);
+  }
+
+  private addLookAt(): void {
+    this.addText('lookAt', (npc, lookAt) => {
+      const scan = new TagScan(this.crowd.scene);
+      const problems: typeof scan.problems = [];
+      const settings = isBlank(lookAt) ? {} : { lookAt };
+      const [{ named, camera }] = scan.resolve(this.node, { kind: 'npc', settings }, problems);
+      const [seen] = named.lookAt ?? [];
+      if (!seen && problems.length > 0) throw new Error(`was not found. ${problems[0].message}`);
+      this.crowd.lookAt(npc, camera ?? (seen ? sightOf(this.crowd, seen) : null));
+      return seen?.name ?? lookAt;
+    });
+  }
+
+  private addMorphs(): void {
+    this.addText('morphs', (npc, typed) => {
+      const morphs = readValue(schema.npc.fields.morphs, typed) as Record<string, number>;
+      this.crowd.setLook(npc, { morphs });
+      return morphs;
+    });
   }
 
   /** A change to a tagged NPC goes into its tag too, so that saving the scene keeps it. */

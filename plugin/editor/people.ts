@@ -3,6 +3,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { meshesUnder } from '../babylon/geometry.ts';
 import { baseOf } from '../babylon/node-mover.ts';
+import type { SceneCrowd } from '../babylon/scene-crowd.ts';
 import { onBehaviour, setRoutine } from '../core/behaviour/index.ts';
 import type { Npc, NpcSettings } from '../core/api/types.ts';
 import { isTagged, keyOf } from './keys.ts';
@@ -21,6 +22,9 @@ function walkerOf(node: TransformNode): TransformNode {
   return rig.getDescendants().some((other) => other.name !== node.name && isTagged(other)) ? node : rig;
 }
 
+/** An NPC or a body is looked in the face. Any other object, even one that they carry, is looked at where it is. */
+export const sightOf = (crowd: SceneCrowd, node: TransformNode) => crowd.appearances.nodes.handles.get(node) ?? node;
+
 export class People {
   /** By tagged object. */
   readonly npcs = new Map<TransformNode, Npc>();
@@ -35,17 +39,20 @@ export class People {
     onBehaviour(crowd, 'left', ({ npc }) => crowd.getNode(npc)?.setEnabled(false));
   }
 
-  spawn({ node: tagged, settings }: Item<'npc'>): void {
+  spawn(item: Item<'npc'>): void {
+    const { node: tagged, settings } = item;
     const { crowd, characters } = this.setup;
     const node = walkerOf(tagged);
     const meshes = meshesUnder([node]);
     const cast = Array.isArray(crowd.cast) && meshes.length === 0 ? crowd.cast : [];
-    const character = characters.get(settings.character) ?? cast[this.npcs.size % cast.length];
+    const character = characters.get(tagged) ?? cast[this.npcs.size % cast.length];
     const npc = crowd.spawn({
       ...(Object.fromEntries(Object.entries(settings).filter(([name]) => name in person)) as NpcSettings),
       areaCosts: this.knownAreas(tagged, settings),
+      mobility: settings.mobility,
       node,
       character,
+      morphs: this.setup.morphsOf(item, character ? [character] : []),
       ownFacing: settings.ownFacing,
       facingOffset: ((settings.facingOffset ?? 0) * Math.PI) / 180,
     });
@@ -72,6 +79,18 @@ export class People {
     if (loop && points.length === 1) points.push(crowd.getPosition(npc));
     if (points.length > 1) crowd.goThrough(npc, points, { loop, within });
     else if (points.length === 1) crowd.goTo(npc, points[0], { within });
+  }
+
+  look({ node, named, camera }: Item<'npc'>): void {
+    const { crowd } = this.setup;
+    const npc = this.npcs.get(node);
+    const [seen] = named.lookAt ?? [];
+    if (npc === undefined || !(seen ?? camera)) return;
+    try {
+      crowd.lookAt(npc, camera ?? this.npcs.get(seen) ?? sightOf(crowd, seen));
+    } catch (error) {
+      this.setup.reportProblem(node, keyOf('lookAt'), `cannot be followed. ${(error as Error).message}`);
+    }
   }
 
   private knownAreas(node: TransformNode, { areaCosts }: Settings<'npc'>): NpcSettings['areaCosts'] {

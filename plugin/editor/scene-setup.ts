@@ -4,16 +4,18 @@ import type { Character } from '../babylon/characters/character.ts';
 import { baseOf } from '../babylon/node-mover.ts';
 import type { SceneCrowd } from '../babylon/scene-crowd.ts';
 import type { Activity } from '../core/behaviour/index.ts';
+import { characterLoader, type Loading, loadingSettingsIn } from './characters.ts';
 import { keyOf, PREFIX, type Taggable } from './keys.ts';
 import type { Kind } from './schema.ts';
 import type { Item, TagScan } from './tag-scan.ts';
 import { problemWith } from './tag.ts';
+import { splitAddresses } from './values.ts';
 
 export class SceneSetup {
   readonly crowd: SceneCrowd;
   readonly scan: TagScan;
-  /** By address. One that failed to load is missing. */
-  readonly characters = new Map<string | undefined, Character>();
+  /** By the object that names it. One that failed to load is missing. */
+  readonly characters = new Map<Taggable, Character>();
   /** What people do at each place, queue and sink that was set up. */
   readonly activities = new Map<TransformNode, Activity>();
 
@@ -41,25 +43,45 @@ export class SceneSetup {
     return this.activities.get(node) ?? { do: 'goTo', to: baseOf(node), within };
   }
 
+  /** The weights of an object's morph targets, if each of the characters that it may show has them all. */
+  morphsOf({ node, settings: { morphs } }: Item<'npc'> | Item<'source'>, characters: readonly Character[]) {
+    if (!morphs) return undefined;
+    try {
+      if (characters.length === 0) throw new Error('It has no character');
+      for (const character of characters) this.crowd.appearances.renderer.settingsFor(character, { morphs });
+      return morphs;
+    } catch (error) {
+      this.reportProblem(node, keyOf('morphs'), `cannot be set. ${(error as Error).message}`);
+      return undefined;
+    }
+  }
+
   async loadCharacters(): Promise<void> {
     const { crowd, scan } = this;
-    const cast = (scan.crowd.characters ?? '')
-      .split(/[,;]\s+|(?<=\.gl(?:b|tf))[,;]/i)
-      .flatMap((address) => address.trim() || []);
-    const wanted = new Map<string, [Taggable, string]>();
-    for (const address of cast) wanted.set(address, [scan.all('crowd')[0]?.node ?? crowd.scene, keyOf('characters')]);
-    for (const { node, settings } of [...scan.all('npc'), ...scan.all('source')]) {
-      if (settings.character) wanted.set(settings.character, [node, keyOf('character')]);
-    }
-    const load = async ([address, [owner, key]]: [string, [Taggable, string]]) => {
-      try {
-        this.characters.set(address, await crowd.loadCharacter(address));
-      } catch (error) {
-        this.reportProblem(owner, key, `could not be loaded. ${(error as Error).message}`);
-      }
+    const loader = characterLoader(crowd);
+    const load = async (owner: Taggable, setting: string, addresses: string[], settings: Loading) => {
+      for (const name of addresses.length === 0 ? loadingSettingsIn(settings) : [])
+        this.reportProblem(owner, keyOf(name), `does nothing without ${keyOf(setting)} on the same object`);
+      const loads = addresses.map((address) =>
+        loader(address, settings).catch((error: Error) => {
+          this.reportProblem(owner, keyOf(setting), `could not be loaded. ${error.message}`);
+          return [];
+        }),
+      );
+      return (await Promise.all(loads)).flat();
     };
-    await Promise.all([...wanted].map(load));
+    const loadOwn = async ({ node, kind, settings }: Item<'npc'> | Item<'source'>) => {
+      // An NPC's mobility is its own, with a character or without.
+      const loading = kind === 'npc' ? { ...settings, mobility: undefined } : settings;
+      const [character] = await load(node, 'character', settings.character ? [settings.character] : [], loading);
+      if (character) this.characters.set(node, character);
+    };
+    const owner = scan.all('crowd')[0]?.node ?? crowd.scene;
+    const [cast] = await Promise.all([
+      load(owner, 'characters', splitAddresses(scan.crowd.characters ?? ''), scan.crowd),
+      ...[...scan.all('npc'), ...scan.all('source')].map(loadOwn),
+    ]);
     if (crowd.disposed) throw new Error('addCrowd: the scene was disposed before its crowd could start.');
-    crowd.cast = cast.flatMap((address) => this.characters.get(address) ?? []);
+    crowd.cast = cast;
   }
 }

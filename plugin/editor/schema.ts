@@ -1,4 +1,5 @@
 // Every setting that an editor can make. Reading, each editor's fields, the JSON Schema and docs/settings.md come from here.
+import { AXES, BONES, KINDS, ROLES } from '../babylon/characters/options.ts';
 import { type ProfileName, profiles } from '../core/simulation/profiles.ts';
 import type { Field, NumberField, ValueOf } from './fields.ts';
 
@@ -30,6 +31,7 @@ export const person = {
   profile: { type: 'choice', choices: PROFILES, otherwise: 'an adult', help: 'The kind of person.' },
   speed: number('m/s', 0.05, 12, FROM_PROFILE, 'The pace kept when nothing is in the way.'),
   radius: number('m', 0.05, 5, FROM_PROFILE, 'Half the width of the body.'),
+  length: number('m', 0.1, 40, "the character's, or round", 'Nose to tail, for a body that is longer than wide.'),
   height: number('m', 0.1, 10, FROM_PROFILE, 'Sets the step frequency, and the size of a character.'),
   acceleration: number('m/s²', 0.1, 50, FROM_PROFILE, 'The hardest ordinary change of velocity.'),
   timeGap: number('s', 0.05, 5, FROM_PROFILE, 'The time kept behind the person ahead.'),
@@ -46,10 +48,62 @@ export const person = {
   },
 } as const satisfies Record<string, Field>;
 
+const GUESSED = 'found from the file';
+const ADDRESS = "The name of a member of the cast, such as citizen, or the address of a character's file.";
+const MOBILITY = ['forwardSpeed', 'sideSpeed', 'backSpeed', 'acceleration', 'turnRate', 'turnRadius'] as const;
+
+/** The options of `loadCharacter`, for the characters that the same tag names. */
+export const characterFields = {
+  clipsFrom: { ...text('Addresses of more files of clips, with commas between.'), form: 'addresses' },
+  clips: {
+    ...text('The roles of clips, as in "Amble: walk, Wave: other".'),
+    form: 'pairs',
+    values: ROLES,
+    otherwise: GUESSED,
+  },
+  bones: {
+    ...text('The bones of parts, as in "leftFoot: Ankle.L, rightFoot: Ankle.R".'),
+    form: 'pairs',
+    keys: BONES,
+    otherwise: GUESSED,
+  },
+  kind: { type: 'choice', choices: KINDS, otherwise: GUESSED, help: 'Two legs, four, or none that carry it.' },
+  forward: { type: 'choice', choices: AXES, otherwise: GUESSED, help: 'The axis along which the file looks.' },
+  scale: number('', 0.00001, 1000, GUESSED, 'Metres in one unit of the file.'),
+  characterHeight: number('m', 0.05, 30, GUESSED, "The character's own height. It takes the place of the scale."),
+  hide: { ...text("Names of the file's meshes to leave out."), form: 'names' },
+  palettes: { ...text('Colours to draw from, by material, as in "Shirt: #aa3322 #2255aa".'), form: 'pairs' },
+  mobility: {
+    type: 'weights',
+    choices: MOBILITY,
+    min: 0,
+    otherwise: 'from its clips',
+    help: 'What the body can do, in metres, seconds and radians, as in "turnRadius: 2, sideSpeed: 0".',
+  },
+  builtInClips: flag(true, "Off gives a humanoid none of Footfall's own clips."),
+  simplify: flag(true, 'Off always draws the whole mesh.'),
+} as const satisfies Record<string, Field>;
+
+const morphs = {
+  type: 'weights',
+  min: -10,
+  exact: true,
+  help: 'Weights of the character\'s morph targets, as in "smile: 1, blink: 0.2".',
+} as const satisfies Field;
+
+/** The crowd's settings that are options of its `drawingDetail`, under the same names. */
+export const drawingDetail = {
+  nearDistance: number('m', 0, 1000, 15, 'Characters this near the camera get locked feet, a lean and a glance.'),
+  nearCount: count(0, 10_000, 40, 'Only so many of them do, nearest first.'),
+  cull: flag(true, 'Off draws those who are out of view too, as a mirror needs.'),
+  pixelError: number('pixels', 0, 100, 1, 'How far a simplified mesh may differ on screen. 0 draws whole meshes.'),
+  triangles: count(0, 1e9, "by the crowd's size", 'The most triangles in a frame, past which meshes get coarser.'),
+} as const satisfies Record<string, Field>;
+
 /** Every kind of tag, with its settings. Lengths are in metres, whatever the scene's units. */
 export const schema = {
   npc: {
-    help: 'A person. The object walks, with its +z axis as its front (in Blender, -Y).',
+    help: 'A person or an animal. The object walks, with its +z axis as its front (in Blender, -Y).',
     fields: {
       ...person,
       target: object('Where it goes. At a place, a queue or a sink it also visits, queues or leaves.'),
@@ -58,7 +112,13 @@ export const schema = {
       within: number('m', 0.01, 100, 'right at it', 'How near to the target counts as there.'),
       follow: object('What it keeps near, instead of going to a target.'),
       wander: number('m', 0.5, 1000, 'it stays', 'At the end it strolls about within this distance.'),
-      character: text('The address of a skinned .glb file, which is drawn instead of the object.'),
+      lookAt: {
+        ...object('What its character turns its head to: an object, an NPC or a camera. "camera" is the active one.'),
+        cameras: true,
+      },
+      character: text(`${ADDRESS} It is drawn instead of the object.`),
+      ...characterFields,
+      morphs,
       ownFacing: flag(false, 'The game turns the object itself.'),
       facingOffset: number('degrees', -360, 360, 0, "The turn from the object's +z axis to the model's front."),
     },
@@ -115,7 +175,9 @@ export const schema = {
         otherwise: 'any sink; with none, they wander',
       },
       model: object('An object that is cloned for each of them, and is hidden itself.'),
-      character: { ...text('The address of a skinned .glb file.'), otherwise: "the crowd's characters" },
+      character: { ...text(ADDRESS), otherwise: "the crowd's characters" },
+      ...characterFields,
+      morphs,
     },
   },
   sink: {
@@ -188,9 +250,12 @@ export const schema = {
       cellSize: number('m', 0.02, 2, 0.1, "The width of the bake's voxels."),
       urgency: number('', 0, 1, 0, URGENCY),
       side: { type: 'choice', choices: SIDES, default: 'right', help: SIDE },
-      characters: text(
-        'Addresses of skinned .glb files, with commas between, for people who have no look of their own.',
-      ),
+      characters: {
+        ...text("Members of the cast or files' addresses, with commas between, for people with no look of their own."),
+        form: 'addresses',
+      },
+      ...characterFields,
+      ...drawingDetail,
     },
   },
 } as const satisfies Record<string, { help: string; fields: Record<string, Field> }>;

@@ -1,4 +1,5 @@
 // Finds a scene's tagged objects, and the objects that they name.
+import type { Camera } from '@babylonjs/core/Cameras/camera.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Node } from '@babylonjs/core/node.js';
@@ -16,6 +17,8 @@ export interface Item<K extends Kind = Kind> {
   kind: K;
   settings: Settings<K>;
   named: Partial<Record<string, TransformNode[]>>;
+  /** For the setting that may name a camera, and does. */
+  camera?: Camera;
 }
 
 type Report = (reason: string, suggestion?: string) => void;
@@ -71,6 +74,7 @@ export class TagScan {
   /** Looks up the names in a tag. It gives no item when a setting that the object needs is missing. */
   resolve(node: TransformNode, { kind, settings }: Tag, problems: Problem[]): Item[] {
     const named: Item['named'] = {};
+    let camera: Camera | undefined;
     let usable = true;
     for (const [setting, field] of fieldsOf(kind)) {
       if (field.type !== 'object' && field.type !== 'objects') continue;
@@ -78,11 +82,20 @@ export class TagScan {
       const report: Report = (reason, suggestion) =>
         problems.push(problemWith(node, keyOf(setting), reason, suggestion));
       if (field.required && names.length === 0) report(`is missing. ${field.help}`);
+      if (field.cameras && names.length > 0 && (camera = this.findCamera(node, names[0]))) continue;
       const found = names.flatMap((name) => this.find(node, name, field.kinds, report));
       if (found.length > 0) named[setting] = found;
       else if (field.required) usable = false;
     }
-    return usable ? [{ node, kind, settings, named }] : [];
+    return usable ? [{ node, kind, settings, named, camera }] : [];
+  }
+
+  /** An object of that name comes first. */
+  private findCamera(from: TransformNode, name: string): Camera | undefined {
+    if (this.byName.has(foldName(name))) return undefined;
+    const { cameras, activeCamera } = from.getScene();
+    const named = cameras.find((camera) => foldName(camera.name ?? '') === foldName(name));
+    return named ?? (foldName(name) === 'camera' ? (activeCamera ?? undefined) : undefined);
   }
 
   private find(from: TransformNode, name: string, kinds: readonly string[] | undefined, report: Report) {

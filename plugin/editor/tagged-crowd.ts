@@ -38,6 +38,7 @@ async function populate(setup: SceneSetup, hulls: Set<unknown>): Promise<void> {
   setup.each('npc', (item) => people.spawn(item));
   addGroups(setup, people);
   setup.each('npc', (item) => people.order(item));
+  setup.each('npc', (item) => people.look(item));
   addSources(setup);
   inspectNodes(crowd);
 }

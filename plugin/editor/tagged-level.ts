@@ -5,6 +5,7 @@ import { collectTriangles, meshesUnder } from '../babylon/geometry.ts';
 import type { LevelHints } from '../babylon/level.ts';
 import type { AddCrowdOptions } from '../babylon/types.ts';
 import { isTagged } from './keys.ts';
+import { drawingDetail } from './schema.ts';
 import type { Item, TagScan } from './tag-scan.ts';
 import { foldName } from './values.ts';
 
@@ -12,6 +13,7 @@ import { foldName } from './values.ts';
 const MOST_VERTICES = 3000;
 /** A dent shallower than this share of a mesh's size does not count. */
 const DENT = 0.02;
+const BAKE_SETTINGS = ['agentRadius', 'agentHeight', 'stepHeight', 'maxSlope', 'cellSize'];
 
 /** Whether all vertices lie to one side of every face. */
 function isConvex(mesh: AbstractMesh): boolean {
@@ -41,7 +43,10 @@ export function isBaked({ node, settings: { shape = 'auto' } }: Item<'obstacle'>
 
 /** The options of a tagged scene, under those that the game gave. */
 export function describeLevel(scan: TagScan, given: AddCrowdOptions, solids: Node[]): [AddCrowdOptions, LevelHints] {
-  const { unitsPerMetre, seed, urgency, side, characters: _, ...bake } = scan.crowd;
+  const { unitsPerMetre, seed, urgency, side } = scan.crowd;
+  const entries = Object.entries(scan.crowd);
+  const bake = Object.fromEntries(entries.filter(([name]) => BAKE_SETTINGS.includes(name)));
+  const detail = Object.fromEntries(entries.filter(([name]) => name in drawingDetail));
   // A layout's floor has no mesh in a game that brings its own level.
   const ground = scan.all('walkable').filter(({ node }) => meshesUnder([node]).length > 0);
   const areas: Record<string, Node[]> = Object.create(null);
@@ -63,6 +68,7 @@ export function describeLevel(scan: TagScan, given: AddCrowdOptions, solids: Nod
     unitsPerMetre: given.unitsPerMetre ?? unitsPerMetre,
     seed: given.seed ?? seed,
     bake: { ...bake, ...given.bake },
+    drawingDetail: { ...detail, ...given.drawingDetail },
     defaults: { urgency, side, ...given.defaults },
   };
   return [options, { isLeftOut, solids }];

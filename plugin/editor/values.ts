@@ -1,5 +1,6 @@
 // Reads one value as a designer typed it.
-import type { ChoiceField, Field, NumberField, Value, WeightsField } from './fields.ts';
+import { CAST } from '../babylon/characters/built-in/cast.ts';
+import type { ChoiceField, Field, NumberField, TextField, Value, WeightsField } from './fields.ts';
 import { foldKey } from './keys.ts';
 import { nearest } from './spelling.ts';
 
@@ -96,9 +97,16 @@ function readBoolean(raw: unknown): boolean {
   throw new ValueError('is neither yes nor no', nearest(text, ['yes', 'no', 'true', 'false'], foldKey));
 }
 
+/** Punctuation does not count, but for the minus of an axis, before it or after. */
+function findChoice<Choice extends string>(choices: readonly Choice[], text: string): Choice | undefined {
+  const alike = choices.filter((choice) => foldKey(choice) === foldKey(text));
+  const negative = /[-−–—－]/.test(text);
+  return alike.find((choice) => choice.startsWith('-') === negative) ?? alike[0];
+}
+
 export function readChoice<Choice extends string>({ choices }: Pick<ChoiceField<Choice>, 'choices'>, raw: unknown) {
   const text = asText(raw);
-  const choice = choices.find((candidate) => foldKey(candidate) === foldKey(text));
+  const choice = findChoice(choices, text);
   if (choice) return choice;
   throw new ValueError(`is not one of ${choices.join(', ')}`, nearest(text, choices, foldKey));
 }
@@ -114,19 +122,73 @@ function splitList(raw: unknown, comma: RegExp): string[] {
     .filter(Boolean);
 }
 
+const COMMA = /[,，、،]/;
+const COLON = /[:=：]/g;
+
+/**
+ * An address may hold commas itself, as a data URL does. So one ends only before a space, at a line end, or after a
+ * file's extension or the name of a member of the cast.
+ */
+const ADDRESS_END = /* @__PURE__ */ new RegExp(
+  `[,;]\\s+|[\\r\\n，、،；]|[,;]$|(?<=\\.[a-z][a-z\\d]{2,7}|(?:^|[\\s,;])(?:${CAST.join('|')}) ?)[,;]`,
+  'i',
+);
+
+export function splitAddresses(raw: unknown): string[] {
+  if (Array.isArray(raw)) return raw.map(asText).filter(Boolean);
+  return (typeof raw === 'string' ? raw : asText(raw)).split(ADDRESS_END).map(tidy).filter(Boolean);
+}
+
+/** Names in a file may hold colons, as `mixamorig:Head` does, so a pair parts at the colon next to its other half. */
+function splitPairs(raw: unknown, comma: RegExp, colon: 'first' | 'last'): [name: string, given?: unknown][] {
+  if (typeof raw === 'object' && raw !== null && !Array.isArray(raw)) return Object.entries(raw);
+  return splitList(raw, comma).map((item) => {
+    const at = [...item.matchAll(COLON)].at(colon === 'first' ? 0 : -1)?.index;
+    return at === undefined ? [item] : [item.slice(0, at), item.slice(at + 1)];
+  });
+}
+
+function readPairs({ keys, values }: TextField, raw: unknown): Record<string, string> {
+  const pairs = new Map<string, string>();
+  for (const [typed, given] of splitPairs(raw, COMMA, keys ? 'first' : 'last')) {
+    if (isBlank(typed) || isBlank(given)) {
+      throw new ValueError(`needs a name, a colon and a value in each pair, which "${tidy(typed)}" lacks`);
+    }
+    const name = keys ? readPart(keys, typed) : tidy(typed);
+    const value = values ? readPart(values, given) : asText(given);
+    if ((pairs.get(name) ?? value) !== value) throw new ValueError(`gives "${name}" two values`);
+    pairs.set(name, value);
+  }
+  return Object.fromEntries(pairs);
+}
+
+/** One half of a pair that has choices. A problem says which half it is. */
+function readPart(choices: readonly string[], raw: unknown): string {
+  const text = asText(raw);
+  const choice = findChoice(choices, text);
+  if (choice) return choice;
+  throw new ValueError(`has "${text}", which is not one of ${choices.join(', ')}`, nearest(text, choices, foldKey));
+}
+
+function readText(field: TextField, raw: unknown): Value {
+  if (field.form === 'pairs') return readPairs(field, raw);
+  if (field.form === 'names') return splitList(raw, COMMA);
+  return field.form === 'addresses' ? splitAddresses(raw).join(', ') : asText(raw);
+}
+
 function readWeights(field: WeightsField, raw: unknown): Record<string, number> {
-  const isGroup = typeof raw === 'object' && raw !== null && !Array.isArray(raw);
   // A comma between two digits is a decimal comma.
-  const pairs = isGroup
-    ? Object.entries(raw)
-    : splitList(raw, /(?<!\d),|,(?!\d)|[，、،]/).map((item) => item.split(/[:=：]/));
+  const pairs = splitPairs(raw, /(?<!\d),|,(?!\d)|[，、،]/, 'last');
   const weights = pairs.map(([name, typed = 1]) => {
-    const isNever = !field.choices && NEVER.includes(foldKey(String(typed)));
+    const isNever = !field.choices && !field.exact && NEVER.includes(foldKey(String(typed)));
     const weight = isNever ? Infinity : numbersIn(typed)[0];
     if (!(weight >= field.min)) {
       throw new ValueError(`needs a number of at least ${field.min} after "${tidy(name)}:"`, `${tidy(name)}: 1`);
     }
-    return [field.choices ? readChoice({ choices: field.choices }, name) : foldName(name), weight];
+    return [
+      field.choices ? readChoice({ choices: field.choices }, name) : field.exact ? tidy(name) : foldName(name),
+      weight,
+    ];
   });
   return Object.fromEntries(weights);
 }
@@ -141,9 +203,11 @@ export function readValue(field: Field, raw: unknown): Value {
     case 'choice':
       return readChoice(field, raw);
     case 'objects':
-      return splitList(raw, /[,，、،]/);
+      return splitList(raw, COMMA);
     case 'weights':
       return readWeights(field, raw);
+    case 'text':
+      return readText(field, raw);
     default:
       return asText(raw);
   }
