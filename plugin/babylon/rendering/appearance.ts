@@ -1,8 +1,9 @@
 // What sets one NPC apart from others of its character: its height and its colours.
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
-import type { Gait, NpcSettings } from '../../core/api/types.ts';
+import type { Gait, Mobility, NpcSettings } from '../../core/api/types.ts';
+import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
 import type { Character } from '../characters/character.ts';
-import { maxBy } from '../characters/maths.ts';
+import { clamp, maxBy } from '../characters/maths.ts';
 import { checkChoice, checkPositive } from '../characters/options.ts';
 import { packColor } from '../characters/skin.ts';
 import { Row, type Instance } from '../animation/instance.ts';
@@ -10,6 +11,10 @@ import { Mix } from '../animation/mix.ts';
 
 /** Heights that are left to chance lie within this share of the character's. */
 const HEIGHT_SPREAD = 0.045;
+/** What the core takes: steps a second, metres, and m/s. */
+const LEAST_CADENCE = 0.2;
+const BODY_RANGE = { leastRadius: 0.02, mostRadius: 10, mostLength: 40, mostTurnRadius: 50 };
+const SPEED_RANGE = [0.05, 50] as const;
 
 export interface Look {
   /** Metres. Left out, it is within a few per cent of the character's own. */
@@ -76,7 +81,21 @@ export function readLook(character: Character, look: Look): [number, number][] {
 export function scaleBody(character: Character, height: number): Pick<NpcSettings, 'radius' | 'length'> {
   const { creature } = character.baked.clipSet.rig;
   const scale = height / character.height;
-  return creature ? { radius: scale * creature.halfWidth, length: scale * creature.length } : {};
+  if (!creature) return {};
+  const { leastRadius, mostRadius, mostLength } = BODY_RANGE;
+  return {
+    radius: clamp(scale * creature.halfWidth, leastRadius, mostRadius),
+    length: Math.min(scale * creature.length, mostLength),
+  };
+}
+
+/** An animal's top speed and turning circle follow its size. */
+export function scaleMobility({ mobility, baked, height: own }: Character, height: number): Mobility {
+  const scaled = { ...mobility };
+  if (!baked.clipSet.rig.creature) return scaled;
+  if (scaled.turnRadius) scaled.turnRadius = Math.min((scaled.turnRadius * height) / own, BODY_RANGE.mostTurnRadius);
+  if (scaled.forwardSpeed) scaled.forwardSpeed = clamp(scaled.forwardSpeed * Math.sqrt(height / own), ...SPEED_RANGE);
+  return scaled;
 }
 
 /** The gait of a character drawn at another height, for which time runs as the root of size. */
@@ -86,6 +105,6 @@ export function scaleGait(character: Character, height: number): Gait {
   return {
     ...character.gait,
     speeds: speeds.map((speed) => speed * root),
-    cadences: cadences.map((cadence) => cadence / root),
+    cadences: cadences.map((cadence) => clamp(cadence / root, LEAST_CADENCE, MOST_CADENCE)),
   };
 }

@@ -23,6 +23,7 @@ import {
   readLook,
   scaleBody,
   scaleGait,
+  scaleMobility,
   type Look,
 } from './appearance.ts';
 import { BlendPass } from './blend-pass.ts';
@@ -113,7 +114,7 @@ export class CharacterRenderer {
     const gait = options.gait ?? scaleGait(character, height);
     const { radius, length } = scaleBody(character, height);
     const body = radius === undefined ? {} : { radius: options.radius ?? radius, length: options.length ?? length };
-    return { height, gait, ...body, mobility: { ...character.mobility, ...options.mobility } };
+    return { height, gait, ...body, mobility: { ...scaleMobility(character, height), ...options.mobility } };
   }
 
   add(npc: Npc, character: Character, look: Look = {}): void {

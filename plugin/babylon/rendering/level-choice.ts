@@ -14,7 +14,7 @@ export class LevelChoice {
   readonly counts: Uint32Array;
   /** Their triangles. */
   taken = 0;
-  /** The slots in view, coarsest level first. */
+  /** The slots in view, finest level first, so that the near hide the far before those are shaded. */
   order = new Uint32Array(0);
   /** How many of the levels can be drawn yet. */
   usable: number;
@@ -92,7 +92,7 @@ export class LevelChoice {
   /** Takes the levels that were last tried. What is blended must be drawn `farthestFirst` within a level too. */
   settle(farthestFirst: boolean): void {
     const { slots, levels, trial, counts, count, next, order } = this;
-    for (let level = counts.length - 1, first = 0; level >= 0; first += counts[level--]) next[level] = first;
+    for (let level = 0, first = 0; level < counts.length; first += counts[level++]) next[level] = first;
     if (farthestFirst) this.sortByDistance();
     for (let rank = 0; rank < count; rank++) {
       const index = farthestFirst ? this.keys[count - 1 - rank] % SLOTS : rank;

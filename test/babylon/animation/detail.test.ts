@@ -58,9 +58,9 @@ it('chooses by size on screen, whatever the lens, the screen and the units', asy
   expect(from(400).triangles).toBe(940);
   camera.fov = 0.8;
   screen.height = 108;
-  expect(from(40).triangles).toBe(IMPOSTOR);
-  crowd.setLook(npc, { height: 17.5 / 4 });
-  expect(from(40).triangles).toBeGreaterThan(IMPOSTOR);
+  expect(from(30).triangles).toBe(IMPOSTOR);
+  crowd.setLook(npc, { height: 4.4 });
+  expect(from(30).triangles).toBeGreaterThan(IMPOSTOR);
   Object.assign(camera, { mode: Camera.ORTHOGRAPHIC_CAMERA, orthoLeft: -100, orthoRight: 100 });
   Object.assign(camera, { orthoTop: 100, orthoBottom: -100 });
   expect(from(400).triangles).toBe(940);
@@ -129,6 +129,14 @@ it("draws the file's own level, and only one level at a time", async () => {
   const { from, spawn } = await open(await altered(CITIZEN, withAuthoredLevel(subdivided(1))));
   spawn();
   expect([1, 5, 400].map((metres) => from(metres).triangles)).toEqual([4 * 940, 940, IMPOSTOR]);
+});
+
+it('draws what is see-through from back to front', async () => {
+  const blended = (_, root) => root.listMaterials().forEach((material) => material.setAlphaMode('BLEND'));
+  const { draw, spawn } = await open(await altered(CITIZEN, blended));
+  for (const z of [5, 8, 4, 7]) spawn(0, z, { height: 1.75 });
+  const { meshes } = draw();
+  expect(meshes[0].thinInstanceGetWorldMatrices().map(({ m }) => Math.round(m[14]))).toEqual([8, 7, 5, 4]);
 });
 
 it('checks morph weights', async () => {
