@@ -38,4 +38,6 @@ export const coreCrowd = () => download("export { bakeNavigation, createCrowd } 
 
 const ADD_CROWD = "export { addCrowd } from 'babylon-footfall';";
 export const nodeCrowd = () => download(ADD_CROWD);
-export const characterCrowd = () => download(ADD_CROWD, ['babylon/crowd-characters.ts']);
+/** With a glTF character that has clips of its own, and these lazy modules besides. */
+export const characterCrowd = (...loads: string[]) =>
+  download(ADD_CROWD, ['babylon/crowd-characters.ts', 'formats/gltf.ts', ...loads]);

@@ -38,7 +38,7 @@ async function script(name: string, modules: string[], external: Rolldown.Extern
   return chunk.code;
 }
 
-/** Writes script/footfall.js, with Recast inside, and script/bitecs.js, which its licence keeps in a file of its own. */
+/** Writes script/footfall.js, with its libraries inside, and script/bitecs.js, which its licence keeps apart. */
 export async function buildScripts(dist: string): Promise<void> {
   const entries = ['core/index.js', 'index.js'].map((path) => join(dist, path));
   const footfall = await script('FOOTFALL', entries, [/^@babylonjs\//, 'bitecs']);
@@ -48,7 +48,9 @@ export async function buildScripts(dist: string): Promise<void> {
   mkdirSync(join(dist, 'script'), { recursive: true });
   packScriptCast(dist);
   const recast = 'It includes Recast and Detour (zlib licence, copyright Mikko Mononen), through recast-navigation:';
-  const ours = notice('Footfall', read('LICENSE'), recast, read('node_modules/recast-navigation/LICENSE'));
+  const included = [recast, read('node_modules/recast-navigation/LICENSE')];
+  included.push('It includes meshoptimizer:', read('node_modules/meshoptimizer/LICENSE.md'));
+  const ours = notice('Footfall', read('LICENSE'), ...included);
   writeFileSync(join(dist, 'script/footfall.js'), ours + NEEDS + located(footfall));
   const theirs = notice(
     `bitECS ${version}, under the Mozilla Public License 2.0: https://mozilla.org/MPL/2.0/`,

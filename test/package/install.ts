@@ -2,7 +2,7 @@
 // It comes from `npm pack` or, with --git, from the last commit by a git URL.
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -12,6 +12,8 @@ import type * as Vite from 'vite';
 import { CAST } from '../../plugin/babylon/characters/built-in/cast.ts';
 import { PROJECT } from '../../scripts/compile.ts';
 import { noBrowser, withPage, type PageOptions } from '../support/browser.ts';
+import { withDraco, withKtx2, withMeshopt } from '../support/formats.ts';
+import { altered, castFile, withClips } from '../support/rigs.ts';
 
 const app = mkdtempSync(join(tmpdir(), 'footfall-app-'));
 const installed = join(app, 'node_modules/babylon-footfall');
@@ -98,10 +100,13 @@ async function withBabylon(): Promise<void> {
     install(...['@babylonjs/core', '@babylonjs/loaders', 'vite'].map((name) => `${name}@${versionOf(name)}`));
     typeCheck('main.ts', '--module', 'preserve');
   });
-  await step('the cast walks in Node', () => {
-    const { name, footSlide } = JSON.parse(run('npx', ['--no', 'footfall', 'inspect', 'elder', '--json']));
-    assert.equal(name, 'elder');
-    assert(footSlide < 0.02);
+  await step('the cast, and a compressed avatar with no clips, walk in Node', async () => {
+    const avatar = await altered(castFile('tourist'), withClips());
+    mkdirSync(join(app, 'public'));
+    writeFileSync(join(app, 'public/draco.glb'), await withDraco(await withKtx2(avatar, [0, 255, 0])));
+    writeFileSync(join(app, 'public/meshopt.glb'), await withMeshopt(avatar));
+    for (const source of ['elder', 'public/draco.glb'])
+      assert(JSON.parse(run('npx', ['--no', 'footfall', 'inspect', source, '--json'])).footSlide < 0.02);
   });
 }
 
@@ -119,14 +124,16 @@ async function inBrowser(): Promise<void> {
     await vite.build(settings);
     await visit(await vite.preview(settings));
   });
-  await step('it runs from script tags', () => {
-    cpSync(fromProject('docs/examples/script-tag.html'), join(app, 'public/script-tag.html'));
+  await step('it runs from script tags', async () => {
+    const page = readFileSync(fromProject('docs/examples/script-tag.html'), 'utf8');
+    const withAvatar = page.replace('const npc', "await crowd.loadCharacter('meshopt.glb');\nconst npc");
+    writeFileSync(join(app, 'public/script-tag.html'), withAvatar);
     const folders = {
       '/app/node_modules/babylon-footfall/': installed,
       '/app/node_modules/': 'node_modules',
       '/app/': join(app, 'public'),
     };
-    return expectArrival('/app/script-tag.html', ['citizen'], { folders });
+    await expectArrival('/app/script-tag.html', ['citizen'], { folders });
   });
 }
 

@@ -13,6 +13,8 @@ async function walk(worker: boolean, member?: CastMember): Promise<void> {
   scene.activeCamera = new FreeCamera('camera', new Vector3(0, 1, -6), scene);
   const crowd = await addCrowd(scene, { walkable: CreateGround('ground', { width: 10, height: 10 }, scene), worker });
   const character = await crowd.loadCharacter(member);
+  // It has no clips and is compressed, so it needs the parts and the decoders that are fetched on demand.
+  if (!worker) crowd.spawn({ character: await crowd.loadCharacter('draco.glb'), position: new Vector3(0, 0, 3) });
   const npc = crowd.spawn({ character, position: new Vector3(-1, 0, 0) });
   crowd.goTo(npc, new Vector3(1, 0, 0));
   engine.runRenderLoop(() => scene.render());
