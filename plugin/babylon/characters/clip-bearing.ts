@@ -1,5 +1,6 @@
 // How a body carries itself in a clip: upright or crouched, still or restless, stepping evenly or leaping.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import type { Stance } from './foot-contacts.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { DEGREE, mean, range, spread, sum } from './maths.ts';
 import { getPosition, locate, type Posture } from './posture.ts';
@@ -98,9 +99,15 @@ export function vault(rig: Rig, { frames, duty }: Cycle): number {
   return (2 * mean(waves)) / swingLength(rig);
 }
 
+const staysDown = (stances: readonly Stance[], { frames }: Motion) =>
+  sum(stances.map(([lands, lifts]) => lifts - lands)) >= 0.95 * (frames.length - 1);
+
 /** Whether both feet are down throughout. */
-export const isPlanted = ({ frames, stances }: Motion) =>
-  stances.every((list) => sum(list.map(([lands, lifts]) => lifts - lands)) >= 0.95 * (frames.length - 1));
+export const isPlanted = (motion: Motion) => motion.stances.every((foot) => staysDown(foot, motion));
+
+/** Whether it takes steps, and does not just lunge or pivot on one foot. */
+export const bothFeetStep = (motion: Motion) =>
+  motion.stances.flat().length >= 3 && !motion.stances.some((foot) => staysDown(foot, motion));
 
 /** Someone who falls or floats is as still as someone who stands, but with both heels up, or one foot over the other. */
 export function dangles(rig: Rig, { frames }: Motion): boolean {

@@ -1,6 +1,7 @@
 // Says what each clip is for. Motion decides; a name only chooses between clips that move alike.
 import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
 import {
+  bothFeetStep,
   dangles,
   highestLeap,
   isLow,
@@ -29,6 +30,8 @@ const LEAP = 0.12;
 const EVEN_PACE = 0.3;
 /** Of the way from the hips to the head. Folded arms are just under it. */
 const RAISED_HAND = 0.55;
+/** The widest sweep of head or hands in an idle, in heights: one called just that, another loop, and any other clip. */
+const STILL = { named: 0.3, loop: 0.1, once: 0.05 };
 const PLAIN_WORDS = /idle|stand(ing)?|breath(e|ing)?|walk(ing)?|run(ning)?|jog(ging)?|sprint(ing)?|slow|brisk|fast/g;
 const FILLER_WORDS = /^.*\||loop|cycle|forwards?|fwd|normal|in.?place|anim(ation)?|\d|[^a-z]|(?<![a-z])[a-z](?![a-z])/g;
 const DIRECTION_WORDS = /strafe|strafing|side|step|left|right|back(wards?)?|bwd|turn/gi;
@@ -65,8 +68,10 @@ function endSpeeds({ path, duration }: Motion): number[] {
 }
 
 function isStanding(rig: Rig, motion: Motion, { hips, head, highestHand, restlessness }: Bearing): boolean {
-  const still = restlessness < (motion.loops ? 0.1 : 0.05) && motion.duration > 0.5;
-  const grounded = isPlanted(motion) && (namePenalty(motion.name) === 0 || !dangles(rig, motion));
+  const plainly = namePenalty(motion.name) === 0;
+  const still =
+    restlessness < (plainly ? STILL.named : motion.loops ? STILL.loop : STILL.once) && motion.duration > 0.5;
+  const grounded = isPlanted(motion) && (plainly || !dangles(rig, motion));
   // A wave, a salute and a T pose are as still as standing is.
   const atEase = namePenalty(motion.name) < 1 || highestHand < RAISED_HAND;
   return still && grounded && atEase && Math.min(hips, head) > 0.8;
@@ -90,7 +95,7 @@ function guessRole(rig: Rig, motion: Motion, cycle: Cycle | undefined, bearing: 
   const { loops, rootMotion } = motion;
   const running = isRun(rig, motion.name, cycle);
   if (isLow(bearing, running) || motion.sweep > 220 * DEGREE) return 'other';
-  const steps = rig.legs.length === 0 || (loops ? cycle !== undefined : motion.stances.flat().length >= 3);
+  const steps = rig.legs.length === 0 || (loops ? cycle !== undefined : bothFeetStep(motion));
   if (steps && highestLeap(rig, motion) > LEAP) return 'other';
   if (steps && (loops || rootMotion) && Math.abs(motion.turnRate * motion.duration) > 25 * DEGREE) return 'turn';
   if (!travels(rig, motion)) return isStanding(rig, motion, bearing) ? 'idle' : 'other';

@@ -40,6 +40,23 @@ export interface Travel {
   unevenness: number;
 }
 
+const tenthLowest = (values: Float32Array) => values.toSorted()[Math.floor(0.1 * (values.length - 1))];
+
+/** Long toes are often swung through the floor. That is at zero, unless even a foot that lies flat is under it. */
+function raiseToFloor(soles: Soles, count: number): Soles {
+  const flattest = new Float32Array(count).fill(Infinity);
+  for (const foot of soles) {
+    for (let frame = 0; frame < count; frame++) {
+      let top = -Infinity;
+      for (const track of foot) top = Math.max(top, track[3 * frame + 1]);
+      flattest[frame] = Math.min(flattest[frame], top);
+    }
+  }
+  const floor = Math.min(0, tenthLowest(flattest));
+  for (const track of soles.flat()) for (let y = 1; y < track.length; y += 3) track[y] = Math.max(floor, track[y]);
+  return soles;
+}
+
 export function traceSoles(rig: Rig, { frames }: SampledClip): Soles {
   const point = new Vector3();
   const trace = (marker: Marker) => {
@@ -47,7 +64,10 @@ export function traceSoles(rig: Rig, { frames }: SampledClip): Soles {
     for (let frame = 0; frame < frames.length; frame++) locate(frames[frame], marker, point).toArray(track, 3 * frame);
     return track;
   };
-  return rig.legs.map((leg) => leg.sole.map(trace));
+  return raiseToFloor(
+    rig.legs.map((leg) => leg.sole.map(trace)),
+    frames.length,
+  );
 }
 
 /** The height of a point of a sole half way from one frame to the next. */
@@ -66,8 +86,6 @@ function lowestFeet(soles: Soles, steps: number): { sides: Uint8Array; heights: 
   });
   return { sides, heights };
 }
-
-const tenthLowest = (values: Float32Array) => values.toSorted()[Math.floor(0.1 * (values.length - 1))];
 
 function readWheels(rig: Rig, clip: SampledClip): Travel {
   const wheels = driveWheels(rig.wheels);
