@@ -12,6 +12,7 @@ const FILES = {
   draco: await withDraco(WALKER),
   meshopt: await withMeshopt(WALKER),
 };
+FILES.damaged = Buffer.from(Buffer.from(FILES.draco).toString('latin1').replaceAll('DRACO', 'XXXXX'), 'latin1');
 
 /** Serves the files, and Babylon's decoders as a game would. Returns the list of the decoders that are asked for. */
 async function serve(page) {
@@ -28,12 +29,13 @@ async function serve(page) {
 
 describe.skipIf(noBrowser())('Draco, meshopt and KTX2', () => {
   it('are decoded with no set-up', () =>
-    usePage(openTestPage('formats', { width: 160, height: 100 }), async ({ page, call }) => {
+    usePage(openTestPage('formats', { width: 160, height: 100, expectedErrors: /Draco/ }), async ({ page, call }) => {
       await serve(page);
       expect(await call('stand', '/files/green', 0.6)).toBeGreaterThan(1.5);
       expect(await call('stand', '/files/red', -0.6)).toBeGreaterThan(1.5);
       const { green, red } = await call('draw');
       expect(Math.min(green, red)).toBeGreaterThan(300);
+      expect(await call('stand', '/files/damaged', 0)).toMatch(/"damaged" could not be decoded/);
     }));
 
   it("are left to the game's own decoders, and one that fails is named", () =>

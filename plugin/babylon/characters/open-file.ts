@@ -3,6 +3,7 @@ import { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { Tools } from '@babylonjs/core/Misc/tools.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { breathe } from './breathe.ts';
+import { decodeBase64, isBase64 } from './formats/base64.ts';
 import { decodeText, identify } from './formats/identify.ts';
 import type { CharacterSource } from './options.ts';
 
@@ -21,6 +22,7 @@ async function download(url: string): Promise<Uint8Array> {
   // Babylon's loaders also take the text of a file after "data:".
   if (/^data:\s*(\{|HIERARCHY)/.test(url)) return new TextEncoder().encode(url.slice('data:'.length));
   try {
+    if (isBase64(url)) return await decodeBase64(url);
     // Babylon's request honours the game's headers and its rewriting of addresses, but Node has nothing to run it on.
     if (typeof XMLHttpRequest !== 'undefined') return new Uint8Array(await Tools.LoadFileAsync(url, true));
     const request = await fetch(url);

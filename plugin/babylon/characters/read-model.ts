@@ -1,5 +1,6 @@
 // Turns an opened file into plain data: a tree of joints, surfaces in the bind pose, and sampled clips.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
+import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import { breathe, mapInSlices } from './breathe.ts';
 import { drawnMeshes, nameTakes, notes, takesOf, targetsOf } from './formats/contents.ts';
 import { sortLevels } from './formats/levels.ts';
@@ -66,8 +67,18 @@ export async function readModel(
   const takes = takesOf(container);
   const tree = readTree(container, takes);
   const { humanBones, levels } = notes.get(container) ?? {};
-  const [surfaces = [], ...coarser] = await mapInSlices(sortLevels(drawnMeshes(container), levels), async (meshes) =>
-    (await mapInSlices(meshes, (mesh) => readSurfaces(mesh, targetsOf(container, mesh), tree))).flat(),
+  const readMesh = (mesh: AbstractMesh) => readSurfaces(mesh, targetsOf(container, mesh), tree);
+  const read = new Map(
+    await mapInSlices(drawnMeshes(container), async (mesh) => [mesh, await readMesh(mesh)] as const),
+  );
+  // Later stages change surfaces in place, so a mesh that is drawn at two levels is read twice.
+  const take = (mesh: AbstractMesh) => {
+    const first = read.get(mesh);
+    read.delete(mesh);
+    return first ?? readMesh(mesh);
+  };
+  const [surfaces = [], ...coarser] = await mapInSlices(sortLevels(read, levels), async (meshes) =>
+    (await mapInSlices(meshes, take)).flat(),
   );
   const clips = await sampleOwnClips(name ? nameTakes(takes, name) : takes, tree);
   for (const other of alike) clips.push(...(await sampleOtherClips(other.container, other.name, tree)));

@@ -61,5 +61,6 @@ it('tells a format by its content, behind any address', async () => {
   vi.stubGlobal('fetch', async (url) => new Response(files[url], { status: files[url] ? 200 : 404 }));
   expect((await read('/avatars/17?v=2')).clips[0].name).toBe('Walk');
   expect((await read('/walk.glb')).names).toContain('KneeA');
+  expect((await read(`data:base64,${Buffer.from(WALKER).toString('base64')}`)).clips[0].name).toBe('Walk');
   await expect(read('/lost.vrm')).rejects.toThrow('/lost.vrm could not be fetched: the server answered 404');
 });

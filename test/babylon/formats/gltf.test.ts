@@ -202,6 +202,14 @@ describe('levels of detail', () => {
     expect(await levelsOf(grouped)).toEqual(['Body', 'Far']);
   });
 
+  it('do not hide a body that came with no finer copy', async () => {
+    const hatted = (json) => {
+      json.nodes.find(({ name }) => name === 'Body').name = 'Body_LOD1';
+      json.scenes[0].nodes.push(json.nodes.push({ name: 'Hat', mesh: 0, scale: [0.1, 0.1, 0.1] }) - 1);
+    };
+    expect(await levelsOf(hatted)).toEqual(['Body_LOD1,Hat']);
+  });
+
   it('are found by MSFT_lod', async () => {
     const declared = (json) => {
       json.nodes.find(({ name }) => name === 'Body').extensions = { MSFT_lod: { ids: copies(json, 'Middle', 'Far') } };

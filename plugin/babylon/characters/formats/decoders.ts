@@ -53,11 +53,11 @@ async function makeDraco(Decoder: typeof DracoDecoder): Promise<DracoDecoder | u
     new URL('@babylonjs/core/assets/Draco/draco_wasm_wrapper_gltf.js', import.meta.url),
     new URL('@babylonjs/core/assets/Draco/draco_decoder_gltf.wasm', import.meta.url),
   ]);
-  const { numWorkers = 1 } = Decoder.DefaultConfiguration;
-  return (
-    program &&
-    new Decoder({ ...Decoder.DefaultConfiguration, wasmUrl: program.script, wasmBinary: program.wasm, numWorkers })
-  );
+  if (!program) return undefined;
+  // Babylon's worker loses the error of a damaged mesh in a promise, and then never answers.
+  const script = `importScripts(${JSON.stringify(program.script)}); onunhandledrejection = ({ reason }) => { throw reason; };`;
+  const wasmUrl = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
+  return new Decoder({ ...Decoder.DefaultConfiguration, wasmUrl, wasmBinary: program.wasm, numWorkers: 1 });
 }
 
 let draco: DracoDecoder | undefined;

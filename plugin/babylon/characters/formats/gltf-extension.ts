@@ -4,27 +4,14 @@ import type { GLTFLoader } from '@babylonjs/loaders/glTF/2.0/glTFLoader.js';
 import type { IGLTFLoaderExtension } from '@babylonjs/loaders/glTF/2.0/glTFLoaderExtension.js';
 import type { IGLTF, IImage } from '@babylonjs/loaders/glTF/2.0/glTFLoaderInterfaces.js';
 import { breathe } from '../breathe.ts';
+import { decodeBase64, isBase64 } from './base64.ts';
 import { decodeMeshopt, hasOwnMeshopt, localDraco, type MeshoptView } from './decoders.ts';
 import { accessorLoader, type LoadAccessor } from './gltf-data.ts';
 
 export const EXTENSION = 'FOOTFALL_reading';
-/** Letters of base 64 that are decoded between two chances to pause. A multiple of four. */
-const BASE64_RUN = 1 << 18;
 
 /** What to do once a file's nodes are made, while its buffers are still at hand. By the file's JSON. */
 export const whenLoaded = new WeakMap<IGLTF, (load: LoadAccessor) => Promise<void>>();
-
-async function decodeBase64(uri: string): Promise<Uint8Array> {
-  const start = uri.indexOf(',') + 1;
-  const bytes = new Uint8Array(Math.ceil((uri.length - start) * 0.75));
-  let length = 0;
-  for (let from = start; from < uri.length; from += BASE64_RUN) {
-    await breathe();
-    const run = atob(uri.slice(from, from + BASE64_RUN));
-    for (let at = 0; at < run.length; at++) bytes[length++] = run.charCodeAt(at);
-  }
-  return bytes.subarray(0, length);
-}
 
 /** Points each KTX2 texture at a plain picture, where one can be made. */
 async function unpackTextures(loader: GLTFLoader): Promise<void> {
@@ -74,6 +61,6 @@ export async function makeExtension(loader: GLTFLoader): Promise<IGLTFLoaderExte
         .loadBufferAsync(context, json.buffers![view.buffer], view.byteOffset ?? 0, view.byteLength)
         .then((packed) => decodeMeshopt(packed, view)));
     },
-    _loadUriAsync: (_context, _property, uri) => (/^data:[^,]*;base64,/.test(uri) ? decodeBase64(uri) : null),
+    _loadUriAsync: (_context, _property, uri) => (isBase64(uri) ? decodeBase64(uri) : null),
   };
 }
