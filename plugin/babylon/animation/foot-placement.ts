@@ -68,6 +68,8 @@ export class FootPlacement {
     const share = this.landsOn > this.leftFrom ? smoothstep(0, 0.45, progress) : smoothstep(0.45, 1, progress);
     this.level = lerp(this.leftFrom, this.landsOn, smoothstep(0, 1, progress));
     this.height = lerp(this.leftFrom, this.landsOn, share);
+    // It may lift again in the very next frame, without having stood.
+    if (progress === 1) this.leftFrom = this.landsOn;
   }
 
   /** On a slope a swinging foot simply follows the ground under its `ankle`. */

@@ -4,7 +4,7 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Point } from '../../core/api/types.ts';
 import { placeFoot, shortfall } from '../characters/leg-ik.ts';
 import { clamp, easing, lerp, smoothstep } from '../characters/maths.ts';
-import { blend, JOINT, moveBranch, turnAbout, UP, X, Z, type Posture } from '../characters/posture.ts';
+import { blend, JOINT, moveBranch, turnAbout, UP, X, Y, Z, type Posture } from '../characters/posture.ts';
 import { DEEPEST_SINK } from '../characters/stride-warping.ts';
 import { FootLock } from './foot-lock.ts';
 import type { Ground } from './ground.ts';
@@ -17,6 +17,8 @@ import { addLayers, Mix, mixLocomotion, rollWheels, type Scratch } from './mix.t
 const LEVEL_FADE = 0.4;
 /** Seconds in which the hips rise half way back after sinking to reach a foot. */
 const RISE_HALF_LIFE = 0.07;
+/** An animal's belly is near the ground, so its hips sink by at most this share of their height. */
+const ANIMAL_SINK = 0.16;
 /** A body that is this many metres, or radians, from where its motion would have put it was teleported. */
 const JUMP = 0.5;
 const TIP_HALF_LIFE = 0.1;
@@ -117,7 +119,8 @@ export class NearAnimator {
       needed = Math.max(needed, short * smoothstep(0.5, 0.95, progress));
     }
     const recovered = lerp(this.sink, 0, reset ? 1 : easing(RISE_HALF_LIFE, dt));
-    this.sink = Math.min(DEEPEST_SINK * rig.legLength, Math.max(needed, recovered));
+    const deepest = rig.creature ? ANIMAL_SINK * rig.bind[rig.legs[0].hip * JOINT + Y] : DEEPEST_SINK * rig.legLength;
+    this.sink = Math.min(deepest, Math.max(needed, recovered));
     moveBranch(posture, rig.order, 0, -this.sink, 0);
     for (let side = 0; side < feet.length; side++) {
       if (!rig.creature) feet[side].turnLeg(instance, posture);

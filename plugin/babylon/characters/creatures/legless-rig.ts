@@ -1,10 +1,10 @@
 // The rig of a body that no legs carry, or whose legs have no bones: where its floor is, and whether it hovers over it.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
-import { maxBy, median, quantile, spread } from '../maths.ts';
-import { AXES } from '../model-space.ts';
+import { DEGREE, maxBy, mean, median, quantile, spread } from '../maths.ts';
+
 import { overrideOf, type CharacterOptions } from '../options.ts';
-import { getPosition } from '../posture.ts';
+import { getPosition, type Marker } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { findJoint, type Rig } from '../rig.ts';
 import { boundsOf, findBulk, poseAll, sampleSkin, type Cloud } from './cloud.ts';
@@ -21,6 +21,10 @@ const FLAPPING = 0.2;
 /** It is then lifted until it clears the floor by this much. */
 export const CLEARANCE = 0.25;
 
+/** A body lies along x if it is this much less lopsided about z. Its head is out by this share of its length. */
+const MIRRORED = 0.65;
+const HEAD_OUT = 0.1;
+
 /** A few hundred points: some from all over, and more from underneath. */
 function keyPoints(file: ModelFile, cloud: Cloud) {
   const markers = cloud.flat();
@@ -29,6 +33,20 @@ function keyPoints(file: ModelFile, cloud: Cloud) {
   const lowest = [...markers.keys()].sort((a, b) => points[a].y - points[b].y).slice(0, markers.length / 6);
   const low = pickEvenly(lowest, 80).map((each) => markers[each]);
   return [...new Set([...pickEvenly(markers, 120), ...pickEvenly(undersides, 60), ...low])];
+}
+
+/** For a body that nothing pushes along: left mirrors right, and a head is in front. Failing those, glTF's +z holds. */
+function guessFacing({ names, bind }: ModelFile, markers: readonly Marker[]): number {
+  const points = poseAll(markers, bind);
+  const { centre, size } = boundsOf(points);
+  const [x, z] = [new Vector3(-1, 1, 1), new Vector3(1, 1, -1)].map((mirror) => {
+    const images = points.map((point) => point.subtract(centre).multiplyInPlace(mirror).addInPlace(centre));
+    return mean(images.map((image) => Math.min(...points.map((point) => Vector3.Distance(point, image)))));
+  });
+  const axis = z < MIRRORED * x ? 'x' : 'z';
+  const heads = points.filter((_, each) => /head/i.test(names[markers[each].joint]));
+  const ahead = mean(heads.map((point) => point[axis] - centre[axis])) / size[axis];
+  return ((axis === 'x' ? 90 : 0) + (ahead < -HEAD_OUT ? 180 : 0)) * DEGREE;
 }
 
 function findFloor(resting: Loop, moving: Loop) {
@@ -61,9 +79,9 @@ export async function buildLeglessRig(file: ModelFile, rightHanded: boolean, opt
   const { floor, hovers } = findFloor(resting, walk);
   const { size, most, centre } = resting.bounds;
   const scale = chooseScale(options, most.y - floor, Math.max(size.y, Math.max(size.x, size.z) / 2));
-  // With nothing to push it along, glTF's own rule holds.
+
   const way = walk.drift ?? (hovers ? undefined : walk.push?.velocity);
-  const found = way ? Math.atan2(way.x, way.z) : AXES['+z'];
+  const found = way ? Math.atan2(way.x, way.z) : guessFacing(file, points);
   const origin = new Vector3(centre.x, floor, centre.z);
   const { forward } = await placeBody(file, left, options, { origin, found, scale });
 
