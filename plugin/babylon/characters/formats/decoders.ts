@@ -2,6 +2,7 @@
 // Each gives way to one that the game has set up.
 import type { DracoDecoder } from '@babylonjs/core/Meshes/Compression/dracoDecoder.js';
 import { Tools } from '@babylonjs/core/Misc/tools.js';
+import { breathe } from '../breathe.ts';
 
 export interface Program {
   script: string;
@@ -84,9 +85,13 @@ export interface MeshoptView {
   filter?: string;
 }
 
+let meshopt: typeof import('meshoptimizer/decoder') | undefined;
+
 export async function decodeMeshopt(packed: ArrayBufferView, view: MeshoptView): Promise<Uint8Array> {
-  const { MeshoptDecoder } = await import('meshoptimizer/decoder');
+  const { MeshoptDecoder } = (meshopt ??= await import('meshoptimizer/decoder'));
   await MeshoptDecoder.ready;
+  // All of a file's parts are asked for at once, and would go on together after one pause.
+  for (let pause = breathe(); pause; pause = breathe()) await pause;
   const bytes = new Uint8Array(view.count * view.byteStride);
   const source = new Uint8Array(packed.buffer, packed.byteOffset, packed.byteLength);
   MeshoptDecoder.decodeGltfBuffer(bytes, view.count, view.byteStride, source, view.mode, view.filter);
