@@ -26,7 +26,9 @@ export async function download(source: string, loads: string[] = []): Promise<Do
     chunks.filter(({ fileName }) => imports.includes(fileName)).forEach((chunk) => needed.add(chunk));
   const code = [...needed].map((chunk) => chunk.code);
   const workers = output.flatMap((file) =>
-    file.type === 'asset' && code.join().includes(file.fileName) ? [file.source] : [],
+    file.type === 'asset' && file.fileName.includes('worker') && code.join().includes(file.fileName)
+      ? [file.source]
+      : [],
   );
   return {
     kilobytes: [...code, ...workers].reduce((sum: number, file) => sum + gzippedKilobytes(file), 0),
