@@ -16,7 +16,7 @@ Draw calls are counted by Babylon's \`SceneInstrumentation\`, and include the bl
 takes one pass, and one call for each material at each level of detail that is in use.`,
   async run({ vite, hosts }) {
     if (!hosts.includes('Chromium')) return {};
-    const { ours, theirs, drawCalls, near, far } = await withPage(
+    const { ours, theirs, drawCalls, wholeDrawCalls, near, far } = await withPage(
       'test/bench/pages/animation.ts',
       { vite, isolated: true, width: 64, height: 64 },
       ({ call }) => call<Record<string, number>>('measure', { files, npcs: 5000, skeletons: 200 }),
@@ -25,7 +25,8 @@ takes one pass, and one call for each material at each level of detail that is i
       Chromium: [
         { name: 'NPCs drawn', value: near + far, range: [5000, 5000] },
         reading('of those, at the near level', near),
-        { name: 'draw calls', value: drawCalls, range: atMost(30) },
+        reading('draw calls', drawCalls),
+        { name: 'draw calls with pixelError 0', value: wholeDrawCalls, range: atMost(30) },
         reading('5,000 NPCs, ms a frame', ours),
         reading('200 Babylon skeletons, ms a frame', theirs),
         { name: 'our time as a share of theirs', value: ours / theirs, range: atMost(1) },

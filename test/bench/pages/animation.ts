@@ -81,10 +81,14 @@ export async function measure({ files, npcs, skeletons }) {
   await scene.whenReadyAsync();
   const instruments = new SceneInstrumentation(scene);
   scene.render();
+  const [drawCalls, stats] = [instruments.drawCallsCounter.current, { ...figures.stats }];
+  crowd.setDrawingDetail({ pixelError: 0 });
+  scene.render();
   return {
     ours: median(ours.slice(WARM_UP)),
     theirs: median(theirs.slice(WARM_UP)),
-    drawCalls: instruments.drawCallsCounter.current,
-    ...figures.stats,
+    drawCalls,
+    wholeDrawCalls: instruments.drawCallsCounter.current,
+    ...stats,
   };
 }

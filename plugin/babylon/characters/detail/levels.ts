@@ -11,6 +11,8 @@ import { indicesAt, type MergedMesh } from './vertices.ts';
 const RUNGS = [1 / 1200, 1 / 500, 1 / 250, 1 / 125, 1 / 70, 1 / 42];
 /** A level is worth its draw calls if it has at most this share of the triangles of the one before. */
 const WORTHWHILE = 0.72;
+/** Under this error, as a share of the size, a face or a print that is drawn in plain colours can be made out. */
+const OUTLINES_UNDER = 1 / 100;
 const GAP_SAMPLES = 200;
 
 export const countTriangles = (meshes: readonly MergedMesh[], level: number) =>
@@ -47,7 +49,7 @@ export async function addLevels(
   for (const error of RUNGS.map((rung) => rung * size).filter((tried) => tried > errors[start])) {
     const most = WORTHWHILE * countTriangles(meshes, errors.length - 1);
     if (most < fewest) break;
-    for (const simplifier of simplifiers) await simplifier.reduce(error);
+    for (const simplifier of simplifiers) await simplifier.reduce(error, error < OUTLINES_UNDER * size);
     if (sum(simplifiers.map(({ indices }) => indices.length / 3)) > most) continue;
     const counts = simplifiers.map(({ copies }) => copies.count);
     const level = await mapInSlices(simplifiers, (simplifier) => simplifier.finish(error));

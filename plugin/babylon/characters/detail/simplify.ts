@@ -24,6 +24,8 @@ const ATTRIBUTE_WEIGHTS = [
 ];
 const ATTRIBUTES = ATTRIBUTE_WEIGHTS.length;
 const [PATCH, MOTION] = [8, 10];
+/** The library's mark for a vertex that may move only along its seam. */
+const PROTECT = 2;
 const FLAGS: SimplifierFlags[] = ['Permissive', 'ErrorAbsolute', 'Prune'];
 /** Radians. Successive multiples of it are all far apart. */
 const GOLDEN_ANGLE = 2.39996323;
@@ -52,6 +54,8 @@ export class Simplifier {
   readonly copies: VertexCopies;
   private readonly library: Library;
   private readonly vertices: Float32Array;
+  /** By place: `PROTECT` where two plain colours meet. */
+  private outlines!: Uint8Array;
   private whole!: Uint32Array;
   private pieces!: Sets;
   private places!: Uint32Array;
@@ -74,11 +78,15 @@ export class Simplifier {
     this.copies = new VertexCopies(vertices);
   }
 
-  /** Takes away all it can while it stays within `error` metres of the mesh. */
-  async reduce(error: number): Promise<void> {
+  /**
+   * Takes away all it can while it stays within `error` metres of the mesh.
+   * The library does not see the outline of a plain colour move over a flat surface, unless it `keepsOutlines`.
+   */
+  async reduce(error: number, keepsOutlines: boolean): Promise<void> {
     // The errors of the steps are independent, and so add as squares.
     const step = Math.sqrt(Math.max(0, error ** 2 - this.error ** 2));
     const { slabs, shared } = await cutIntoSlabs({ vertices: this.vertices, indices: this.indices }, this.places);
+    if (keepsOutlines) for (let place = 0; place < shared.length; place++) shared[place] ||= this.outlines[place];
     const reduced = [];
     let worst = 0;
     for (const slab of slabs) {
@@ -112,6 +120,7 @@ export class Simplifier {
     await forInSlices(textured ? spread.length : 0, (vertex) => {
       if (!agree(vertices, vertex, charts.find(vertex), Vertex.uv, Vertex.color)) spread[charts.find(vertex)] = 1;
     });
+    this.outlines = new Uint8Array(this.places.length);
     const attributes = (this.attributes = new Float32Array(this.places.length * ATTRIBUTES));
     await forInSlices(this.places.length, (vertex) => {
       const at = vertex * VERTEX_SIZE;
@@ -125,6 +134,8 @@ export class Simplifier {
       const patch = GOLDEN_ANGLE * (vertices[at + Vertex.column] + (textured ? chart : 0));
       attributes[to + PATCH] = (isSwatch ? SWATCH_EMPHASIS : 1) * Math.cos(patch);
       attributes[to + PATCH + 1] = (isSwatch ? SWATCH_EMPHASIS : 1) * Math.sin(patch);
+      const place = this.places[vertex];
+      if (isSwatch && attributes[to + PATCH] !== attributes[place * ATTRIBUTES + PATCH]) this.outlines[place] = PROTECT;
       writeMotion(vertices, at, rig, morphs, attributes, to + MOTION);
     });
   }
