@@ -65,6 +65,8 @@ function westernDigits(text: string): string {
 export function numbersIn(raw: unknown, unit = ''): number[] {
   if (typeof raw === 'number') return Number.isFinite(raw) ? [raw] : [];
   const text = westernDigits(asText(raw)).toLowerCase().replace(/[−–]/g, '-').replace(/٫/g, ',').replace(/ /g, '');
+  // Two marks or more can only part thousands.
+  if (/^[1-9]\d{0,2}([.,])\d{3}(\1\d{3})+$/.test(text)) return [Number(text.replace(/\D/g, ''))];
   const [, digits, suffix] = /^([+-]?(?:\d+[.,]?\d*|[.,]\d+)(?:e[+-]?\d+)?)(.*)$/.exec(text) ?? [];
   const isOwnUnit = suffix === '' || suffix === unit.normalize('NFKC').replace(/ /g, '');
   const factor = isOwnUnit ? 1 : CONVERSIONS[unit]?.[suffix];

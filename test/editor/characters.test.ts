@@ -62,6 +62,10 @@ describe('as designers type', () => {
     expect(readTag(node).settings[setting]).toEqual(value);
   });
 
+  test.each(['1,500,000', '1.500.000', '1 500 000', '1.5e6'])('triangles "%s"', (typed) => {
+    expect(read('crowd', 'triangles', typed)).toEqual({ value: 1_500_000, problems: [] });
+  });
+
   test.each([
     ['kind', 'quadraped', 'quadruped'],
     ['clips', 'Amble: wlak', 'walk'],
