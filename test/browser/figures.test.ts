@@ -148,6 +148,19 @@ describe.skipIf(noBrowser()).each([
     expect(extent((await compare(SIDE_ON)).impostor).height).toBeLessThan(0.9 * extent(impostor).height);
   });
 
+  it('dissolves the last mesh into the impostor, a little in each frame', async () => {
+    const npc = await alone(0, {});
+    await call('setDetail', { pixelError: 0 });
+    await snap(npc, SIDE_ON);
+    const pictures = await call('coarsen');
+    const steps = pictures.slice(1).map((picture, frame) => change(pictures[frame], picture));
+    const whole = change(pictures[0], pictures.at(-1));
+    expect(whole).toBeGreaterThan(0.05);
+    expect(Math.max(...steps)).toBeLessThan(0.2 * whole);
+    for (const picture of pictures)
+      expect(body(picture)).toBeGreaterThan(0.9 * Math.min(body(pictures[0]), body(pictures.at(-1))));
+  });
+
   it('morphs and colours each near NPC alone, with standard materials and 250 joints', async () => {
     const bytes = await altered(castFile('citizen'), withMorph('wide', 'Wave'), withSpareJoints(230));
     const character = await call('loadWithStandardMaterials', [...bytes]);

@@ -1,5 +1,5 @@
 // What each NPC changes in the vertices that all share: the colours of its parts, which lie after the bones in its row
-// of the pose texture, and its morph targets.
+// of the pose texture, its morph targets, and its fade from one level of detail to the next.
 import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { MaterialDefines } from '@babylonjs/core/Materials/materialDefines.js';
@@ -28,11 +28,17 @@ export const morphTexturesOf = new WeakMap<AbstractMesh, MorphTextures>();
 export const mixColumns = (column: number, other: number, share: number) => column + (8 + other - column + share) / 16;
 
 const POSED = 'defined(BAKED_VERTEX_ANIMATION_TEXTURE) && defined(INSTANCES)';
-/** The instance's x is its row of poses. Its w, the speed of an animation that stands still, is 1 + its row of weights. */
+/**
+ * The instance's x is its row of poses. An animation of one frame has no use for its z and its w. So z is the share of
+ * pixels that a fading level has taken, or if negative given up, and w is 1 + its row of morph weights.
+ */
 const INSTANCE = 'bakedVertexAnimationSettingsInstanced';
 
 const GLSL = {
-  CUSTOM_VERTEX_DEFINITIONS: `#ifdef FOOTFALL_MORPHS
+  CUSTOM_VERTEX_DEFINITIONS: `#if ${POSED}
+varying float vFootfallFade;
+#endif
+#ifdef FOOTFALL_MORPHS
 attribute float footfallMorphs;
 uniform highp sampler2D footfallMorphEntries;
 uniform highp sampler2D footfallMorphWeights;
@@ -52,7 +58,10 @@ if (${INSTANCE}.w > 0.0) {
   }
 }
 #endif`,
-  CUSTOM_VERTEX_MAIN_END: `#if ${POSED} && defined(VERTEXCOLOR)
+  CUSTOM_VERTEX_MAIN_END: `#if ${POSED}
+vFootfallFade = ${INSTANCE}.z;
+#endif
+#if ${POSED} && defined(VERTEXCOLOR)
 if (color.a >= 0.0) {
   ivec2 partTexel = ivec2(color.a, ${INSTANCE}.x);
   vec3 partColor = texelFetch(bakedVertexAnimationTexture, partTexel, 0).rgb;
@@ -70,7 +79,10 @@ if (color.a >= 0.0) {
 };
 
 const WGSL = {
-  CUSTOM_VERTEX_DEFINITIONS: `#ifdef FOOTFALL_MORPHS
+  CUSTOM_VERTEX_DEFINITIONS: `#if ${POSED}
+varying vFootfallFade: f32;
+#endif
+#ifdef FOOTFALL_MORPHS
 attribute footfallMorphs: f32;
 var footfallMorphEntries: texture_2d<f32>;
 var footfallMorphWeights: texture_2d<f32>;
@@ -90,7 +102,10 @@ if (vertexInputs.${INSTANCE}.w > 0.0) {
   }
 }
 #endif`,
-  CUSTOM_VERTEX_MAIN_END: `#if ${POSED} && defined(VERTEXCOLOR)
+  CUSTOM_VERTEX_MAIN_END: `#if ${POSED}
+vertexOutputs.vFootfallFade = vertexInputs.${INSTANCE}.z;
+#endif
+#if ${POSED} && defined(VERTEXCOLOR)
 if (vertexInputs.color.a >= 0.0) {
   let partTexel = vec2i(vec2f(vertexInputs.color.a, vertexInputs.${INSTANCE}.x));
   var partColor = textureLoad(bakedVertexAnimationTexture, partTexel, 0).rgb;
@@ -104,6 +119,28 @@ if (vertexInputs.color.a >= 0.0) {
 #endif
   vertexOutputs.vColor *= vec4f(partColor, 1.0);
 }
+#endif`,
+};
+
+// The dither is Jimenez's interleaved gradient noise (Next Generation Post Processing in Call of Duty, 2014).
+const GLSL_FRAGMENT = {
+  CUSTOM_FRAGMENT_DEFINITIONS: `#if ${POSED}
+varying float vFootfallFade;
+#endif`,
+  CUSTOM_FRAGMENT_MAIN_BEGIN: `#if ${POSED}
+float footfallDither = fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
+if (vFootfallFade != 0.0 && (footfallDither < abs(vFootfallFade)) == (vFootfallFade < 0.0)) { discard; }
+#endif`,
+};
+
+const WGSL_FRAGMENT = {
+  CUSTOM_FRAGMENT_DEFINITIONS: `#if ${POSED}
+varying vFootfallFade: f32;
+#endif`,
+  CUSTOM_FRAGMENT_MAIN_BEGIN: `#if ${POSED}
+let footfallFade = fragmentInputs.vFootfallFade;
+let footfallDither = fract(52.9829189 * fract(dot(fragmentInputs.position.xy, vec2f(0.06711056, 0.00583715))));
+if (footfallFade != 0.0 && (footfallDither < abs(footfallFade)) == (footfallFade < 0.0)) { discard; }
 #endif`,
 };
 
@@ -147,6 +184,7 @@ export class SkinPlugin extends MaterialPluginBase {
   }
 
   override getCustomCode(shaderType: string, language?: ShaderLanguage): Record<string, string> | null {
-    return shaderType === 'vertex' ? (language === ShaderLanguage.WGSL ? WGSL : GLSL) : null;
+    const [vertex, fragment] = language === ShaderLanguage.WGSL ? [WGSL, WGSL_FRAGMENT] : [GLSL, GLSL_FRAGMENT];
+    return shaderType === 'vertex' ? vertex : fragment;
   }
 }

@@ -253,7 +253,7 @@ export class CharacterRenderer {
       if (skin.errors.length === 1) choice.try(0);
       group.draw(this.lod.near, blendPass);
       drawn += choice.count;
-      stats.triangles += choice.taken;
+      stats.triangles += choice.taken + choice.fades.taken;
       if (skin.impostor) stats.impostors += choice.counts.at(-1)!;
     }
     stats.near = Math.min(stats.near, drawn);

@@ -6,6 +6,8 @@ import type { Character } from '../characters/character.ts';
 import { Row, type InstanceTable } from '../animation/instance.ts';
 import { Mix } from '../animation/mix.ts';
 import { FloatTexture, poseTexture, type BlendInputs, type BlendPass } from './blend-pass.ts';
+import type { LevelChoice } from './level-choice.ts';
+import { FADE_FRAMES, type LevelFades } from './level-fades.ts';
 import { capacityFor, LevelMeshes } from './level-meshes.ts';
 
 /** Every device that has WebGL2 takes a texture this tall. More NPCs of one character go into another batch. */
@@ -33,10 +35,11 @@ export class InstanceBatch {
   }
 
   /** Makes room for so many instances, up to `BATCH_SIZE`, and empties the batch. */
-  reserve(count: number): void {
+  reserve(count: number, choice?: LevelChoice): void {
     this.count = this.solvedCount = 0;
     this.playing = false;
-    for (const level of this.levels) level.reserve(0);
+    for (let level = 0; choice && level < this.levels.length; level++)
+      this.levels[level].reserve(Math.min(BATCH_SIZE, choice.counts[level] + choice.fades.counts[level]));
     if (Math.min(count, BATCH_SIZE) <= this.capacity) return;
     const { scene, clipSet } = this.character.baked;
     const capacity = (this.capacity = Math.min(BATCH_SIZE, capacityFor(count)));
@@ -47,10 +50,15 @@ export class InstanceBatch {
   }
 
   /** Adds all that it is to draw at one level. `morphRows` is by slot. */
-  add({ rows, mixes, instances }: InstanceTable, level: number, slots: Uint32Array, morphRows: Uint16Array): void {
+  add(
+    { rows, mixes, instances }: InstanceTable,
+    level: number,
+    slots: Uint32Array,
+    morphRows: Uint16Array,
+    fades: LevelFades,
+  ): void {
     const meshes = this.levels[level];
     const { data } = this.inputs.mixes;
-    meshes.reserve(slots.length);
     for (let index = 0; index < slots.length; index++) {
       const slot = slots[index];
       const row = slot * Row.size;
@@ -58,7 +66,9 @@ export class InstanceBatch {
       for (let from = slot * Mix.size, i = 0; i < Mix.size; i++) data[to + i] = mixes[from + i];
       data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(instances[slot].solved!) : -1;
       if (data[to + Mix.layers + 1] !== 0) this.playing = true;
-      meshes.add(rows, row, this.count++, morphRows[slot]);
+      const faded = fades.left[slot] && FADE_FRAMES - fades.left[slot];
+      if (faded > 0) this.levels[fades.from[slot]].add(rows, row, this.count, morphRows[slot], -faded);
+      meshes.add(rows, row, this.count++, morphRows[slot], faded);
     }
   }
 

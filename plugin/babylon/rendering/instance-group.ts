@@ -69,13 +69,13 @@ export class InstanceGroup {
     const { batches, table, choice } = this;
     this.weighMorphs(near);
     choice.settle(table.character.baked.skin.meshes.some(({ material }) => material?.needAlphaBlending()));
-    batches.forEach((batch, index) => batch.reserve(table.npcs.length - index * BATCH_SIZE));
+    batches.forEach((batch, index) => batch.reserve(table.npcs.length - index * BATCH_SIZE, choice));
     // In the order of their levels, so that few levels are split between two batches, at a draw call more for each.
     for (let level = 0, first = 0; level < choice.counts.length; level++) {
       for (const end = first + choice.counts[level]; first < end;) {
         const index = Math.floor(first / BATCH_SIZE);
         const slots = choice.order.subarray(first, Math.min(end, (index + 1) * BATCH_SIZE));
-        batches[index].add(table, level, slots, this.morphRows);
+        batches[index].add(table, level, slots, this.morphRows, choice.fades);
         first += slots.length;
       }
     }

@@ -1,6 +1,7 @@
 // Chooses the level of detail for each NPC of one character: the coarsest whose error is too small to see.
 import { Row, type InstanceTable } from '../animation/instance.ts';
 import type { CameraView } from './culling.ts';
+import { LevelFades } from './level-fades.ts';
 
 /** A coarser level is taken only when its error is this share of what is allowed, so that nobody flickers. */
 const HYSTERESIS = 0.88;
@@ -18,6 +19,7 @@ export class LevelChoice {
   order = new Uint32Array(0);
   /** How many of the levels can be drawn yet. */
   usable: number;
+  readonly fades: LevelFades;
   private readonly errors: readonly number[];
   private readonly triangles: readonly number[];
   private readonly next: Uint32Array;
@@ -33,6 +35,7 @@ export class LevelChoice {
     this.errors = errors;
     this.triangles = triangles;
     this.usable = errors.length;
+    this.fades = new LevelFades(triangles);
     this.counts = new Uint32Array(errors.length);
     this.next = new Uint32Array(errors.length);
   }
@@ -42,6 +45,7 @@ export class LevelChoice {
     if (slot === levels.length) {
       const capacity = 2 * slot + 16;
       (this.levels = new Uint8Array(capacity)).set(levels);
+      this.fades.grow(capacity);
       [this.slots, this.order] = [new Uint32Array(capacity), new Uint32Array(capacity)];
       [this.pixels, this.trial] = [new Float32Array(capacity), new Uint8Array(capacity)];
     }
@@ -50,6 +54,7 @@ export class LevelChoice {
 
   move(from: number, to: number): void {
     this.levels[to] = this.levels[from];
+    this.fades.left[to] = 0;
   }
 
   /** Finds who is in view. */
@@ -91,11 +96,13 @@ export class LevelChoice {
 
   /** Takes the levels that were last tried. What is blended must be drawn `farthestFirst` within a level too. */
   settle(farthestFirst: boolean): void {
-    const { slots, levels, trial, counts, count, next, order } = this;
+    const { slots, levels, trial, counts, count, next, order, fades } = this;
+    fades.begin(this.taken);
     for (let level = 0, first = 0; level < counts.length; first += counts[level++]) next[level] = first;
     if (farthestFirst) this.sortByDistance();
     for (let rank = 0; rank < count; rank++) {
       const index = farthestFirst ? this.keys[count - 1 - rank] % SLOTS : rank;
+      fades.advance(slots[index], levels[slots[index]], trial[index]);
       levels[slots[index]] = trial[index];
       order[next[trial[index]]++] = slots[index];
     }

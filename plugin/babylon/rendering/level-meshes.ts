@@ -6,6 +6,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import type { Bounds } from '../characters/detail/bounds.ts';
 import { Row } from '../animation/instance.ts';
+import { FADE_FRAMES } from './level-fades.ts';
 
 const SETTINGS = 'bakedVertexAnimationSettingsInstanced';
 const LEAST_CAPACITY = 32;
@@ -48,13 +49,14 @@ export class LevelMeshes {
     }
   }
 
-  /** `morphRow` is 1 + its row of morph weights, or 0. */
-  add(rows: Float64Array, row: number, poseRow: number, morphRow: number): void {
+  /** `morphRow` is 1 + its row of morph weights, or 0. `faded` is the frames since it began to come in, negative if it is leaving. */
+  add(rows: Float64Array, row: number, poseRow: number, morphRow: number, faded: number): void {
     const { matrices, settings, bounds, unitsPerMetre } = this;
     const to = 4 * this.count;
-    if (settings[to] !== poseRow || settings[to + 3] !== morphRow) {
+    if (settings[to] !== poseRow || settings[to + 2] !== faded / FADE_FRAMES || settings[to + 3] !== morphRow) {
       // An animation of one frame, from the instance's own row to the same.
       settings[to] = settings[to + 1] = poseRow;
+      settings[to + 2] = faded / FADE_FRAMES;
       settings[to + 3] = morphRow;
       this.settingsChanged = true;
     }

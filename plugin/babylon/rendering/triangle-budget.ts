@@ -36,5 +36,7 @@ export class TriangleBudget {
       this.strain *= Math.max(TIGHTEN, Math.sqrt(used));
       used = share();
     }
+    const spare = given === undefined || given === Infinity ? Infinity : ((1 - used) * budget) / choices.length;
+    for (const { fades } of choices) fades.spare = spare;
   }
 }

@@ -4,6 +4,7 @@ import { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { afterEach, describe, expect, it } from 'vitest';
+import { FADE_FRAMES } from '../../../plugin/babylon/rendering/level-fades.ts';
 import { at, FRAME, openStage } from '../../support/figures.ts';
 import { altered, castFile } from '../../support/rigs.ts';
 import { subdivided, withAuthoredLevel, withMorph, withStrands } from '../../support/skins.ts';
@@ -32,17 +33,18 @@ async function open(file, { options = {}, side = 30, unitsPerMetre = 1 } = {}) {
   const camera = new FreeCamera('camera', new Vector3(0, 1.7 * unitsPerMetre, 0), scene);
   camera.maxZ = 1e6;
   const character = await crowd.loadCharacter(file, { builtInClips: false, ...options });
-  const draw = () => {
+  // Unless told otherwise, it draws until any fade between levels is over.
+  const draw = (frames = FADE_FRAMES) => {
     camera.getProjectionMatrix(true);
-    scene.render();
+    for (let frame = 0; frame < frames; frame++) scene.render();
     const meshes = scene.meshes.filter((mesh) => mesh.metadata?.footfall && mesh.isVisible);
     const total = (count) => meshes.reduce((sum, mesh) => sum + count(mesh), 0);
     const triangles = total((mesh) => (mesh.thinInstanceCount * mesh.getTotalIndices()) / 3);
     return { meshes, triangles, npcs: total((mesh) => mesh.thinInstanceCount) };
   };
-  const from = (metres) => {
+  const from = (metres, frames) => {
     camera.position.z = -metres * unitsPerMetre;
-    return draw();
+    return draw(frames);
   };
   const spawn = (x = 0, z = 0, look = {}) => crowd.spawn({ character, position: at(x, 0, z), ...look });
   return { crowd, camera, screen, character, draw, from, spawn };
@@ -90,9 +92,9 @@ it('keeps to a budget from the first frame, holds steady under it, and recovers'
   for (let i = 0; i < 100; i++) spawn((i % 10) - 5, Math.floor(i / 10));
   const whole = from(8).triangles;
   crowd.setDrawingDetail({ triangles: whole / 2 });
-  const counts = Array.from({ length: 12 }, () => from(8).triangles);
+  const counts = Array.from({ length: 24 }, () => from(8, 1).triangles);
   expect(Math.max(...counts)).toBeLessThanOrEqual(whole / 2);
-  expect(new Set(counts.slice(6)).size).toBe(1);
+  expect(new Set(counts.slice(FADE_FRAMES)).size).toBe(1);
   crowd.setDrawingDetail({ triangles: 0 });
   expect(from(8).triangles).toBe(100 * IMPOSTOR);
   crowd.setDrawingDetail({ triangles: Infinity });
@@ -166,6 +168,7 @@ describe.skipIf(!OUTSIDE)('mannequins from eye height', () => {
         [1280, 720],
       ]) {
         Object.assign(screen, { width, height });
+        expect(draw(1).triangles).toBeLessThan(most);
         const { meshes, triangles, npcs } = draw();
         expect(scene.getActiveIndices() / 3).toBe(triangles);
         expect(npcs).toBe(count);

@@ -85,25 +85,45 @@ export function follow(npc, offset, height = 0.9) {
   aim(at.add(Vector3.FromArray(offset)).asArray(), at.asArray());
 }
 
-async function render() {
-  const frame = () => {
-    engine.beginFrame();
-    scene.render();
-    engine.endFrame();
-  };
-  do {
-    frame();
-    await scene.whenReadyAsync(true);
-    frame();
-  } while (!scene.isReady(true));
+function frame() {
+  engine.beginFrame();
+  scene.render();
+  engine.endFrame();
+}
+
+function readCanvas() {
   Object.assign(copy.canvas, { width: canvas.width, height: canvas.height });
   copy.drawImage(canvas, 0, 0);
   return copy.getImageData(0, 0, canvas.width, canvas.height);
 }
 
+async function render() {
+  do {
+    frame();
+    await scene.whenReadyAsync(true);
+    frame();
+  } while (!scene.isReady(true) || isFading());
+  return readCanvas();
+}
+
+const isFading = () => crowd.appearances.renderer.choices.some(({ fades }) => fades.taken > 0);
+
+/** Raises the tolerated error until the impostor comes in. Returns the frame before, and each of its fade. */
+export async function coarsen() {
+  for (let pixelError = 1; ; pixelError *= 1.1) {
+    const pictures = [await picture()];
+    crowd.setDrawingDetail({ pixelError });
+    frame();
+    if (impostors() === 0) continue;
+    for (pictures.push(toLetters(readCanvas())); isFading(); pictures.push(toLetters(readCanvas()))) frame();
+    return pictures;
+  }
+}
+
+export const picture = async () => toLetters(await render());
+
 /** A letter for each pixel: `.` backdrop, `r` red, `b` blue, `d` dark grey, `o` other. */
-export async function picture() {
-  const { data, width, height } = await render();
+function toLetters({ data, width, height }) {
   const letters = Array.from({ length: width * height }, (_, pixel) => {
     const [r, g, b] = data.subarray(4 * pixel);
     if ([r, g, b].every((channel, each) => channel === BACKDROP[each])) return '.';
