@@ -21,7 +21,7 @@ import {
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { keepLegsApart } from './leg-room.ts';
 import { turnLegs, twistTable } from './leg-heading.ts';
-import { clamp, GRAVITY, lerp, mean } from './maths.ts';
+import { clamp, GRAVITY, lerp, mean, smoothstep } from './maths.ts';
 import type { Posture } from './posture.ts';
 import type { Rig } from './rig.ts';
 import { reverseCycle, standingPosture, strideOf, warpStride } from './stride-warping.ts';
@@ -29,9 +29,12 @@ import { turningSteps } from './turning-steps.ts';
 
 // Speeds are in the units of gait-blend.ts, and cadences in steps a second of an adult.
 const SPEEDS = [0, 0.2, 0.45, 0.7, 1, 1.25, 1.5, 1.8, 2.05, 2.15, 2.25, 2.35, 2.45, 2.8, 3.3, 4, 5, 6.5, 8.5, 11];
-const BACKWARD_SPEEDS = [0.2, 0.45, 0.7, 1, 1.5, 2.05, 2.45, 3.3, 4.5, 6.5];
+/** Slower than these, backward samples are at the forward ones' speeds, between which the cadence is a straight line. */
+const BACKWARD_SPEEDS = [2.05, 2.45, 3.3, 4.5, 6.5];
 /** The side step is baked at this speed, and at the quick cadence that the crowd gives it. */
 const SIDE_STEP = { speed: 0.5, cadence: 2.2 };
+/** Up to this speed a side step may be a large part of the stride. */
+const WITH_SIDE_STEPS = 0.5;
 /** Slower than this the legs hardly turn, so strafes are not baked. */
 const SLOWEST_STRAFE = 0.3;
 /** The cadence of someone who stands, and so how often one looks round and how soon one can start. */
@@ -134,9 +137,16 @@ export async function buildBlendSpace(rig: Rig, clips: readonly Clip[]): Promise
     const cadence = Math.max(withinReach(rig, blend, speed), leastCadence);
     return make(blend, speed, clamp(cadence, LEAST_CADENCE, MOST_CADENCE));
   });
-  const asternAt = (speed: number) => gaitAtCadence(astern, speed, cadenceAt(forward, speed), unit);
-  const backward = await mapInSlices(sampleSpeeds(astern, BACKWARD_SPEEDS, unit, asternAt).toReversed(), (speed) =>
-    make(asternAt(speed), -speed, cadenceAt(forward, speed)),
+  const asternAt = (speed: number) => {
+    const blend = gaitAtCadence(astern, speed, cadenceAt(forward, speed), unit);
+    // Side steps are added to the slow samples, whose feet must therefore lift when theirs do.
+    const own = smoothstep(WITH_SIDE_STEPS * unit, 2 * WITH_SIDE_STEPS * unit, speed);
+    return { ...blend, duty: blend.duty.map((share, side) => lerp(forward[0].duty[side], share, own)) };
+  };
+  const slow = forward.map(({ speed }) => speed / unit).filter((speed) => speed > 0 && speed < BACKWARD_SPEEDS[0]);
+  const backward = await mapInSlices(
+    sampleSpeeds(astern, [...slow, ...BACKWARD_SPEEDS], unit, asternAt).toReversed(),
+    (speed) => make(asternAt(speed), -speed, cadenceAt(forward, speed)),
   );
   const samples = [...backward, ...forward];
   if (rig.legs.length === 0) return { standing, samples, sideSteps: [], sideStride: 1 };

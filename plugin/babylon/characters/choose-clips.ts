@@ -44,7 +44,7 @@ function chooseAmong(job: string, [model, ...others]: Clip[]): void {
     const extra = clip.penalty - model.penalty;
     const guessed = clip.penalty >= 0;
     // Holding a pistol or pushing a crate is not plain standing or walking, however the feet move.
-    if (isOtherAction(clip, model) && job === clip.role) clip.role = 'other';
+    if (isOtherAction(clip, model) && job === clip.role && namePenalty(clip.name) > 0) clip.role = 'other';
     // A nod is as still as an idle, and only its name tells them apart.
     const brief = job === 'idle' && guessed && clip.duration < LONGEST_NOD;
     if (brief && namePenalty(clip.name) === 1 && namePenalty(model.name) < 1) clip.role = 'other';

@@ -33,7 +33,8 @@ const RAISED_HAND = 0.55;
 /** The widest sweep of head or hands in an idle, in heights: one called just that, another loop, and any other clip. */
 const STILL = { named: 0.3, loop: 0.1, once: 0.05 };
 const PLAIN_WORDS = /idle|stand(ing)?|breath(e|ing)?|walk(ing)?|run(ning)?|jog(ging)?|sprint(ing)?|slow|brisk|fast/g;
-const FILLER_WORDS = /^.*\||loop|cycle|forwards?|fwd|normal|in.?place|anim(ation)?|\d|[^a-z]|(?<![a-z])[a-z](?![a-z])/g;
+const FILLER_WORDS =
+  /^.*\||loop|cycle|forwards?|fwd|normal|base.?layer|in.?place|anim(ation)?|\d|[^a-z]|(?<![a-z])[a-z](?![a-z])/g;
 const DIRECTION_WORDS = /strafe|strafing|side|step|left|right|back(wards?)?|bwd|turn/gi;
 const GAITS: readonly ClipRole[] = ['walk', 'run', 'backward', 'side'];
 

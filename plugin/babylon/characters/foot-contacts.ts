@@ -96,8 +96,11 @@ function readWheels(rig: Rig, clip: SampledClip): Travel {
   return { velocity, turnRate: Math.abs(turnRate) > LEAST_TURN ? turnRate : 0, unevenness: 0 };
 }
 
-/** The travel that a clip on the spot implies: the ground passes as fast as whatever stands on it. */
-export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles): Travel {
+/**
+ * The travel that a clip on the spot implies: the ground passes as fast as whatever stands on it. If the
+ * `direction` is known, a foot that skates the other way is not standing.
+ */
+export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles, direction?: number): Travel {
   if (rig.wheels.length > 0) return readWheels(rig, clip);
   const { frames, duration } = clip;
   const rate = (frames.length - 1) / duration;
@@ -119,7 +122,10 @@ export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles): Travel {
       z: (track[at + 2] - track[at + 5] * cos + track[at + 3] * sin) * rate,
     };
   });
-  const velocity = new Vector3(median(moves.map(({ x }) => x)), 0, median(moves.map(({ z }) => z)));
+  const agreeing = moves.filter(
+    ({ x, z }) => direction === undefined || x * Math.sin(direction) + z * Math.cos(direction) > 0,
+  );
+  const velocity = new Vector3(median(agreeing.map(({ x }) => x)), 0, median(agreeing.map(({ z }) => z)));
   const wavering = mean(moves.map(({ x, z }) => Math.hypot(x - velocity.x, z - velocity.z)));
   return { velocity, turnRate, unevenness: wavering / Math.max(velocity.length(), STILL * rig.legLength) };
 }

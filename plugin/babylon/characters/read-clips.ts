@@ -1,7 +1,7 @@
 // Measures a biped's clips, gives each its role, and fills the roles that are left with ours.
 import { breathe, mapInSlices } from './breathe.ts';
 import { chooseClips, overlaps } from './choose-clips.ts';
-import { assignRole, type Clip } from './clip-roles.ts';
+import { assignRole, namePenalty, type Clip } from './clip-roles.ts';
 import { overrideOf, type CharacterOptions, type ClipOverride, type ClipRole } from './options.ts';
 import type { Rig } from './rig.ts';
 import { measureMotion } from './root-motion.ts';
@@ -9,11 +9,18 @@ import type { SampledClip } from './sample-clips.ts';
 import { hasStiffKnees, synthesiseSteps } from './synthesise-steps.ts';
 
 const JOBS = ['idle', 'walk', 'run', 'turn', 'side', 'backward'] as const;
+const GAIT_WORDS = /walk|run|jog|sprint/i;
+/** Feet on the floor whose speed wavers by more than this share do not agree on a way of travel. */
+const SKATING = 1;
 
 export const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
 
 async function readClip(rig: Rig, clip: SampledClip, known: ClipOverride): Promise<Clip> {
-  const motion = await measureMotion(rig, clip, known);
+  let motion = await measureMotion(rig, clip, known);
+  // Where one foot skates along the floor as fast as the other pushes, only the name can say which way it goes.
+  if (motion.unevenness > SKATING && GAIT_WORDS.test(clip.name) && namePenalty(clip.name) === 0) {
+    motion = await measureMotion(rig, clip, { direction: 0, ...known });
+  }
   await breathe();
   return assignRole(rig, motion, known.role);
 }
@@ -28,7 +35,7 @@ export async function readClips(rig: Rig, sampled: readonly SampledClip[], optio
   // If no clip moves like a gait, those that are named as one and only swing the legs get their steps synthesised.
   if (!clips.some(isGait)) {
     clips = await mapInSlices(clips, (clip, index) => {
-      const named = /walk|run|jog|sprint/i.test(clip.name) && !/jump|crouch/i.test(clip.name);
+      const named = GAIT_WORDS.test(clip.name) && !/jump|crouch/i.test(clip.name);
       const steps = named && hasStiffKnees(rig, sampled[index]) && synthesiseSteps(rig, sampled[index]);
       return steps ? read(sampled[index], steps) : clip;
     });

@@ -127,10 +127,12 @@ export async function measureMotion(rig: Rig, clip: SampledClip, override: ClipO
   }
   const soles = traceSoles(rig, clip);
   await breathe();
-  const { velocity, turnRate, unevenness } = rootMotion ? readPath(found, duration) : inferTravel(rig, clip, soles);
+  const given = override.direction === undefined ? undefined : rig.left * override.direction;
+  const { velocity, turnRate, unevenness } = rootMotion
+    ? readPath(found, duration)
+    : inferTravel(rig, clip, soles, given);
   const speed = override.speed ?? velocity.length();
-  const direction =
-    override.direction === undefined ? Math.atan2(velocity.x, velocity.z) : rig.left * override.direction;
+  const direction = given ?? Math.atan2(velocity.x, velocity.z);
   const path = rootMotion ? found : steadyPath(speed, direction, turnRate, clip);
   const toFrames = (stance: Stance) => stance.map((time) => (time * (frames.length - 1)) / duration) as Stance;
   await breathe();

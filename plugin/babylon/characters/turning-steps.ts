@@ -4,11 +4,14 @@ import type { BlendSample } from './blend-space.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
 import { DEGREE, fraction, smoothstep } from './maths.ts';
-import { copyBranch, moveBranch, turnAbout, yawRotation, type Posture } from './posture.ts';
+import { copyBranch, getPosition, moveBranch, turnAbout, yawRotation, type Posture } from './posture.ts';
 import type { Rig } from './rig.ts';
 
 /** The turn that is baked into one cycle. With more, the toes of one foot would land on the other. */
 export const TURN_PER_CYCLE = 80 * DEGREE;
+
+/** Each foot stands this many leg lengths further out, to leave room for the other's heel and toes. */
+const WIDER = 0.05;
 
 /** The yaw of a foot from the body's, in turns per cycle, at a phase counted from its landing. */
 function footYaw(phase: number, duty: number): number {
@@ -22,6 +25,8 @@ export function turningSteps(rig: Rig, onTheSpot: BlendSample, clip: Cycle | und
     const feet = frame.slice();
     rig.legs.forEach(({ hip }, side) => {
       const yaw = footYaw(fraction(index / CYCLE_FRAMES - side / 2), onTheSpot.duty[side]);
+      const outward = Math.sign(getPosition(rig.bind, hip).x);
+      moveBranch(feet, rig.branches[hip], outward * WIDER * rig.legLength, 0, 0);
       turnAbout(feet, rig.branches[hip], Vector3.ZeroReadOnly, yawRotation(sign * TURN_PER_CYCLE * yaw));
     });
     return feet;
