@@ -18,7 +18,8 @@ export const isGait = ({ role }: Clip) => role === 'walk' || role === 'run';
 async function readClip(rig: Rig, clip: SampledClip, known: ClipOverride): Promise<Clip> {
   let motion = await measureMotion(rig, clip, known);
   // Where one foot skates along the floor as fast as the other pushes, only the name can say which way it goes.
-  if (motion.unevenness > SKATING && GAIT_WORDS.test(clip.name) && namePenalty(clip.name) === 0) {
+  const named = GAIT_WORDS.test(clip.name) && namePenalty(clip.name) === 0;
+  if (motion.unevenness > SKATING && named && !hasStiffKnees(rig, clip)) {
     motion = await measureMotion(rig, clip, { direction: 0, ...known });
   }
   await breathe();
