@@ -10,7 +10,7 @@ import type { Limb } from './find-limbs.ts';
 import { addJoint, allSurfaces, scatter, seenFrom } from './skeleton.ts';
 
 /** A joint within this share of the leg from its tip is in the foot. */
-const FOOT = 0.33;
+const FOOT = 0.29;
 /** So is one this near the floor, however long the foot is. */
 const FLAT_FOOT = 0.1;
 /** A bone over the three of a leg is its shoulder blade, if it comes down by less than this share of its length. */
