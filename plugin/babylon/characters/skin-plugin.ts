@@ -30,7 +30,7 @@ export const mixColumns = (column: number, other: number, share: number) => colu
 const POSED = 'defined(BAKED_VERTEX_ANIMATION_TEXTURE) && defined(INSTANCES)';
 /**
  * The instance's x is its row of poses. An animation of one frame has no use for its z and its w. So z is the share of
- * pixels that a fading level has taken, or if negative given up, and w is 1 + its row of morph weights.
+ * pixels that a fading level has taken, or 1 + the share that it has given up, and w is 1 + its row of morph weights.
  */
 const INSTANCE = 'bakedVertexAnimationSettingsInstanced';
 
@@ -129,7 +129,7 @@ varying float vFootfallFade;
 #endif`,
   CUSTOM_FRAGMENT_MAIN_BEGIN: `#if ${POSED}
 float footfallDither = fract(52.9829189 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
-if (vFootfallFade != 0.0 && (footfallDither < abs(vFootfallFade)) == (vFootfallFade < 0.0)) { discard; }
+if (vFootfallFade != 0.0 && (footfallDither < fract(vFootfallFade)) == (vFootfallFade > 1.0)) { discard; }
 #endif`,
 };
 
@@ -140,7 +140,7 @@ varying vFootfallFade: f32;
   CUSTOM_FRAGMENT_MAIN_BEGIN: `#if ${POSED}
 let footfallFade = fragmentInputs.vFootfallFade;
 let footfallDither = fract(52.9829189 * fract(dot(fragmentInputs.position.xy, vec2f(0.06711056, 0.00583715))));
-if (footfallFade != 0.0 && (footfallDither < abs(footfallFade)) == (footfallFade < 0.0)) { discard; }
+if (footfallFade != 0.0 && (footfallDither < fract(footfallFade)) == (footfallFade > 1.0)) { discard; }
 #endif`,
 };
 

@@ -90,7 +90,8 @@ export function scaleBody(character: Character, height: number): Pick<NpcSetting
 }
 
 /** An animal's top speed and turning circle follow its size. */
-export function scaleMobility({ mobility, baked, height: own }: Character, height: number): Mobility {
+export function scaleMobility(character: Character, height: number): Mobility {
+  const { mobility, baked, height: own } = character;
   const scaled = { ...mobility };
   if (!baked.clipSet.rig.creature) return scaled;
   if (scaled.turnRadius) scaled.turnRadius = Math.min((scaled.turnRadius * height) / own, BODY_RANGE.mostTurnRadius);

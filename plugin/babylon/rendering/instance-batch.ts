@@ -67,7 +67,7 @@ export class InstanceBatch {
       data[to + Mix.solvedRow] = rows[row + Row.near] ? this.addSolved(instances[slot].solved!) : -1;
       if (data[to + Mix.layers + 1] !== 0) this.playing = true;
       const faded = fades.left[slot] && FADE_FRAMES - fades.left[slot];
-      if (faded > 0) this.levels[fades.from[slot]].add(rows, row, this.count, morphRows[slot], -faded);
+      if (faded > 0) this.levels[fades.from[slot]].add(rows, row, this.count, morphRows[slot], FADE_FRAMES + faded);
       meshes.add(rows, row, this.count++, morphRows[slot], faded);
     }
   }

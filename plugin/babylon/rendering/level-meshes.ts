@@ -49,7 +49,7 @@ export class LevelMeshes {
     }
   }
 
-  /** `morphRow` is 1 + its row of morph weights, or 0. `faded` is the frames since it began to come in, negative if it is leaving. */
+  /** `morphRow` is 1 + its row of morph weights, or 0. `faded` is the frames since it began to come in, `FADE_FRAMES` more if it is leaving. */
   add(rows: Float64Array, row: number, poseRow: number, morphRow: number, faded: number): void {
     const { matrices, settings, bounds, unitsPerMetre } = this;
     const to = 4 * this.count;

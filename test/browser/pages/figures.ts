@@ -110,12 +110,16 @@ const isFading = () => crowd.appearances.renderer.choices.some(({ fades }) => fa
 
 /** Raises the tolerated error until the impostor comes in. Returns the frame before, and each of its fade. */
 export async function coarsen() {
-  for (let pixelError = 1; ; pixelError *= 1.1) {
+  for (let pixelError = 1; ; pixelError *= 1.3) {
     const pictures = [await picture()];
     crowd.setDrawingDetail({ pixelError });
-    frame();
+    do {
+      // WebGPU's canvas can be read once in each of the browser's frames.
+      await new Promise(requestAnimationFrame);
+      frame();
+      pictures.push(toLetters(readCanvas()));
+    } while (isFading());
     if (impostors() === 0) continue;
-    for (pictures.push(toLetters(readCanvas())); isFading(); pictures.push(toLetters(readCanvas()))) frame();
     return pictures;
   }
 }
