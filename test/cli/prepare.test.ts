@@ -51,7 +51,7 @@ afterAll(() => {
   stage.scene.getEngine().dispose();
 });
 
-const described = ({ baked: _, name: __, ...fields }) => fields;
+const described = (character) => ({ ...character, baked: undefined, name: undefined });
 const warnings = () => vi.spyOn(Logger, 'Warn').mockImplementation(() => {});
 
 /** Where a hand and a foot are, after a walk and a wave in a crowd of its own. */

@@ -1,6 +1,5 @@
 // The steps of a turn on the spot: planted feet keep their place on the ground while the body turns over them.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { BlendSample } from './blend-space.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
 import { placeFoot, shortfall } from './leg-ik.ts';
 import { DEGREE, fraction, smoothstep } from './maths.ts';
@@ -19,7 +18,12 @@ function footYaw(phase: number, duty: number): number {
 }
 
 /** `onTheSpot` made to turn toward the yaw `sign`, with the upper body of `clip`. */
-export function turningSteps(rig: Rig, onTheSpot: BlendSample, clip: Cycle | undefined, sign: number): Posture[] {
+export function turningSteps(
+  rig: Rig,
+  onTheSpot: Pick<Cycle, 'frames' | 'duty'>,
+  clip: Cycle | undefined,
+  sign: number,
+): Posture[] {
   const frames = onTheSpot.frames.map((frame) => frame.slice());
   const wanted = frames.map((frame, index) => {
     const feet = frame.slice();

@@ -2,7 +2,7 @@
 //   "FOOTFALL", four letters for the kind, then 32 bits each of version, whole length, checksum of the rest and length of the text
 //   the text: JSON, in which {"$": …} stands for whatever JSON lacks
 //   the typed arrays' bytes
-import { checksum } from './checksum.ts';
+import { checksum, wordChecksum } from './checksum.ts';
 
 const MAGIC = 'FOOTFALL';
 const TAGS = { navigation: 'NAVI', crowd: 'CRWD', character: 'CHAR' };
@@ -14,6 +14,7 @@ const VERSION_AT = 12,
 const ARRAYS = { Float64Array, Float32Array, Int32Array, Uint32Array, Int16Array, Uint16Array, Int8Array, Uint8Array };
 
 export type FileKind = keyof typeof TAGS;
+const checksumOf = (kind: FileKind, bytes: Uint8Array) => (kind === 'character' ? wordChecksum : checksum)(bytes);
 type Stand = { $: string; at: number; length: number; value: never };
 
 /** Stores plain data: whatever JSON holds, and typed arrays, maps, sets and every number exactly. */
@@ -44,7 +45,7 @@ export function pack(kind: FileKind, version: number, data: unknown): Uint8Array
   header.setUint32(VERSION_AT, version, true);
   header.setUint32(LENGTH_AT, bytes.length, true);
   header.setUint32(TEXT_LENGTH_AT, text.length, true);
-  header.setUint32(CHECKSUM_AT, checksum(bytes.subarray(TEXT_LENGTH_AT)), true);
+  header.setUint32(CHECKSUM_AT, checksumOf(kind, bytes.subarray(TEXT_LENGTH_AT)), true);
   return bytes;
 }
 
@@ -100,7 +101,7 @@ function checked(kind: FileKind, version: number, source: Uint8Array | ArrayBuff
     );
   }
   if (bytes.length < length) throw cutOff(`${length}`);
-  if (checksum(bytes.subarray(TEXT_LENGTH_AT, length)) !== header.getUint32(CHECKSUM_AT, true)) {
+  if (checksumOf(kind, bytes.subarray(TEXT_LENGTH_AT, length)) !== header.getUint32(CHECKSUM_AT, true)) {
     throw new Error(
       `The saved ${kind} is damaged: its checksum does not match. Copy it again, as bytes and not as text.`,
     );

@@ -1,4 +1,5 @@
 // Our extension of Babylon's glTF loader. It runs only for a file that we opened, and decodes its compressed parts.
+import type { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import type { DracoDecoder } from '@babylonjs/core/Meshes/Compression/dracoDecoder.js';
 import type { GLTFLoader } from '@babylonjs/loaders/glTF/2.0/glTFLoader.js';
 import type { IGLTFLoaderExtension } from '@babylonjs/loaders/glTF/2.0/glTFLoaderExtension.js';
@@ -7,6 +8,7 @@ import { breathe } from '../breathe.ts';
 import { decodeBase64, isBase64 } from './base64.ts';
 import { decodeMeshopt, hasOwnMeshopt, localDraco, type MeshoptView } from './decoders.ts';
 import { accessorLoader, type LoadAccessor } from './gltf-data.ts';
+import { decodingElsewhere } from './pictures.ts';
 
 export const EXTENSION = 'FOOTFALL_reading';
 
@@ -61,6 +63,12 @@ export async function makeExtension(loader: GLTFLoader): Promise<IGLTFLoaderExte
         .loadBufferAsync(context, json.buffers![view.buffer], view.byteOffset ?? 0, view.byteLength)
         .then((packed) => decodeMeshopt(packed, view)));
     },
+    loadTextureInfoAsync: (context, info, assign) =>
+      loader.loadTextureInfoAsync(context, info, (texture) => {
+        const update = (texture as Texture).updateURL.bind(texture);
+        (texture as Texture).updateURL = (...args) => decodingElsewhere(loader.babylonScene, () => update(...args));
+        assign(texture);
+      }),
     _loadUriAsync: (_context, _property, uri) => (isBase64(uri) ? decodeBase64(uri) : null),
   };
 }

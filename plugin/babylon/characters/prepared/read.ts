@@ -9,6 +9,7 @@ import { RegisterClass } from '@babylonjs/core/Misc/typeStore.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { unpack } from '../../../core/support/container.ts';
 import { breathe } from '../breathe.ts';
+import { decodingElsewhere } from '../formats/pictures.ts';
 import type { CharacterOptions, CharacterSource } from '../options.ts';
 import { dressMaterial } from '../skin.ts';
 import { BAKED_LAYOUT, replaceDeep, VERSION, type PreparedFile } from './file.ts';
@@ -42,7 +43,8 @@ function parseTexture(stored: StoredTexture, scene: Scene): Texture {
     new Promise((onLoad, reject) => {
       const onError = () =>
         reject(new Error('A picture in it could not be decoded. Export it with PNG or JPEG pictures.'));
-      texture = new Texture(image.address, scene, { ...options, onLoad, onError });
+      const start = () => new Texture(image.address, scene, { ...options, onLoad, onError });
+      texture = invertY ? start() : decodingElsewhere(scene, start);
     }),
   );
   return SerializationHelper.Parse(() => texture, stored, scene);

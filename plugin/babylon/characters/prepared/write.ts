@@ -38,8 +38,10 @@ function storeMaterials(materials: readonly Material[], source: Uint8Array) {
 }
 
 /** A clip's postures are in the baked rows. Only walking by recorded steps reads them again. */
-const withoutPostures = ({ cycle: _, ...clip }: Clip): Clip =>
-  clip.rootMotion && clip.role !== 'other' ? clip : { ...clip, frames: [], path: clip.rootMotion ? clip.path : [] };
+const withoutPostures = (clip: Clip): Clip =>
+  clip.rootMotion && clip.role !== 'other'
+    ? { ...clip, cycle: undefined }
+    : { ...clip, cycle: undefined, frames: [], path: clip.rootMotion ? clip.path : [] };
 
 export function writePrepared(character: Character, files: StoredFile[], options: CharacterOptions): Uint8Array {
   const { scene, clips, ...baked } = character.baked;
