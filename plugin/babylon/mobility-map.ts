@@ -6,7 +6,7 @@ import { entityOf } from '../core/world/entities.ts';
 import type { Npc } from '../core/api/types.ts';
 import type { Character } from './characters/character.ts';
 import { smoothstep } from './characters/maths.ts';
-import { cutSteps, type RecordedStep } from './characters/recorded-steps.ts';
+import { cutSteps, type RecordedStep } from './characters/clips/recorded-steps.ts';
 import type { Instance } from './animation/instance.ts';
 import { Mix } from './animation/mix.ts';
 import type { SceneCrowd } from './scene-crowd.ts';

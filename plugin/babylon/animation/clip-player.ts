@@ -1,5 +1,5 @@
 // The game's own clips on one NPC: the one that is playing, over the one that it replaced.
-import type { BakedClip } from '../characters/clip-set.ts';
+import type { BakedClip } from '../characters/gait/clip-set.ts';
 import { smoothstep } from '../characters/maths.ts';
 import { checkEachKey, checkPositive } from '../characters/options.ts';
 import { Mix } from './mix.ts';

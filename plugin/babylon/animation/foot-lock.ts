@@ -14,7 +14,7 @@ import {
 } from '../characters/posture.ts';
 import type { Posture } from '../characters/posture.ts';
 import { soleHeight, type Leg } from '../characters/rig.ts';
-import { clearance } from '../characters/foot-track.ts';
+import { clearance } from '../characters/gait/foot-track.ts';
 import { FootPlacement } from './foot-placement.ts';
 import type { Ground } from './ground.ts';
 import type { Instance } from './instance.ts';

@@ -1,7 +1,7 @@
 // The ground under one foot: its height and slope, and on stairs the choice of a tread to land on.
 // Lengths are in the character's own metres, as in foot-lock.ts.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
+import { CYCLE_FRAMES } from '../characters/clips/gait-cycle.ts';
 import { clamp, easing, lerp, smoothstep } from '../characters/maths.ts';
 import { JOINT, UP, X, Z } from '../characters/posture.ts';
 import type { Leg } from '../characters/rig.ts';

@@ -2,7 +2,7 @@
 // table of numbers. An `Instance` is a view of one row, for the few that need more.
 import type { Npc, Pose } from '../../core/api/types.ts';
 import type { Character } from '../characters/character.ts';
-import type { ClipSet } from '../characters/clip-set.ts';
+import type { ClipSet } from '../characters/gait/clip-set.ts';
 import type { Posture } from '../characters/posture.ts';
 import type { Rig } from '../characters/rig.ts';
 import type { ClipPlayer } from './clip-player.ts';

@@ -1,7 +1,7 @@
 // Chooses the heading of an NPC's legs: straight ahead while side steps will do, and else along the way of travel,
 // stepping forward or backward. Side steps make up what is left, so the stride is right at any heading.
-import type { Headings } from '../characters/bake-headings.ts';
-import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
+import type { Headings } from '../characters/gait/bake-headings.ts';
+import { CYCLE_FRAMES } from '../characters/clips/gait-cycle.ts';
 import { clamp, DEGREE, easing, smoothstep } from '../characters/maths.ts';
 import { Row, type InstanceTable } from './instance.ts';
 import { Mix } from './mix.ts';

@@ -7,9 +7,9 @@
 // The character's strafes stand in for the samples as the legs near their heading, and its turns for stepping on the
 // spot. All of it is read at the crowd's one phase.
 import type { Npc, Pose } from '../../core/api/types.ts';
-import { CYCLE_FRAMES } from '../characters/gait-cycle.ts';
+import { CYCLE_FRAMES } from '../characters/clips/gait-cycle.ts';
 import { clamp, easing } from '../characters/maths.ts';
-import { TURN_PER_CYCLE } from '../characters/turning-steps.ts';
+import { TURN_PER_CYCLE } from '../characters/gait/turning-steps.ts';
 import { blankPose, Row, type InstanceTable } from './instance.ts';
 import { beginSteering, legs, steerLegs, useStrafes } from './leg-steering.ts';
 import { Mix } from './mix.ts';

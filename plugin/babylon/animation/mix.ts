@@ -1,8 +1,8 @@
 // A mix is an NPC's blend weights: the baked rows that make up its posture in this frame. It is uploaded as it is, and
 // the shader in rendering/blend-shaders.ts does for far NPCs what `mixLocomotion` and `addLayers` do here.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { ClipSet } from '../characters/clip-set.ts';
-import { turnLegs } from '../characters/leg-heading.ts';
+import type { ClipSet } from '../characters/gait/clip-set.ts';
+import { turnLegs } from '../characters/gait/leg-heading.ts';
 import { blend, blendLimbs, copyBranch, JOINT, normalise, turnBranch, X, type Posture } from '../characters/posture.ts';
 
 /** Where each value lies in a mix. A row has a fraction, which reads between it and the next. */

@@ -5,7 +5,7 @@ import type { Point } from '../../core/api/types.ts';
 import { placeFoot, shortfall } from '../characters/leg-ik.ts';
 import { clamp, easing, lerp, smoothstep } from '../characters/maths.ts';
 import { blend, JOINT, moveBranch, turnAbout, UP, X, Y, Z, type Posture } from '../characters/posture.ts';
-import { DEEPEST_SINK } from '../characters/stride-warping.ts';
+import { DEEPEST_SINK } from '../characters/gait/stride-warping.ts';
 import { FootLock } from './foot-lock.ts';
 import type { Ground } from './ground.ts';
 import type { Instance } from './instance.ts';

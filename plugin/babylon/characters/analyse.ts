@@ -1,14 +1,14 @@
 // From a character's open files to its rig, its clips with their roles, and its blend space.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
-import { findBiped, type Biped } from './biped-rig.ts';
-import { buildBlendSpace, type BlendSpace } from './blend-space.ts';
+import { findBiped, type Biped } from './rigging/biped-rig.ts';
+import { buildBlendSpace, type BlendSpace } from './gait/blend-space.ts';
 import { mapInSlices } from './breathe.ts';
-import { describeClip, type Clip } from './clip-roles.ts';
+import { describeClip, type Clip } from './clips/clip-roles.ts';
 import { analyseCreature, findCreatureRig } from './creatures/creature.ts';
 import { fitOf } from './formats/same-skeleton.ts';
-import { checkClipNames, fillRoles, gatherClips, isHumanoid, retargeting } from './lent-clips.ts';
+import { checkClipNames, fillRoles, gatherClips, isHumanoid, retargeting } from './clips/lent-clips.ts';
 import { checkChoice, type CharacterOptions } from './options.ts';
-import { isGait } from './read-clips.ts';
+import { isGait } from './clips/read-clips.ts';
 import { checkHasMesh, readModel, type ModelFile, type Surface } from './read-model.ts';
 import { listBones, type Rig } from './rig.ts';
 

@@ -5,8 +5,8 @@ import type { Gait, Mobility } from '../../core/api/types.ts';
 import { analyse, type Analysis } from './analyse.ts';
 import { breathe } from './breathe.ts';
 import { castFile, isCastMember } from './built-in/cast.ts';
-import { describeClip, type Clip } from './clip-roles.ts';
-import { bakeClipSet, type ClipSet } from './clip-set.ts';
+import { describeClip, type Clip } from './clips/clip-roles.ts';
+import { bakeClipSet, type ClipSet } from './gait/clip-set.ts';
 import { measureMobility } from './mobility.ts';
 import { bytesOf, nameOf, openSource } from './open-file.ts';
 import {
@@ -17,7 +17,7 @@ import {
   type CharacterSource,
   type ClipInfo,
 } from './options.ts';
-import { isGait } from './read-clips.ts';
+import { isGait } from './clips/read-clips.ts';
 import { makeSkin, type Skin } from './skin.ts';
 
 export type { CharacterOptions, CharacterSource, ClipInfo, ClipOverride, ClipRole } from './options.ts';

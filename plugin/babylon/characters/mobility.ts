@@ -1,7 +1,7 @@
 // The limits on speed, acceleration and turning that a character's clips imply.
 import type { Mobility } from '../../core/api/types.ts';
 
-import type { Clip } from './clip-roles.ts';
+import type { Clip } from './clips/clip-roles.ts';
 import { clamp, GRAVITY, spread } from './maths.ts';
 import { getPosition } from './posture.ts';
 import type { Creature, Rig } from './rig.ts';

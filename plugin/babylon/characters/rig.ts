@@ -1,6 +1,6 @@
 // A character's skeleton in model space (metres, standing on the origin, facing +z), with its parts named.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { driveWheels, type LegJoints, type Wheel } from './limbs.ts';
+import { driveWheels, type LegJoints, type Wheel } from './rigging/limbs.ts';
 import { centroid, quantile } from './maths.ts';
 import type { Axis, BodyKind } from './options.ts';
 import { getPosition, locate, type Marker, type Posture } from './posture.ts';

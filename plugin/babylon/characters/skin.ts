@@ -5,7 +5,7 @@ import type { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import type { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
 import type { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { mapInSlices } from './breathe.ts';
-import type { ClipSet } from './clip-set.ts';
+import type { ClipSet } from './gait/clip-set.ts';
 import { measureBounds, type Bounds } from './detail/bounds.ts';
 import { makeImpostor, type Impostor } from './detail/impostor.ts';
 import { forInSlices } from './detail/in-slices.ts';

@@ -7,7 +7,7 @@ import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
 import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { RenderTargetTexture } from '@babylonjs/core/Materials/Textures/renderTargetTexture.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { ClipSet } from '../characters/clip-set.ts';
+import type { ClipSet } from '../characters/gait/clip-set.ts';
 import { getPosition, JOINT } from '../characters/posture.ts';
 import type { Rig } from '../characters/rig.ts';
 import { MOST_PARTS } from '../characters/skin.ts';

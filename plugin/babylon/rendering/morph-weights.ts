@@ -1,6 +1,6 @@
 // The weights of each NPC's morph targets: the game's own, under those of the clips that it is in.
 import type { Character } from '../characters/character.ts';
-import type { BakedClip } from '../characters/clip-set.ts';
+import type { BakedClip } from '../characters/gait/clip-set.ts';
 import { lerp, smoothstep } from '../characters/maths.ts';
 import { MORPH_TEXTURE_WIDTH, type MorphTextures } from '../characters/skin-plugin.ts';
 import { Row, type Instance } from '../animation/instance.ts';

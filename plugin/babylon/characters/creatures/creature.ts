@@ -1,6 +1,6 @@
 // The way in for animals and monsters. Only a glance at the file is made here: the rest is fetched when it is needed.
-import type { BlendSpace } from '../blend-space.ts';
-import type { Clip } from '../clip-roles.ts';
+import type { BlendSpace } from '../gait/blend-space.ts';
+import type { Clip } from '../clips/clip-roles.ts';
 import type { CharacterOptions } from '../options.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { Rig } from '../rig.ts';

@@ -1,7 +1,7 @@
 // Finds the limbs on which a body stands, from its shape alone: like pairs of chains that reach the floor.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
-import { branchOf, pathTo } from '../limbs.ts';
+import { branchOf, pathTo } from '../rigging/limbs.ts';
 import { centroid, maxBy, mean, pairsOf, range, sum } from '../maths.ts';
 import { getPosition, type Marker, type Posture } from '../posture.ts';
 import { boundsOf, lowestOf, poseAll, type Cloud } from './cloud.ts';

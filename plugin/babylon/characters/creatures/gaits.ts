@@ -1,17 +1,17 @@
 // The blend space of a body with four legs or more. Gaits differ in the order of their footfalls, so between two of them
 // lie samples in which each foot's landing has moved on by about a frame: neighbours then blend without sliding.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { BlendSample, BlendSpace } from '../blend-space.ts';
+import type { BlendSample, BlendSpace } from '../gait/blend-space.ts';
 import { mapInSlices } from '../breathe.ts';
-import type { Clip } from '../clip-roles.ts';
-import { CYCLE_FRAMES } from '../gait-cycle.ts';
+import type { Clip } from '../clips/clip-roles.ts';
+import { CYCLE_FRAMES } from '../clips/gait-cycle.ts';
 import { placeFoot, shortfall } from '../leg-ik.ts';
 import { fraction, GRAVITY, lerp, range } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
 import { averagePosture, copyBranch, moveBranch, type Posture } from '../posture.ts';
 import { soleHeight, type Rig } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
-import { warpStride } from '../stride-warping.ts';
+import { warpStride } from '../gait/stride-warping.ts';
 import { readLeggedClips } from './legged-roles.ts';
 import { chooseGaits, offset, planner, type Plan } from './rhythms.ts';
 import { delay, type Stride } from './strides.ts';

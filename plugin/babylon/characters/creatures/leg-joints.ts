@@ -1,6 +1,6 @@
 // Says which joints of a limb are its hip, knee, hock and ankle, adds those that it lacks, and finds its sole.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { branchOf } from '../limbs.ts';
+import { branchOf } from '../rigging/limbs.ts';
 import { centroid, maxBy, mean, pairsOf, sum } from '../maths.ts';
 import { getPosition, locate, type Marker, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';

@@ -1,7 +1,7 @@
 // Finds the parts of a body that stands on four legs or more, and which way it faces.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe, mapInSlices } from '../breathe.ts';
-import { branchOf, pathTo } from '../limbs.ts';
+import { branchOf, pathTo } from '../rigging/limbs.ts';
 import { centroid, DEGREE, maxBy, mean, median, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
 import { getPosition, getRotation, moveBranch, yawRotation, type Posture } from '../posture.ts';

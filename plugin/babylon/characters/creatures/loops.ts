@@ -1,10 +1,10 @@
 // The blend space of a body without legs: its loop, at a rate that fits each speed.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
-import type { BlendSample, BlendSpace } from '../blend-space.ts';
+import type { BlendSample, BlendSpace } from '../gait/blend-space.ts';
 import { mapInSlices } from '../breathe.ts';
-import type { Clip } from '../clip-roles.ts';
-import { CYCLE_FRAMES } from '../gait-cycle.ts';
+import type { Clip } from '../clips/clip-roles.ts';
+import { CYCLE_FRAMES } from '../clips/gait-cycle.ts';
 import { clamp, fraction, GRAVITY, lerp, maxBy, range, sum } from '../maths.ts';
 import { overrideOf, type CharacterOptions, type ClipRole } from '../options.ts';
 import { alignTo, averagePosture, blend, moveBranch, normalise, sampleFrames, type Posture } from '../posture.ts';

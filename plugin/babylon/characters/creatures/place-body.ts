@@ -1,8 +1,8 @@
 // What all creatures' rigs share: the scale, the move into model space, and the measures of the body.
 import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { branchOf } from '../limbs.ts';
+import { branchOf } from '../rigging/limbs.ts';
 import { DEGREE, maxBy, nearestRightAngle, quantile, wrapAngle } from '../maths.ts';
-import { AXES, transformFile } from '../model-space.ts';
+import { AXES, transformFile } from '../rigging/model-space.ts';
 import type { Axis, CharacterOptions } from '../options.ts';
 import { yawRotation } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';

@@ -1,6 +1,6 @@
 // The rhythm of four legs or more at any speed: the cadence, and when each foot lands and lifts.
 import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
-import { CYCLE_FRAMES } from '../gait-cycle.ts';
+import { CYCLE_FRAMES } from '../clips/gait-cycle.ts';
 import { clamp, fraction, GRAVITY, lerp, maxBy, mean, range } from '../maths.ts';
 import type { Rig } from '../rig.ts';
 import type { LeggedClip } from './legged-roles.ts';

@@ -1,7 +1,7 @@
 // Reading and mending a creature's skeleton: loose bones, missing joints, and a bind pose in which it does not stand.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
-import { branchOf, pathTo } from '../limbs.ts';
+import { branchOf, pathTo } from '../rigging/limbs.ts';
 import { centroid, maxBy, mean, range, sum } from '../maths.ts';
 import { getPosition, getRotation, JOINT, locate, SCALE, X, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';

@@ -2,12 +2,12 @@
 // A foot is taken to bear the body while it goes back and is low, which holds for careless clips as for exact ones.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
-import { CYCLE_FRAMES, type Cycle } from '../gait-cycle.ts';
+import { CYCLE_FRAMES, type Cycle } from '../clips/gait-cycle.ts';
 import { spanOf } from '../leg-ik.ts';
 import { centroid, clamp, fraction, maxBy, mean, median, quantile, range, spread, sum } from '../maths.ts';
 import { alignTo, getPosition, locate, moveBranch, normalise, sampleFrames, type Posture } from '../posture.ts';
 import { centreOf, soleHeight, type Leg, type Rig } from '../rig.ts';
-import type { Motion } from '../root-motion.ts';
+import type { Motion } from '../clips/root-motion.ts';
 
 /** In leg lengths: the least that a foot goes to and fro, and how far over its lowest it may still be down. */
 const LEAST_SWEEP = 0.08;

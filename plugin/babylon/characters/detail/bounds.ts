@@ -1,5 +1,5 @@
 // The ball that holds a character in every pose, be it tall, long or in the air.
-import type { ClipSet } from '../clip-set.ts';
+import type { ClipSet } from '../gait/clip-set.ts';
 import { JOINT, SCALE, X, Y, Z } from '../posture.ts';
 import { forInSlices } from './in-slices.ts';
 import { Vertex, VERTEX_SIZE, type Triangles } from './vertices.ts';

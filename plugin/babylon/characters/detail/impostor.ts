@@ -3,7 +3,7 @@
 // from every side, in every clip, and in every pass of the engine.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
-import type { ClipSet } from '../clip-set.ts';
+import type { ClipSet } from '../gait/clip-set.ts';
 import { centroid, lerp, maxBy, mean, quantile, range, smoothstep, sum } from '../maths.ts';
 import { principalAxes } from './principal-axes.ts';
 import { measureGap, sampleSurface, type Sample } from './samples.ts';

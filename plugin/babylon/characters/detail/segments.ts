@@ -2,7 +2,7 @@
 // that take up least more room together than apart, over the poses of a walk and a run.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
-import type { ClipSet } from '../clip-set.ts';
+import type { ClipSet } from '../gait/clip-set.ts';
 import { maxBy, pairsOf, range } from '../maths.ts';
 import { getPosition, getRotation, JOINT, SCALE, type Posture } from '../posture.ts';
 import type { Sample } from './samples.ts';

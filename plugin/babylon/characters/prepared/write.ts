@@ -4,7 +4,7 @@ import type { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { pack } from '../../../core/support/container.ts';
 import type { Character } from '../character.ts';
-import type { Clip } from '../clip-roles.ts';
+import type { Clip } from '../clips/clip-roles.ts';
 import type { CharacterOptions } from '../options.ts';
 import { BAKED_LAYOUT, replaceDeep, VERSION, type Picture, type PreparedFile, type StoredFile } from './file.ts';
 

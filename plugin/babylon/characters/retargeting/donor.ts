@@ -1,13 +1,13 @@
 // Reads a file whose clips are to be put on another body.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { findBiped, type Biped } from '../biped-rig.ts';
+import { findBiped, type Biped } from '../rigging/biped-rig.ts';
 import { mapInSlices } from '../breathe.ts';
 import type { CharacterOptions, ClipRole } from '../options.ts';
-import type { KnownClip } from '../read-clips.ts';
+import type { KnownClip } from '../clips/read-clips.ts';
 import { readModel } from '../read-model.ts';
 import type { SampledClip } from '../sample-clips.ts';
-import { synthesiseSteps } from '../synthesise-steps.ts';
+import { synthesiseSteps } from '../clips/synthesise-steps.ts';
 import { describeHumanoid } from './humanoid.ts';
 import { settleRestPose } from './rest-pose.ts';
 import { Retargeter } from './retarget.ts';

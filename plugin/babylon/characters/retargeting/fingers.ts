@@ -1,6 +1,6 @@
 // Finds the fingers of a hand from where they lie.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { childrenOf, type Shape } from '../limbs.ts';
+import { childrenOf, type Shape } from '../rigging/limbs.ts';
 import { centroid, maxBy } from '../maths.ts';
 import { getPosition } from '../posture.ts';
 import { frameOf } from './frames.ts';

@@ -1,11 +1,11 @@
 // Describes a biped in the terms that all of them share, whatever pose it was bound in and however its bones are cut.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import type { Biped } from '../biped-rig.ts';
-import { branchOf, pathTo, samplePostures, type Shape } from '../limbs.ts';
+import type { Biped } from '../rigging/biped-rig.ts';
+import { branchOf, pathTo, samplePostures, type Shape } from '../rigging/limbs.ts';
 import { centroid, clamp, DEGREE, maxBy, median, quantile, sum } from '../maths.ts';
 import { getPosition, getRotation, UP, type Marker, type Posture } from '../posture.ts';
 import { centreOf, type Leg, type Rig } from '../rig.ts';
-import type { Arm } from '../trunk.ts';
+import type { Arm } from '../rigging/trunk.ts';
 import { findHand, type Hand } from './fingers.ts';
 import { frameOf, shortestTurn } from './frames.ts';
 

@@ -1,9 +1,9 @@
 // A file of clips has no mesh to hold its skeleton in a bind pose, and often rests in one of its frames: crouched,
 // in mid-stride or lying down. Such a skeleton is stood up straight, and its clips are measured from there.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { findBiped, type Biped } from '../biped-rig.ts';
+import { findBiped, type Biped } from '../rigging/biped-rig.ts';
 import { breathe } from '../breathe.ts';
-import { branchOf, childrenOf, pathTo, samplePostures } from '../limbs.ts';
+import { branchOf, childrenOf, pathTo, samplePostures } from '../rigging/limbs.ts';
 import { centroid, DEGREE, maxBy, median, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
 import {

@@ -1,7 +1,7 @@
 // For any speed, which of a character's cycles are blended, at what cadence, and for how long each foot is down.
-import { CYCLE_FRAMES, WALKING_POWER, type Cycle } from './gait-cycle.ts';
-import { clamp, lerp, mean, smoothstep } from './maths.ts';
-import type { Rig } from './rig.ts';
+import { CYCLE_FRAMES, WALKING_POWER, type Cycle } from '../clips/gait-cycle.ts';
+import { clamp, lerp, mean, smoothstep } from '../maths.ts';
+import type { Rig } from '../rig.ts';
 import { strideOf, type StridePlan } from './stride-warping.ts';
 
 // Speeds are in units of √(g·leg) / 3, which is 1 m/s for an adult: bodies of any size move alike at equal values.

@@ -1,14 +1,14 @@
 // Measures one clip: where the body travels, and when each foot is down. In-place clips and root motion come out alike.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { breathe } from './breathe.ts';
+import { breathe } from '../breathe.ts';
 import { steadyHeading, strafeHeading, trunkYaws } from './clip-facing.ts';
 import { closeLoop, postureGap, SAME_POSTURE } from './clip-loops.ts';
 import { findStances, inferTravel, traceSoles, type RootPose, type Stance, type Travel } from './foot-contacts.ts';
-import { DEGREE, mean, range, spread, sum } from './maths.ts';
-import type { ClipOverride } from './options.ts';
-import { moveBranch, turnAbout, yawRotation } from './posture.ts';
-import { centreOf, type Rig } from './rig.ts';
-import type { SampledClip } from './sample-clips.ts';
+import { DEGREE, mean, range, spread, sum } from '../maths.ts';
+import type { ClipOverride } from '../options.ts';
+import { moveBranch, turnAbout, yawRotation } from '../posture.ts';
+import { centreOf, type Rig } from '../rig.ts';
+import type { SampledClip } from '../sample-clips.ts';
 
 /** A body that ends this many leg lengths from where it began has root motion. */
 const ROOT_MOTION = 0.25;

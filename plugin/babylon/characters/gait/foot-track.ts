@@ -1,11 +1,11 @@
 // One foot's path through a warped cycle: pinned while it is down, and carried over to its next footprint.
 // A track is that leg's postures on its own clock, on which it lands at frame 0.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CYCLE_FRAMES } from './gait-cycle.ts';
-import { spanOf } from './leg-ik.ts';
-import { centroid, clamp, lerp, maxBy, mean, range, smoothstep, wrapAngle } from './maths.ts';
-import { getPosition, getYaw, locate, turnBranch, yawRotation, type Posture } from './posture.ts';
-import { soleHeight, type Leg, type Rig } from './rig.ts';
+import { CYCLE_FRAMES } from '../clips/gait-cycle.ts';
+import { spanOf } from '../leg-ik.ts';
+import { centroid, clamp, lerp, maxBy, mean, range, smoothstep, wrapAngle } from '../maths.ts';
+import { getPosition, getYaw, locate, turnBranch, yawRotation, type Posture } from '../posture.ts';
+import { soleHeight, type Leg, type Rig } from '../rig.ts';
 
 /** A swinging foot clears the ground by this many leg lengths (a human's, at least), within `LIFT_TIME` of its swing. */
 const CLEARANCE = 0.04;

@@ -1,8 +1,8 @@
 // The ways in which legs go somewhere other than ahead: by side steps, or turned, stepping forward or backward.
 import type { Clip } from './clip-roles.ts';
-import { DEGREE, mean, wrapAngle } from './maths.ts';
-import { JOINT, X, Z } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { DEGREE, mean, wrapAngle } from '../maths.ts';
+import { JOINT, X, Z } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 
 /** A side step goes within this angle of square. */
 const SQUARE = 20 * DEGREE;

@@ -1,8 +1,8 @@
 // Orientation warping: turns the hips and legs toward the way of travel, while the spine twists back so that the head
 // goes on looking ahead. The legs turn as one piece, so planted feet stay planted and never meet.
-import { lerp } from './maths.ts';
-import { JOINT, X, Y, Z, type Posture } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { lerp } from '../maths.ts';
+import { JOINT, X, Y, Z, type Posture } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 
 /** The share of the legs' turn that the head makes. The chest makes over half, or the hands would meet the thighs. */
 const HEAD_SHARE = 0.12;

@@ -2,8 +2,8 @@
 import { namePenalty, type Clip } from './clip-roles.ts';
 import { footworkOf, turnsOnTheSpot } from './footwork.ts';
 import { ASKEW, WALKING_POWER, type Cycle } from './gait-cycle.ts';
-import { DEGREE } from './maths.ts';
-import type { Rig } from './rig.ts';
+import { DEGREE } from '../maths.ts';
+import type { Rig } from '../rig.ts';
 
 /** Two gaits within this ratio of speed do the same job, and only the one with the lower penalty is used. */
 const SAME_SPEED = 1.2;

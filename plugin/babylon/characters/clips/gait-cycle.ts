@@ -2,9 +2,9 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { postureGap } from './clip-loops.ts';
 import type { Stance } from './foot-contacts.ts';
-import { clamp, DEGREE, fraction, lerp, maxBy, mean, nearestRightAngle, range, wrapAngle } from './maths.ts';
-import { alignTo, moveBranch, normalise, sampleFrames, turnAbout, yawRotation, type Posture } from './posture.ts';
-import { centreOf, floorHeight, type Rig } from './rig.ts';
+import { clamp, DEGREE, fraction, lerp, maxBy, mean, nearestRightAngle, range, wrapAngle } from '../maths.ts';
+import { alignTo, moveBranch, normalise, sampleFrames, turnAbout, yawRotation, type Posture } from '../posture.ts';
+import { centreOf, floorHeight, type Rig } from '../rig.ts';
 import type { Motion } from './root-motion.ts';
 
 /** Postures in one cycle. */

@@ -1,7 +1,7 @@
 // Which way a body faces in a clip. A strafe turns the hips but hardly the head, and a glance the head but not the hips.
-import { DEGREE, mean, nearestRightAngle, spread, wrapAngle } from './maths.ts';
-import { getYaw, JOINT, X, Z, type Posture } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { DEGREE, mean, nearestRightAngle, spread, wrapAngle } from '../maths.ts';
+import { getYaw, JOINT, X, Z, type Posture } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 
 /** Hips that keep this far from the head are turned into a strafe. Within `ALIGNED`, the body faces as one. */
 const TWISTED = 22 * DEGREE;

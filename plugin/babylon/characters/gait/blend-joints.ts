@@ -1,5 +1,5 @@
 // Blends some of the joints of two postures, in plain arithmetic: most of the time of loading is spent here.
-import { JOINT, SCALE, X, Y, Z, type Posture } from './posture.ts';
+import { JOINT, SCALE, X, Y, Z, type Posture } from '../posture.ts';
 
 const offset = new Float64Array(3);
 

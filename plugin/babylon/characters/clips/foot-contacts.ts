@@ -1,10 +1,10 @@
 // Reads a clip's feet: how the ground must be passing under them, and when each is down.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { driveWheels, spinOf } from './limbs.ts';
-import { maxBy, mean, median, quantile, range, wrapAngle } from './maths.ts';
-import { getPosition, getYaw, locate, type Marker } from './posture.ts';
-import type { Rig } from './rig.ts';
-import type { SampledClip } from './sample-clips.ts';
+import { driveWheels, spinOf } from '../rigging/limbs.ts';
+import { maxBy, mean, median, quantile, range, wrapAngle } from '../maths.ts';
+import { getPosition, getYaw, locate, type Marker } from '../posture.ts';
+import type { Rig } from '../rig.ts';
+import type { SampledClip } from '../sample-clips.ts';
 
 /** A foot within this many leg lengths of its lowest shows how fast the ground passes. */
 const ON_FLOOR = 0.06;

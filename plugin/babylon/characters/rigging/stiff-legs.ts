@@ -2,8 +2,8 @@
 // a leg of two bones with no foot is given an ankle.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { branchOf, type LegJoints, type Shape } from './limbs.ts';
-import { maxBy, pairsOf, range } from './maths.ts';
-import { getPosition, JOINT, locate, X, type Posture } from './posture.ts';
+import { maxBy, pairsOf, range } from '../maths.ts';
+import { getPosition, JOINT, locate, X, type Posture } from '../posture.ts';
 
 /** As shares of the hip's height: where the knee and the ankle go, and below which the skin follows each. */
 const KNEE = { at: 0.55, skin: 0.6 };

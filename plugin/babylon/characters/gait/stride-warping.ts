@@ -3,12 +3,12 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { blendJoints } from './blend-joints.ts';
 import { bridgeSwing, bringWithinReach, holdYaw, pinStance } from './foot-track.ts';
-import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
-import { placeFoot, shortfall } from './leg-ik.ts';
-import { clamp, fraction, lerp, maxBy, mean, range } from './maths.ts';
-import { averagePosture, copyBranch, getPosition, locate, moveBranch } from './posture.ts';
-import { sampleFrames, type Posture } from './posture.ts';
-import { soleHeight, type Rig } from './rig.ts';
+import { CYCLE_FRAMES, type Cycle } from '../clips/gait-cycle.ts';
+import { placeFoot, shortfall } from '../leg-ik.ts';
+import { clamp, fraction, lerp, maxBy, mean, range } from '../maths.ts';
+import { averagePosture, copyBranch, getPosition, locate, moveBranch } from '../posture.ts';
+import { sampleFrames, type Posture } from '../posture.ts';
+import { soleHeight, type Rig } from '../rig.ts';
 
 /** How much of a clip's sway is left when its stride has shrunk to nothing, and the most to which a person's is enlarged. */
 const LEAST_SWAY = 0.15;

@@ -1,11 +1,11 @@
 // Measures a biped's clips, gives each its role, and fills the roles that are left with ours.
-import { breathe, mapInSlices } from './breathe.ts';
+import { breathe, mapInSlices } from '../breathe.ts';
 import { chooseClips, overlaps } from './choose-clips.ts';
 import { assignRole, namePenalty, type Clip } from './clip-roles.ts';
-import { overrideOf, type CharacterOptions, type ClipOverride, type ClipRole } from './options.ts';
-import type { Rig } from './rig.ts';
+import { overrideOf, type CharacterOptions, type ClipOverride, type ClipRole } from '../options.ts';
+import type { Rig } from '../rig.ts';
 import { measureMotion } from './root-motion.ts';
-import type { SampledClip } from './sample-clips.ts';
+import type { SampledClip } from '../sample-clips.ts';
 import { hasStiffKnees, synthesiseSteps } from './synthesise-steps.ts';
 
 const JOBS = ['idle', 'walk', 'run', 'turn', 'side', 'backward'] as const;

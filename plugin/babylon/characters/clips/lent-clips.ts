@@ -1,21 +1,21 @@
 // Puts together a biped's clips: its own, those of other humanoids, and Footfall's for the roles that are left.
-import type { Biped } from './biped-rig.ts';
-import { mapInSlices } from './breathe.ts';
+import type { Biped } from '../rigging/biped-rig.ts';
+import { mapInSlices } from '../breathe.ts';
 import type { Clip } from './clip-roles.ts';
-import { maxBy, mean } from './maths.ts';
-import { checkEachKey, overrideOf, type CharacterOptions } from './options.ts';
-import { getPosition, locate } from './posture.ts';
+import { maxBy, mean } from '../maths.ts';
+import { checkEachKey, overrideOf, type CharacterOptions } from '../options.ts';
+import { getPosition, locate } from '../posture.ts';
 import { addClips, isGait, missingRoles, readClips } from './read-clips.ts';
-import { makeNamesUnique } from './read-model.ts';
-import { centreOf } from './rig.ts';
-import type { SampledClip } from './sample-clips.ts';
+import { makeNamesUnique } from '../read-model.ts';
+import { centreOf } from '../rig.ts';
+import type { SampledClip } from '../sample-clips.ts';
 
 /** A stick whose tip stays under this many heights on the mean, in a walk, is leant on. */
 const LEANT_ON = 0.03;
 /** A humanoid's head is above its hips, to within this cosine. */
 const UPRIGHT = 0.85;
 
-export const retargeting = () => import('./retargeting/donor.ts');
+export const retargeting = () => import('../retargeting/donor.ts');
 
 export function checkClipNames(clips: readonly SampledClip[], options: CharacterOptions): void {
   const names = clips.map(({ name }) => name);

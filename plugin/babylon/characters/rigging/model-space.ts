@@ -1,12 +1,12 @@
 // Brings a file into model space: metres, standing on the origin, facing +z.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed, type BoneHint } from './bone-names.ts';
-import { breathe } from './breathe.ts';
+import { breathe } from '../breathe.ts';
 import { branchOf, measureShape, samplePostures, type Shape } from './limbs.ts';
-import { centroid, DEGREE, maxBy, mean, median, range } from './maths.ts';
-import type { Axis, CharacterOptions } from './options.ts';
-import { getPosition, getRotation, JOINT, UP, X, type Marker } from './posture.ts';
-import type { ModelFile } from './read-model.ts';
+import { centroid, DEGREE, maxBy, mean, median, range } from '../maths.ts';
+import type { Axis, CharacterOptions } from '../options.ts';
+import { getPosition, getRotation, JOINT, UP, X, type Marker } from '../posture.ts';
+import type { ModelFile } from '../read-model.ts';
 
 /** In metres. A file whose height is not plausible in any common unit is drawn `DEFAULT_HEIGHT` tall. */
 const PLAUSIBLE_HEIGHT = { least: 0.6, most: 3.5 };

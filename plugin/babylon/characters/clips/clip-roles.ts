@@ -1,5 +1,5 @@
 // Says what each clip is for. Motion decides; a name only chooses between clips that move alike.
-import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
+import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
 import {
   bothFeetStep,
   dangles,
@@ -13,9 +13,9 @@ import {
 } from './clip-bearing.ts';
 import { meanTwist, STEADY_SWEEP } from './clip-facing.ts';
 import { ASKEW, extractCycle, type Cycle } from './gait-cycle.ts';
-import { clamp, DEGREE, GRAVITY, mean, range } from './maths.ts';
-import type { ClipInfo, ClipOverride, ClipRole } from './options.ts';
-import type { Rig } from './rig.ts';
+import { clamp, DEGREE, GRAVITY, mean, range } from '../maths.ts';
+import type { ClipInfo, ClipOverride, ClipRole } from '../options.ts';
+import type { Rig } from '../rig.ts';
 import type { Motion } from './root-motion.ts';
 
 /** Under this Froude number, speed / √(g·leg), a clip is not going anywhere. */

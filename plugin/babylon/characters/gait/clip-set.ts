@@ -1,13 +1,13 @@
 // A character's blend space and clips, baked into one list of postures that the CPU and the GPU both read.
-import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
+import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
 import { bakeHeadings, type Headings } from './bake-headings.ts';
 import type { BlendSpace } from './blend-space.ts';
-import { mapInSlices } from './breathe.ts';
-import { thinned } from './clip-bearing.ts';
-import type { Clip } from './clip-roles.ts';
-import type { Posture } from './posture.ts';
+import { mapInSlices } from '../breathe.ts';
+import { thinned } from '../clips/clip-bearing.ts';
+import type { Clip } from '../clips/clip-roles.ts';
+import type { Posture } from '../posture.ts';
 import { fitSteps, mostRows, writeRows, type PlacedReel, type Reel, type TimedReel } from './reels.ts';
-import { centreOf, floorHeight, type Rig } from './rig.ts';
+import { centreOf, floorHeight, type Rig } from '../rig.ts';
 
 /** Where a clip lies in the baked rows. */
 export interface BakedClip {

@@ -1,10 +1,10 @@
 // Finds the legs or the wheels of a rig from its shape and motion.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed, preferNamed } from './bone-names.ts';
-import { centroid, DEGREE, maxBy, mean, pairsOf, range, sum } from './maths.ts';
-import { getPosition, getRotation, type Posture } from './posture.ts';
-import type { ModelFile } from './read-model.ts';
-import type { SampledClip } from './sample-clips.ts';
+import { centroid, DEGREE, maxBy, mean, pairsOf, range, sum } from '../maths.ts';
+import { getPosition, getRotation, type Posture } from '../posture.ts';
+import type { ModelFile } from '../read-model.ts';
+import type { SampledClip } from '../sample-clips.ts';
 
 /** A finer mesh is measured on a sample of about so many vertices. */
 const MOST_VERTICES = 12_000;

@@ -2,8 +2,8 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed, preferNamed } from './bone-names.ts';
 import { branchOf, childrenOf, pathTo, type KnownBones, type Shape } from './limbs.ts';
-import { centroid, maxBy, median, pairsOf, range } from './maths.ts';
-import { getPosition } from './posture.ts';
+import { centroid, maxBy, median, pairsOf, range } from '../maths.ts';
+import { getPosition } from '../posture.ts';
 
 /** An arm is at least this many heights to the side. A collar bone starts nearer to the middle. */
 const LEAST_REACH = 0.05;

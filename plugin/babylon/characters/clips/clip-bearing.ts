@@ -2,9 +2,9 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Stance } from './foot-contacts.ts';
 import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
-import { DEGREE, mean, range, spread, sum } from './maths.ts';
-import { getPosition, locate, type Posture } from './posture.ts';
-import { centreOf, lowestSole, soleHeight, type Rig } from './rig.ts';
+import { DEGREE, mean, range, spread, sum } from '../maths.ts';
+import { getPosition, locate, type Posture } from '../posture.ts';
+import { centreOf, lowestSole, soleHeight, type Rig } from '../rig.ts';
 import type { Motion } from './root-motion.ts';
 
 /** Means are taken over about this many frames, however long the clip. */

@@ -1,15 +1,15 @@
 // Finds the parts of someone on two legs or on wheels.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed } from './bone-names.ts';
-import { breathe } from './breathe.ts';
+import { breathe } from '../breathe.ts';
 import { branchOf, findLegs, findWheels, measureShape, samplePostures } from './limbs.ts';
 import { standOn, type KnownBones, type LegJoints, type Shape, type Wheel } from './limbs.ts';
-import { DEGREE, maxBy, mean, nearestRightAngle, smoothstep, sum, wrapAngle } from './maths.ts';
+import { DEGREE, maxBy, mean, nearestRightAngle, smoothstep, sum, wrapAngle } from '../maths.ts';
 import { AXES, chooseScale, findSole, standUp, standUpByName, transformFile } from './model-space.ts';
-import type { Axis, CharacterOptions } from './options.ts';
-import { getPosition, getRotation, yawRotation } from './posture.ts';
-import type { ModelFile } from './read-model.ts';
-import { centreOf, findJoint, type Rig } from './rig.ts';
+import type { Axis, CharacterOptions } from '../options.ts';
+import { getPosition, getRotation, yawRotation } from '../posture.ts';
+import type { ModelFile } from '../read-model.ts';
+import { centreOf, findJoint, type Rig } from '../rig.ts';
 import { addMissingJoints } from './stiff-legs.ts';
 import { adoptLooseBones, findTrunk, type Arm } from './trunk.ts';
 

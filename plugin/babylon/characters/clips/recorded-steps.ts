@@ -1,10 +1,10 @@
 // Cuts a character's root-motion clips into single steps, for its mobility map.
-import { PATH_POINTS, type Step } from '../../core/locomotion/mobility-map/motion-graph.ts';
-import type { Character } from './character.ts';
+import { PATH_POINTS, type Step } from '../../../core/locomotion/mobility-map/motion-graph.ts';
+import type { Character } from '../character.ts';
 import type { Clip } from './clip-roles.ts';
-import { lerp, range } from './maths.ts';
-import { getPosition } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { lerp, range } from '../maths.ts';
+import { getPosition } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 
 /** The differences that a short blend just hides: in a leg joint's place (leg lengths), in m/s, and in rad/s. */
 const JOIN_TOLERANCE = { place: 0.3, velocity: 0.7, turnRate: 3 };

@@ -1,10 +1,10 @@
 // The steps of a turn on the spot: planted feet keep their place on the ground while the body turns over them.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
-import { placeFoot, shortfall } from './leg-ik.ts';
-import { DEGREE, fraction, smoothstep } from './maths.ts';
-import { copyBranch, getPosition, moveBranch, turnAbout, yawRotation, type Posture } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { CYCLE_FRAMES, type Cycle } from '../clips/gait-cycle.ts';
+import { placeFoot, shortfall } from '../leg-ik.ts';
+import { DEGREE, fraction, smoothstep } from '../maths.ts';
+import { copyBranch, getPosition, moveBranch, turnAbout, yawRotation, type Posture } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 
 /** The turn that is baked into one cycle. With more, the toes of one foot would land on the other. */
 export const TURN_PER_CYCLE = 80 * DEGREE;

@@ -1,8 +1,8 @@
 // Writes runs of postures into one list of rows, which must fit in a texture.
-import { breathe } from './breathe.ts';
-import { range, sum } from './maths.ts';
-import { alignTo, JOINT, moveBranch, sampleFrames, type Posture } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { breathe } from '../breathe.ts';
+import { range, sum } from '../maths.ts';
+import { alignTo, JOINT, moveBranch, sampleFrames, type Posture } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 
 /** The floats in a texture of 1,024 by 4,096 texels, which every device has, less two rows that drawing adds. */
 export const mostRows = (rig: Rig) => Math.floor((4 * 1024 * 4096) / rig.bind.length) - 2;

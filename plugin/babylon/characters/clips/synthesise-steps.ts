@@ -2,8 +2,8 @@
 // new leg motion, with real steps in its own rhythm. The rest of the body is left as it was.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { findRuns, type Stance } from './foot-contacts.ts';
-import { DEGREE, mean, spread } from './maths.ts';
-import type { ClipOverride } from './options.ts';
+import { DEGREE, mean, spread } from '../maths.ts';
+import type { ClipOverride } from '../options.ts';
 import {
   copyBranch,
   getPosition,
@@ -14,9 +14,9 @@ import {
   turnBranch,
   X,
   type Posture,
-} from './posture.ts';
-import { lowestSole, type Leg, type Rig } from './rig.ts';
-import type { SampledClip } from './sample-clips.ts';
+} from '../posture.ts';
+import { lowestSole, type Leg, type Rig } from '../rig.ts';
+import type { SampledClip } from '../sample-clips.ts';
 
 /** Legs that swing by less than this to each side are not walking. Wider swings are drawn in to `WIDEST_SWING`. */
 const LEAST_SWING = 10 * DEGREE;

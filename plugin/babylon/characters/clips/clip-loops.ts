@@ -1,8 +1,8 @@
 // Whether a clip ends as it began, and the closing of one that stops a key short.
-import { range } from './maths.ts';
-import { alignTo, blend, getPosition, moveBranch, type Posture } from './posture.ts';
-import { centreOf, type Rig } from './rig.ts';
-import type { SampledClip } from './sample-clips.ts';
+import { range } from '../maths.ts';
+import { alignTo, blend, getPosition, moveBranch, type Posture } from '../posture.ts';
+import { centreOf, type Rig } from '../rig.ts';
+import type { SampledClip } from '../sample-clips.ts';
 
 /** Postures within this many leg lengths of each other are the same to a loop. */
 export const SAME_POSTURE = 0.04;

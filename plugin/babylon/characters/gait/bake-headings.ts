@@ -1,10 +1,10 @@
 // Lays a biped's strafes out in the baked rows, and says at what angle of travel its legs step backward.
 import type { BlendSpace } from './blend-space.ts';
-import { CYCLE_FRAMES } from './gait-cycle.ts';
+import { CYCLE_FRAMES } from '../clips/gait-cycle.ts';
 import { twistTable } from './leg-heading.ts';
-import { DEGREE } from './maths.ts';
+import { DEGREE } from '../maths.ts';
 import type { Reel } from './reels.ts';
-import type { Rig } from './rig.ts';
+import type { Rig } from '../rig.ts';
 
 /** Where there are no clips to say, legs step forward up to the first angle from ahead, and backward from the second. */
 const FORWARD_UP_TO = 90 * DEGREE;

@@ -1,8 +1,8 @@
 // Widens a gait in which one leg would pass through the other, as a sprinter's may on a body with narrower hips.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { placeFoot } from './leg-ik.ts';
-import { getPosition, locate, moveBranch, type Posture } from './posture.ts';
-import type { Leg, Rig } from './rig.ts';
+import { placeFoot } from '../leg-ik.ts';
+import { getPosition, locate, moveBranch, type Posture } from '../posture.ts';
+import type { Leg, Rig } from '../rig.ts';
 
 /** The lines through the middles of the two shins and feet keep this many leg lengths apart. */
 const LEG_ROOM = 0.085;

@@ -3,11 +3,11 @@
 // samples between and beyond are stride-warped. All are baked with the legs facing +z, so any two can be blended, and
 // leg-heading.ts turns the result.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { MOST_CADENCE } from '../../core/locomotion/tuning.ts';
-import { mapInSlices } from './breathe.ts';
-import { HEADING_STEP } from './choose-clips.ts';
-import { LEAST_CADENCE, type Clip } from './clip-roles.ts';
-import { footworkOf } from './footwork.ts';
+import { MOST_CADENCE } from '../../../core/locomotion/tuning.ts';
+import { mapInSlices } from '../breathe.ts';
+import { HEADING_STEP } from '../clips/choose-clips.ts';
+import { LEAST_CADENCE, type Clip } from '../clips/clip-roles.ts';
+import { footworkOf } from '../clips/footwork.ts';
 import {
   blendAt,
   gaitAt,
@@ -18,12 +18,12 @@ import {
   type CycleBlend,
   type Gaits,
 } from './gait-blend.ts';
-import { CYCLE_FRAMES, type Cycle } from './gait-cycle.ts';
+import { CYCLE_FRAMES, type Cycle } from '../clips/gait-cycle.ts';
 import { keepLegsApart } from './leg-room.ts';
 import { turnLegs, twistTable } from './leg-heading.ts';
-import { clamp, GRAVITY, lerp, mean, smoothstep } from './maths.ts';
-import type { Posture } from './posture.ts';
-import type { Rig } from './rig.ts';
+import { clamp, GRAVITY, lerp, mean, smoothstep } from '../maths.ts';
+import type { Posture } from '../posture.ts';
+import type { Rig } from '../rig.ts';
 import { reverseCycle, standingPosture, strideOf, warpStride } from './stride-warping.ts';
 import { turningSteps } from './turning-steps.ts';
 
