@@ -7,7 +7,8 @@ import type { ModelFile } from '../read-model.ts';
 import type { Leg } from '../rig.ts';
 import { poseAll, type Cloud } from './cloud.ts';
 import type { Limb } from './find-limbs.ts';
-import { addJoint, allSurfaces, scatter, seenFrom } from './skeleton.ts';
+import { addJoint } from '../rigging/stiff-legs.ts';
+import { allSurfaces, scatter, seenFrom } from './skeleton.ts';
 
 /** A joint within this share of the leg from its tip is in the foot. */
 const FOOT = 0.29;

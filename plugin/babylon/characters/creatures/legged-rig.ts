@@ -12,7 +12,8 @@ import { findLimbs, sizeOf, traceLimbs, type Limb, type Stand } from './find-lim
 import { findFacing, findStepping } from './find-stance.ts';
 import { findHockRoom, findJoints, findSole } from './leg-joints.ts';
 import { chooseScale, describeBody, placeBody } from './place-body.ts';
-import { addJoint, adoptLooseBones, mostTypical, pickEvenly, rebind } from './skeleton.ts';
+import { addJoint } from '../rigging/stiff-legs.ts';
+import { adoptLooseBones, mostTypical, pickEvenly, rebind } from './skeleton.ts';
 
 /** Clips that hold the trunk this far from the bind pose show a body that was not bound as it stands. */
 const TURNED = 40 * DEGREE;

@@ -10,7 +10,8 @@ import { findJoint, type Rig } from '../rig.ts';
 import { boundsOf, findBulk, poseAll, sampleSkin, type Cloud } from './cloud.ts';
 import { chooseScale, describeBody, placeBody } from './place-body.ts';
 import { chooseLoops, readLoop, type Loop } from './read-loop.ts';
-import { addJoint, pickEvenly } from './skeleton.ts';
+import { addJoint } from '../rigging/stiff-legs.ts';
+import { pickEvenly } from './skeleton.ts';
 
 /** In heights: a body whose lowest point keeps this far over the file's floor hovers. */
 const ALOFT = 0.1;

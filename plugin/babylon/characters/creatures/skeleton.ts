@@ -1,9 +1,9 @@
-// Reading and mending a creature's skeleton: loose bones, missing joints, and a bind pose in which it does not stand.
+// Reading and mending a creature's skeleton: loose bones, and a bind pose in which it does not stand.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
 import { branchOf, pathTo } from '../rigging/limbs.ts';
 import { centroid, maxBy, mean, range, sum } from '../maths.ts';
-import { getPosition, getRotation, JOINT, locate, SCALE, X, type Posture } from '../posture.ts';
+import { getPosition, getRotation, JOINT, locate, SCALE, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { poseAll, type Cloud } from './cloud.ts';
 
@@ -69,23 +69,6 @@ export async function adoptLooseBones(file: ModelFile, cloud: Cloud, postures: r
       parents[joint] = parent;
   }
   return parents;
-}
-
-/** Adds a joint that stands at `place` in the bind pose, and moves with `parent` in every clip. */
-export function addJoint(file: ModelFile, name: string, parent: number, place: Vector3): number {
-  const joint = file.names.push(name) - 1;
-  const marker = { joint: parent, offset: place.subtract(getPosition(file.bind, parent)) };
-  const extend = (posture: Posture) => {
-    const longer = new Float32Array(posture.length + JOINT);
-    longer.set(posture);
-    longer.copyWithin(joint * JOINT, parent * JOINT, (parent + 1) * JOINT);
-    locate(posture, marker).toArray(longer, joint * JOINT + X);
-    return longer;
-  };
-  file.parents.push(parent);
-  file.bind = extend(file.bind);
-  for (const clip of file.clips) clip.frames = clip.frames.map(extend);
-  return joint;
 }
 
 export const allSurfaces = (file: ModelFile) => [...file.surfaces, ...(file.coarser ?? []).flat()];

@@ -1,7 +1,7 @@
 // The ball that holds a character in every pose, be it tall, long or in the air.
 import type { ClipSet } from '../gait/clip-set.ts';
 import { JOINT, SCALE, X, Y, Z } from '../posture.ts';
-import { forInSlices } from './in-slices.ts';
+import { forInSlices } from '../breathe.ts';
 import { Vertex, VERTEX_SIZE, type Triangles } from './vertices.ts';
 
 /** A joint with less than this share of a vertex does not count as carrying it. */

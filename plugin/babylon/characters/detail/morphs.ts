@@ -1,6 +1,6 @@
 // A skin's morph targets, listed by vertex: a vertex that none of them moves takes no room and no time.
 import type { Surface } from '../read-model.ts';
-import { forInSlices } from './in-slices.ts';
+import { forInSlices } from '../breathe.ts';
 import { Vertex, VERTEX_SIZE } from './vertices.ts';
 
 /** Floats in an entry: a move and its target's index, then a change of normal and 1 if the vertex has more entries. */

@@ -1,7 +1,6 @@
 // Points spread evenly over a surface, and how far they lie from another surface.
-import { breathe } from '../breathe.ts';
+import { breathe, forInSlices } from '../breathe.ts';
 import { quantile, sum } from '../maths.ts';
-import { forInSlices } from './in-slices.ts';
 import { areaOf, faceNormal, Vertex, VERTEX_SIZE, type Triangles } from './vertices.ts';
 
 /** Steps of the R2 sequence (Roberts 2018), which fills a square evenly. */

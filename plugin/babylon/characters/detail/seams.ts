@@ -1,5 +1,5 @@
 // What holds a mesh together: its vertices that are one, its connected pieces, and its charts in the texture.
-import { forInSlices } from './in-slices.ts';
+import { forInSlices } from '../breathe.ts';
 import { Vertex, VERTEX_SIZE, type VertexCopies } from './vertices.ts';
 
 /** A vertex is compared with no more than so many others at its place. */

@@ -1,10 +1,9 @@
 // Makes one mesh coarser, step by step, with meshoptimizer. Seams are not locked: crossing one is an error like any
 // other, so a mesh that is all seams still reduces.
 import type { MeshoptSimplifier, SimplifierFlags } from 'meshoptimizer/simplifier';
-import { breathe } from '../breathe.ts';
+import { breathe, forInSlices } from '../breathe.ts';
 import { JOINT, X } from '../posture.ts';
 import type { Rig } from '../rig.ts';
-import { forInSlices } from './in-slices.ts';
 import { MORPH_ENTRY, type Morphs } from './morphs.ts';
 import { agree, mendCharts, weld, type Sets } from './seams.ts';
 import { cutIntoSlabs } from './slabs.ts';

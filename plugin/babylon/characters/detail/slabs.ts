@@ -1,5 +1,5 @@
 // Cuts a mesh that is too large to simplify within a frame into slabs that are not.
-import { forInSlices } from './in-slices.ts';
+import { forInSlices } from '../breathe.ts';
 import { VERTEX_SIZE, type Triangles } from './vertices.ts';
 
 /** Triangles that the simplifier gets through in about 10 ms. */

@@ -1,7 +1,7 @@
 // Strands of hair, scales and leaves are each too thin to keep, but together cover much. Where the simplifier has taken
 // many away, a few larger triangles cover as much (after the stochastic pruning of Cook, Halstead, Planck and Ryu 2007).
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { forInSlices } from './in-slices.ts';
+import { forInSlices } from '../breathe.ts';
 import { sampleSurface, type Sample } from './samples.ts';
 import type { Sets } from './seams.ts';
 import { areaOf, Vertex, VERTEX_SIZE, type Triangles, type VertexCopies } from './vertices.ts';

@@ -4,6 +4,7 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { branchOf, type LegJoints, type Shape } from './limbs.ts';
 import { maxBy, pairsOf, range } from '../maths.ts';
 import { getPosition, JOINT, locate, X, type Posture } from '../posture.ts';
+import type { ModelFile } from '../read-model.ts';
 
 /** As shares of the hip's height: where the knee and the ankle go, and below which the skin follows each. */
 const KNEE = { at: 0.55, skin: 0.6 };
@@ -26,17 +27,19 @@ function findLegEnds({ names, parents, bind, vertices, floor, height }: Shape): 
 }
 
 /** Adds a joint that stands at `place` in the bind pose, and moves with `parent` in every clip. */
-function addJoint(shape: Shape, name: string, parent: number, place: Vector3): number {
-  const joint = shape.names.push(name) - 1;
-  const marker = { joint: parent, offset: place.subtract(getPosition(shape.bind, parent)) };
+export function addJoint(file: ModelFile, name: string, parent: number, place: Vector3): number {
+  const joint = file.names.push(name) - 1;
+  const marker = { joint: parent, offset: place.subtract(getPosition(file.bind, parent)) };
   const extend = (posture: Posture) => {
-    const longer = Float32Array.of(...posture, ...posture.subarray(parent * JOINT, (parent + 1) * JOINT));
+    const longer = new Float32Array(posture.length + JOINT);
+    longer.set(posture);
+    longer.copyWithin(joint * JOINT, parent * JOINT, (parent + 1) * JOINT);
     locate(posture, marker).toArray(longer, joint * JOINT + X);
     return longer;
   };
-  shape.parents.push(parent);
-  shape.bind = extend(shape.bind);
-  for (const clip of shape.clips) clip.frames = clip.frames.map(extend);
+  file.parents.push(parent);
+  file.bind = extend(file.bind);
+  for (const clip of file.clips) clip.frames = clip.frames.map(extend);
   return joint;
 }
 
