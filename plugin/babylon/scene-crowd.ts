@@ -21,7 +21,7 @@ import { listen } from './listen.ts';
 import { checkNode, type NodeOptions } from './node-mover.ts';
 import { NodeObstacle, type Obstacle } from './obstacle.ts';
 import { relay } from './relay.ts';
-import type { DetailOptions, CharacterRenderer, Look, PlayOptions } from './rendering/character-renderer.ts';
+import type { DetailOptions, Look, PlayOptions } from './rendering/character-renderer.ts';
 import { track, Viewers } from './tracking.ts';
 import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, SimulationDetail } from './types.ts';
 
@@ -254,7 +254,7 @@ export class SceneCrowd {
   }
 
   /** The nearest character along a ray, such as one from `scene.createPickingRay`. */
-  pick(ray: Ray): ReturnType<CharacterRenderer['pick']> {
+  pick(ray: Ray): { npc: T.Npc; distance: number; point: Vector3 } | null {
     return this.appearances.characters?.renderer.pick(ray) ?? null;
   }
 

@@ -56,7 +56,7 @@ async function makeDraco(Decoder: typeof DracoDecoder): Promise<DracoDecoder | u
   ]);
   if (!program) return undefined;
   // Babylon's worker loses the error of a damaged mesh in a promise, and then never answers.
-  const script = `importScripts(${JSON.stringify(program.script)}); onunhandledrejection = ({ reason }) => { throw reason; };`;
+  const script = `importScripts(${JSON.stringify(program.script)}); onunhandledrejection = ({ reason }) => { throw new Error('Draco: ' + reason.message); };`;
   const wasmUrl = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   return new Decoder({ ...Decoder.DefaultConfiguration, wasmUrl, wasmBinary: program.wasm, numWorkers: 1 });
 }
