@@ -50,7 +50,13 @@ function mapLeg(map: BoneMap, source: HumanLeg, target: HumanLeg): void {
   mapLimb(map, source, target);
   const offset = turnBetween(target.flat, source.flat);
   map[target.ankle] = link(source.ankle, offset);
-  if (target.toes !== undefined) map[target.toes] = link(source.toes ?? source.ankle, offset);
+  if (target.toes !== undefined)
+    map[target.toes] = {
+      from: source.ankle,
+      to: source.toes ?? source.ankle,
+      weight: target.roll / Math.max(target.roll, source.roll),
+      offset,
+    };
 }
 
 function mapFinger(map: BoneMap, source: Finger, target: Finger, inPalm: Quaternion): void {

@@ -23,6 +23,15 @@ function level(rig: Rig, posture: Posture, leg: Leg): void {
   if (angle !== 0) turnBranch(posture, rig.branches[leg.ankle], Quaternion.RotationAxisToRef(other, angle, turn));
 }
 
+function pitchLess(rig: Rig, posture: Posture, leg: Leg, kept: number): void {
+  const upright = point.set(0, 1, 0).applyRotationQuaternionInPlace(getRotation(posture, rig.spine, turn)).y;
+  const across = other.set(1, 0, 0).applyRotationQuaternionInPlace(getRotation(posture, leg.ankle, turn));
+  const ahead = point.set(0, 0, 1).applyRotationQuaternionInPlace(turn);
+  const pitch = Math.atan2(ahead.y, ahead.z * across.x - ahead.x * across.z);
+  const angle = (1 - kept) * smoothstep(0.3, 0.7, upright) * pitch;
+  turnBranch(posture, rig.branches[leg.ankle], Quaternion.RotationAxisToRef(across, angle, turn));
+}
+
 function raiseToes(rig: Rig, posture: Posture, leg: Leg): void {
   const tip = locate(posture, leg.sole[2], point);
   const depth = Math.min(-tip.y, locate(posture, leg.sole[0], other).y - tip.y);
@@ -42,7 +51,8 @@ function hingeAtBall({ bind, branches }: Rig, posture: Posture, { sole: [, ball,
 }
 
 /** Moves the foot alone. The leg is then solved to reach it. */
-export function keepAboveFloor(rig: Rig, posture: Posture, leg: HumanLeg): void {
+export function keepAboveFloor(rig: Rig, posture: Posture, leg: HumanLeg, source: HumanLeg): void {
+  if (leg.roll < source.roll) pitchLess(rig, posture, leg, leg.roll / source.roll);
   if (leg.toes !== undefined) hingeAtBall(rig, posture, leg, leg.toes);
   level(rig, posture, leg);
   raiseToes(rig, posture, leg);

@@ -3,7 +3,7 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Biped } from '../rigging/biped-rig.ts';
 import { branchOf, pathTo, samplePostures, type Shape } from '../rigging/limbs.ts';
 import { centroid, clamp, DEGREE, maxBy, median, quantile, sum } from '../maths.ts';
-import { getPosition, getRotation, UP, type Marker, type Posture } from '../posture.ts';
+import { getPosition, getRotation, locate, UP, type Marker, type Posture } from '../posture.ts';
 import { centreOf, type Leg, type Rig } from '../rig.ts';
 import type { Arm } from '../rigging/trunk.ts';
 import { findHand, type Hand } from './fingers.ts';
@@ -18,6 +18,8 @@ const SPREAD = { least: 8 * DEGREE, most: 45 * DEGREE };
 
 /** What reaches further from the wrist than this many heights is being held. */
 const LONGEST_HAND = 0.15;
+/** A person's foot, in a large shoe, is up to this share of the leg. */
+const LONGEST_FOOT = 0.45;
 /** How steeply a foot that stands flat slopes, from the ankle to the ball. */
 export const INSTEP = { least: 5 * DEGREE, usual: 29 * DEGREE, most: 42 * DEGREE };
 
@@ -30,6 +32,8 @@ export interface Limb {
 export interface HumanLeg extends Limb, Leg {
   toes?: number;
   length: number;
+  /** The share of a person's pitch of the foot that it can take: a foot as long as its leg would fold the knee. */
+  roll: number;
   /** The frame of the foot when it stands flat: toward the toes, and level. */
   flat: Quaternion;
 }
@@ -131,11 +135,13 @@ function measureLeg(shape: Shape, leg: Leg, stances: Posture[]): HumanLeg {
   const up = surfaces.length > 0 ? UP : findFootUp(ankle, between(bind, ankle, toes ?? ankle).normalize(), stances);
   const ahead = reach.z > 0.5 * reach.length() ? reach.clone() : new Vector3(0, 0, 1);
   ahead.subtractInPlace(up.scale(ahead.dot(up))).normalize();
+  const length = between(bind, hip, knee).length() + between(bind, knee, ankle).length();
   return {
     ...leg,
     ...measureLimb(shape, [hip, knee, ankle], ahead.negate()),
     toes,
-    length: between(bind, hip, knee).length() + between(bind, knee, ankle).length(),
+    length,
+    roll: Math.min(1, (LONGEST_FOOT * length) / Vector3.Distance(locate(bind, leg.sole[0]), locate(bind, leg.sole[2]))),
     flat: frameOf(ahead, up.cross(ahead)),
   };
 }

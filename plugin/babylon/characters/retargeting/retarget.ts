@@ -150,7 +150,7 @@ export class Retargeter {
     ankle.addInPlace(centreOf(rig, posture)).subtractInPlace(getPosition(posture, leg.ankle, point));
     wanted.set(posture);
     moveBranch(wanted, foot, ankle.x, ankle.y, ankle.z);
-    keepAboveFloor(rig, wanted, leg);
+    keepAboveFloor(rig, wanted, leg, like);
     placeFoot(rig, posture, leg, wanted);
   }
 }

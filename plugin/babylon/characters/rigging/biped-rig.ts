@@ -4,12 +4,13 @@ import { isNamed } from './bone-names.ts';
 import { breathe } from '../breathe.ts';
 import { branchOf, findLegs, findWheels, measureShape, samplePostures } from './limbs.ts';
 import { standOn, type KnownBones, type LegJoints, type Shape, type Wheel } from './limbs.ts';
-import { DEGREE, maxBy, mean, nearestRightAngle, smoothstep, sum, wrapAngle } from '../maths.ts';
+import { DEGREE, maxBy, mean, nearestRightAngle, wrapAngle } from '../maths.ts';
 import { AXES, chooseScale, findSole, standUp, standUpByName, transformFile } from './model-space.ts';
 import type { Axis, CharacterOptions } from '../options.ts';
 import { getPosition, getRotation, yawRotation } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { centreOf, findJoint, type Rig } from '../rig.ts';
+import { stiffenSoles } from './soles.ts';
 import { addMissingJoints } from './stiff-legs.ts';
 import { adoptLooseBones, findTrunk, type Arm } from './trunk.ts';
 
@@ -72,26 +73,6 @@ function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[], left: num
   return Math.abs(yaw - square) < 12 * DEGREE ? square : yaw;
 }
 
-/** Automatic weights give a heel some of the shin's, and it then slides and sinks as the leg passes over it. */
-function stiffenSoles({ surfaces, coarser = [], parents, bind }: ModelFile, legs: readonly LegJoints[]): void {
-  for (const { hip, ankle } of legs) {
-    const foot = branchOf(parents, ankle);
-    const above = branchOf(parents, hip).filter((joint) => !foot.includes(joint));
-    const top = getPosition(bind, ankle).y;
-    for (const { positions, joints, weights } of [...surfaces, ...coarser.flat()]) {
-      for (let at = 0; at < joints.length; at += 4) {
-        const y = positions[(3 * at) / 4 + 1];
-        if (y >= top) continue;
-        const slots = [at, at + 1, at + 2, at + 3];
-        if (sum(slots.map((slot) => (foot.includes(joints[slot]) ? weights[slot] : 0))) < 0.5) continue;
-        for (const slot of slots) if (above.includes(joints[slot])) weights[slot] *= smoothstep(top / 4, top, y);
-        const total = sum(slots.map((slot) => weights[slot]));
-        for (const slot of slots) weights[slot] /= total;
-      }
-    }
-  }
-}
-
 /** Moves `file` into model space, in place, and describes its body. One with neither legs nor wheels has none. */
 export async function findBiped(
   file: ModelFile,
@@ -101,8 +82,7 @@ export async function findBiped(
 ): Promise<Biped | undefined> {
   const known = knownBones(file, options);
   const left = rightHanded ? 1 : -1;
-  await standUp(file);
-  await standUpByName(file);
+  if (!(await standUpByName(file))) await standUp(file);
   let shape = measureShape(file);
   const feet = known.leftFoot !== undefined;
   await breathe();
@@ -127,6 +107,7 @@ export async function findBiped(
   const origin = centreOf({ legs, wheels }, file.bind);
   origin.y = shape.floor;
   await transformFile(file, origin, yawRotation(-yaw), scale, true);
+  await stiffenSoles(file, legs, scale * shape.height);
   shape = standOn(measureShape(file), supports);
   for (const wheel of wheels) {
     wheel.axis.applyRotationQuaternionInPlace(yawRotation(-yaw));
@@ -134,8 +115,6 @@ export async function findBiped(
     wheel.radius *= scale;
   }
   if (!feet) legs.sort((a, b) => left * (getPosition(file.bind, b.hip).x - getPosition(file.bind, a.hip).x));
-  await breathe();
-  stiffenSoles(file, legs);
   await breathe();
   adoptLooseBones(shape, supports);
   await breathe();

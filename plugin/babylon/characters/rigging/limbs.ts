@@ -168,9 +168,9 @@ function adoptLooseFoot(shape: Shape, ankle: number, postures: readonly Posture[
   const foot = branchOf(shape.parents, ankle);
   if (foot.every((joint) => shape.vertices[joint].length === 0)) return;
   const isAbove = (joint: number) =>
-    shape.vertices[joint].length > 0 && heightOf(shape, joint) > heightOf(shape, ankle);
+    shape.vertices[joint].length > 0 && heightOf(shape, joint) > heightOf(shape, ankle) + 0.03 * shape.height;
   const shins = range(shape.names.length).filter((joint) => !foot.includes(joint) && isAbove(joint));
-  const gap = (joint: number) => Vector3.Distance(at(shape, joint), at(shape, ankle));
+  const gap = (joint: number) => at(shape, joint).subtract(at(shape, ankle)).multiplyByFloats(4, 1, 4).length();
   const shin = maxBy(shins, (joint) => -relativeMotion(postures, ankle, joint) - 0.01 * gap(joint));
   if (shin !== undefined) shape.parents[ankle] = shin;
 }

@@ -71,19 +71,24 @@ export async function standUp(file: ModelFile): Promise<void> {
     await transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, false);
 }
 
-/** A person who lies in the clips too, or has none, has only the names of the head and the feet to show which way is up. */
-export async function standUpByName(file: ModelFile): Promise<void> {
+/**
+ * A person who lies in the clips too, or has none, has only the names of the head and the feet to show which way is up.
+ * Returns whether they settle it, as they also do for someone who is bound standing and breakdances.
+ */
+export async function standUpByName(file: ModelFile): Promise<boolean> {
   const named = (hint: BoneHint) => range(file.names.length).filter((joint) => isNamed(file.names[joint], hint));
   const [[head], feet] = [named('head'), named('foot')];
-  if (head === undefined || feet.length !== 2) return;
+  if (head === undefined || feet.length !== 2) return false;
   const rises = [file.bind, ...samplePostures(file)].map((posture) =>
     getPosition(posture, head)
       .subtract(centroid(feet.map((foot) => getPosition(posture, foot))))
       .normalize(),
   );
+  if (rises[0].y > 0.95) return true;
   const axes = [Vector3.Forward(), Vector3.Backward(), Vector3.Left(), Vector3.Right(), Vector3.Down()];
   const up = axes.find((axis) => rises[0].dot(axis) > 0.95 && median(rises.map((rise) => rise.dot(axis))) > 0.7);
   if (up) await transformFile(file, Vector3.Zero(), Quaternion.FromUnitVectorsToRef(up, UP, new Quaternion()), 1, true);
+  return up !== undefined;
 }
 
 export function findSole(shape: Shape, ankle: number): Marker[] {
