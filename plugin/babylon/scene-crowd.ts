@@ -212,12 +212,12 @@ export class SceneCrowd {
     this.appearances.setCharacter(npc, character, look);
   }
 
-  /** Changes the height, colours or visibility of an NPC's character. */
+  /** Changes the height, colours, morph targets or visibility of an NPC's character. */
   setLook(npc: T.Npc, look: Look): void {
     this.appearances.renderer.setLook(npc, look);
   }
 
-  /** Changes how many characters get planted feet and the like, and how far from the camera. */
+  /** Changes how many characters get planted feet and the like, and how much their meshes are simplified. */
   setDrawingDetail(detail: DetailOptions): void {
     this.appearances.renderer.setDetail(detail);
   }

@@ -25,8 +25,8 @@ takes one pass, and one call for each material at each level of detail that is i
       Chromium: [
         { name: 'NPCs drawn', value: near + far, range: [5000, 5000] },
         reading('of those, at the near level', near),
-        reading('draw calls', drawCalls),
-        { name: 'draw calls with pixelError 0', value: wholeDrawCalls, range: atMost(30) },
+        { name: 'draw calls', value: drawCalls, range: atMost(30) },
+        reading('draw calls with pixelError 0', wholeDrawCalls),
         reading('5,000 NPCs, ms a frame', ours),
         reading('200 Babylon skeletons, ms a frame', theirs),
         { name: 'our time as a share of theirs', value: ours / theirs, range: atMost(1) },

@@ -32,7 +32,7 @@ export interface Character {
   readonly scale: number;
   /** The axis along which the file looks. */
   readonly forward: Axis;
-  /** The ankle bones, left then right. Someone on wheels has none. */
+  /** The ankle bones, left then right, the hind pair first. Someone on wheels has none. */
   readonly feet: readonly string[];
   readonly bones: readonly string[];
   /** The materials that each NPC can have its own colour for. */
