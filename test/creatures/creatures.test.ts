@@ -203,3 +203,8 @@ describe('no legs', () => {
     }
   });
 });
+
+it('neither lends its clips to a person, nor takes theirs', async () => {
+  await expect(load('citizen', { clipsFrom: [await DOG] })).rejects.toThrow(/no humanoid was found in it/);
+  await expect(load(DOG, { clipsFrom: ['citizen'] })).rejects.toThrow(/only a character on two legs/);
+});

@@ -46,7 +46,7 @@ async function readBody(own: AssetContainer, alike: readonly ClipFile[], options
   if (stranger) {
     const why = stranger.donor
       ? 'only a character on two legs can take the clips of another. Give clips made for its own skeleton'
-      : 'two legs were not found in it. Give a file with the whole skeleton of a humanoid';
+      : 'no humanoid was found in it. Give a file with a whole skeleton that stands on two legs';
     throw new Error(`"${stranger.name}" in clipsFrom has other bones than the character, and ${why}.`);
   }
   const file = await readModel(own, undefined, alike);

@@ -92,7 +92,9 @@ export interface CharacterOptions {
 
 export function checkPositive(name: string, value: unknown): void {
   if (value !== undefined && !(typeof value === 'number' && value > 0 && value < Infinity)) {
-    throw new RangeError(`${name} must be a positive number, but is ${String(value)}.`);
+    throw new RangeError(
+      `${name} must be a positive number, but is ${typeof value === 'string' ? `the text "${value}"` : String(value)}.`,
+    );
   }
 }
 
@@ -109,10 +111,12 @@ export function checkEachKey(name: string, object: object, choices: readonly str
 
 export function overrideOf(options: CharacterOptions, clip: string): ClipOverride {
   const given = options.clips && Object.hasOwn(options.clips, clip) ? options.clips[clip] : {};
-  return typeof given === 'string' ? { role: given } : given;
+  // Anything else that is no object is taken for a role too, which `checkOptions` refuses.
+  return typeof given === 'object' && given ? given : { role: given };
 }
 
 export function checkOptions(options: CharacterOptions): void {
+  if (typeof options !== 'object' || !options) throw new TypeError('The options must be an object, or be left out.');
   const known = ['clipsFrom', 'clips', 'forward', 'scale', 'height', 'bones', 'hide', 'palettes', 'mobility'];
   checkEachKey('An option', options, [...known, 'kind', 'simplify', 'builtInClips']);
   for (const key of ['simplify', 'builtInClips'] as const) {

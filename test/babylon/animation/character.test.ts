@@ -195,6 +195,8 @@ describe('options', () => {
       [idle, { clips: { Wave: 'walk' } }, /"Wave" cannot be a walk clip/],
       [idle, { clips: { Stroll: 'walk' } }, /"Stroll", but must be one of: Idle, Wave/],
       [idle, { bones: { head: 'Skull' } }, /no bone named "Skull".*Head/],
+      [idle, { clips: { Wave: null } }, /The role of "Wave" is "null"/],
+      [idle, { height: '2' }, /but is the text "2"/],
       [idle, { height: -1 }, /height must be a positive number/],
       [idle, { hieght: 2 }, /"hieght", but must be one of/],
       [idle, { mobility: { sideSpeed: -1 } }, /mobility.sideSpeed/],

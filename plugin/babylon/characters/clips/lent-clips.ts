@@ -1,5 +1,5 @@
 // Puts together a biped's clips: its own, those of other humanoids, and Footfall's for the roles that are left.
-import type { Biped } from '../rigging/biped-rig.ts';
+import { uprightness, type Biped } from '../rigging/biped-rig.ts';
 import { mapInSlices } from '../breathe.ts';
 import type { Clip } from './clip-roles.ts';
 import { maxBy, mean } from '../maths.ts';
@@ -7,7 +7,6 @@ import { checkEachKey, overrideOf, type CharacterOptions } from '../options.ts';
 import { getPosition, locate } from '../posture.ts';
 import { addClips, isGait, missingRoles, readClips } from './read-clips.ts';
 import { makeNamesUnique } from '../read-model.ts';
-import { centreOf } from '../rig.ts';
 import type { SampledClip } from '../sample-clips.ts';
 
 /** A stick whose tip stays under this many heights on the mean, in a walk, is leant on. */
@@ -23,9 +22,7 @@ export function checkClipNames(clips: readonly SampledClip[], options: Character
 }
 
 export const isHumanoid = ({ rig, arms }: Biped) =>
-  rig.legs.length > 0 &&
-  arms.length > 0 &&
-  getPosition(rig.bind, rig.head).subtract(centreOf(rig, rig.bind)).normalize().y > UPRIGHT;
+  rig.legs.length > 0 && arms.length > 0 && uprightness(rig) > UPRIGHT;
 
 /** Someone who walks with a stick or crutches would wave them about in anyone else's clips. */
 function leansOnAid({ rig, shape, arms }: Biped, clips: readonly Clip[]): boolean {

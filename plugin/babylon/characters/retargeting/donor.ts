@@ -1,7 +1,7 @@
 // Reads a file whose clips are to be put on another body.
 import type { AssetContainer } from '@babylonjs/core/assetContainer.js';
 import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { findBiped, type Biped } from '../rigging/biped-rig.ts';
+import { findBiped, uprightness, type Biped } from '../rigging/biped-rig.ts';
 import { mapInSlices } from '../breathe.ts';
 import type { CharacterOptions, ClipRole } from '../options.ts';
 import type { KnownClip } from '../clips/read-clips.ts';
@@ -11,6 +11,9 @@ import { synthesiseSteps } from '../clips/synthesise-steps.ts';
 import { describeHumanoid } from './humanoid.ts';
 import { settleRestPose } from './rest-pose.ts';
 import { Retargeter } from './retarget.ts';
+
+/** Whose back is nearer to level than this cosine allows is no humanoid, however stooped. */
+const LEAST_UPRIGHT = 0.6;
 
 /** A clip on the character's skeleton. It lasts `slowing` times as long as it did, to suit the character's size. */
 export interface Retargeted {
@@ -32,8 +35,10 @@ export async function readDonor(container: AssetContainer, name: string, options
   };
   if (file.surfaces.length === 0) await settleRestPose(file, axesOf, rightHanded, { bones });
   const donor = await findBiped(file, rightHanded, { bones }, { seated: false });
-  if (donor?.rig.stiff && file.surfaces.length === 0) return undefined;
-  if (donor?.rig.stiff) await mapInSlices(file.clips, (clip) => synthesiseSteps(donor.rig, clip));
+  // An animal has two hind legs too.
+  if (!donor || uprightness(donor.rig) < LEAST_UPRIGHT || (donor.rig.stiff && file.surfaces.length === 0))
+    return undefined;
+  if (donor.rig.stiff) await mapInSlices(file.clips, (clip) => synthesiseSteps(donor.rig, clip));
   return donor;
 }
 

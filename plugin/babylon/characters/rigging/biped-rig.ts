@@ -27,6 +27,10 @@ export interface Biped {
   arms: Arm[];
 }
 
+/** The cosine of the lean of the line from the hips to the head, in the bind pose. */
+export const uprightness = (rig: Rig) =>
+  getPosition(rig.bind, rig.head).subtract(centreOf(rig, rig.bind)).normalize().y;
+
 /** The bones that the game named, over those that the file did. */
 function knownBones({ names, humanBones = {} }: ModelFile, { bones = {} }: CharacterOptions): KnownBones {
   // Which of VRM's three bones of the back carries the arms is better found.
