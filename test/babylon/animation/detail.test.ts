@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { afterEach, describe, expect, it } from 'vitest';
+import { afterEach, describe, expect, it, vi } from 'vitest';
 import { FADE_FRAMES } from '../../../plugin/babylon/rendering/level-fades.ts';
 import { at, FRAME, openStage } from '../../support/figures.ts';
 import { altered, castFile } from '../../support/rigs.ts';
@@ -163,6 +163,8 @@ describe.skipIf(!OUTSIDE)('mannequins from eye height', () => {
         spawn(apart * column++, apart * row);
       }
       crowd.update(FRAME);
+      // Older versions of Babylon draw nothing until they have fetched their shaders.
+      await vi.waitUntil(() => draw(1) && scene.getActiveIndices() > 1000, 20_000);
       for (const [width, height] of [
         [1920, 1080],
         [1280, 720],

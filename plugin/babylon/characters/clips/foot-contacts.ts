@@ -19,6 +19,8 @@ const STILL = 0.3;
 const BRIEF_LIFT = 0.12;
 /** A clip on the spot whose planted feet swivel faster than this, rad/s, is a turn. */
 const LEAST_TURN = 0.5;
+/** A planted foot's speed wavers by as much as it stays within for this share of the time. */
+const WAVERING_SHARE = 0.65;
 
 /** Where the body is over the ground in one frame. */
 export interface RootPose {
@@ -126,7 +128,11 @@ export function inferTravel(rig: Rig, clip: SampledClip, soles: Soles, direction
     ({ x, z }) => direction === undefined || x * Math.sin(direction) + z * Math.cos(direction) > 0,
   );
   const velocity = new Vector3(median(agreeing.map(({ x }) => x)), 0, median(agreeing.map(({ z }) => z)));
-  const wavering = mean(moves.map(({ x, z }) => Math.hypot(x - velocity.x, z - velocity.z)));
+  // For some frames the lowest foot is the one that skims through its swing, and those must not count.
+  const wavering = quantile(
+    moves.map(({ x, z }) => Math.hypot(x - velocity.x, z - velocity.z)),
+    WAVERING_SHARE,
+  );
   return { velocity, turnRate, unevenness: wavering / Math.max(velocity.length(), STILL * rig.legLength) };
 }
 

@@ -6,6 +6,7 @@ import { mapInSlices } from '../breathe.ts';
 import type { CharacterOptions, ClipRole } from '../options.ts';
 import type { KnownClip } from '../clips/read-clips.ts';
 import { readModel } from '../read-model.ts';
+import { findCreatureRig } from '../creatures/creature.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { synthesiseSteps } from '../clips/synthesise-steps.ts';
 import { describeHumanoid } from './humanoid.ts';
@@ -34,8 +35,8 @@ export async function readDonor(container: AssetContainer, name: string, options
     return [0, 4, 8].map((at) => Vector3.FromArray(m, at).normalize());
   };
   if (file.surfaces.length === 0) await settleRestPose(file, axesOf, rightHanded, { bones });
+  else if (await findCreatureRig(file, rightHanded, { bones })) return undefined;
   const donor = await findBiped(file, rightHanded, { bones }, { seated: false });
-  // An animal has two hind legs too.
   if (!donor || uprightness(donor.rig) < LEAST_UPRIGHT || (donor.rig.stiff && file.surfaces.length === 0))
     return undefined;
   if (donor.rig.stiff) await mapInSlices(file.clips, (clip) => synthesiseSteps(donor.rig, clip));

@@ -1,7 +1,7 @@
 // A foot that is longer or wider than the source's would go through the floor as it rolls, so it rolls less.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { clamp, DEGREE, smoothstep } from '../maths.ts';
-import { getPosition, getRotation, locate, moveBranch, turnBranch, type Posture } from '../posture.ts';
+import { getPosition, getRotation, locate, moveBranch, turnAbout, turnBranch, type Posture } from '../posture.ts';
 import { soleHeight, type Leg, type Rig } from '../rig.ts';
 import type { HumanLeg } from './humanoid.ts';
 
@@ -12,7 +12,7 @@ const LEVELLED = { height: 0.1, tilt: 20 * DEGREE, onEdge: 45 * DEGREE };
 
 const [point, other] = [new Vector3(), new Vector3()];
 const turn = new Quaternion();
-const underToes = { joint: 0, offset: new Vector3() };
+const pivot = { joint: 0, offset: new Vector3() };
 
 function level(rig: Rig, posture: Posture, leg: Leg): void {
   const across = point.set(1, 0, 0).applyRotationQuaternionInPlace(getRotation(posture, leg.ankle, turn));
@@ -23,13 +23,21 @@ function level(rig: Rig, posture: Posture, leg: Leg): void {
   if (angle !== 0) turnBranch(posture, rig.branches[leg.ankle], Quaternion.RotationAxisToRef(other, angle, turn));
 }
 
-function pitchLess(rig: Rig, posture: Posture, leg: Leg, kept: number): void {
+/** It turns about the source's heel or ball, where that is at this size, so what was planted there still is. */
+function pitchLess(rig: Rig, posture: Posture, leg: HumanLeg, source: HumanLeg): void {
   const upright = point.set(0, 1, 0).applyRotationQuaternionInPlace(getRotation(posture, rig.spine, turn)).y;
   const across = other.set(1, 0, 0).applyRotationQuaternionInPlace(getRotation(posture, leg.ankle, turn));
   const ahead = point.set(0, 0, 1).applyRotationQuaternionInPlace(turn);
   const pitch = Math.atan2(ahead.y, ahead.z * across.x - ahead.x * across.z);
-  const angle = (1 - kept) * smoothstep(0.3, 0.7, upright) * pitch;
-  turnBranch(posture, rig.branches[leg.ankle], Quaternion.RotationAxisToRef(across, angle, turn));
+  const angle = (1 - leg.roll / source.roll) * smoothstep(0.3, 0.7, upright) * pitch;
+  source.sole[pitch > 0 ? 0 : 1].offset.scaleToRef(leg.length / source.length, pivot.offset);
+  pivot.joint = leg.ankle;
+  turnAbout(
+    posture,
+    rig.branches[leg.ankle],
+    locate(posture, pivot, point),
+    Quaternion.RotationAxisToRef(across, angle, turn),
+  );
 }
 
 function raiseToes(rig: Rig, posture: Posture, leg: Leg): void {
@@ -44,15 +52,15 @@ function raiseToes(rig: Rig, posture: Posture, leg: Leg): void {
 
 /** Toes that bend about their joint, above the sole, would draw back from the ball. They bend about the ball. */
 function hingeAtBall({ bind, branches }: Rig, posture: Posture, { sole: [, ball, tip] }: Leg, toes: number): void {
-  locate(bind, ball, underToes.offset).subtractInPlace(getPosition(bind, toes, point));
-  underToes.joint = toes;
-  const { x, y, z } = locate(posture, ball, point).subtractInPlace(locate(posture, underToes, other));
+  locate(bind, ball, pivot.offset).subtractInPlace(getPosition(bind, toes, point));
+  pivot.joint = toes;
+  const { x, y, z } = locate(posture, ball, point).subtractInPlace(locate(posture, pivot, other));
   if (tip.joint !== ball.joint) moveBranch(posture, branches[toes], x, y, z);
 }
 
 /** Moves the foot alone. The leg is then solved to reach it. */
 export function keepAboveFloor(rig: Rig, posture: Posture, leg: HumanLeg, source: HumanLeg): void {
-  if (leg.roll < source.roll) pitchLess(rig, posture, leg, leg.roll / source.roll);
+  if (leg.roll < source.roll) pitchLess(rig, posture, leg, source);
   if (leg.toes !== undefined) hingeAtBall(rig, posture, leg, leg.toes);
   level(rig, posture, leg);
   raiseToes(rig, posture, leg);
