@@ -26,6 +26,8 @@ async function open(file, { options = {}, side = 30, unitsPerMetre = 1 } = {}) {
   const stage = await openStage({ boxes, unitsPerMetre, bake: { cellSize: side > 100 ? 1 : 0.3 } });
   const { crowd } = stage;
   scene = stage.scene;
+  // Only characters are drawn. Babylon would count the floor too, once any test had imported its default material.
+  for (const floor of scene.meshes) floor.layerMask = 0;
   // As a real device has. With NullEngine's 16, Babylon warns of every skeleton.
   scene.getEngine().getCaps().maxVertexUniformVectors = 1024;
   const screen = { width: 1920, height: 1080 };

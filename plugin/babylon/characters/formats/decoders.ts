@@ -33,7 +33,7 @@ export async function fetchProgram(locate: () => URL[]): Promise<Program | undef
     );
     const answer = await fetch(wasm);
     const bytes = await answer.arrayBuffer();
-    return answer.ok && new Uint32Array(bytes, 0, 1)[0] === 0x6d736100 ? { script: script, wasm: bytes } : undefined;
+    return answer.ok && new Uint32Array(bytes, 0, 1)[0] === 0x6d736100 ? { script, wasm: bytes } : undefined;
   } catch {
     return undefined;
   }
@@ -56,7 +56,7 @@ async function makeDraco(Decoder: typeof DracoDecoder): Promise<DracoDecoder | u
   ]);
   if (!program) return undefined;
   // Babylon's worker loses the error of a damaged mesh in a promise, and then never answers.
-  const script = `importScripts(${JSON.stringify(program.script)}); onunhandledrejection = ({ reason }) => { throw new Error('Draco: ' + reason.message); };`;
+  const script = `importScripts(${JSON.stringify(program.script)}); onunhandledrejection = (event) => { event.preventDefault(); throw new Error('Draco: ' + event.reason.message); };`;
   const wasmUrl = URL.createObjectURL(new Blob([script], { type: 'text/javascript' }));
   return new Decoder({ ...Decoder.DefaultConfiguration, wasmUrl, wasmBinary: program.wasm, numWorkers: 1 });
 }
