@@ -41,3 +41,12 @@ export function maxBy<T>(items: readonly T[], score: (item: T) => number): T | u
   }
   return winner;
 }
+
+export const pickEvenly = <T>(items: readonly T[], most: number): T[] =>
+  items.length <= most ? [...items] : range(most).map((each) => items[Math.floor((each * items.length) / most)]);
+
+/** The mean distance of points from their centroid. */
+export function scatter(points: readonly Vector3[]): number {
+  const centre = centroid(points);
+  return mean(points.map((point) => Vector3.Distance(point, centre)));
+}

@@ -9,7 +9,6 @@ import { readSurfaces, type Morph, type Surface } from './formats/surfaces.ts';
 import type { Posture } from './posture.ts';
 import { sampleOtherClips, sampleOwnClips, toPosture, type SampledClip } from './sample-clips.ts';
 
-export { fitOf } from './formats/same-skeleton.ts';
 export type { Morph, Surface } from './formats/surfaces.ts';
 
 export interface ModelFile {

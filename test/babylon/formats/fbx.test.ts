@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { describe, expect, it } from 'vitest';
 import { loadCharacter } from '../../../plugin/babylon/characters/character.ts';
-import { fitOf } from '../../../plugin/babylon/characters/read-model.ts';
+import { fitOf } from '../../../plugin/babylon/characters/formats/same-skeleton.ts';
 import { toFbx } from '../../support/formats.ts';
 import { altered, castFile, withClips } from '../../support/rigs.ts';
 import { gapInMotion, jointAt, offlineScene } from './read.ts';

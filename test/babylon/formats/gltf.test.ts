@@ -1,7 +1,8 @@
 import { LoadAssetContainerAsync } from '@babylonjs/core/Loading/sceneLoader.js';
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { describe, expect, it } from 'vitest';
-import { fitOf, readModel } from '../../../plugin/babylon/characters/read-model.ts';
+import { fitOf } from '../../../plugin/babylon/characters/formats/same-skeleton.ts';
+import { readModel } from '../../../plugin/babylon/characters/read-model.ts';
 import { addAccessor, withDraco, withJson, withKtx2, withMeshopt } from '../../support/formats.ts';
 import { altered, castFile, mannequinFor, mixamoLike, nameless, scissoring, withClips } from '../../support/rigs.ts';
 import { gapBetween, gapInMotion, jointAt, offlineScene, verticesOf } from './read.ts';

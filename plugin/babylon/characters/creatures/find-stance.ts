@@ -1,13 +1,12 @@
 // Tells, from how limbs move in the clips, which of them are legs and which way they carry the body.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { centroid, clamp, maxBy, mean, range, spread, sum } from '../maths.ts';
+import { centroid, clamp, maxBy, mean, pickEvenly, range, spread, sum } from '../maths.ts';
 import { getPosition, locate } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { boundsOf, poseAll } from './cloud.ts';
 import type { Limb, Stand } from './find-limbs.ts';
 import { namePenalty, namesDeed } from './names.ts';
-import { pickEvenly } from './skeleton.ts';
 
 /** A foot that walks goes to and fro by this share of its leg, at least. */
 const LEAST_SWING = 0.08;
@@ -19,7 +18,7 @@ const TRUST = { travel: 3, named: 1.2, lifts: 1, raised: 0.4, usual: 0.15 };
 const REACH = 0.2;
 
 /** For each limb, whether its tip swings, and the area that its path encloses. That points the way it goes when raised. */
-export function stepsOf({ frames }: SampledClip, limbs: readonly Limb[]) {
+function stepsOf({ frames }: SampledClip, limbs: readonly Limb[]) {
   const postures = pickEvenly(frames, 90);
   const centres = postures.map((posture) => centroid(limbs.map(({ chain }) => getPosition(posture, chain[0]))));
   return limbs.map(({ tip, length }) => {

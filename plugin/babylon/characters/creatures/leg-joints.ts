@@ -1,14 +1,15 @@
 // Says which joints of a limb are its hip, knee, hock and ankle, adds those that it lacks, and finds its sole.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { branchOf } from '../rigging/limbs.ts';
-import { centroid, maxBy, mean, pairsOf, sum } from '../maths.ts';
+import { centroid, maxBy, mean, pairsOf, scatter, sum } from '../maths.ts';
 import { getPosition, locate, type Marker, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { Leg } from '../rig.ts';
 import { poseAll, type Cloud } from './cloud.ts';
 import type { Limb } from './find-limbs.ts';
 import { addJoint } from '../rigging/stiff-legs.ts';
-import { allSurfaces, scatter, seenFrom } from './skeleton.ts';
+import { seenFrom } from './skeleton.ts';
+import { allSurfaces } from '../formats/surfaces.ts';
 
 /** A joint within this share of the leg from its tip is in the foot. */
 const FOOT = 0.29;

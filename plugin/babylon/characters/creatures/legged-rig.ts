@@ -2,7 +2,7 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe, mapInSlices } from '../breathe.ts';
 import { branchOf, pathTo } from '../rigging/limbs.ts';
-import { centroid, DEGREE, maxBy, mean, median, range, spread } from '../maths.ts';
+import { centroid, DEGREE, maxBy, mean, median, pickEvenly, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
 import { getPosition, getRotation, moveBranch, yawRotation, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
@@ -11,9 +11,10 @@ import { boundsOf, findBulk, lowestOf, poseAll, sampleSkin, type Cloud } from '.
 import { findLimbs, sizeOf, traceLimbs, type Limb, type Stand } from './find-limbs.ts';
 import { findFacing, findStepping } from './find-stance.ts';
 import { findHockRoom, findJoints, findSole } from './leg-joints.ts';
-import { chooseScale, describeBody, placeBody } from './place-body.ts';
+import { chooseScale, describeBody } from './measure-body.ts';
 import { addJoint } from '../rigging/stiff-legs.ts';
-import { adoptLooseBones, mostTypical, pickEvenly, rebind } from './skeleton.ts';
+import { adoptLooseBones, mostTypical, rebind } from './skeleton.ts';
+import { placeBody } from '../rigging/model-space.ts';
 
 /** Clips that hold the trunk this far from the bind pose show a body that was not bound as it stands. */
 const TURNED = 40 * DEGREE;

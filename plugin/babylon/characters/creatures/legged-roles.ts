@@ -3,14 +3,13 @@ import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
 import type { Clip } from '../clips/clip-roles.ts';
 import type { Stance } from '../clips/foot-contacts.ts';
-import { GRAVITY, maxBy, mean, range, spread } from '../maths.ts';
+import { GRAVITY, maxBy, mean, pickEvenly, range, spread } from '../maths.ts';
 import { overrideOf, type CharacterOptions, type ClipRole } from '../options.ts';
 import { getPosition, locate } from '../posture.ts';
 import { centreOf, lowestSole, type Rig } from '../rig.ts';
 import { measureMotion, type Motion } from '../clips/root-motion.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { hints, namePenalty } from './names.ts';
-import { pickEvenly } from './skeleton.ts';
 import { findStride, type Stride } from './strides.ts';
 
 /** The worst that a stride may be and still be a gait. See `Stride`. */

@@ -1,17 +1,17 @@
 // The rig of a body that no legs carry, or whose legs have no bones: where its floor is, and whether it hovers over it.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { mapInSlices } from '../breathe.ts';
-import { DEGREE, maxBy, mean, median, quantile, spread } from '../maths.ts';
+import { DEGREE, maxBy, mean, median, pickEvenly, quantile, spread } from '../maths.ts';
 
 import { overrideOf, type CharacterOptions } from '../options.ts';
 import { getPosition, type Marker } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { findJoint, type Rig } from '../rig.ts';
 import { boundsOf, findBulk, poseAll, sampleSkin, type Cloud } from './cloud.ts';
-import { chooseScale, describeBody, placeBody } from './place-body.ts';
+import { chooseScale, describeBody } from './measure-body.ts';
 import { chooseLoops, readLoop, type Loop } from './read-loop.ts';
 import { addJoint } from '../rigging/stiff-legs.ts';
-import { pickEvenly } from './skeleton.ts';
+import { placeBody } from '../rigging/model-space.ts';
 
 /** In heights: a body whose lowest point keeps this far over the file's floor hovers. */
 const ALOFT = 0.1;

@@ -5,7 +5,7 @@ import type { BlendSample, BlendSpace } from '../gait/blend-space.ts';
 import { mapInSlices } from '../breathe.ts';
 import type { Clip } from '../clips/clip-roles.ts';
 import { CYCLE_FRAMES } from '../clips/gait-cycle.ts';
-import { clamp, fraction, GRAVITY, lerp, maxBy, range, sum } from '../maths.ts';
+import { clamp, fraction, GRAVITY, lerp, maxBy, pickEvenly, range, sum } from '../maths.ts';
 import { overrideOf, type CharacterOptions, type ClipRole } from '../options.ts';
 import { alignTo, averagePosture, blend, moveBranch, normalise, sampleFrames, type Posture } from '../posture.ts';
 import type { Rig } from '../rig.ts';
@@ -13,7 +13,6 @@ import type { SampledClip } from '../sample-clips.ts';
 import { lowestOf, poseAll } from './cloud.ts';
 import { CLEARANCE } from './legless-rig.ts';
 import { chooseLoops, readLoop, type Loop } from './read-loop.ts';
-import { pickEvenly } from './skeleton.ts';
 
 /** As shares of a loop's own speed. */
 const SPEEDS = [0, 0.05, 0.12, 0.25, 0.45, 0.7, 1, 1.5, 2.2, 3.2, 5];

@@ -2,17 +2,15 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe } from '../breathe.ts';
 import { branchOf, pathTo } from '../rigging/limbs.ts';
-import { centroid, maxBy, mean, range, sum } from '../maths.ts';
+import { centroid, maxBy, pickEvenly, range, scatter, sum } from '../maths.ts';
 import { getPosition, getRotation, JOINT, locate, SCALE, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { poseAll, type Cloud } from './cloud.ts';
+import { allSurfaces } from '../formats/surfaces.ts';
 
 /** In body sizes: a joint that strays further from its parent is loose, and one that keeps closer to another is its. */
 const LOOSE = 0.02;
 const ADOPTED = 0.1;
-
-export const pickEvenly = <T>(items: readonly T[], most: number): T[] =>
-  items.length <= most ? [...items] : range(most).map((each) => items[Math.floor((each * items.length) / most)]);
 
 /** `point` as the joint sees it: in the axes of the bind pose, from the joint. */
 export const seenFrom = (posture: Posture, joint: number, point: Vector3) =>
@@ -20,11 +18,6 @@ export const seenFrom = (posture: Posture, joint: number, point: Vector3) =>
     .subtract(getPosition(posture, joint))
     .applyRotationQuaternionInPlace(getRotation(posture, joint).conjugateInPlace())
     .scaleInPlace(1 / (posture[joint * JOINT + SCALE] || 1));
-
-export function scatter(points: readonly Vector3[]): number {
-  const centre = centroid(points);
-  return mean(points.map((point) => Vector3.Distance(point, centre)));
-}
 
 /** The posture that is most like all the others, wherever each of them stands. */
 export function mostTypical(postures: readonly Posture[], joints: readonly number[]): Posture | undefined {
@@ -70,8 +63,6 @@ export async function adoptLooseBones(file: ModelFile, cloud: Cloud, postures: r
   }
   return parents;
 }
-
-export const allSurfaces = (file: ModelFile) => [...file.surfaces, ...(file.coarser ?? []).flat()];
 
 /** Makes `posture` the bind pose. */
 export async function rebind(file: ModelFile, posture: Posture): Promise<void> {

@@ -1,11 +1,11 @@
 // Gives joints and weights to a creature that moves by morph targets alone, so that all later stages take it as skinned.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { breathe, mapInSlices } from '../breathe.ts';
-import { maxBy, range, spread } from '../maths.ts';
+import { maxBy, pickEvenly, range, spread } from '../maths.ts';
 import { alignTo, getPosition, JOINT, locate, SCALE, X, type Posture } from '../posture.ts';
 import type { SampledClip } from '../sample-clips.ts';
 import { fitMotions, listSlots, MOTION, moved, TURN, weightFitter, type Cloud } from './rigid-fit.ts';
-import { applyMorph, type Surface } from './surfaces.ts';
+import { allSurfaces, applyMorph, type Surface } from './surfaces.ts';
 
 const MOST_JOINTS = 48;
 /** The joints are found from so many points and frames, and then fitted to all. */
@@ -38,9 +38,6 @@ function poseSurface(surface: Surface, bind: Posture, clip: SampledClip, frame: 
   }
   return positions;
 }
-
-const evenly = <T>(items: T[], most: number) =>
-  items.length <= most ? items : range(most).map((index) => items[Math.floor((index * items.length) / most)]);
 
 /** Gives each point to the nearest of `count` seeds, each as far from the earlier ones as can be, over all poses. */
 async function cluster(cloud: Cloud, poses: Float32Array[], count: number): Promise<void> {
@@ -125,7 +122,7 @@ function tallyMisses(surface: Surface, motions: Float64Array, posed: Float32Arra
 /** Replaces the body's joints, weights and frames. Returns how far its vertices then are from the file's. */
 export async function fitJoints(body: Body): Promise<{ meanError: number; worstError: number }> {
   const { surfaces, clips, bind } = body;
-  const all = [...surfaces, ...(body.coarser ?? []).flat()];
+  const all = allSurfaces(body);
   // A mesh repeats a point for each face that has its own colour or normal there.
   const distinct = new Map<string, [number, number]>();
   for (const [index, { positions }] of surfaces.entries()) {
@@ -134,7 +131,7 @@ export async function fitJoints(body: Body): Promise<{ meanError: number; worstE
       distinct.set(`${positions[at]} ${positions[at + 1]} ${positions[at + 2]}`, [index, at]);
     }
   }
-  const points = evenly([...distinct.values()], MOST_POINTS);
+  const points = pickEvenly([...distinct.values()], MOST_POINTS);
   const pick = (shapes: Float32Array[]) => {
     const picked = new Float32Array(points.length * 3);
     for (let i = 0; i < picked.length; i++)
@@ -142,7 +139,7 @@ export async function fitJoints(body: Body): Promise<{ meanError: number; worstE
     return picked;
   };
   const moments = clips.flatMap((clip) => range(clip.frames.length).map((frame) => ({ clip, frame })));
-  const shapes = await mapInSlices(evenly(moments, MOST_FRAMES * Math.min(clips.length, 3)), ({ clip, frame }) =>
+  const shapes = await mapInSlices(pickEvenly(moments, MOST_FRAMES * Math.min(clips.length, 3)), ({ clip, frame }) =>
     all.map((surface) => poseSurface(surface, bind, clip, frame)),
   );
   const rest = pick(surfaces.map(({ positions }) => positions));

@@ -5,11 +5,11 @@ import { Matrix } from '@babylonjs/core/Maths/math.vector.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import type { Node } from '@babylonjs/core/node.js';
-import { breathe, mapInSlices } from '../breathe.ts';
+import { breathe, forInSlices, mapInSlices } from '../breathe.ts';
 import type { Target } from './contents.ts';
 import { inverseBindOf, type NodeTree } from './node-tree.ts';
 import { limbOf } from './tracks.ts';
-import { addNormals, forTriangles, inBatches, trianglesOf, unitise } from './triangles.ts';
+import { addNormals, forTriangles, trianglesOf, unitise } from './triangles.ts';
 
 /** A target that moves a vertex by less than this share of its longest move leaves it alone. */
 const LEAST_MOVE = 1e-3;
@@ -28,6 +28,12 @@ export interface Surface {
   indices: number[];
   morphs?: Morph[];
 }
+
+/** The surfaces of every level of detail. */
+export const allSurfaces = ({ surfaces, coarser = [] }: { surfaces: Surface[]; coarser?: Surface[][] }) => [
+  ...surfaces,
+  ...coarser.flat(),
+];
 
 /** A morph target, as differences from its surface. The surface has the default `weight` applied already. */
 export interface Morph {
@@ -62,7 +68,7 @@ function bindings(mesh: AbstractMesh, { joints, bind, rest }: NodeTree): { joint
 async function readWeights(surface: Surface, used: number[], skin: Skin, bound: ReturnType<typeof bindings>) {
   const { joints, weights } = surface;
   const [fallback, blended] = [bound.findIndex(Boolean), new Float32Array(used.length * 12)];
-  await inBatches(used.length, (vertex) => {
+  await forInSlices(used.length, (vertex) => {
     const at = vertex * 4;
     for (const { bones, shares } of skin) {
       for (let from = used[vertex] * 4; from < used[vertex] * 4 + 4; from++) {
@@ -175,7 +181,7 @@ export async function readSurfaces(mesh: AbstractMesh, targets: readonly Target[
       indices,
     };
     const matrices = await readWeights(surface, used, skin, bound);
-    await inBatches(count, (vertex) => {
+    await forInSlices(count, (vertex) => {
       for (let axis = 0; axis < 3; axis++) surface.positions[vertex * 3 + axis] = matrices[vertex * 12 + 9 + axis];
       addTurned(matrices, vertex, positions!, used[vertex], surface.positions, vertex);
       if (normals) addTurned(matrices, vertex, normals, used[vertex], surface.normals, vertex);

@@ -1,10 +1,8 @@
 // A mesh's triangles as a plain list, and normals for a mesh that came with none.
 import type { Material } from '@babylonjs/core/Materials/material.js';
 import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
-import { breathe } from '../breathe.ts';
+import { forInSlices } from '../breathe.ts';
 
-/** Vertices or triangles between two chances to pause. */
-const BATCH = 2048;
 /** Babylon's numbers for a material's `fillMode`. Those below `strip` and above `point` draw lines and points. */
 const FILL = { point: 2, strip: 7, fan: 8 };
 
@@ -13,13 +11,6 @@ interface Shape {
   normals: Float32Array;
   indices: number[];
   morphs?: { vertices: Uint32Array; normals?: Float32Array }[];
-}
-
-export async function inBatches(count: number, visit: (index: number) => void): Promise<void> {
-  for (let first = 0; first < count; first += BATCH) {
-    await breathe();
-    for (let index = first; index < Math.min(count, first + BATCH); index++) visit(index);
-  }
 }
 
 /** The triangles of a mesh, or of one of its materials, as `indices` into `used`, which lists the mesh's vertices. */
@@ -36,7 +27,7 @@ export async function trianglesOf(mesh: AbstractMesh, slot?: number): Promise<{ 
     indices.push(vertex);
   };
   for (const { indexStart: start, indexCount } of mode > FILL.point && mode < FILL.strip ? [] : runs) {
-    await inBatches(mode < FILL.strip ? Math.floor(indexCount / 3) : indexCount - 2, (triangle) => {
+    await forInSlices(mode < FILL.strip ? Math.floor(indexCount / 3) : indexCount - 2, (triangle) => {
       const first = start + (mode < FILL.strip ? 3 * triangle : triangle);
       const swap = mode === FILL.strip ? triangle % 2 : 0;
       add(mode === FILL.fan ? start : first);
@@ -58,7 +49,7 @@ export function forTriangles(material: Material | null): Material | null {
 
 /** Sums the faces round each vertex, by area. Their corners run anticlockwise, as in glTF. */
 export function addNormals({ positions, normals, indices }: Shape): Promise<void> {
-  return inBatches(indices.length / 3, (triangle) => {
+  return forInSlices(indices.length / 3, (triangle) => {
     const [a, b, c] = [indices[triangle * 3] * 3, indices[triangle * 3 + 1] * 3, indices[triangle * 3 + 2] * 3];
     for (let axis = 0; axis < 3; axis++) {
       const [u, v] = [(axis + 1) % 3, (axis + 2) % 3];

@@ -3,7 +3,7 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { findBiped, type Biped } from '../rigging/biped-rig.ts';
 import { breathe } from '../breathe.ts';
-import { branchOf, childrenOf, pathTo, samplePostures } from '../rigging/limbs.ts';
+import { branchOf, childrenOf, orderOf, pathTo, samplePostures } from '../rigging/limbs.ts';
 import { centroid, DEGREE, maxBy, median, range, spread } from '../maths.ts';
 import type { CharacterOptions } from '../options.ts';
 import {
@@ -42,7 +42,7 @@ const between = (posture: Posture, from: number, to: number) =>
 
 /** The mean of the taller half of the frames of the clip that stands tallest: a pose in which limbs can be told apart. */
 function typicalPosture(file: ModelFile): Posture {
-  const tree = { parents: file.parents, order: branchOf(file.parents, -1).slice(1) };
+  const tree = { parents: file.parents, order: orderOf(file.parents) };
   const moving = range(file.names.length).filter((joint) => pathTo(file.parents, joint).length > 3);
   const tallness = (posture: Posture) => spread(moving.map((joint) => posture[joint * JOINT + Y]));
   const clips = file.clips.map((clip) => samplePostures({ ...file, clips: [clip] }, 40));
@@ -173,7 +173,7 @@ async function rebind(file: ModelFile, posture: Posture, head: number): Promise<
     [AHEAD, AHEAD.negate(), SIDEWAYS, SIDEWAYS.negate()],
     (each) => each.dot(looks) + (each === AHEAD ? RULE : 0),
   )!;
-  turnBranch(posture, branchOf(file.parents, -1).slice(1), Quaternion.RotationAxis(UP, Math.atan2(axis.x, axis.z)));
+  turnBranch(posture, orderOf(file.parents), Quaternion.RotationAxis(UP, Math.atan2(axis.x, axis.z)));
   const back = file.names.map((_, joint) => getRotation(posture, joint).conjugate());
   const turn = new Quaternion();
   for (const frame of [posture, ...file.clips.flatMap((clip) => clip.frames)]) {

@@ -2,11 +2,11 @@
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed } from './bone-names.ts';
 import { breathe } from '../breathe.ts';
-import { branchOf, findLegs, findWheels, measureShape, samplePostures } from './limbs.ts';
+import { branchOf, findLegs, findWheels, measureShape, orderOf, samplePostures } from './limbs.ts';
 import { standOn, type KnownBones, type LegJoints, type Shape, type Wheel } from './limbs.ts';
-import { DEGREE, maxBy, mean, nearestRightAngle, wrapAngle } from '../maths.ts';
-import { AXES, chooseScale, findSole, standUp, standUpByName, transformFile } from './model-space.ts';
-import type { Axis, CharacterOptions } from '../options.ts';
+import { mean } from '../maths.ts';
+import { AXES, chooseScale, findSole, placeBody, standUp, standUpByName } from './model-space.ts';
+import type { CharacterOptions } from '../options.ts';
 import { getPosition, getRotation, yawRotation } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import { centreOf, findJoint, type Rig } from '../rig.ts';
@@ -72,9 +72,7 @@ function findForward(shape: Shape, legs: LegJoints[], wheels: Wheel[], left: num
     const hint = 0.9 * left * side * (hip === legs[0].hip ? 1 : -1) + 0.3 * ahead.z;
     return hint + Math.tanh(mean(bends) / (CLEAR_SIGN * shape.height)) + Math.tanh(toes / (CLEAR_SIGN * shape.height));
   });
-  const yaw = Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
-  const square = nearestRightAngle(yaw);
-  return Math.abs(yaw - square) < 12 * DEGREE ? square : yaw;
+  return Math.atan2(ahead.x, ahead.z) + (mean(votes) < 0 ? Math.PI : 0);
 }
 
 /** Moves `file` into model space, in place, and describes its body. One with neither legs nor wheels has none. */
@@ -105,12 +103,11 @@ export async function findBiped(
   if (wheels.length + legs.length === 0) return undefined;
   const supports = [...legs.map((leg) => leg.hip), ...wheels.map((wheel) => wheel.joint)];
   shape = standOn(shape, supports);
-  // Babylon mirrors a glTF file's x in a left-handed scene, and axes are named as the file has them.
-  const yaw = options.forward ? left * AXES[options.forward] : findForward(shape, legs, wheels, left);
+  const found = findForward(shape, legs, wheels, left);
   const scale = chooseScale(shape.height, options);
   const origin = centreOf({ legs, wheels }, file.bind);
   origin.y = shape.floor;
-  await transformFile(file, origin, yawRotation(-yaw), scale, true);
+  const { yaw, forward } = await placeBody(file, left, options, { origin, found, scale });
   await stiffenSoles(file, legs, scale * shape.height);
   shape = standOn(measureShape(file), supports);
   for (const wheel of wheels) {
@@ -128,7 +125,7 @@ export async function findBiped(
     kind: 'biped',
     names: file.names,
     parents: file.parents,
-    order: file.parents.flatMap((parent, joint) => (parent < 0 ? branchOf(file.parents, joint) : [])),
+    order: orderOf(file.parents),
     branches: file.names.map((_, joint) => branchOf(file.parents, joint)),
     bind: file.bind,
     height: shape.height,
@@ -140,7 +137,7 @@ export async function findBiped(
     ...trunk,
     hands: [known.leftHand ?? hands[0], known.rightHand ?? hands[1]],
     scale,
-    forward: maxBy(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))!,
+    forward,
   };
   return { rig, shape, arms };
 }

@@ -1,7 +1,7 @@
 // Finds the legs or the wheels of a rig from its shape and motion.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed, preferNamed } from './bone-names.ts';
-import { centroid, DEGREE, maxBy, mean, pairsOf, range, sum } from '../maths.ts';
+import { DEGREE, maxBy, pairsOf, range, scatter, sum } from '../maths.ts';
 import { getPosition, getRotation, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
 import type { SampledClip } from '../sample-clips.ts';
@@ -91,6 +91,9 @@ export function branchOf(parents: readonly number[], joint: number, branch: numb
   return branch;
 }
 
+/** Every joint, parents first. */
+export const orderOf = (parents: readonly number[]) => branchOf(parents, -1).slice(1);
+
 const at = (shape: Shape, joint: number) => getPosition(shape.bind, joint);
 const heightOf = (shape: Shape, joint: number) => at(shape, joint).y - shape.floor;
 const raiseFloor = (shape: Shape, by: number) => ({ ...shape, floor: shape.floor + by, height: shape.height - by });
@@ -109,8 +112,7 @@ function relativeMotion(postures: readonly Posture[], joint: number, frame: numb
       .subtractInPlace(getPosition(posture, from))
       .applyRotationQuaternionInPlace(getRotation(posture, frame).conjugateInPlace()),
   );
-  const centre = centroid(seen);
-  return mean(seen.map((each) => Vector3.Distance(each, centre)));
+  return scatter(seen);
 }
 
 /** The turn that a joint adds up over a clip, as an axis times an angle. */

@@ -3,10 +3,11 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { isNamed, type BoneHint } from './bone-names.ts';
 import { breathe } from '../breathe.ts';
 import { branchOf, measureShape, samplePostures, type Shape } from './limbs.ts';
-import { centroid, DEGREE, maxBy, mean, median, range } from '../maths.ts';
+import { centroid, DEGREE, maxBy, mean, median, nearestRightAngle, range, wrapAngle } from '../maths.ts';
 import type { Axis, CharacterOptions } from '../options.ts';
-import { getPosition, getRotation, JOINT, UP, X, type Marker } from '../posture.ts';
+import { getPosition, getRotation, JOINT, UP, X, yawRotation, type Marker } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
+import { allSurfaces } from '../formats/surfaces.ts';
 
 /** In metres. A file whose height is not plausible in any common unit is drawn `DEFAULT_HEIGHT` tall. */
 const PLAUSIBLE_HEIGHT = { least: 0.6, most: 3.5 };
@@ -31,7 +32,7 @@ export async function transformFile(
     for (let at = 0; at < values.length; at += 3)
       point.fromArray(values, at).applyRotationQuaternionInPlace(rotation).scaleInPlace(by).toArray(values, at);
   };
-  for (const { positions, normals, morphs = [] } of [...file.surfaces, ...(file.coarser ?? []).flat()]) {
+  for (const { positions, normals, morphs = [] } of allSurfaces(file)) {
     for (let at = 0; at < positions.length; at += 3) {
       if (at % 30_000 === 0) await breathe();
       move(positions, at);
@@ -55,6 +56,21 @@ export async function transformFile(
       turn.toArray(frame, joint * JOINT);
     }
   }
+}
+
+/** Moves `file` into model space. `found` is the yaw that it seems to face. */
+export async function placeBody(
+  file: ModelFile,
+  left: number,
+  options: CharacterOptions,
+  { origin, found, scale }: { origin: Vector3; found: number; scale: number },
+) {
+  const square = nearestRightAngle(found);
+  const tidied = Math.abs(found - square) < 12 * DEGREE ? square : found;
+  // Babylon mirrors a glTF file's x in a left-handed scene, and axes are named as the file has them.
+  const yaw = options.forward ? left * AXES[options.forward] : tidied;
+  await transformFile(file, origin, yawRotation(-yaw), scale, true);
+  return { yaw, forward: maxBy(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))! };
 }
 
 /** Some exports bind lying down, with z up, and only their clips stand them on their feet. */

@@ -5,6 +5,7 @@ import { smoothstep, sum } from '../maths.ts';
 import { getPosition } from '../posture.ts';
 import type { ModelFile, Surface } from '../read-model.ts';
 import { branchOf, type LegJoints } from './limbs.ts';
+import { allSurfaces } from '../formats/surfaces.ts';
 
 /** In heights: the skin is stiffened wholly up to `sole`, and less and less up to the ankle or to `shoe`. */
 const UP_TO = { sole: 0.012, shoe: 0.04 };
@@ -29,7 +30,7 @@ export async function stiffenSoles(file: ModelFile, legs: readonly LegJoints[], 
     const lowerLeg = branchOf(file.parents, knee);
     const place = getPosition(file.bind, ankle);
     const top = Math.max(place.y, UP_TO.shoe * height);
-    for (const surface of [...file.surfaces, ...(file.coarser ?? []).flat()]) {
+    for (const surface of allSurfaces(file)) {
       const { positions, joints, weights } = surface;
       await forInSlices(positions.length / 3, (vertex) => {
         const y = positions[3 * vertex + 1];

@@ -5,6 +5,7 @@ import { branchOf, type LegJoints, type Shape } from './limbs.ts';
 import { maxBy, pairsOf, range } from '../maths.ts';
 import { getPosition, JOINT, locate, X, type Posture } from '../posture.ts';
 import type { ModelFile } from '../read-model.ts';
+import { allSurfaces } from '../formats/surfaces.ts';
 
 /** As shares of the hip's height: where the knee and the ankle go, and below which the skin follows each. */
 const KNEE = { at: 0.55, skin: 0.6 };
@@ -58,7 +59,7 @@ export function addMissingJoints(shape: Shape, ahead: Vector3): { legs: LegJoint
     const knee = stiff ? addJoint(shape, `${name} knee`, hip, at(KNEE.at).add(ahead.scale(KNEE_LEAD * length))) : end;
     const ankle = addJoint(shape, `${name} ankle`, knee, at(ANKLE.at));
     const footTop = stiff ? ANKLE.skin : Math.min(ANKLE.skin, (y - floor) / length / 2);
-    for (const { positions, joints } of [...shape.surfaces, ...(shape.coarser ?? []).flat()]) {
+    for (const { positions, joints } of allSurfaces(shape)) {
       joints.forEach((joint, slot) => {
         const share = (positions[3 * (slot >> 2) + 1] - floor) / length;
         if (joint === end && share < KNEE.skin) joints[slot] = share < footTop ? ankle : knee;

@@ -1,10 +1,7 @@
-// What all creatures' rigs share: the scale, the move into model space, and the measures of the body.
-import type { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { branchOf } from '../rigging/limbs.ts';
-import { DEGREE, maxBy, nearestRightAngle, quantile, wrapAngle } from '../maths.ts';
-import { AXES, transformFile } from '../rigging/model-space.ts';
-import type { Axis, CharacterOptions } from '../options.ts';
-import { yawRotation } from '../posture.ts';
+// What all creatures' rigs share: the scale, and the measures of the body.
+import { branchOf, orderOf } from '../rigging/limbs.ts';
+import { quantile } from '../maths.ts';
+import type { CharacterOptions } from '../options.ts';
 import type { ModelFile } from '../read-model.ts';
 import { boundsOf, poseAll, type Cloud } from './cloud.ts';
 
@@ -24,21 +21,6 @@ export function chooseScale(options: CharacterOptions, height: number, size = he
   return options.scale ?? fitting?.unit ?? DEFAULT_HEIGHT / size;
 }
 
-/** Moves `file` into model space. `found` is the yaw that it seems to face. */
-export async function placeBody(
-  file: ModelFile,
-  left: number,
-  options: CharacterOptions,
-  { origin, found, scale }: { origin: Vector3; found: number; scale: number },
-) {
-  const square = nearestRightAngle(found);
-  const tidied = Math.abs(found - square) < 12 * DEGREE ? square : found;
-  // Babylon mirrors a glTF file's x in a left-handed scene, and axes are named as the file has them.
-  const yaw = options.forward ? left * AXES[options.forward] : tidied;
-  await transformFile(file, origin, yawRotation(-yaw), scale, true);
-  return { yaw, forward: maxBy(Object.keys(AXES) as Axis[], (axis) => -Math.abs(wrapAngle(left * AXES[axis] - yaw)))! };
-}
-
 /** The parts of a rig that need no more than the skeleton and the skin, once they are in model space. */
 export function describeBody({ names, parents, bind }: ModelFile, cloud: Cloud, posture = bind) {
   const points = poseAll(cloud.flat(), posture);
@@ -50,7 +32,7 @@ export function describeBody({ names, parents, bind }: ModelFile, cloud: Cloud, 
   return {
     names,
     parents,
-    order: parents.flatMap((parent, joint) => (parent < 0 ? branchOf(parents, joint) : [])),
+    order: orderOf(parents),
     branches: names.map((_, joint) => branchOf(parents, joint)),
     bind,
     height: most.y,
