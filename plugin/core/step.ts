@@ -2,6 +2,7 @@
 //
 //   orders ─► route ─► perceive ─► decide ─► move ─► gait ─► events
 //             (budget) └── only NPCs whose foot landed ──┘
+import { separate } from './avoidance/separation.ts';
 import { endOrders } from './orders/arrival.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
 import { moveTraversals } from './orders/traversal.ts';
@@ -47,6 +48,7 @@ function commit(sim: Simulation): void {
   keepOnNavmesh(sim);
   trackBodies(sim);
   fillGrid(sim);
+  separate(sim);
   assignLevels(sim);
   endOrders(sim);
   for (let i = 0; i < sim.extensions.length; i++) sim.extensions[i].tick?.();

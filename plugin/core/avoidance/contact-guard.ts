@@ -126,7 +126,7 @@ function makeRoom(sim: Reads<'order' | 'choice' | 'rightOfWay'>, stride: Stride)
 
 /** Trims the target velocity where it would close too fast on someone whom it is not going to miss. */
 export function guardPeople(
-  sim: Reads<'identity' | 'traits' | 'order' | 'rightOfWay'> & Writes<'motion' | 'choice'>,
+  sim: Reads<'identity' | 'traits' | 'order' | 'rightOfWay'> & Writes<'motion' | 'choice' | 'contact'>,
   stride: Stride,
 ): void {
   const { entity } = stride;
@@ -141,6 +141,7 @@ export function guardPeople(
     const gap = stride.gap[i];
     if (gap < AVOID.makeRoomGap) {
       tight = true;
+      sim.contact.touching[entity] = 1;
       alert(sim, entity);
       alert(sim, stride.other[i]);
     }

@@ -9,6 +9,28 @@ export function createAvoidanceState() {
   return {
     /** The middle of the narrow gap that it is making for, and the play in it; 0 when there is none. */
     gate: { x: f64(), z: f64(), width: f32(), /** 1 while it waits its turn there. */ queueing: u8() },
+    contact: {
+      /** 1 when the contact guard found someone close in this tick. */
+      touching: u8(),
+      /** While overlaps are undone: whether it waits to be looked at, how often it was, and the longest step that it may make. */
+      queued: u8(),
+      visits: u8(),
+      reach: f32(),
+    },
+    progress: {
+      /** Seconds by which it has fallen behind its timetable. */
+      late: f32(),
+      /** The least distance that it has had left on this route, or 0; and the distance at its last decision. */
+      best: f32(),
+      left: f32(),
+      /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
+      opposedAt: i32(),
+      excusedAt: i32(),
+      /** 1 while it presses on, at up to `pace`; and from 0 to 1, how much of a body's width it may then squeeze past in. */
+      pressing: u8(),
+      pace: f32(),
+      squeeze: f32(),
+    },
     rightOfWay: {
       /** From 0 to 1, and the seconds without progress that feed it. */
       impatience: f32(),
