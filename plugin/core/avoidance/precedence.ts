@@ -67,7 +67,7 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
     if (rightOfWay.claimedSince[entity] === 0) rightOfWay.claimedSince[entity] = now;
     rightOfWay.claimedAt[entity] = now;
   } else if (now - rightOfWay.claimedAt[entity] > CLAIM_GRACE)
-    rightOfWay.claimedSince[entity] = rightOfWay.trapped[entity] = 0;
+    rightOfWay.claimedSince[entity] = 0;
 
   if (rightOfWay.claimedSince[entity] === 0) {
     rightOfWay.rank[entity] = rightOfWay.followedBy[entity] = 0;
@@ -77,18 +77,15 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   rightOfWay.rank[entity] = EPOCH - rightOfWay.claimedSince[entity] + (confined ? INSIDE_RANK : 0);
 }
 
-export function outranks(sim: Reads<'traits' | 'order' | 'rightOfWay'>, other: number, entity: number): boolean {
+export function outranks(sim: Reads<'traits' | 'order' | 'rightOfWay' | 'progress'>, other: number, entity: number): boolean {
   const { rightOfWay, traits, order } = sim;
   const yielding = rightOfWay.yieldsTo[other] !== 0;
   if (order.kind[entity] === OrderKind.idle) return yielding || order.kind[other] !== OrderKind.idle;
+  if (sim.progress.pressing[other]) return false;
   if (rightOfWay.claimedSince[other] === 0 && !yielding) return false;
   if (!traits.givesWay[other]) return true;
-  if (!yielding) {
-    // Whoever found no way to give way must be let out, whatever their standing.
-    if (rightOfWay.trapped[other] !== rightOfWay.trapped[entity])
-      return rightOfWay.trapped[other] > rightOfWay.trapped[entity];
-    if (traits.priority[other] !== traits.priority[entity]) return traits.priority[other] > traits.priority[entity];
-  }
+  if (!yielding && traits.priority[other] !== traits.priority[entity])
+    return traits.priority[other] > traits.priority[entity];
   return (
     rightOfWay.rank[other] > rightOfWay.rank[entity] ||
     (rightOfWay.rank[other] === rightOfWay.rank[entity] && other < entity)

@@ -10,7 +10,7 @@ import { Lane, type Reads, type Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 import { Claim, makeWay } from './yielding.ts';
 
-type GivingWayState = Reads<'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate'> &
+type GivingWayState = Reads<'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate' | 'progress'> &
   Writes<'rightOfWay'>;
 
 /** What is lost each time a rank is passed on to someone who yields. */
@@ -139,7 +139,7 @@ export function applyRightOfWay(sim: GivingWayState & Reads<'grid'> & Writes<'mo
     rightOfWay.claimZ[entity] = decision.wishZ / speed;
     rightOfWay.rank[entity] = rightOfWay.rank[winner.entity] - RANK_STEP;
   } else {
-    rightOfWay.yieldedFor[entity] = rightOfWay.stuckFor[entity] = 0;
+    rightOfWay.yieldedFor[entity] = 0;
     if (rightOfWay.waitLeft[entity] > 0) decision.wishX = decision.wishZ = 0;
     if (rightOfWay.waitLeft[entity] > 0 || decision.pace === 0 || sim.order.kind[entity] === OrderKind.idle) return;
     rightOfWay.claimX[entity] = decision.headingX;

@@ -26,6 +26,8 @@ export function createAvoidanceState() {
       /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
       opposedAt: i32(),
       excusedAt: i32(),
+      /** 1 while its timetable is that of someone who meets a stream. */
+      strict: u8(),
       /** 1 while it presses on, at up to `pace`; and from 0 to 1, how much of a body's width it may then squeeze past in. */
       pressing: u8(),
       pace: f32(),
@@ -45,9 +47,6 @@ export function createAvoidanceState() {
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),
       yieldedFor: f32(),
-      /** Seconds for which it has failed to get out of the way; and above 0 once it has given up trying. */
-      stuckFor: f32(),
-      trapped: i32(),
       /** Who comes next behind it through a gap. */
       followedBy: i32(),
       /** Seconds for which it will go on waiting at a gap. */

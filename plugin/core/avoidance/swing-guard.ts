@@ -15,8 +15,6 @@ const SWING_TIME = 0.25;
 const SHIFT_SPEED = 0.6;
 /** Fully impatient, a body leans this far into those who keep it from turning, so that they give ground, m. */
 const LEAN = 0.04;
-/** With no headway for this many seconds, longer than a turn about takes, and no crowd to blame, a body is wedged. */
-const WEDGED_TIME = 6;
 /** The points of the spine that are kept out of walls, from -1 at the tail to 1 at the nose. */
 const PROBES = [1, -1, 0.5, -0.5];
 
@@ -24,7 +22,7 @@ const [probe, tip] = [new Spot(), new Spot()];
 
 /** Changes the velocity so that the spine stays on the navmesh, which is a radius from the walls already. */
 export function keepEndsOffWalls(
-  sim: Reads<'next' | 'shape' | 'motion' | 'order' | 'choice' | 'rightOfWay' | 'navigation'>,
+  sim: Reads<'next' | 'shape' | 'motion' | 'order' | 'choice' | 'rightOfWay' | 'progress' | 'navigation'>,
   stride: Stride,
 ): void {
   const { entity, spot } = stride;
@@ -54,7 +52,7 @@ export function keepEndsOffWalls(
   if (kind === OrderKind.walk || kind === OrderKind.follow) {
     const { headingX, headingZ } = sim.choice;
     const against = sim.rightOfWay.impatience[entity] * Math.min(0, x * headingX[entity] + z * headingZ[entity]);
-    const firm = sim.order.stalledFor[entity] > WEDGED_TIME ? 0 : 1;
+    const firm = 1 - sim.progress.pressing[entity];
     x = firm * (x - against * headingX[entity]);
     z = firm * (z - against * headingZ[entity]);
   }

@@ -13,9 +13,8 @@ const SIDE_HABIT = 0.8;
 const RETREAT_PACE = 0.75;
 /** A retreat that meets a wall within this many metres turns to whichever side is more open. */
 const RETREAT_LOOK = 0.5;
-/** Slower than this, in m/s, an NPC is not getting out of the way; after this many seconds of that it is trapped. */
+/** Slower than this, in m/s, an NPC is not getting out of the way. */
 const STUCK_SPEED = 0.1;
-const TRAPPED_AFTER = 5;
 
 /** The way that someone needs cleared, as it concerns the deciding NPC. */
 export class Claim {
@@ -147,14 +146,10 @@ export function makeWay(
   const { entity } = decision;
   decision.wishX = decision.wishZ = decision.walls.margin = 0;
   const stuck = winner.blocked && Math.abs(motion.vx[entity]) + Math.abs(motion.vz[entity]) < STUCK_SPEED;
-  rightOfWay.stuckFor[entity] = Math.max(0, rightOfWay.stuckFor[entity] + (stuck ? 1 : -0.5) * decision.elapsed);
   if (!winner.blocked) return;
   const aside = stepAside(sim, decision, winner);
   if (!aside) retreat(sim, decision, winner);
   // Yielding spreads only from someone who has nowhere else to go, or it would run through a crowd for ever.
   rightOfWay.pushingBack[entity] = !aside || (stuck && rightOfWay.yieldedFor[entity] > AVOID.claimAfter) ? 1 : 0;
-  if (rightOfWay.stuckFor[entity] > TRAPPED_AFTER) {
-    rightOfWay.trapped[entity] = rightOfWay.trapped[winner.entity] + 1;
-    rightOfWay.stuckFor[entity] = rightOfWay.waitLeft[entity] = 0;
-  }
+ 
 }

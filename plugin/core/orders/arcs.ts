@@ -117,7 +117,7 @@ export function followArc(
   arc.slack = ends ? 0.7 * order.within[entity] : Math.min(widest, 0.5 * decision.gapWidth);
   const speed = Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]);
   const stopped = speed < STOPPED_SPEED && sim.rightOfWay.heldFor[entity] > STOPPED_TIME;
-  const circling = order.stalledFor[entity] * sim.traits.speed[entity] > MOST_LAPS * TAU * widest;
+  const circling = false;
   if (stopped || circling || !findArc(sim, decision)) {
     // It pivots. Any faster than along the circle through its goal, and it would orbit that.
     const aside = Math.abs(wishX * facingZ - wishZ * facingX);

@@ -2,7 +2,7 @@
 import { AVOID } from '../avoidance/tuning.ts';
 import type { Decision } from '../perception/decision.ts';
 import { length } from '../support/maths.ts';
-import type { Reads, Writes } from './state.ts';
+import type { Reads } from './state.ts';
 import { ROUTE } from './tuning.ts';
 
 /** Corners this close together, in metres, belong to one jamb. */
@@ -14,16 +14,7 @@ const LEAST_CLEARANCE = 0.1;
 const WIDEST_SWING = 1.2;
 const FULL_STREAM = 2;
 
-/** Someone held up for this many seconds, with a wall this many metres ahead, is caught in a notch. */
-const NOTCH_TIME = 0.3;
-const NOTCH_DEPTH = 0.1;
-
-/** Headway is this many metres less to go. With this many more, the route is another one. */
-const HEADWAY = 0.5;
-const SETBACK = 6;
-/** After this many seconds with none, under this many people/m², an NPC walks at the corner itself at this many m/s. */
-const STALL_TIME = 3;
-const SPARSE = 0.5;
+/** The least pace of a long body that lines up with a gap, m/s. */
 const CAREFUL_PACE = 0.7;
 
 /** A pace that takes any corner, m/s. */
@@ -154,42 +145,6 @@ function roundCorner(sim: Reads<'traits' | 'senses'>, decision: Decision): void 
   decision.pace *= 1 - ROUTE.cornerCare * sharpness * Math.max(0, Math.min(1, 2 - distance / decision.pace));
 }
 
-/** Aiming round a corner can lead into a notch of a ragged wall. Whoever is caught in one walks at the corner itself. */
-function leaveNotch(decision: Decision): void {
-  const { walls } = decision;
-  const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z) + 1e-9;
-  walls.margin = 0;
-  walls.probeX = aim.x / distance;
-  walls.probeZ = aim.z / distance;
-  walls.cast();
-  if (walls.distance <= NOTCH_DEPTH) aimAtCorner(decision);
-}
-
-function aimAtCorner(decision: Decision): void {
-  const { guide, spot } = decision;
-  const x = guide.x - spot.x;
-  const z = guide.z - spot.z;
-  const wide = guide.turn * Math.min(0.3, NOTCH_DEPTH / (decision.gapDistance + 1e-9));
-  aim.x = x + wide * z;
-  aim.z = z - wide * x;
-}
-
-/** Whether the NPC has got no nearer for a while, with no crowd to blame: it keeps missing a corner. */
-function isStalled(
-  { order, senses, rightOfWay }: Reads<'senses' | 'rightOfWay'> & Writes<'order'>,
-  decision: Decision,
-): boolean {
-  const { entity } = decision;
-  const gained = order.headway[entity] - decision.guide.distanceLeft;
-  if (order.headway[entity] === 0 || order.planning[entity] || gained > HEADWAY || gained < -SETBACK) {
-    order.headway[entity] = decision.guide.distanceLeft;
-    order.stalledFor[entity] = 0;
-  } else if (senses.density[entity] > SPARSE || rightOfWay.yieldsTo[entity] !== 0) order.stalledFor[entity] = 0;
-  else order.stalledFor[entity] += decision.elapsed;
-  // Neither way gets past everything, so they take turns.
-  return order.stalledFor[entity] % (2 * STALL_TIME) > STALL_TIME;
-}
-
 /** A runner slows enough to shed their sideways drift before a corner, or would overshoot a door from side to side. */
 function slowForDrift({ motion, traits }: Reads<'motion' | 'traits'>, decision: Decision): void {
   const { entity, headingX, headingZ } = decision;
@@ -201,21 +156,14 @@ function slowForDrift({ motion, traits }: Reads<'motion' | 'traits'>, decision: 
 
 /** Sets the heading for the guide's next corner, or for the end of the route. */
 export function aimAlongRoute(
-  sim: Reads<'motion' | 'traits' | 'senses' | 'rightOfWay'> & Writes<'order'>,
+  sim: Reads<'motion' | 'traits' | 'senses'>,
   decision: Decision,
 ): void {
   const { guide, spot } = decision;
   aim.x = guide.x - spot.x;
   aim.z = guide.z - spot.z;
   decision.gapDistance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
-  const stalled = isStalled(sim, decision);
-  if (guide.turn !== 0) {
-    roundCorner(sim, decision);
-    if (stalled) {
-      aimAtCorner(decision);
-      decision.pace = Math.min(decision.pace, CAREFUL_PACE);
-    } else if (sim.rightOfWay.heldFor[decision.entity] > NOTCH_TIME) leaveNotch(decision);
-  }
+  if (guide.turn !== 0) roundCorner(sim, decision);
   const distance = Math.sqrt(aim.x * aim.x + aim.z * aim.z);
   if (distance < 1e-6) return;
   decision.headingX = aim.x / distance;

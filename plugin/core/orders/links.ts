@@ -10,9 +10,10 @@ import { attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
 import { beginCrossing, findLanding, type LinkCrossingState, updateLanding } from './link-crossing.ts';
 import { layOutQueue, nextPlace } from './link-queue.ts';
+import { excuse } from './progress.ts';
 import type { Reads, Writes } from './state.ts';
 
-type LinkingState = LinkCrossingState & Reads<'active'> & Writes<'stuck'>;
+type LinkingState = LinkCrossingState & Reads<'active'> & Writes<'progress'>;
 
 /** An NPC joins the queue this near to the link, m. Each is looked at once in this many ticks. */
 const QUEUE_RANGE = 6,
@@ -192,7 +193,7 @@ export class LinkQueues implements Steering {
           opposed: end !== turn.end,
         });
         // Waiting one's turn is no hold-up to be gone round.
-        if (!called) sim.stuck.since[entity] = sim.clock.tick;
+        if (!called) excuse(sim, entity);
       }
     }
     if (!busy && this.admit(ends[turn.end][0], link)) turn.gone++;

@@ -55,7 +55,6 @@ export function requestRoute(
   entity: number,
 ): void {
   const { order, motion } = sim;
-  order.headway[entity] = 0;
   readSpot(sim, isInNext(sim, entity) ? sim.next : sim.current, entity, from);
   target.x = order.targetX[entity];
   target.y = order.targetY[entity];

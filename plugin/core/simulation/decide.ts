@@ -3,7 +3,7 @@ import { commitChoice, recallChoice } from '../avoidance/choice.ts';
 import { cacheBoundary, predictContacts, predictSwings } from '../avoidance/contact-prediction.ts';
 import { dropGuard, skipDecisions } from '../avoidance/lod.ts';
 import { mergeAtGate } from '../avoidance/merging.ts';
-import { updateImpatience } from '../avoidance/precedence.ts';
+import { updateImpatience, updatePrecedence } from '../avoidance/precedence.ts';
 import { applyRightOfWay } from '../avoidance/right-of-way.ts';
 import { searchSections } from '../avoidance/sections.ts';
 import { consult } from '../avoidance/steering.ts';
@@ -15,13 +15,15 @@ import { followArc } from '../orders/arcs.ts';
 import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
+import { chooseToPress } from '../orders/pressing.ts';
+import { reviewProgress } from '../orders/progress.ts';
 import type { Decision } from '../perception/decision.ts';
 import { measureDensity } from '../perception/density.ts';
 import { memorize, selectThreats } from '../perception/memory.ts';
 import { findVisible } from '../perception/view.ts';
 import { Cause, Guard, Kind, Mode } from '../world/components.ts';
 import { Level } from '../world/detail.ts';
-import { handleOf } from '../world/entities.ts';
+import { alert, handleOf } from '../world/entities.ts';
 import { DecisionRow } from '../world/events.ts';
 import type { Reads, Simulation, Writes } from './state.ts';
 
@@ -71,6 +73,7 @@ function reviewOrder(sim: Simulation, decision: Decision, fresh: boolean): void 
   arriveAtGathering(sim, decision);
   if (decision.spine > 0) arriveByNose(sim, decision);
   reviewIdleSpot(sim, decision);
+  reviewProgress(sim, decision);
 }
 
 /** The velocity that it would like, before it has dodged anyone. */
@@ -100,6 +103,14 @@ function chooseVelocity(sim: Simulation, decision: Decision, setsOff: boolean): 
   commitChoice(sim, decision);
 }
 
+/** Someone late no longer takes turns, nor weighs who is coming. */
+function press(sim: Simulation, decision: Decision): void {
+  sim.detail.guard[decision.entity] = Guard.foreseen;
+  updatePrecedence(sim, decision);
+  chooseToPress(sim, decision);
+  commitChoice(sim, decision);
+}
+
 /** How much work the ticks until the next decision will need. */
 function schedule(sim: Simulation, decision: Decision): void {
   if (sim.detail.guard[decision.entity] !== Guard.off) {
@@ -108,6 +119,7 @@ function schedule(sim: Simulation, decision: Decision): void {
     predictContacts(sim, decision);
     if (sim.grid.longestSpine > 0) predictSwings(sim, decision);
   }
+  if (sim.progress.pressing[decision.entity]) return alert(sim, decision.entity);
   skipDecisions(sim, decision);
   planCruise(sim, decision.entity, sim.current);
 }
@@ -130,9 +142,12 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   aim(sim, decision);
   perceive(sim, decision);
   reviewOrder(sim, decision, setsOff || cause === Cause.order);
-  wish(sim, decision);
-  predict(sim, decision);
-  chooseVelocity(sim, decision, setsOff);
+  if (sim.progress.pressing[entity]) press(sim, decision);
+  else {
+    wish(sim, decision);
+    predict(sim, decision);
+    chooseVelocity(sim, decision, setsOff);
+  }
   schedule(sim, decision);
   report(sim, decision, cause);
 }

@@ -9,9 +9,25 @@ import { commitStride, ease, halt, slide, stay } from '../locomotion/integration
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { approach } from '../orders/arrival.ts';
+import { ensureGain, sidle } from '../orders/pressing.ts';
 import { Guard, Kind, Mode } from '../world/components.ts';
 import { PROBE_PERIOD } from '../world/detail.ts';
 import type { Simulation } from './state.ts';
+
+/** The move of someone late, whom the contact guard does not hold back. */
+function pressOn(sim: Simulation, stride: Stride): void {
+  const { entity } = stride;
+  findContacts(sim, stride);
+  const routed = sidle(sim, stride);
+  chooseLook(sim, stride);
+  limitToBody(sim, stride);
+  ease(sim, stride);
+  turnBody(sim, stride);
+  slide(sim, stride);
+  if (routed && sim.progress.squeeze[entity] === 1) ensureGain(sim, stride);
+  commitStride(sim, stride);
+  advanceGait(sim, stride);
+}
 
 function move(sim: Simulation, stride: Stride, entity: number): void {
   const { motion, choice } = sim;
@@ -27,6 +43,7 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   const long = sim.shape.spine[entity] > 0;
 
   if (sim.order.closing[entity]) approach(sim, stride);
+  if (sim.progress.pressing[entity]) return pressOn(sim, stride);
   chooseLook(sim, stride);
   if (long) lookWhileBacking(sim, stride);
   limitToBody(sim, stride);

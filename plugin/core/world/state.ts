@@ -106,9 +106,6 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
       halting: u8(),
       /** Seconds spent in vain on the last steps: to a goal that others stand round, or back to one's spot. */
       awayFor: f32(),
-      /** The distance left when it last made headway on this route, or 0, and the seconds since. */
-      headway: f32(),
-      stalledFor: f32(),
     },
     choice: {
       cause: u8(),

@@ -6,7 +6,7 @@ import { type Facet, facetOf, fitGround } from './fit-ground.ts';
 import type { Job } from './job.ts';
 import { cornersOf, UNWALKABLE } from './level.ts';
 import type { Tile } from './tiles.ts';
-import { bridgeGrooves, Floors } from './voxels.ts';
+import { bridgeGrooves, Floors, RIM_REGION } from './voxels.ts';
 
 /** The height of a voxel, m, unless the tile is too tall for Recast's 13 bits. */
 const CELL_HEIGHT = 0.05;
@@ -22,8 +22,6 @@ const LEAST_ISLAND = 0.25;
 const LEAST_REGION = 16;
 const POLYGON_VERTICES = 6;
 const NO_VERTEX = 0xffff;
-/** Regions from this number up are a tile's rim, on every storey alike. */
-const RIM_REGION = 0x8000;
 
 /** The box of voxels for one tile. Recast sees coordinates counted from its corner, so its 32-bit floats are as exact anywhere. */
 interface Box {
@@ -91,6 +89,9 @@ export function bakeTile({ Recast: rc, Module }: typeof Raw, job: Job, tile: Til
     check(rc.erodeWalkableArea(context, tiling.erosion, compact));
     check(rc.buildDistanceField(context, compact));
     check(rc.buildRegions(context, compact, tiling.rim, inCells(LEAST_ISLAND), inCells(LEAST_REGION)));
+    // A region that winds over itself, up a spiral, has no outline. Regions that are swept row by row cannot.
+    if (new Floors(Module, compact).winds())
+      check(rc.buildRegionsMonotone(context, compact, tiling.rim, inCells(LEAST_ISLAND), inCells(LEAST_REGION)));
     // Never by more than was eroded, or the outline could cut through a thin wall.
     check(rc.buildContours(context, compact, Math.min(OUTLINE_ERROR, tiling.erosion), 0, contours, 0));
     if (!contours.nconts) return [];
@@ -153,7 +154,7 @@ function readPatches(job: Job, tile: Tile, box: Box, mesh: RawModule.rcPolyMesh,
       const column = Math.floor((x - corner[0]) / cellSize),
         row = Math.floor((z - corner[2]) / cellSize),
         height = (y - corner[1]) / cellHeight;
-      // A region can wind over itself, but no ground rises from a vertex by more than a step for each cell.
+      // A polygon may span regions on two storeys, but no ground rises from a vertex by more than a step for each cell.
       const climbable = ([vx, vy, vz]: number[]) =>
         Math.abs(height - vy) <= slack + climb * (Math.abs(vx + tiling.rim - column) + Math.abs(vz + tiling.rim - row));
       return floors.some(column, row, height, slack, (region) => regions.has(region)) && vertices.every(climbable);

@@ -6,6 +6,8 @@ type Module = typeof RawModule;
 /** An rcSpan is two words: 13 bits of bottom, 13 of top and 6 of area; then the address of the span above. */
 const topOf = (word: number) => (word >>> 13) & 0x1fff;
 const AREA_SHIFT = 26;
+/** Regions from this number up are a tile's rim, on every storey alike. */
+export const RIM_REGION = 0x8000;
 
 /**
  * Makes ground of narrow, steep strips that have ground on both sides: the grooves between bevelled floor tiles, and
@@ -55,6 +57,18 @@ export class Floors {
     this.cells = module.HEAPU32.subarray(module.getPointer(compact.get_cells(0)) >>> 2);
     this.spans = module.HEAPU16.subarray(module.getPointer(compact.get_spans(0)) >>> 1);
     this.side = compact.width;
+  }
+
+  /** Whether any region lies above itself. */
+  winds(): boolean {
+    for (const cell of this.cells.subarray(0, this.side * this.side)) {
+      for (let span = cell & 0xffffff, end = span + (cell >>> 24); span < end - 1; span++) {
+        const region = this.spans[4 * span + 1];
+        if (region === 0 || region >= RIM_REGION) continue;
+        for (let above = span + 1; above < end; above++) if (this.spans[4 * above + 1] === region) return true;
+      }
+    }
+    return false;
   }
 
   /** Whether `accept` takes the region of any span in or beside a cell whose height is within `slack` of `height`. */
