@@ -75,13 +75,13 @@ export function readPose(
 }
 
 export function readState(
-  sim: Reads<'motion' | 'order' | 'choice' | 'rightOfWay' | 'traversals'>,
+  sim: Reads<'motion' | 'order' | 'choice' | 'rightOfWay' | 'progress' | 'traversals'>,
   entity: number,
 ): NpcState {
   const { order, choice } = sim;
   if (sim.motion.mode[entity] === Mode.offMesh) return sim.traversals.get(entity)?.link === 0 ? 'walking' : 'crossing';
   if (order.kind[entity] === OrderKind.idle) return 'idle';
-  if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER) return 'waiting';
+  if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER && (sim.progress.held[entity] > 0 || !sim.progress.pace[entity])) return 'waiting';
   if (choice.wishX[entity] !== 0 || choice.wishZ[entity] !== 0) return 'walking';
   return order.planning[entity] ? 'planning' : 'waiting';
 }

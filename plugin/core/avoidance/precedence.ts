@@ -16,8 +16,9 @@ const CLAIM_SHARING = 15;
 const CONVOY_RANGE = 3.5;
 const CONVOY_AGREEMENT = 0.5;
 
-function findLane(decision: Decision): number {
+function findLane({ rightOfWay }: Writes<'rightOfWay'>, decision: Decision): number {
   const { walls, radius } = decision;
+  rightOfWay.play[decision.entity] = Infinity;
   if (walls.count < 2) return Lane.open;
   // Long bodies plug a passage in which they can lie across.
   const tight = AVOID.tightWidth * 2 * radius + decision.spine;
@@ -33,6 +34,7 @@ function findLane(decision: Decision): number {
     walls.cast();
     play = Math.min(play, oneSide + walls.distance);
   }
+  rightOfWay.play[decision.entity] = play;
   return play < AVOID.laneWidth * 2 * radius ? Lane.single : play < tight ? Lane.tight : Lane.open;
 }
 
@@ -61,7 +63,7 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   // Never 0, which stands for no claim.
   const now = sim.clock.time + 1e-3;
   const walking = decision.pace > 0;
-  rightOfWay.lane[entity] = walking ? findLane(decision) : Lane.open;
+  rightOfWay.lane[entity] = walking ? findLane(sim, decision) : Lane.open;
   const confined = rightOfWay.lane[entity] !== Lane.open;
   if (walking && (confined || rightOfWay.heldFor[entity] > AVOID.claimAfter || rightOfWay.yieldsTo[entity] !== 0)) {
     if (rightOfWay.claimedSince[entity] === 0) rightOfWay.claimedSince[entity] = now;

@@ -11,12 +11,14 @@ import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 
 type SeparatingState = Reads<
-  'previous' | 'identity' | 'shape' | 'traits' | 'detail' | 'progress' | 'active' | 'navigation'
+  'previous' | 'identity' | 'shape' | 'traits' | 'choice' | 'detail' | 'progress' | 'active' | 'navigation'
 > &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
 /** Shoulders and clothes give this much before two people are solid, m. The game's bodies get none. */
 export const SOFT_DEPTH = 0.05;
+/** Someone who presses on leans on others all the time, and so is stopped sooner, m. */
+const PRESSED_DEPTH = 0.025;
 /** An overlap of under this beyond what is allowed is left alone, m. */
 const TOLERANCE = 0.01;
 /** Faster than this, in m/s, someone may get past the contact guard. */
@@ -37,10 +39,9 @@ const queue = { list: { entity: new Int32Array(256) }, count: 0 };
 const pair = { x: 0.5, z: 0.5, depth: 0.5, touch: 0.5, shift: 0.5 };
 const [spot, to] = [new Spot(), new Spot()];
 
-/** Whether only the game may move it: a body, or someone who never gives way and has nowhere to go. */
-export function holdsGround(sim: Reads<'identity' | 'traits' | 'order'>, entity: number): boolean {
-  const kind = sim.order.kind[entity];
-  return !sim.traits.givesWay[entity] && (sim.identity.kind[entity] === Kind.body || kind === OrderKind.idle);
+/** Whether only the game may move it: a body, or someone who never gives way and is not on their way anywhere. */
+export function holdsGround({ traits, progress }: Reads<'traits' | 'progress'>, entity: number): boolean {
+  return traits.givesWay[entity] === 0 && progress.pace[entity] === 0;
 }
 
 function enqueue({ contact }: Writes<'contact'>, entity: number): void {
@@ -60,9 +61,13 @@ function measurePair(sim: SeparatingState, entity: number, other: number): void 
   const isBody = sim.identity.kind[entity] === Kind.body;
   const meetsBody = sim.identity.kind[other] === Kind.body;
   const firm = holdsGround(sim, entity) || holdsGround(sim, other);
-  const squeeze = firm ? 0 : Math.max(progress.squeeze[entity], progress.squeeze[other]);
+  const { headingX, headingZ } = sim.choice;
+  const abreast = headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other] > 0.3 && progress.pace[entity] * progress.pace[other] > 0;
+  const shoulders = (abreast ? 0.3 : 1) * Math.max(progress.shoulders[entity], progress.shoulders[other]);
+  const squeeze = firm ? 0 : Math.max(shoulders, progress.squeeze[entity], progress.squeeze[other]);
+  const soft = progress.pressing[entity] || progress.pressing[other] ? PRESSED_DEPTH : SOFT_DEPTH;
   const radii = shape.radius[entity] + shape.radius[other];
-  const touch = (1 - squeeze) * (isBody || meetsBody ? radii : Math.max(0.5 * radii, radii - SOFT_DEPTH));
+  const touch = (1 - squeeze) * (isBody || meetsBody ? radii : Math.max(0.5 * radii, radii - soft));
   const x = entries[theirs] - entries[own];
   const z = entries[theirs + 1] - entries[own + 1];
   pair.x = x;

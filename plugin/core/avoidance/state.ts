@@ -18,20 +18,27 @@ export function createAvoidanceState() {
       reach: f32(),
     },
     progress: {
-      /** Seconds by which it has fallen behind its timetable. */
+      /** The order that is being timed; and 1 once its trip has met a stream, and so has a timetable. */
+      serial: i32(),
+      timed: u8(),
+      /** Seconds by which the trip is behind that, or ahead when negative. */
       late: f32(),
+      /** Seconds since it last made headway, and the metres that it has gained in them. */
+      held: f32(),
+      gained: f32(),
+      x: f32(),
+      z: f32(),
       /** The least distance that it has had left on this route, or 0; and the distance at its last decision. */
       best: f32(),
       left: f32(),
       /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
       opposedAt: i32(),
       excusedAt: i32(),
-      /** 1 while its timetable is that of someone who meets a stream. */
-      strict: u8(),
       /** 1 while it presses on, at up to `pace`; and from 0 to 1, how much of a body's width it may then squeeze past in. */
       pressing: u8(),
       pace: f32(),
       squeeze: f32(),
+      shoulders: f32(),
     },
     rightOfWay: {
       /** From 0 to 1, and the seconds without progress that feed it. */
@@ -42,8 +49,9 @@ export function createAvoidanceState() {
       claimedAt: f64(),
       /** Whoever ranks higher goes first. */
       rank: f64(),
-      /** How little room walls leave it. */
+      /** How little room walls leave it, and how many metres its centre has between them. */
       lane: u8(),
+      play: f32(),
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),
       yieldedFor: f32(),

@@ -15,6 +15,8 @@ const SWING_TIME = 0.25;
 const SHIFT_SPEED = 0.6;
 /** Fully impatient, a body leans this far into those who keep it from turning, so that they give ground, m. */
 const LEAN = 0.04;
+/** Held up for this many seconds of the timetable, longer than a turn about takes, a body is wedged. */
+const WEDGED_TIME = 14;
 /** The points of the spine that are kept out of walls, from -1 at the tail to 1 at the nose. */
 const PROBES = [1, -1, 0.5, -0.5];
 
@@ -52,7 +54,7 @@ export function keepEndsOffWalls(
   if (kind === OrderKind.walk || kind === OrderKind.follow) {
     const { headingX, headingZ } = sim.choice;
     const against = sim.rightOfWay.impatience[entity] * Math.min(0, x * headingX[entity] + z * headingZ[entity]);
-    const firm = 1 - sim.progress.pressing[entity];
+    const firm = sim.progress.held[entity] > WEDGED_TIME ? 0 : 1;
     x = firm * (x - against * headingX[entity]);
     z = firm * (z - against * headingZ[entity]);
   }

@@ -97,7 +97,7 @@ function findArc(sim: Reads<'motion' | 'mobility' | 'navigation'>, decision: Dec
 
 /** Bends the wish to the start of the arc that leads to it, so that avoidance weighs the way the body will really go. */
 export function followArc(
-  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'gait' | 'rightOfWay' | 'navigation'> & Writes<'mobility'>,
+  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'gait' | 'rightOfWay' | 'progress' | 'navigation'> & Writes<'mobility'>,
   decision: Decision,
 ): void {
   const { mobility, order } = sim;
@@ -117,7 +117,7 @@ export function followArc(
   arc.slack = ends ? 0.7 * order.within[entity] : Math.min(widest, 0.5 * decision.gapWidth);
   const speed = Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]);
   const stopped = speed < STOPPED_SPEED && sim.rightOfWay.heldFor[entity] > STOPPED_TIME;
-  const circling = false;
+  const circling = sim.progress.held[entity] * sim.traits.speed[entity] > 2.5 * MOST_LAPS * TAU * widest;
   if (stopped || circling || !findArc(sim, decision)) {
     // It pivots. Any faster than along the circle through its goal, and it would orbit that.
     const aside = Math.abs(wishX * facingZ - wishZ * facingX);

@@ -1,7 +1,8 @@
 // Who stands in a walker's way, and the route round them.
+import { holdsGround } from '../avoidance/separation.ts';
 import { type Blockage, planDetour } from '../navigation/routing/detour.ts';
 import { Spot, spotOf } from '../navigation/spot.ts';
-import { nearby, positionOf, STOREY } from '../perception/nearby.ts';
+import { positionOf, STOREY } from '../perception/nearby.ts';
 import { length, pointOf } from '../support/maths.ts';
 import { Kind, Mode } from '../world/components.ts';
 import { distanceToSpine, spines } from '../world/spines.ts';
@@ -17,17 +18,12 @@ const COMPANY = 3;
 /** The most people that one detour goes round, and how often it is planned again for those that it meets. */
 const MOST_BLOCKERS = 96,
   MOST_ROUNDS = 5;
-/** People this far apart, beyond their bodies, are in one jam, m; and the most that count. */
-const JAM_GAP = 0.6,
-  MOST_JAMMED = 60;
 
-/** A body that stands, or an NPC who stands and never gives way. */
-export function isImmovable(sim: Reads<'identity' | 'motion' | 'traits'>, entity: number): boolean {
-  const kind = sim.identity.kind[entity];
-  const firm =
-    kind === Kind.body ||
-    (kind === Kind.npc && !sim.traits.givesWay[entity] && sim.motion.mode[entity] !== Mode.offMesh);
-  return firm && Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]) < STANDING;
+/** Someone who holds their ground, and stands. */
+export function isImmovable(sim: Reads<'identity' | 'motion' | 'traits' | 'progress'>, entity: number): boolean {
+  const { mode, vx, vz } = sim.motion;
+  const present = sim.identity.kind[entity] !== Kind.none && mode[entity] <= Mode.asleep;
+  return present && holdsGround(sim, entity) && Math.abs(vx[entity]) + Math.abs(vz[entity]) < STANDING;
 }
 
 /** The x, z pairs that outline a body's spine: its ends, or the middle of a round one. */
@@ -85,35 +81,8 @@ function isOnGoal(sim: Reads<'current' | 'shape'>, entity: number, other: number
   return distanceToSpine(sim, other, end) < reach && Math.abs(current.y[other] - end.y) < STOREY;
 }
 
-/** The knot of people ahead who are going nowhere, as one blockage. */
-export function jamAhead(
-  sim: Reads<'current' | 'identity' | 'shape' | 'choice' | 'grid'>,
-  entity: number,
-  isStuck: (other: number) => boolean,
-): Blockage | undefined {
-  const { current, choice, shape } = sim;
-  const here = positionOf(sim, entity),
-    radius = shape.radius[entity];
-  const jam = new Set([entity]);
-  for (const member of jam) {
-    for (const other of nearby(sim, positionOf(sim, member), shape.radius[member] + shape.spine[member] + JAM_GAP)) {
-      const ahead =
-        (current.x[other] - here.x) * choice.headingX[entity] + (current.z[other] - here.z) * choice.headingZ[entity];
-      if (ahead > radius && jam.size <= MOST_JAMMED && isStuck(other)) jam.add(other);
-    }
-  }
-  jam.delete(entity);
-  if (jam.size === 0) return undefined;
-  const widest = Math.max(...Array.from(jam, (other) => shape.radius[other]));
-  return {
-    points: [...jam].flatMap((other) => spineOf(sim, other)),
-    y: here.y,
-    clearance: radius + widest + JAM_GAP / 2,
-  };
-}
-
 /**
- * Plans round `blockers`, a jam, and any other of `immovable` that the new way would meet, so that a walker does not go
+ * Plans round `blockers`, and any other of `immovable` that the new way would meet, so that a walker does not go
  * from one plugged route to another. Returns the corners, which the router can then take, or nothing if there is no way.
  */
 export function findDetour(
@@ -122,7 +91,6 @@ export function findDetour(
   end: Point,
   blockers: number[],
   immovable: readonly number[],
-  jam?: Blockage,
 ): Point[] | undefined {
   const { current, shape, router } = sim;
   const from = Object.assign(new Spot(), positionOf(sim, entity), { poly: sim.motion.poly[entity] });
@@ -143,7 +111,6 @@ export function findDetour(
       y: current.y[other],
       clearance: shape.radius[entity] + shape.radius[other] + DETOUR_ROOM,
     }));
-    if (jam) blockages.unshift(jam);
     if (!planDetour(sim.navigation.mesh, router.immediatePlanner, from, to, sim.motion.filter[entity], blockages))
       return undefined;
     const route = Array.from({ length: router.immediatePlanner.path.count - 1 }, (_, i) => {

@@ -1,27 +1,24 @@
-// What a walker does when it is held up for good: it looks for a way round, and with none it says so once and waits.
+// What a walker does when someone immovable is in its way: it looks for a way round, and with none it says so once and waits.
 import type { Steering } from '../avoidance/steering.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import type { Decision } from '../perception/decision.ts';
-import { positionOf } from '../perception/nearby.ts';
-import { length } from '../support/maths.ts';
 import { TICK } from '../world/clock.ts';
 import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
 import { notify } from '../world/entities.ts';
 import { attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
-import { findDetour, inTheWay, isImmovable, jamAhead } from './blockers.ts';
+import { findDetour, inTheWay, isImmovable } from './blockers.ts';
 import type { Reads, Writes } from './state.ts';
 
 type DetouringState = Reads<
-  'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'rightOfWay' | 'active' | 'grid' | 'navigation'
+  'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'rightOfWay' | 'progress' | 'active' | 'navigation'
 > &
   Writes<'choice' | 'stuck' | 'events' | 'router'>;
 
 /** Each NPC is looked at once in this many ticks. */
 const REVIEW_PERIOD = 4;
-/** Seconds of being held up: before going round someone immovable, before a jam counts as lasting, and before `blocked`. */
+/** Seconds of being held up: before going round someone immovable, and before `blocked`. */
 const PLUG_TIME = 0.8,
-  JAM_TIME = 10,
   BLOCKED_TIME = 3;
 /** Seconds between one NPC's tries. */
 const RETRY_TIME = 2;
@@ -30,10 +27,6 @@ const PROGRESS = 0.8;
 /** Someone immovable this far along the route, and this near to it, may be the cause, m. */
 const PLUG_RANGE = 6,
   PLUG_ROOM = 0.25;
-/** A way round a jam may cost this many times the seconds that were already lost. */
-const PATIENCE_RATIO = 2;
-/** Ticks between searches round jams, in the whole crowd. A packed crowd would otherwise search all the time. */
-const JAM_PERIOD = 10;
 
 /** The bits of `stuck.flags`. */
 const HELD = 1,
@@ -47,7 +40,6 @@ export class Detours implements Steering {
   /** Whether `immovable` was listed in this tick, and whether this tick has had its one search. */
   private listed = false;
   private searched = false;
-  private nextJamSearch = 0;
 
   constructor(sim: DetouringState) {
     this.sim = sim;
@@ -72,14 +64,6 @@ export class Detours implements Steering {
     this.sim.stuck.flags[entity] = 0;
   }
 
-  save(): unknown {
-    return this.nextJamSearch;
-  }
-
-  restore(state: unknown): void {
-    this.nextJamSearch = state as number;
-  }
-
   private review(entity: number): void {
     const { sim } = this;
     const { stuck, current } = sim;
@@ -102,26 +86,23 @@ export class Detours implements Steering {
     const waiting = (stuck.flags[entity] & WAITING) !== 0;
     if ((!held && !waiting) || sim.router.status(entity) === RouteStatus.pending) return;
     const due = tick >= stuck.nextTry[entity] && !this.searched;
-    const lasting = (tick - stuck.since[entity]) * TICK > JAM_TIME;
-    if (!waiting && !(due && (this.listImmovable().length > 0 || (lasting && tick >= this.nextJamSearch)))) return;
+    if (!waiting && !(due && this.listImmovable().length > 0)) return;
 
     const route = sim.router.corners(entity);
     if (route.length === 0) return;
     const plugs = inTheWay(sim, entity, route, this.listImmovable(), PLUG_RANGE, PLUG_ROOM);
     if (waiting && plugs.length === 0) this.release(entity);
     else if (!due) return;
-    else if (plugs.length > 0) this.passPlug(entity, route, plugs, lasting);
-    else if (lasting && tick >= this.nextJamSearch) this.passJam(entity, route);
+    else if (plugs.length > 0) this.passPlug(entity, route, plugs);
     else stuck.nextTry[entity] = tick + RETRY_TIME / TICK / 2;
   }
 
-  private passPlug(entity: number, route: Point[], plugs: number[], lasting: boolean): void {
+  private passPlug(entity: number, route: Point[], plugs: number[]): void {
     const { sim } = this;
     const { stuck } = sim;
-    this.noteSearch(entity);
+    this.searched = true;
+    stuck.nextTry[entity] = sim.clock.tick + RETRY_TIME / TICK;
     if (findDetour(sim, entity, route.at(-1)!, plugs, this.immovable)) {
-      // A way exists on paper, so if the hold-up lasts, the rest of the crowd is to blame.
-      if (lasting && !(stuck.flags[entity] & WAITING)) return this.passJam(entity, route, plugs);
       sim.router.takeDetour(entity);
       if (stuck.flags[entity] & WAITING) this.release(entity);
       return;
@@ -129,29 +110,6 @@ export class Detours implements Steering {
     stuck.flags[entity] |= WAITING;
     attach(sim, this, entity);
     if ((sim.clock.tick - stuck.since[entity]) * TICK > BLOCKED_TIME - RETRY_TIME) this.announce(entity);
-  }
-
-  private passJam(entity: number, route: Point[], plugs: number[] = []): void {
-    const { sim } = this;
-    const { stuck } = sim;
-    const { tick } = sim.clock;
-    this.noteSearch(entity);
-    this.nextJamSearch = tick + JAM_PERIOD;
-    const isStuck = (other: number) =>
-      stuck.flags[other]
-        ? (tick - stuck.since[other]) * TICK > JAM_TIME / 2
-        : length(sim.motion.vx[other], sim.motion.vz[other]) < 0.1;
-    const jam = jamAhead(sim, entity, isStuck);
-    const detour = jam && findDetour(sim, entity, route.at(-1)!, plugs, this.listImmovable(), jam);
-    if (!detour) return this.announce(entity);
-    const here = positionOf(sim, entity);
-    const affordable = PATIENCE_RATIO * (tick - stuck.since[entity]) * TICK * sim.traits.speed[entity];
-    if (lengthOf(here, detour) - lengthOf(here, route) < affordable) sim.router.takeDetour(entity);
-  }
-
-  private noteSearch(entity: number): void {
-    this.searched = true;
-    this.sim.stuck.nextTry[entity] = this.sim.clock.tick + RETRY_TIME / TICK;
   }
 
   private announce(entity: number): void {
@@ -176,11 +134,4 @@ export class Detours implements Steering {
     this.listed = true;
     return immovable;
   }
-}
-
-function lengthOf(start: Point, route: readonly Point[]): number {
-  return route.reduce(
-    (sum, to, i) => sum + length(to.x - (route[i - 1] ?? start).x, to.z - (route[i - 1] ?? start).z),
-    0,
-  );
 }

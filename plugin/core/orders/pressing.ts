@@ -6,22 +6,20 @@ import { Guide } from '../navigation/router.ts';
 import { copySpot, Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
-import { OrderKind } from '../world/components.ts';
 import { alert, wake } from '../world/entities.ts';
-import { TIMETABLE } from './progress.ts';
+import { SURE_PACE } from './progress.ts';
 import type { Reads, Writes } from './state.ts';
 
+const cache:any={};const E=(k:string,d:number):number=>cache[k]??=+(process.env[k]??d);
 /** The share of its pace at which an NPC sidles past someone, and the speed of its step aside, m/s. */
-const SIDLING_PACE = 0.7;
-const SIDLING_SPEED = 0.7;
+const SIDLING_PACE = E('SP',0.85);
+const SIDLING_SPEED = E('SS',0.9);
 /** Facing a stream, it drifts to its own side at this many m/s, and takes that side unless the other is nearer by this share of a body. */
-const DRIFT_SPEED = 0.25;
-const SIDE_HABIT = 0.35;
+const DRIFT_SPEED = E('DR',0.25);
+const SIDE_HABIT = E('SH',0.6);
 /** It closes on someone who goes the same way in no less than this many seconds, and leaves this gap, m. */
-const CLOSING_TIME = 0.3;
-const FILE_GAP = 0.05;
-/** Someone overdue gains this many times as fast as the timetable asks. */
-const SURE_PACE = 1.25;
+const CLOSING_TIME = E('CT',0.3);
+const FILE_GAP = E('FG',0.05);
 /** Ticks for which a stream that it met still keeps it to its side. */
 const STREAM_TICKS = 40;
 
@@ -30,12 +28,8 @@ const [corner, probe] = [new Spot(), new Spot()];
 
 /** In place of a wish and a choice: others are told that it is coming straight on. */
 export function chooseToPress(sim: Writes<'rightOfWay'>, decision: Decision): void {
-  const { entity, best, guide: route, spot } = decision;
+  const { entity, best } = decision;
   const { rightOfWay } = sim;
-  if (decision.gapDistance > 1e-6) {
-    decision.headingX = (route.x - spot.x) / decision.gapDistance;
-    decision.headingZ = (route.z - spot.z) / decision.gapDistance;
-  }
   best.vx = decision.wishX = SIDLING_PACE * decision.pace * decision.headingX;
   best.vz = decision.wishZ = SIDLING_PACE * decision.pace * decision.headingZ;
   best.worst = -1;
@@ -46,15 +40,17 @@ export function chooseToPress(sim: Writes<'rightOfWay'>, decision: Decision): vo
 
 /** Sets the target velocity, in place of the contact guard. The stride has its contacts. */
 export function sidle(
-  sim: Reads<'traits' | 'order' | 'choice' | 'progress' | 'router'> & Writes<'motion' | 'contact'>,
+  sim: Reads<'shape' | 'traits' | 'choice' | 'rightOfWay' | 'router'> & Writes<'motion' | 'contact' | 'progress'>,
   stride: Stride,
 ): boolean {
   const { entity, spot } = stride;
   const { progress, choice } = sim;
   if (!sim.router.guide(entity, spot, guide)) return false;
   const distance = Math.sqrt((guide.x - spot.x) ** 2 + (guide.z - spot.z) ** 2) + 1e-9;
-  const wayX = (guide.x - spot.x) / distance;
-  const wayZ = (guide.z - spot.z) / distance;
+  const direct = progress.squeeze[entity] > 0 || stride.contacts === 0 && progress.held[entity] > 10;
+  const wayX = direct ? (guide.x - spot.x) / distance : choice.headingX[entity];
+  const wayZ = direct ? (guide.z - spot.z) / distance : choice.headingZ[entity];
+  let stopped = false;
   const side = sim.traits.side[entity] || 1;
   const pace = progress.pace[entity];
   let speed = guide.last ? Math.min(pace, distance / CLOSING_TIME) : pace;
@@ -69,16 +65,21 @@ export function sidle(
     alert(sim, other);
     if (nearness <= 0 || Math.abs(across) >= 1 || (ahead < 0 && stride.gap[i] > 0)) continue;
     const agreement = choice.headingX[other] * wayX + choice.headingZ[other] * wayZ;
-    const leads = sim.order.kind[other] === OrderKind.walk && agreement > 0 && progress.excusedAt[other] < sim.clock.tick - STREAM_TICKS;
+    const leads = agreement > 0 && progress.pace[other] > 0;
     if (leads && ahead > 0.5) {
       const theirs = Math.max(0, stride.otherX[i] * wayX + stride.otherZ[i] * wayZ);
-      speed = Math.min(speed, Math.max(0, theirs + (stride.gap[i] - FILE_GAP) / CLOSING_TIME));
+      speed = Math.min(speed, Math.max(E('LP',0), theirs + (stride.gap[i] - FILE_GAP) / CLOSING_TIME));
     } else if (ahead > 0) speed = Math.min(speed, SIDLING_PACE * pace);
     if (leads && stride.gap[i] > 0) continue;
+    stopped ||= ahead > 0 && stride.gap[i] < FILE_GAP;
     const away = across - (leads ? 0 : side * SIDE_HABIT) > 0 ? -1 : 1;
     aside += away * nearness * SIDLING_SPEED * Math.min(1, 2 * (1 - Math.abs(across)));
   }
-  speed = Math.max(speed, progress.squeeze[entity] * Math.min(pace, SURE_PACE * TIMETABLE * sim.traits.speed[entity]));
+  const going = stride.vx * wayX + stride.vz * wayZ > E('GO',0.55) * pace;
+  const most = Math.max(E('SM',0.45), Math.min(1, 1 - (E('PL',0.85) * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity])));
+  const turned = progress.shoulders[entity] + TICK * (stopped && !going ? E('SR',0.5) : -E('SD',0.01));
+  progress.shoulders[entity] = Math.max(0, Math.min(most, turned));
+  speed = Math.max(speed, progress.squeeze[entity] ** 2 * Math.min(pace, SURE_PACE * sim.traits.speed[entity]));
   aside = Math.max(-SIDLING_SPEED, Math.min(SIDLING_SPEED, aside));
   stride.targetX = speed * wayX + aside * wayZ;
   stride.targetZ = speed * wayZ - aside * wayX;
@@ -91,14 +92,14 @@ export function sidle(
  * keeps the corner in sight. Otherwise the NPC steps straight at the corner, which no wall can refuse.
  */
 export function ensureGain(
-  sim: Reads<'current' | 'identity' | 'motion' | 'traits' | 'order' | 'progress' | 'navigation'>,
+  sim: Reads<'current' | 'motion' | 'traits' | 'progress' | 'navigation'>,
   stride: Stride,
 ): void {
   const { entity, spot } = stride;
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[entity];
   for (let i = 0; i < stride.contacts; i++) if (stride.gap[i] < FILE_GAP && holdsGround(sim, stride.other[i])) return;
-  const step = TICK * Math.min(sim.progress.pace[entity], SURE_PACE * TIMETABLE * sim.traits.speed[entity]);
+  const step = TICK * Math.min(sim.progress.pace[entity], SURE_PACE * sim.traits.speed[entity]);
   const x = guide.x - sim.current.x[entity];
   const z = guide.z - sim.current.z[entity];
   const before = Math.sqrt(x * x + z * z) + 1e-9;

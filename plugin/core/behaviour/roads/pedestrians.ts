@@ -1,5 +1,6 @@
 // People at a road. Whatever their order, they stop at the kerb, wait for a gap or their turn, and go straight over.
 import { requestRoute } from '../../orders/orders.ts';
+import { excuse } from '../../orders/progress.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { OrderKind } from '../../world/components.ts';
 import { handleOf } from '../../world/entities.ts';
@@ -67,10 +68,7 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   if (sim.rightOfWay.heldFor[entity] > 0.3 && walker.cleared <= -road.halfWidth && inLine) walker.stands = true;
   if (closing > 0.3) decision.pace = Math.min(decision.pace, Math.max(0, line - u) / (STOPPING_TIME * closing));
   if (decision.pace < 0.2 || walker.stands) decision.pace = 0;
-  if (decision.pace > 0) return;
-  if (walker.waitingSince < 0) walker.waitingSince = now;
-  // A wait for traffic is no jam to go round.
-  sim.stuck.since[entity] = sim.clock.tick;
+  if (decision.pace === 0 && walker.waitingSince < 0) walker.waitingSince = now;
 }
 
 function setOut(road: RoadState, side: number): Walker {
@@ -99,6 +97,8 @@ function steerAtRoad(director: Director, road: RoadState, decision: Decision): v
   const walker = walkers.get(own.npc);
   const near = Math.abs(own.t) < halfWidth + ROAD_RANGE && isLevelWith(road, own.s, spot.y);
   if (near) avoidVehicleSides(road, decision);
+  // However late, nobody presses on into traffic.
+  if (near && Math.abs(own.t) < halfWidth + LOOKING_RANGE) excuse(sim, entity);
   const guiding = following ? walkers.get(own.leader) : undefined;
   const within = own.s > -ROAD_RANGE && own.s < road.length + ROAD_RANGE;
   const over = walker !== undefined && walker.side * own.t > halfWidth;

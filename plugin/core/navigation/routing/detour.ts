@@ -5,7 +5,7 @@ import type { NavMesh } from '../nav-mesh.ts';
 import { copySpot, Spot } from '../spot.ts';
 import type { Planner } from './planner.ts';
 
-/** Someone in the way, or a knot of people: x, z pairs, the height of their feet, and the distance to keep from them. */
+/** Someone in the way: x, z pairs, the height of their feet, and the distance to keep from them. */
 export interface Blockage {
   points: number[];
   y: number;
