@@ -1,13 +1,18 @@
 // Seeded levels in which there is next to no room to pass, and a crowd that wanders them.
 import { createCrowd } from 'babylon-footfall/core';
-import { createRandom } from "../scenes/index.ts";
+import { createRandom } from '../scenes/index.ts';
 import { floor, geometryOf, maze } from './levels.ts';
 
 /** A square tower: a ramp `width` wide up each side, with a small landing at each corner. */
 export function tower(seed, width = 0.9, flights = 8) {
   const random = createRandom(seed);
   const [half, landing] = [2.4 + 1.2 * random(), (width + 0.6 * random()) / 2];
-  const corners = [[-half, -half], [half, -half], [half, half], [-half, half]];
+  const corners = [
+    [-half, -half],
+    [half, -half],
+    [half, half],
+    [-half, half],
+  ];
   const quads = [];
   for (let i = 0; i <= flights; i++) {
     const [[x, z], [nextX, nextZ], y] = [corners[i % 4], corners[(i + 1) % 4], 0.8 * i];

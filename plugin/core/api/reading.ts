@@ -81,7 +81,9 @@ export function readState(
   const { order, choice } = sim;
   if (sim.motion.mode[entity] === Mode.offMesh) return sim.traversals.get(entity)?.link === 0 ? 'walking' : 'crossing';
   if (order.kind[entity] === OrderKind.idle) return 'idle';
-  if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER && (sim.progress.held[entity] > 0 || !sim.progress.pace[entity])) return 'waiting';
+  // Shuffling on is not waiting.
+  const shuffled = sim.progress.held[entity] === 0 && sim.progress.pressing[entity] === 1;
+  if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER && !shuffled) return 'waiting';
   if (choice.wishX[entity] !== 0 || choice.wishZ[entity] !== 0) return 'walking';
   return order.planning[entity] ? 'planning' : 'waiting';
 }

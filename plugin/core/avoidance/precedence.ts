@@ -68,8 +68,7 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   if (walking && (confined || rightOfWay.heldFor[entity] > AVOID.claimAfter || rightOfWay.yieldsTo[entity] !== 0)) {
     if (rightOfWay.claimedSince[entity] === 0) rightOfWay.claimedSince[entity] = now;
     rightOfWay.claimedAt[entity] = now;
-  } else if (now - rightOfWay.claimedAt[entity] > CLAIM_GRACE)
-    rightOfWay.claimedSince[entity] = 0;
+  } else if (now - rightOfWay.claimedAt[entity] > CLAIM_GRACE) rightOfWay.claimedSince[entity] = 0;
 
   if (rightOfWay.claimedSince[entity] === 0) {
     rightOfWay.rank[entity] = rightOfWay.followedBy[entity] = 0;
@@ -79,7 +78,11 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   rightOfWay.rank[entity] = EPOCH - rightOfWay.claimedSince[entity] + (confined ? INSIDE_RANK : 0);
 }
 
-export function outranks(sim: Reads<'traits' | 'order' | 'rightOfWay' | 'progress'>, other: number, entity: number): boolean {
+export function outranks(
+  sim: Reads<'traits' | 'order' | 'rightOfWay' | 'progress'>,
+  other: number,
+  entity: number,
+): boolean {
   const { rightOfWay, traits, order } = sim;
   const yielding = rightOfWay.yieldsTo[other] !== 0;
   if (order.kind[entity] === OrderKind.idle) return yielding || order.kind[other] !== OrderKind.idle;

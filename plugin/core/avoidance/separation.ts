@@ -62,7 +62,9 @@ function measurePair(sim: SeparatingState, entity: number, other: number): void 
   const meetsBody = sim.identity.kind[other] === Kind.body;
   const firm = holdsGround(sim, entity) || holdsGround(sim, other);
   const { headingX, headingZ } = sim.choice;
-  const abreast = headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other] > 0.3 && progress.pace[entity] * progress.pace[other] > 0;
+  const abreast =
+    headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other] > 0.3 &&
+    progress.pace[entity] * progress.pace[other] > 0;
   const shoulders = (abreast ? 0.3 : 1) * Math.max(progress.shoulders[entity], progress.shoulders[other]);
   const squeeze = firm ? 0 : Math.max(shoulders, progress.squeeze[entity], progress.squeeze[other]);
   const soft = progress.pressing[entity] || progress.pressing[other] ? PRESSED_DEPTH : SOFT_DEPTH;

@@ -26,19 +26,21 @@ export function createAvoidanceState() {
       /** Seconds since it last made headway, and the metres that it has gained in them. */
       held: f32(),
       gained: f32(),
+      /** Where it last did. */
       x: f32(),
       z: f32(),
-      /** The least distance that it has had left on this route, or 0; and the distance at its last decision. */
+      /** The least distance that it has had left on this route, and the distance at its last decision. */
       best: f32(),
       left: f32(),
       /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
       opposedAt: i32(),
       excusedAt: i32(),
-      /** 1 while it presses on, at up to `pace`; and from 0 to 1, how much of a body's width it may then squeeze past in. */
-      pressing: u8(),
+      /** Its pace along its route, or 0 when it has none or means to stand; and 1 while it presses on. */
       pace: f32(),
-      squeeze: f32(),
+      pressing: u8(),
+      /** The share of its width that it gives up: side on to those whom it meets, and to anyone as it becomes overdue. */
       shoulders: f32(),
+      squeeze: f32(),
     },
     rightOfWay: {
       /** From 0 to 1, and the seconds without progress that feed it. */

@@ -151,5 +151,4 @@ export function makeWay(
   if (!aside) retreat(sim, decision, winner);
   // Yielding spreads only from someone who has nowhere else to go, or it would run through a crowd for ever.
   rightOfWay.pushingBack[entity] = !aside || (stuck && rightOfWay.yieldedFor[entity] > AVOID.claimAfter) ? 1 : 0;
- 
 }

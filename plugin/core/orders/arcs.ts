@@ -97,7 +97,8 @@ function findArc(sim: Reads<'motion' | 'mobility' | 'navigation'>, decision: Dec
 
 /** Bends the wish to the start of the arc that leads to it, so that avoidance weighs the way the body will really go. */
 export function followArc(
-  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'gait' | 'rightOfWay' | 'progress' | 'navigation'> & Writes<'mobility'>,
+  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'gait' | 'rightOfWay' | 'progress' | 'navigation'> &
+    Writes<'mobility'>,
   decision: Decision,
 ): void {
   const { mobility, order } = sim;

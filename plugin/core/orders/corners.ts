@@ -155,10 +155,7 @@ function slowForDrift({ motion, traits }: Reads<'motion' | 'traits'>, decision: 
 }
 
 /** Sets the heading for the guide's next corner, or for the end of the route. */
-export function aimAlongRoute(
-  sim: Reads<'motion' | 'traits' | 'senses'>,
-  decision: Decision,
-): void {
+export function aimAlongRoute(sim: Reads<'motion' | 'traits' | 'senses'>, decision: Decision): void {
   const { guide, spot } = decision;
   aim.x = guide.x - spot.x;
   aim.z = guide.z - spot.z;

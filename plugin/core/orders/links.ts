@@ -10,7 +10,7 @@ import { attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
 import { beginCrossing, findLanding, type LinkCrossingState, updateLanding } from './link-crossing.ts';
 import { layOutQueue, nextPlace } from './link-queue.ts';
-import { excuse } from './progress.ts';
+import { excuse } from './blame.ts';
 import type { Reads, Writes } from './state.ts';
 
 type LinkingState = LinkCrossingState & Reads<'active'> & Writes<'progress'>;

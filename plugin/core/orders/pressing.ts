@@ -1,35 +1,42 @@
-// How someone late walks: from corner to corner, keeping to one side, and sidling past whoever is in the way.
+// How someone late walks: straight on, keeping to one side, and sidling past whoever is in the way.
 import { holdsGround } from '../avoidance/separation.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { Guide } from '../navigation/router.ts';
-import { copySpot, Spot } from '../navigation/spot.ts';
+import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
 import { alert, wake } from '../world/entities.ts';
-import { SURE_PACE } from './progress.ts';
+import { meetsStream } from './blame.ts';
+import { PRESS_AFTER, SURE_PACE } from './progress.ts';
 import type { Reads, Writes } from './state.ts';
 
-const cache:any={};const E=(k:string,d:number):number=>cache[k]??=+(process.env[k]??d);
 /** The share of its pace at which an NPC sidles past someone, and the speed of its step aside, m/s. */
-const SIDLING_PACE = E('SP',0.85);
-const SIDLING_SPEED = E('SS',0.9);
+const SIDLING_PACE = 0.85;
+const SIDLING_SPEED = 0.9;
 /** Facing a stream, it drifts to its own side at this many m/s, and takes that side unless the other is nearer by this share of a body. */
-const DRIFT_SPEED = E('DR',0.25);
-const SIDE_HABIT = E('SH',0.6);
-/** It closes on someone who goes the same way in no less than this many seconds, and leaves this gap, m. */
-const CLOSING_TIME = E('CT',0.3);
-const FILE_GAP = E('FG',0.05);
-/** Ticks for which a stream that it met still keeps it to its side. */
-const STREAM_TICKS = 40;
+const DRIFT_SPEED = 0.25;
+const SIDE_HABIT = 0.6;
+/** It leaves this gap, in metres, to someone ahead by over this cosine who goes the same way, and closes it in this many seconds. */
+const FILE_GAP = 0.15;
+const IN_FILE = 0.25;
+const CLOSING_TIME = 0.3;
+/** Held under this share of its pace, it turns its shoulders; these are the shares of its width that it gains and gives back each second. */
+const CHECKED_PACE = 0.55;
+const TURNING = 0.5;
+const SQUARING = 0.01;
+/** Side on, a chest is this share less than the shoulders. In a narrower lane it needs only this share of the play. */
+const SIDE_ON = 0.45;
+const PLAY_USED = 0.75;
 
 const guide = new Guide();
-const [corner, probe] = [new Spot(), new Spot()];
+const corner = new Spot();
+/** The way that the NPC in hand goes; its speeds along that and toward (z, -x); and whether someone stops it. */
+const way = { x: 0.5, z: 0.5, speed: 0.5, aside: 0.5, checked: false };
 
 /** In place of a wish and a choice: others are told that it is coming straight on. */
-export function chooseToPress(sim: Writes<'rightOfWay'>, decision: Decision): void {
+export function chooseToPress({ rightOfWay }: Writes<'rightOfWay'>, decision: Decision): void {
   const { entity, best } = decision;
-  const { rightOfWay } = sim;
   best.vx = decision.wishX = SIDLING_PACE * decision.pace * decision.headingX;
   best.vz = decision.wishZ = SIDLING_PACE * decision.pace * decision.headingZ;
   best.worst = -1;
@@ -38,7 +45,38 @@ export function chooseToPress(sim: Writes<'rightOfWay'>, decision: Decision): vo
   rightOfWay.claimZ[entity] = decision.headingZ;
 }
 
-/** Sets the target velocity, in place of the contact guard. The stride has its contacts. */
+/** It keeps behind those who go its way, and edges round the rest. */
+function weighContact(sim: Reads<'traits' | 'choice' | 'progress'>, stride: Stride, i: number): void {
+  const { headingX, headingZ } = sim.choice;
+  const other = stride.other[i];
+  const gap = stride.gap[i];
+  const contact = stride.contact[i];
+  const ahead = stride.normalX[i] * way.x + stride.normalZ[i] * way.z;
+  const across = ((stride.normalX[i] * way.z - stride.normalZ[i] * way.x) * (gap + contact)) / contact;
+  if (gap >= 2 * contact || Math.abs(across) >= 1 || (ahead < 0 && gap > 0)) return;
+  const sameWay = headingX[other] * way.x + headingZ[other] * way.z > 0 && sim.progress.pace[other] > 0;
+  // As in the zipper, both agree on who is in front.
+  const leads = sameWay && ahead + stride.normalX[i] * headingX[other] + stride.normalZ[i] * headingZ[other] > 0;
+  if (leads && ahead > IN_FILE) {
+    const theirs = Math.max(0, stride.otherX[i] * way.x + stride.otherZ[i] * way.z);
+    way.speed = Math.min(way.speed, Math.max(0, theirs + (gap - FILE_GAP) / CLOSING_TIME));
+  } else if (ahead > 0 && !sameWay) way.speed = Math.min(way.speed, SIDLING_PACE * sim.progress.pace[stride.entity]);
+  if (sameWay && gap > 0) return;
+  if (ahead > 0 && gap < FILE_GAP) way.checked = true;
+  const habit = sameWay ? 0 : SIDE_HABIT * (sim.traits.side[stride.entity] || 1);
+  const nearness = Math.min(1, 1 - gap / (2 * contact)) * Math.min(1, 2 * (1 - Math.abs(across)));
+  way.aside += (across > habit ? -nearness : nearness) * SIDLING_SPEED;
+}
+
+function turnShoulders(sim: Reads<'shape' | 'rightOfWay'> & Writes<'progress'>, stride: Stride): void {
+  const { entity } = stride;
+  const { shoulders, pace } = sim.progress;
+  const held = way.checked && stride.vx * way.x + stride.vz * way.z < CHECKED_PACE * pace[entity];
+  const most = Math.max(SIDE_ON, 1 - (PLAY_USED * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity]));
+  shoulders[entity] = Math.max(0, Math.min(most, shoulders[entity] + TICK * (held ? TURNING : -SQUARING)));
+}
+
+/** Sets the target velocity, in place of the contact guard. The stride has its contacts. False when there is no route. */
 export function sidle(
   sim: Reads<'shape' | 'traits' | 'choice' | 'rightOfWay' | 'router'> & Writes<'motion' | 'contact' | 'progress'>,
   stride: Stride,
@@ -46,43 +84,28 @@ export function sidle(
   const { entity, spot } = stride;
   const { progress, choice } = sim;
   if (!sim.router.guide(entity, spot, guide)) return false;
-  const distance = Math.sqrt((guide.x - spot.x) ** 2 + (guide.z - spot.z) ** 2) + 1e-9;
-  const direct = progress.squeeze[entity] > 0 || stride.contacts === 0 && progress.held[entity] > 10;
-  const wayX = direct ? (guide.x - spot.x) / distance : choice.headingX[entity];
-  const wayZ = direct ? (guide.z - spot.z) / distance : choice.headingZ[entity];
-  let stopped = false;
-  const side = sim.traits.side[entity] || 1;
+  const x = guide.x - spot.x;
+  const z = guide.z - spot.z;
+  const distance = Math.sqrt(x * x + z * z) + 1e-9;
+  const squeeze = progress.squeeze[entity];
   const pace = progress.pace[entity];
-  let speed = guide.last ? Math.min(pace, distance / CLOSING_TIME) : pace;
-  let aside = progress.opposedAt[entity] > sim.clock.tick - STREAM_TICKS && !guide.last ? side * DRIFT_SPEED : 0;
+  // A heading aims wide of a corner, and may lead into a notch or round in circles. The corner itself is in sight.
+  const direct = squeeze > 0 || (stride.contacts === 0 && progress.held[entity] >= PRESS_AFTER);
+  way.x = direct ? x / distance : choice.headingX[entity];
+  way.z = direct ? z / distance : choice.headingZ[entity];
+  way.speed = direct || guide.last ? Math.min(pace, SURE_PACE + distance / CLOSING_TIME) : pace;
+  way.aside = meetsStream(sim, entity) && !guide.last ? (sim.traits.side[entity] || 1) * DRIFT_SPEED : 0;
+  way.checked = false;
   for (let i = 0; i < stride.contacts; i++) {
-    const other = stride.other[i];
-    const contact = stride.contact[i];
-    const ahead = stride.normalX[i] * wayX + stride.normalZ[i] * wayZ;
-    const across = ((stride.normalX[i] * wayZ - stride.normalZ[i] * wayX) * (stride.gap[i] + contact)) / contact;
-    const nearness = Math.min(1, 1 - stride.gap[i] / (2 * contact));
-    wake(sim, other);
-    alert(sim, other);
-    if (nearness <= 0 || Math.abs(across) >= 1 || (ahead < 0 && stride.gap[i] > 0)) continue;
-    const agreement = choice.headingX[other] * wayX + choice.headingZ[other] * wayZ;
-    const leads = agreement > 0 && progress.pace[other] > 0;
-    if (leads && ahead > 0.5) {
-      const theirs = Math.max(0, stride.otherX[i] * wayX + stride.otherZ[i] * wayZ);
-      speed = Math.min(speed, Math.max(E('LP',0), theirs + (stride.gap[i] - FILE_GAP) / CLOSING_TIME));
-    } else if (ahead > 0) speed = Math.min(speed, SIDLING_PACE * pace);
-    if (leads && stride.gap[i] > 0) continue;
-    stopped ||= ahead > 0 && stride.gap[i] < FILE_GAP;
-    const away = across - (leads ? 0 : side * SIDE_HABIT) > 0 ? -1 : 1;
-    aside += away * nearness * SIDLING_SPEED * Math.min(1, 2 * (1 - Math.abs(across)));
+    wake(sim, stride.other[i]);
+    alert(sim, stride.other[i]);
+    weighContact(sim, stride, i);
   }
-  const going = stride.vx * wayX + stride.vz * wayZ > E('GO',0.55) * pace;
-  const most = Math.max(E('SM',0.45), Math.min(1, 1 - (E('PL',0.85) * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity])));
-  const turned = progress.shoulders[entity] + TICK * (stopped && !going ? E('SR',0.5) : -E('SD',0.01));
-  progress.shoulders[entity] = Math.max(0, Math.min(most, turned));
-  speed = Math.max(speed, progress.squeeze[entity] ** 2 * Math.min(pace, SURE_PACE * sim.traits.speed[entity]));
-  aside = Math.max(-SIDLING_SPEED, Math.min(SIDLING_SPEED, aside));
-  stride.targetX = speed * wayX + aside * wayZ;
-  stride.targetZ = speed * wayZ - aside * wayX;
+  turnShoulders(sim, stride);
+  const speed = Math.max(way.speed, squeeze * squeeze * Math.min(pace, SURE_PACE * sim.traits.speed[entity]));
+  const aside = Math.max(-SIDLING_SPEED, Math.min(SIDLING_SPEED, way.aside));
+  stride.targetX = speed * way.x + aside * way.z;
+  stride.targetZ = speed * way.z - aside * way.x;
   sim.contact.touching[entity] = 1;
   return true;
 }
@@ -96,23 +119,20 @@ export function ensureGain(
   stride: Stride,
 ): void {
   const { entity, spot } = stride;
+  const { current } = sim;
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[entity];
   for (let i = 0; i < stride.contacts; i++) if (stride.gap[i] < FILE_GAP && holdsGround(sim, stride.other[i])) return;
   const step = TICK * Math.min(sim.progress.pace[entity], SURE_PACE * sim.traits.speed[entity]);
-  const x = guide.x - sim.current.x[entity];
-  const z = guide.z - sim.current.z[entity];
-  const before = Math.sqrt(x * x + z * z) + 1e-9;
+  const before = (guide.x - current.x[entity]) * way.x + (guide.z - current.z[entity]) * way.z;
+  const after = Math.sqrt((guide.x - spot.x) * (guide.x - spot.x) + (guide.z - spot.z) * (guide.z - spot.z));
   corner.x = guide.x;
   corner.z = guide.z;
-  const after = Math.sqrt((guide.x - spot.x) ** 2 + (guide.z - spot.z) ** 2);
   if (after <= before - step && surface.sees(spot, corner, filter)) return;
-  readSpot(sim, sim.current, entity, probe);
-  const share = Math.min(1, step / before);
-  corner.x = probe.x + share * x;
-  corner.z = probe.z + share * z;
-  surface.slide(probe, corner, filter);
-  copySpot(probe, spot);
-  stride.vx = (spot.x - sim.current.x[entity]) / TICK;
-  stride.vz = (spot.z - sim.current.z[entity]) / TICK;
+  readSpot(sim, current, entity, spot);
+  corner.x = spot.x + Math.min(step, before) * way.x;
+  corner.z = spot.z + Math.min(step, before) * way.z;
+  surface.slide(spot, corner, filter);
+  stride.vx = (spot.x - current.x[entity]) / TICK;
+  stride.vz = (spot.z - current.z[entity]) / TICK;
 }

@@ -1,6 +1,6 @@
 // People at a road. Whatever their order, they stop at the kerb, wait for a gap or their turn, and go straight over.
 import { requestRoute } from '../../orders/orders.ts';
-import { excuse } from '../../orders/progress.ts';
+import { excuse } from '../../orders/blame.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { OrderKind } from '../../world/components.ts';
 import { handleOf } from '../../world/entities.ts';
@@ -62,6 +62,8 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   if ((line - u < LOOKING_RANGE && inLine) || walker.stands) look(director, road, walker, crossing);
   else if (crossing?.type === 'zebra' && line - u < 2 * LOOKING_RANGE) mayStart(director, crossing, false);
   if (walker.cleared !== before) return;
+  // However late, nobody presses on into traffic.
+  if (line - u < LOOKING_RANGE) excuse(sim, entity);
   addStopLine(road, decision, walker.side, Math.min(line + 0.1, walker.cleared + SHORT_STOP));
 
   const closing = walker.side * (decision.headingX * road.dirZ - decision.headingZ * road.dirX);
@@ -97,8 +99,6 @@ function steerAtRoad(director: Director, road: RoadState, decision: Decision): v
   const walker = walkers.get(own.npc);
   const near = Math.abs(own.t) < halfWidth + ROAD_RANGE && isLevelWith(road, own.s, spot.y);
   if (near) avoidVehicleSides(road, decision);
-  // However late, nobody presses on into traffic.
-  if (near && Math.abs(own.t) < halfWidth + LOOKING_RANGE) excuse(sim, entity);
   const guiding = following ? walkers.get(own.leader) : undefined;
   const within = own.s > -ROAD_RANGE && own.s < road.length + ROAD_RANGE;
   const over = walker !== undefined && walker.side * own.t > halfWidth;

@@ -1,0 +1,62 @@
+// Why an NPC is held up. What holds up the front of a file holds up all of it, so word of that passes down the file.
+import type { Decision } from '../perception/decision.ts';
+import { TICK } from '../world/clock.ts';
+import { OrderKind } from '../world/components.ts';
+import type { Reads, Writes } from './state.ts';
+
+/** Those within this gap ahead are in the way, and those within the second touch, m. */
+const BLAME_GAP = 1.6;
+const JOSTLING_GAP = 0.1;
+/** Courses are the same, or opposed, beyond this cosine. */
+const ALIGNED = 0.5;
+/** Two whose routes end within this many metres are not opposed: they only come at one gap from two sides. */
+const SAME_END = 1.5;
+/** Ticks for which word from the front is believed. */
+const NEWS_TICKS = 4 / TICK;
+
+/** What `findBlame` found. Its caller clears it. */
+export const blame = {
+  /** Whether anyone is in the way; whether it is a stream; and whether they wait on purpose. */
+  anyone: false,
+  opposed: false,
+  excused: false,
+  /** Whether someone who presses on is coming at it, and whether one touches it. */
+  pressed: false,
+  jostled: false,
+};
+
+/** The NPC waits on purpose, at a kerb or for its turn, so neither it nor the file behind it is getting late. */
+export function excuse({ progress, clock }: Writes<'progress'>, entity: number): void {
+  progress.excusedAt[entity] = clock.tick + 1;
+}
+
+/** Whether the NPC, or the file ahead of it, has just met people going the other way. */
+export function meetsStream({ progress, clock }: Reads<'progress'>, entity: number): boolean {
+  return progress.opposedAt[entity] > Math.max(0, clock.tick - NEWS_TICKS);
+}
+
+export function findBlame(
+  sim: Reads<'shape' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>,
+  decision: Decision,
+): void {
+  const { entity, seen } = decision;
+  const { progress, order, choice, rightOfWay } = sim;
+  const { opposedAt, excusedAt } = progress;
+  for (let i = 0; i < seen.count; i++) {
+    const other = sim.grid.entities[seen.entry[i]];
+    const gap = seen.distance[i] - decision.radius - sim.shape.radius[other];
+    if (progress.pressing[other] && gap < JOSTLING_GAP) blame.jostled = true;
+    if (seen.ahead[i] <= 0 || gap > BLAME_GAP) continue;
+    blame.anyone = true;
+    if (order.kind[other] === OrderKind.idle) continue;
+    const agreement = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
+    if (agreement > 0) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);
+    if (agreement > ALIGNED) excusedAt[entity] = Math.max(excusedAt[entity], excusedAt[other]);
+    const ends = Math.abs(order.endX[other] - order.endX[entity]) + Math.abs(order.endZ[other] - order.endZ[entity]);
+    if (agreement >= -ALIGNED || ends <= SAME_END) continue;
+    opposedAt[entity] = sim.clock.tick + 1;
+    if (progress.pressing[other]) blame.pressed = true;
+  }
+  blame.opposed = meetsStream(sim, entity) || rightOfWay.yieldsTo[entity] !== 0 || rightOfWay.waitLeft[entity] > 0;
+  blame.excused = excusedAt[entity] > Math.max(0, sim.clock.tick - NEWS_TICKS);
+}
