@@ -56,7 +56,7 @@ export interface ActivityHandler<A extends Activity = Activity> {
 /** What behaviours touch. They give their orders through the crowd's calls, as a game does. */
 type BehaviourState = Reads<'current' | 'next' | 'identity' | 'shape' | 'motion' | 'traits' | 'mobility' | 'senses'> &
   Reads<'rightOfWay' | 'active' | 'grid' | 'navigation' | 'surfaceVersion' | 'plans' | 'settings' | 'random'> &
-  Writes<'order' | 'choice' | 'stuck' | 'counters' | 'router' | 'defaults'>;
+  Writes<'order' | 'choice' | 'progress' | 'counters' | 'router' | 'defaults'>;
 
 const directors = new WeakMap<Simulation, Director>();
 const NONE: readonly never[] = [];
