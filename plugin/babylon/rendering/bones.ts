@@ -4,7 +4,7 @@ import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.j
 import { getPosition, getRotation, JOINT, SCALE, yawRotation, type Posture } from '../characters/posture.ts';
 import { findJoint, type Rig } from '../characters/rig.ts';
 import { VERTEX_SIZE } from '../characters/skin.ts';
-import type { Instance } from '../animation/instance.ts';
+import { Row, type Instance } from '../animation/instance.ts';
 
 const [turn, facing] = [new Quaternion(), new Quaternion()];
 const [size, place] = [new Vector3(), new Vector3()];
@@ -38,12 +38,12 @@ export function boneMatrix(instance: Instance, posture: Posture, joint: number, 
 }
 
 /** The distance along `ray` to the ball that holds the instance, or `Infinity`. */
-export function roughDistance({ pose, scale, table }: Instance, ray: Ray, unitsPerMetre: number): number {
+export function roughDistance({ pose, scale, table, slot }: Instance, ray: Ray, unitsPerMetre: number): number {
   const { y, clipRadius } = table.character.baked.skin.bounds;
   place.set(pose.x, pose.y + scale * y, pose.z);
   place.scaleInPlace(unitsPerMetre).subtractInPlace(ray.origin);
   const along = place.dot(ray.direction) / ray.direction.length();
-  const radius = scale * clipRadius * unitsPerMetre;
+  const radius = scale * Math.max(clipRadius, table.rows[slot * Row.size + Row.reach]) * unitsPerMetre;
   return along > -radius && place.lengthSquared() - along * along < radius * radius ? along - radius : Infinity;
 }
 

@@ -34,6 +34,7 @@ import { InstanceGroup } from './instance-group.ts';
 import type { LevelChoice } from './level-choice.ts';
 import { checkDetail, DEFAULTS, LodSelector, type DetailOptions } from './lod.ts';
 import { Props } from './props.ts';
+import { Puppets } from './puppets.ts';
 import { TriangleBudget } from './triangle-budget.ts';
 
 export type { PlayOptions } from '../animation/clip-player.ts';
@@ -59,6 +60,7 @@ export class CharacterRenderer {
   /** Of the last frame: how many were drawn in each way and how many not at all, and the error that was tolerated. */
   readonly stats = { near: 0, far: 0, culled: 0, impostors: 0, triangles: 0, pixelError: 0 };
   readonly gazes = new Gazes();
+  readonly puppets = new Puppets();
   private readonly scene: Scene;
   private readonly crowd: PoseSource;
   private readonly unitsPerMetre: number;
@@ -140,6 +142,7 @@ export class CharacterRenderer {
     if (!instance) return;
     this.props.drop(instance);
     this.gazes.drop(instance);
+    this.puppets.drop(instance);
     instance.gaitOverride?.stop();
     this.lod.drop(instance);
     this.playing.delete(instance);
@@ -223,6 +226,7 @@ export class CharacterRenderer {
   /** Animates everyone to the crowd's present poses. */
   update(dt: number): void {
     const { ended, lod } = this;
+    this.puppets.lift(lod.near);
     for (const { table } of this.groups.values()) runGraph(table, this.crowd, dt);
     for (const instance of this.playing) {
       instance.gaitOverride?.advance(dt);
@@ -234,9 +238,16 @@ export class CharacterRenderer {
     this.stats.near = lod.choose(this.groups.values(), this.view, this.detail);
     for (const animator of lod.near.values()) this.solveNear(animator, dt);
     this.gazes.update(lod.near, this.view, dt);
+    this.puppets.pose(dt);
     this.props.update();
     // A handler may do anything, even throw: those after it are then called in the next update.
     while (ended.length > 0) ended.shift()!();
+  }
+
+  /** Brings the puppets, and what they carry, up to date between two updates, as after a step of physics. */
+  repose(): void {
+    this.puppets.repose();
+    this.props.update();
   }
 
   /** Culls, and poses what is left on the GPU. The scene calls it in each frame. */
@@ -267,6 +278,7 @@ export class CharacterRenderer {
     for (const observer of this.observers.splice(0)) observer.remove();
     this.props.drop();
     this.gazes.drop();
+    this.puppets.drop();
     for (const group of this.groups.values()) group.dispose();
     if (this.blendPass) this.scene.removeIsReadyCheck(this.blendPass);
     this.blendPass?.dispose();

@@ -76,7 +76,8 @@ export class CameraView {
     const { values } = this;
     const { bounds } = character.baked.skin;
     const scale = rows[row + Row.scale];
-    const radius = scale * (mixes[slot * Mix.size + Mix.layers + 1] === 0 ? bounds.radius : bounds.clipRadius);
+    const usual = mixes[slot * Mix.size + Mix.layers + 1] === 0 ? bounds.radius : bounds.clipRadius;
+    const radius = scale * Math.max(usual, rows[row + Row.reach]);
     const top = scale * bounds.y + radius;
     const x = rows[row + Row.x];
     const y = rows[row + Row.y] + scale * bounds.y;

@@ -23,8 +23,8 @@ export class LevelMeshes {
   private matrices = new Float32Array(0);
   private settings = new Float32Array(0);
   private settingsChanged = false;
-  /** The least and the greatest corner of the instances' centres, then their greatest size. */
-  private readonly bounds = new Float64Array(7);
+  /** The least and the greatest corner of the instances' centres, then their greatest size and reach. */
+  private readonly bounds = new Float64Array(8);
 
   constructor(meshes: Mesh[], body: Bounds, unitsPerMetre: number) {
     this.meshes = meshes;
@@ -73,13 +73,14 @@ export class LevelMeshes {
       if (centre > bounds[axis + 3]) bounds[axis + 3] = centre;
     }
     if (size > bounds[6]) bounds[6] = size;
+    if (rows[row + Row.reach] > bounds[7]) bounds[7] = rows[row + Row.reach];
   }
 
   /** Sends the instances to the GPU. `playing` is whether any may be in one of the game's clips. */
   flush(ready: boolean, playing = false): void {
     const { count, bounds, body } = this;
     // Shadow generators fit their maps to these bounds.
-    const reach = bounds[6] * (playing ? body.clipRadius : body.radius);
+    const reach = bounds[6] * Math.max(bounds[7], playing ? body.clipRadius : body.radius);
     least.set(bounds[0] - reach, bounds[1] - reach, bounds[2] - reach);
     most.set(bounds[3] + reach, bounds[4] + reach, bounds[5] + reach);
     for (const mesh of this.meshes) {
