@@ -16,6 +16,7 @@ export class Nodes {
   readonly npcs = new Map<number, Member>();
   readonly bodies = new Map<number, Member>();
   readonly handles = new Map<TransformNode, number>();
+  private readonly carried = new Map<number, Member>();
   private readonly core: Crowd;
   private readonly unitsPerMetre: number;
   private readonly pose = {} as Pose;
@@ -44,14 +45,31 @@ export class Nodes {
     this.handles.delete(member.mover.node);
     this.npcs.delete(handle);
     this.bodies.delete(handle);
+    this.carried.delete(handle);
   }
 
+  /** The game has the node of a suspended NPC, and the NPC goes where the node does. */
+  lend(npc: number): void {
+    const member = this.npcs.get(npc);
+    if (member) this.carried.set(npc, member);
+  }
+
+  /** Brings a suspended NPC to its node. */
+  read(npc: number): void {
+    const member = this.carried.get(npc);
+    if (member) this.readCarried(member);
+  }
+
+  /** Reads the nodes that the game moves. */
   readBodies(): void {
     this.bodies.forEach(this.readBody);
+    this.carried.forEach(this.readCarried);
   }
 
+  /** Puts an NPC's node where the NPC is, even if the game has it. */
   place(npc: number): void {
     const member = this.npcs.get(npc);
+    this.carried.delete(npc);
     if (member) this.placeNpc(member);
   }
 
@@ -67,9 +85,20 @@ export class Nodes {
     this.core.moveBody(handle, mover.getBase(this.base).scaleInPlace(1 / this.unitsPerMetre));
   };
 
-  private readonly placeNpc = ({ handle, mover }: Member) => {
+  private readonly readCarried = ({ handle, mover }: Member) => {
+    if (this.core.getState(handle) !== 'suspended') return;
+    const facing = mover.ownFacing ? undefined : mover.getFacing();
+    this.core.teleport(handle, mover.getBase(this.base).scaleInPlace(1 / this.unitsPerMetre), facing);
+  };
+
+  private readonly placeNpc = (member: Member) => {
+    const { handle, mover } = member;
+    const state = this.core.getState(handle);
+    if (state === 'suspended' && this.carried.has(handle)) return;
     // A new order or a teleport ends a crossing as `finishLink` does.
-    mover.lent &&= this.core.getState(handle) === 'crossing';
+    mover.lent &&= state === 'crossing';
     mover.place(this.core.getPose(handle, this.pose));
+    if (state === 'suspended') this.carried.set(handle, member);
+    else if (this.carried.size > 0) this.carried.delete(handle);
   };
 }

@@ -1,0 +1,80 @@
+// A step that an NPC did not choose, from a shove or a clip. Nothing steers it, so it goes until it meets a wall or someone.
+import { isInNext } from '../locomotion/spots.ts';
+import { MOST_CONTACTS, type Stride } from '../locomotion/stride.ts';
+import { copySpot, Spot } from '../navigation/spot.ts';
+import { STOREY } from '../perception/nearby.ts';
+import { TICK } from '../world/clock.ts';
+import { spines } from '../world/spines.ts';
+import type { Reads } from './state.ts';
+
+export type ForcedState = Reads<'current' | 'next' | 'shape' | 'motion' | 'grid' | 'navigation'>;
+
+/** A tick's travel is taken in parts no longer than this, m, so that nobody is jumped over or met from afar. */
+export const LONGEST_PART = 0.12;
+/** Shoulders give this far, m. */
+const GIVE = 0.02;
+/** The grid is up to a tick old, and nobody goes farther than this in one, m. */
+const GRID_SLACK = 1;
+
+const start = new Spot();
+
+/** Lists in the stride those whom the next part of a step could touch, each at their newest place. */
+export function findTouching(sim: ForcedState, stride: Stride): void {
+  const { grid, shape } = sim;
+  const { entity, spot } = stride;
+  const reach = shape.radius[entity] + shape.spine[entity] + grid.largestRadius + GRID_SLACK;
+  grid.minX = spot.x - reach;
+  grid.maxX = spot.x + reach;
+  grid.minZ = spot.z - reach;
+  grid.maxZ = spot.z + reach;
+  stride.contacts = 0;
+  for (let span = 0, filled = grid.select(); span < filled; span += 2) {
+    for (let entry = grid.spans[span]; entry < grid.spans[span + 1] && stride.contacts < MOST_CONTACTS; entry++) {
+      const other = grid.entities[entry];
+      if (other === entity || Math.abs(grid.entries[8 * entry + 2] - spot.y) > STOREY) continue;
+      const moved = isInNext(sim, other);
+      spines.load(sim, sim.current, entity, other);
+      spines.centreX = (moved ? sim.next.x[other] : grid.entries[8 * entry]) - spot.x;
+      spines.centreZ = (moved ? sim.next.z[other] : grid.entries[8 * entry + 1]) - spot.z;
+      spines.measure();
+      const gap = spines.distance - shape.radius[entity] - shape.radius[other] + GIVE;
+      if (gap > LONGEST_PART || spines.distance === 0) continue;
+      const i = stride.contacts++;
+      stride.other[i] = other;
+      stride.gap[i] = Math.max(0, gap);
+      stride.normalX[i] = spines.x / spines.distance;
+      stride.normalZ[i] = spines.z / spines.distance;
+    }
+  }
+}
+
+/** Moves the stride's spot by one of `parts` parts of a tick at its velocity, sliding along walls and those it touches. */
+export function stepAmong(sim: ForcedState, stride: Stride, parts: number): void {
+  const { spot, to, normalX, normalZ, gap } = stride;
+  const filter = sim.motion.filter[stride.entity];
+  let x = (stride.vx * TICK) / parts;
+  let z = (stride.vz * TICK) / parts;
+  for (let i = 0; i < stride.contacts; i++) {
+    const excess = Math.max(0, x * normalX[i] + z * normalZ[i] - gap[i]);
+    x -= excess * normalX[i];
+    z -= excess * normalZ[i];
+  }
+  copySpot(spot, start);
+  to.x = spot.x + x;
+  to.z = spot.z + z;
+  sim.navigation.surface.slide(spot, to, filter);
+
+  // Sliding along one thing may lead into another, and then the step is cut short.
+  x = spot.x - start.x;
+  z = spot.z - start.z;
+  let share = 1;
+  for (let i = 0; i < stride.contacts; i++) {
+    const closing = x * normalX[i] + z * normalZ[i];
+    if (share * closing > gap[i] + 1e-6) share = gap[i] / closing;
+  }
+  if (share === 1) return;
+  copySpot(start, spot);
+  to.x = spot.x + share * x;
+  to.z = spot.z + share * z;
+  sim.navigation.surface.slide(spot, to, filter);
+}
