@@ -144,6 +144,19 @@ export class SceneCrowd {
     this.appearances.nodes.place(npc);
   }
 
+  /** Gives an NPC and its node to the game until `resume`. The crowd neither moves it nor sees it, and its order waits. */
+  suspend(npc: T.Npc): void {
+    this.core.suspend(npc);
+    this.appearances.nodes.lend(npc);
+  }
+
+  /** Takes a suspended NPC back, on the ground nearest to `position` or to where it lies. Its order goes on from there. */
+  resume(npc: T.Npc, position?: T.Point): void {
+    this.appearances.nodes.read(npc);
+    this.core.resume(npc, position && this.toMetres(position));
+    this.appearances.nodes.place(npc);
+  }
+
   /** Where its feet are. Fills and returns `out`. */
   getPosition<P extends T.Point = Vector3>(npc: T.Npc | T.Body, out: P = new Vector3() as T.Point as P): P {
     return this.toScene(this.core.getPosition(npc, out), out);

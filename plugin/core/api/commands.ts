@@ -1,15 +1,18 @@
 // Every call that changes a crowd, defined once. A method added here is also a method of the scene's crowd, which
 // converts the vectors among its arguments to metres, and of a worker's, which repeats it on the other thread.
+import { push } from '../orders/knockback.ts';
 import { finishLink } from '../orders/link-crossing.ts';
 import { follow, goThrough, goTo, relocate, steer, stop } from '../orders/orders.ts';
 import { addBody, moveBody } from '../perception/bodies.ts';
+import { place } from '../perception/indexing.ts';
 import { setDetail } from '../simulation/levels.ts';
 import { checkSettings, SETTING_KEYS } from '../simulation/settings.ts';
 import { configure, destroyEntity, publish, snap, spawn } from '../simulation/spawning.ts';
 import type { Simulation } from '../simulation/state.ts';
+import { resume, suspend } from '../simulation/suspension.ts';
 import { checkBoolean, checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
 import { cos, length, sin } from '../support/maths.ts';
-import { turnTo } from '../world/entities.ts';
+import { isSuspended, turnTo } from '../world/entities.ts';
 import { requireBody, requireEntity, requireNpc } from './handles.ts';
 import type * as T from './types.ts';
 
@@ -110,16 +113,36 @@ export abstract class Commands {
     stop(this.simulation, requireNpc(this.simulation, npc, 'stop'));
   }
 
-  /** Puts an NPC on the navmesh somewhere else. Its order goes on from there. */
+  /** Puts an NPC on the navmesh somewhere else. Its order goes on from there. One who is suspended goes anywhere. */
   teleport(npc: T.Npc, position: T.Point, facing?: number): void {
     const sim = this.simulation;
     const entity = requireNpc(this.simulation, npc, 'teleport');
     checkPoint(position, 'teleport: position');
     checkFacing(facing, 'teleport: facing');
-    relocate(sim, entity, snap(sim, position, sim.motion.filter[entity], 'teleport'));
+    if (isSuspended(sim, entity)) place(sim, entity, position);
+    else relocate(sim, entity, snap(sim, position, sim.motion.filter[entity], 'teleport'));
     if (facing === undefined) return;
     turnTo(sim, entity, sin(facing), cos(facing));
     sim.motion.snapTicks[entity] = sim.order.restX[entity] = sim.order.restZ[entity] = 0;
+  }
+
+  /** A shove, in m/s along the ground. The NPC staggers, and jolts whoever it hits. Then its order goes on. */
+  push(npc: T.Npc, velocity: T.Point): void {
+    const entity = requireNpc(this.simulation, npc, 'push');
+    checkPoint(velocity, 'push: velocity');
+    push(this.simulation, entity, velocity);
+  }
+
+  /** Gives an NPC to the game until `resume`. The crowd neither moves it nor sees it, and its order waits. */
+  suspend(npc: T.Npc): void {
+    suspend(this.simulation, requireNpc(this.simulation, npc, 'suspend'));
+  }
+
+  /** Takes a suspended NPC back, on the ground nearest to `position` or to where it is. Its order goes on from there. */
+  resume(npc: T.Npc, position?: T.Point): void {
+    const entity = requireNpc(this.simulation, npc, 'resume');
+    if (position !== undefined) checkPoint(position, 'resume: position');
+    resume(this.simulation, entity, position);
   }
 
   /** Gives back an NPC whose crossing of a link the game took over. It stands at the far end, and walks on. */

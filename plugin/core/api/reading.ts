@@ -79,6 +79,7 @@ export function readState(
   entity: number,
 ): NpcState {
   const { order, choice } = sim;
+  if (sim.motion.mode[entity] === Mode.suspended) return 'suspended';
   if (sim.motion.mode[entity] === Mode.offMesh) return sim.traversals.get(entity)?.link === 0 ? 'walking' : 'crossing';
   if (order.kind[entity] === OrderKind.idle) return 'idle';
   if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER) return 'waiting';
@@ -129,7 +130,7 @@ export function readDistanceLeft(
 
 /** NPCs within a ball, nearest first, by their drawn positions. */
 export function findNear(
-  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'grid'>,
+  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'active' | 'grid'>,
   centre: Point,
   radius: number,
 ): Npc[] {
@@ -144,6 +145,10 @@ export function findNear(
   };
   if (grid.incomplete || radius > 1000) for (let entity = 1; entity < sim.capacity; entity++) consider(entity);
   // The grid is up to a tick ahead of the picture.
-  else grid.around(centre.x, centre.z, radius + 2).forEach(consider);
+  else
+    grid
+      .around(centre.x, centre.z, radius + 2)
+      .concat(sim.active.suspended)
+      .forEach(consider);
   return found.sort((a, b) => a.distance - b.distance || a.npc - b.npc).map(({ npc }) => npc);
 }

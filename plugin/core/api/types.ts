@@ -20,8 +20,11 @@ export interface BodyOptions {
   height?: number;
 }
 
-/** `planning` waits for a route, `waiting` is held up on the way, and `crossing` is on an off-mesh link. */
-export type NpcState = 'idle' | 'planning' | 'walking' | 'waiting' | 'crossing';
+/**
+ * `planning` waits for a route, `waiting` is held up on the way, and `crossing` is on an off-mesh link. The game has
+ * someone `suspended`.
+ */
+export type NpcState = 'idle' | 'planning' | 'walking' | 'waiting' | 'crossing' | 'suspended';
 
 /** All that is needed to draw an NPC in this frame. */
 export interface Pose extends Point {

@@ -5,7 +5,7 @@ import { Spot } from '../navigation/spot.ts';
 import { place } from '../perception/indexing.ts';
 import { cos, length, pointOf, sin } from '../support/maths.ts';
 import { Cause, Mode, OrderKind } from '../world/components.ts';
-import { alert, entityOf, wake } from '../world/entities.ts';
+import { alert, entityOf, isSuspended, wake } from '../world/entities.ts';
 import type { Point, RouteOptions } from '../world/types.ts';
 import type { FollowPlan, Reads, RoutePlan, Writes } from './state.ts';
 
@@ -55,6 +55,7 @@ export function requestRoute(
   entity: number,
 ): void {
   const { order, motion } = sim;
+  if (isSuspended(sim, entity)) return;
   order.headway[entity] = 0;
   readSpot(sim, isInNext(sim, entity) ? sim.next : sim.current, entity, from);
   target.x = order.targetX[entity];

@@ -41,6 +41,8 @@ export function createOrdersState(navigation: Navigation) {
   return {
     /** Where and at which tick a hold-up began, and when a way round may next be looked for. */
     stuck: { flags: u8(), x: f32(), z: f32(), since: i32(), nextTry: i32() },
+    /** The part of its velocity that a shove gave it, and the tick of the last one. */
+    shove: { x: f32(), z: f32(), tick: i32() },
     router: new Router(navigation),
     /** The navmesh version on which everyone's polygon was last checked. */
     surfaceVersion: navigation.surface.version,

@@ -1,6 +1,6 @@
 // Hands the events of a step to the game, once the step is over and any call is safe.
 import { SLICES, TICK } from '../world/clock.ts';
-import { entityOf } from '../world/entities.ts';
+import { entityOf, isSuspended } from '../world/entities.ts';
 import { DecisionRow, FootstepRow } from '../world/events.ts';
 import type { CrowdEvents } from '../world/types.ts';
 import type { Reads, Writes } from './state.ts';
@@ -22,7 +22,7 @@ function deliverNotices(sim: Reads<'identity' | 'order'> & Writes<'events'>): vo
 }
 
 /** The simulation runs ahead of the picture, so a footstep waits until the drawn foot lands. */
-function deliverFootsteps(sim: Reads<'identity'> & Writes<'events'>): void {
+function deliverFootsteps(sim: Reads<'identity' | 'motion'> & Writes<'events'>): void {
   const { clock, events } = sim;
   const rows = events.footsteps;
   const drawnTime = clock.time - TICK + (clock.slice * TICK) / SLICES;
@@ -31,10 +31,12 @@ function deliverFootsteps(sim: Reads<'identity'> & Writes<'events'>): void {
   for (let row = 0; row < rows.count; row++) {
     const { values } = rows;
     const at = row * width;
+    const entity = entityOf(sim, values[at + FootstepRow.npc]);
+    if (isSuspended(sim, entity)) continue;
     if (values[at + FootstepRow.time] > drawnTime) {
       for (let i = 0; i < width; i++) values[kept * width + i] = values[at + i];
       kept++;
-    } else if (entityOf(sim, values[at + FootstepRow.npc]) !== 0) {
+    } else if (entity !== 0) {
       footstep.npc = values[at + FootstepRow.npc];
       footstep.foot = values[at + FootstepRow.right] ? 'right' : 'left';
       footstep.position.x = values[at + FootstepRow.x];
@@ -57,7 +59,7 @@ function deliverDecisions(sim: Reads<'identity'> & Writes<'events'>): void {
   rows.count = 0;
 }
 
-export function deliverEvents(sim: Reads<'identity' | 'order'> & Writes<'events'>): void {
+export function deliverEvents(sim: Reads<'identity' | 'motion' | 'order'> & Writes<'events'>): void {
   deliverFootsteps(sim);
   deliverDecisions(sim);
   deliverNotices(sim);

@@ -9,7 +9,7 @@ import { positionOf } from '../perception/nearby.ts';
 import { describe } from '../support/checks.ts';
 import { cos, sin } from '../support/maths.ts';
 import { Cause, Kind, OrderKind } from '../world/components.ts';
-import { createEntity, handleOf, turnTo, wake } from '../world/entities.ts';
+import { createEntity, handleOf, isSuspended, turnTo, wake } from '../world/entities.ts';
 import type { Point } from '../world/types.ts';
 import { applySettings, mergeSettings, type NpcSettings, radiusOf } from './settings.ts';
 import type { Reads, Simulation, Writes } from './state.ts';
@@ -78,7 +78,8 @@ export function configure(sim: Simulation, entity: number, changes: NpcSettings)
   const asked = mergeSettings(stored.asked, changes);
   const filter = filterOf(sim, asked);
   const { motion } = sim;
-  const spot = filter === motion.filter[entity] ? undefined : snap(sim, positionOf(sim, entity), filter, 'configure');
+  const stays = filter === motion.filter[entity] || isSuspended(sim, entity);
+  const spot = stays ? undefined : snap(sim, positionOf(sim, entity), filter, 'configure');
   applySettings(sim, entity, (sim.settings[entity] = { ...stored, asked }));
   motion.filter[entity] = filter;
   if (spot) relocate(sim, entity, spot);

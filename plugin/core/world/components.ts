@@ -13,8 +13,11 @@ export const Kind = { none: 0, npc: 1, body: 2 } as const;
 export const OrderKind = { idle: 0, walk: 1, follow: 2, steer: 3 } as const;
 /** Why an NPC decides on its next tick. */
 export const Cause = { none: 0, footstep: 1, order: 2, threat: 3, opening: 4 } as const;
-/** `offMesh` is moved by something other than its own feet, such as an off-mesh link. */
-export const Mode = { awake: 0, asleep: 1, offMesh: 2 } as const;
+/**
+ * `offMesh` is moved by something other than its own feet, such as an off-mesh link. The game has someone `suspended`.
+ * Someone `staggering` is on the mesh, moved by a shove.
+ */
+export const Mode = { awake: 0, asleep: 1, offMesh: 2, suspended: 3, staggering: 4 } as const;
 /** When the contact guard runs: at the moments that a decision foresaw, now and then besides, or never. */
 export const Guard = { foreseen: 0, probing: 1, off: 2 } as const;
 

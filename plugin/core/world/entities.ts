@@ -71,6 +71,8 @@ export function turnTo(
   previous.facingZ[entity] = current.facingZ[entity] = next.facingZ[entity] = facingZ;
 }
 
+export const isSuspended = ({ motion }: Reads<'motion'>, entity: number) => motion.mode[entity] === Mode.suspended;
+
 export function wake(sim: Writes<'motion'>, entity: number): void {
   if (sim.motion.mode[entity] === Mode.asleep) sim.motion.mode[entity] = Mode.awake;
 }
@@ -96,10 +98,12 @@ function sorted(entities: ArrayLike<number>, into: Int32Array<ArrayBuffer>): Int
 }
 
 /** Order of id keeps each system's reads in order of memory, and does not depend on the history of a query. */
-export function refreshActive(sim: Reads<'ecs'> & Writes<'active' | 'world'>): void {
+export function refreshActive(sim: Reads<'ecs' | 'motion'> & Writes<'active' | 'world'>): void {
   const { active, world } = sim;
   if (!active.stale) return;
-  const npcs = query(world, [sim.ecs.Npc]);
+  const all = Array.from(query(world, [sim.ecs.Npc]));
+  const npcs = all.filter((entity) => !isSuspended(sim, entity));
+  active.suspended = all.filter((entity) => isSuspended(sim, entity));
   const bodies = query(world, [sim.ecs.Body]);
   active.npcs = sorted(npcs, active.npcs);
   active.npcCount = npcs.length;

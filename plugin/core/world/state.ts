@@ -139,8 +139,15 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
     /** Every layer's components again, for code that treats them all alike. */
     components: {} as Record<string, Component>,
     capacity: 1,
-    /** NPCs and bodies in order of entity id, as of the start of this tick. */
-    active: { npcs: new Int32Array(0), npcCount: 0, bodies: new Int32Array(0), bodyCount: 0, stale: false },
+    /** NPCs and bodies in order of entity id, as of the start of this tick. Those who are suspended are listed apart. */
+    active: {
+      npcs: new Int32Array(0),
+      npcCount: 0,
+      bodies: new Int32Array(0),
+      bodyCount: 0,
+      suspended: [] as number[],
+      stale: false,
+    },
     npcCount: 0,
     /** `time` is that of `current`; `spare` is the time given to `update` that no slice has used yet, and `blend` the same in ticks. */
     clock: { tick: 0, slice: 0, time: 0, spare: 0, blend: 0 },
