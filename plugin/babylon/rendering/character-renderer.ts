@@ -34,7 +34,7 @@ import { InstanceGroup } from './instance-group.ts';
 import type { LevelChoice } from './level-choice.ts';
 import { checkDetail, DEFAULTS, LodSelector, type DetailOptions } from './lod.ts';
 import { Props } from './props.ts';
-import { Puppets } from './puppets.ts';
+import { Puppets, type Puppet } from './puppets.ts';
 import { TriangleBudget } from './triangle-budget.ts';
 
 export type { PlayOptions } from '../animation/clip-player.ts';
@@ -244,10 +244,14 @@ export class CharacterRenderer {
     while (ended.length > 0) ended.shift()!();
   }
 
-  /** Brings the puppets, and what they carry, up to date between two updates, as after a step of physics. */
-  repose(): void {
-    this.puppets.repose();
-    this.props.update();
+  getPuppet(npc: Npc): Puppet | undefined {
+    return this.puppets.get(this.instances.get(npc));
+  }
+
+  /** Brings a puppet, and what it carries, up to date between two updates, as after a step of physics. */
+  repose(instance: Instance): void {
+    this.puppets.repose(instance);
+    this.props.update(instance);
   }
 
   /** Culls, and poses what is left on the GPU. The scene calls it in each frame. */

@@ -44,8 +44,10 @@ export class Props {
     for (const [node, prop] of this.props) if (!instance || prop.instance === instance) this.detach(node);
   }
 
-  update(): void {
+  /** For one instance, or for all. */
+  update(instance?: Instance): void {
     for (const [node, prop] of this.props) {
+      if (instance && prop.instance !== instance) continue;
       if (node.parent === prop.socket && !node.isDisposed()) this.followBone(prop);
       else this.detach(node);
     }

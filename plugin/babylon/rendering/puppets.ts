@@ -17,7 +17,7 @@ export interface Puppet {
   readonly reach: number;
   /** Works out the three above. `animated` is the posture that would be drawn otherwise, when that is known. */
   pose(dt: number, animated?: Posture): void;
-  /** Its character has been taken away. */
+  /** The crowd has taken its NPC back, or its character is gone. */
   drop(): void;
 }
 
@@ -25,6 +25,10 @@ export class Puppets {
   private readonly held = new Map<Instance, Puppet>();
   /** Those whose rows hold a puppet's values. */
   private readonly posed: Instance[] = [];
+
+  get(instance: Instance | undefined): Puppet | undefined {
+    return instance && this.held.get(instance);
+  }
 
   /** With no puppet, the instance is animated as usual from the next update on. */
   set(instance: Instance, puppet: Puppet | undefined): void {
@@ -44,7 +48,7 @@ export class Puppets {
     for (let instance; (instance = this.posed.pop());) {
       instance.solved = near.get(instance)?.posture;
       instance.write(Row.near, instance.solved ? 1 : 0);
-      instance.write(Row.reach, 0);
+      if (!this.held.has(instance)) instance.write(Row.reach, 0);
     }
   }
 
@@ -58,12 +62,11 @@ export class Puppets {
     }
   }
 
-  repose(): void {
-    for (const [instance, puppet] of this.held) {
-      if (!this.posed.includes(instance)) this.posed.push(instance);
-      puppet.pose(0);
-      show(instance, puppet);
-    }
+  repose(instance: Instance): void {
+    const puppet = this.held.get(instance)!;
+    if (!this.posed.includes(instance)) this.posed.push(instance);
+    puppet.pose(0);
+    show(instance, puppet);
   }
 }
 

@@ -1,0 +1,145 @@
+// Puts keys for getting up on one body. The trunk is bent by angles; the limbs are solved, so hands and feet stay put.
+import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { placeFoot } from '../../characters/leg-ik.ts';
+import { clamp, DEGREE, lerp } from '../../characters/maths.ts';
+import { getPosition, moveBranch, turnAbout, turnBranch, type Posture } from '../../characters/posture.ts';
+import { centreOf, type Leg } from '../../characters/rig.ts';
+import type { Anatomy, Part } from './anatomy.ts';
+import type { PartKind } from './parts.ts';
+import { keepAboveFloor, lowestOf, swingClear } from './posing.ts';
+import type { RiseKeys } from './rise-keys.ts';
+
+/** The keys are timed for a body this tall, m. Time runs as the root of size. */
+const KEYED_HEIGHT = 1.75;
+/** In heights: how far a planted wrist is over the floor, and outside the shoulder; and one on a knee over its joint. */
+const WRIST = { overFloor: 0.03, outward: 0.05, overKnee: 0.06 };
+/** How far a hand is turned from hanging to lie on the floor, with the fingers forward. */
+const FLAT_HAND = -80 * DEGREE;
+const ELBOW_POINTS = new Vector3(0, 0, -1);
+
+/** A way up from the floor, which ends standing on the origin. */
+export interface Rise {
+  duration: number;
+  sample(time: number, out: Posture): Posture;
+}
+
+const turn = new Quaternion();
+const [goal, point] = [new Vector3(), new Vector3()];
+const pitched = (pitch: number, yaw = 0) => Quaternion.RotationYawPitchRollToRef(yaw, pitch, 0, turn);
+
+/** A cubic through the keys that never overshoots one, so that what is held between two keys is still. */
+function curve(times: readonly number[], values: readonly number[], time: number): number {
+  const next = times.findIndex((each) => each > time);
+  if (next <= 0) return values.at(next)!;
+  const rate = (from: number) => (values[from + 1] - values[from]) / (times[from + 1] - times[from]);
+  const slope = (at: number) => (rate(at - 1) * rate(at) > 0 ? 2 / (1 / rate(at - 1) + 1 / rate(at)) : 0);
+  const span = times[next] - times[next - 1];
+  const t = (time - times[next - 1]) / span;
+  const bow = span * t * (1 - t) * ((1 - t) * slope(next - 1) - t * slope(next));
+  return lerp(values[next - 1], values[next], t * t * (3 - 2 * t)) + bow;
+}
+
+export class KeyedRise implements Rise {
+  readonly duration: number;
+  private readonly anatomy: Anatomy;
+  private readonly keys: RiseKeys;
+  /** The sign of x on the side that leads. */
+  private readonly lead: number;
+  private readonly trunk: Part[];
+  private readonly hips: Vector3;
+  private readonly leg: number;
+  private readonly wanted: Posture;
+  private time = 0;
+
+  constructor(anatomy: Anatomy, keys: RiseKeys, lead: number) {
+    const { rig, standing, parts } = anatomy;
+    const { hip, knee, ankle } = rig.legs[0];
+    const [top, middle, end] = [hip, knee, ankle].map((joint) => getPosition(standing, joint));
+    this.anatomy = anatomy;
+    this.keys = keys;
+    this.lead = lead;
+    this.duration = keys.times.at(-1)! * Math.sqrt(rig.height / KEYED_HEIGHT);
+    this.trunk = parts.filter(({ side }) => side === 0);
+    this.hips = centreOf(rig, standing);
+    this.leg = Vector3.Distance(top, middle) + Vector3.Distance(middle, end);
+    this.wanted = standing.slice();
+  }
+
+  sample(time: number, out: Posture): Posture {
+    this.time = clamp(time / this.duration, 0, 1) * this.keys.times.at(-1)!;
+    out.set(this.anatomy.standing);
+    this.bendTrunk(out);
+    for (const side of [-1, 1]) {
+      const keys = this.keys.sides[side === this.lead ? 0 : 1];
+      this.placeLeg(out, side, keys);
+      this.placeArm(out, side, keys);
+    }
+    return out;
+  }
+
+  private read(values: readonly number[]): number {
+    return curve(this.keys.times, values, this.time);
+  }
+
+  private find(kind: PartKind, side = 0): Part | undefined {
+    return this.anatomy.parts.find((part) => part.kind === kind && part.side === side);
+  }
+
+  /** The limbs are left hanging as they do in standing. */
+  private bendTrunk(out: Posture): void {
+    const { anatomy, keys, hips } = this;
+    const { rig, parts } = anatomy;
+    const turns = [pitched(this.read(keys.pelvis) * DEGREE).clone()];
+    turnAbout(out, rig.order, hips, turns[0]);
+    const twist = this.lead * this.read(keys.twist) * DEGREE;
+    for (const [index, { kind, joint, parent, side }] of parts.entries()) {
+      if (parent < 0 || parts[parent].side !== 0) continue;
+      const pitch = side === 0 ? this.read(kind === 'head' ? keys.head : keys.chest) * DEGREE : 0;
+      turns[index] = pitched(pitch).multiply(Quaternion.RotationYawPitchRoll(kind === 'chest' ? twist : 0, 0, 0));
+      turnBranch(out, rig.branches[joint], turns[index].multiply(turns[parent].conjugate()));
+    }
+    // On the floor, the hips are as high as the ankles are in standing.
+    moveBranch(out, rig.order, 0, (this.read(keys.height) - 1) * this.leg, this.read(keys.ahead) * this.leg);
+    keepAboveFloor(anatomy, out, this.trunk);
+  }
+
+  private placeLeg(out: Posture, side: number, keys: RiseKeys['sides'][0]): void {
+    const { anatomy, wanted } = this;
+    const { rig, standing } = anatomy;
+    const foot = this.find('foot', side)!;
+    const branch = rig.branches[foot.joint];
+    wanted.set(standing);
+    turnBranch(wanted, branch, pitched(this.read(keys.toes) * DEGREE));
+    const rise = lowestOf(standing, foot) - lowestOf(wanted, foot) + this.read(keys.lift) * this.leg;
+    moveBranch(wanted, branch, 0, rise, this.read(keys.foot) * this.leg);
+    placeFoot(
+      rig,
+      out,
+      rig.legs.find(({ ankle }) => ankle === foot.joint)!,
+      wanted,
+    );
+  }
+
+  private placeArm(out: Posture, side: number, keys: RiseKeys['sides'][0]): void {
+    const { anatomy, wanted, hips } = this;
+    const { rig, standing } = anatomy;
+    const [upper, lower, hand] = [this.find('upperArm', side), this.find('forearm', side), this.find('hand', side)];
+    const onFloor = this.read(keys.onFloor);
+    if (upper && lower && hand) {
+      const [legs, trunks] = this.keys.hands;
+      const shoulder = getPosition(standing, upper.joint);
+      getPosition(out, this.find('shin', side)!.joint, point).y += WRIST.overKnee * rig.height;
+      Vector3.LerpToRef(getPosition(out, hand.joint, goal), point, this.read(keys.onKnee), goal);
+      point.x = shoulder.x + side * WRIST.outward * rig.height;
+      point.y = WRIST.overFloor * rig.height;
+      point.z = hips.z + legs * this.leg + trunks * (shoulder.y - hips.y);
+      Vector3.LerpToRef(goal, point, onFloor, goal).subtractInPlace(getPosition(out, hand.joint, point));
+      wanted.set(out);
+      moveBranch(wanted, rig.branches[hand.joint], goal.x, goal.y, goal.z);
+      turnBranch(wanted, rig.branches[hand.joint], pitched(FLAT_HAND * Math.max(onFloor, this.read(keys.onKnee) / 2)));
+      const arm: Leg = { hip: upper.joint, knee: lower.joint, ankle: hand.joint, sole: [], bend: ELBOW_POINTS };
+      placeFoot(rig, out, arm, wanted);
+    } else if (upper) turnBranch(out, rig.branches[upper.joint], pitched((FLAT_HAND / 2) * onFloor));
+    for (const part of [upper, lower, hand]) if (part) swingClear(anatomy, out, part, part === hand ? 1 : onFloor);
+  }
+}
