@@ -154,6 +154,7 @@ export class SceneCrowd {
   resume(npc: T.Npc, position?: T.Point): void {
     this.appearances.nodes.read(npc);
     this.core.resume(npc, position && this.toMetres(position));
+    this.appearances.characters?.renderer.getPuppet(npc)?.drop();
     this.appearances.nodes.place(npc);
   }
 

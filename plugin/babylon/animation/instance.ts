@@ -43,7 +43,9 @@ export const Row = {
   /** 1 while its legs step backward. */
   backing: 26,
   bakedTurn: 27,
-  size: 28,
+  /** While it is posed from outside, the radius of the ball that holds it, m at the character's own size; else 0. */
+  reach: 28,
+  size: 29,
 } as const;
 
 export interface GaitOverride {

@@ -8,7 +8,7 @@ import { blend, JOINT, moveBranch, turnAbout, UP, X, Y, Z, type Posture } from '
 import { DEEPEST_SINK } from '../characters/gait/stride-warping.ts';
 import { FootLock } from './foot-lock.ts';
 import type { Ground } from './ground.ts';
-import type { Instance } from './instance.ts';
+import { Row, type Instance } from './instance.ts';
 import { LeanAndLook } from './lean-and-look.ts';
 import { LongBody } from './long-body.ts';
 import { addLayers, Mix, mixLocomotion, rollWheels, type Scratch } from './mix.ts';
@@ -89,7 +89,7 @@ export class NearAnimator {
   private plantFeet(instance: Instance, scratch: Scratch, ground: Ground | undefined, dt: number): void {
     const { rig } = instance;
     const { posture, feet } = this;
-    const reset = this.needsReset(instance, dt);
+    const reset = this.needsReset(instance, dt) || instance.table.rows[instance.slot * Row.size + Row.reach] > 0;
     // No two feet share a joint, so one posture holds where all of them are wanted.
     const wanted = scratch.feet[0];
     wanted.set(scratch.plain);

@@ -1,6 +1,7 @@
 // A character's skeleton in model space (metres, standing on the origin, facing +z), with its parts named.
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { driveWheels, type LegJoints, type Wheel } from './rigging/limbs.ts';
+import type { Arm } from './rigging/trunk.ts';
 import { centroid, quantile } from './maths.ts';
 import type { Axis, BodyKind } from './options.ts';
 import { getPosition, locate, type Marker, type Posture } from './posture.ts';
@@ -56,6 +57,8 @@ export interface Rig {
   head: number;
   /** Left, then right, where they were found. */
   hands: number[];
+  /** A biped's: at -x, then +x, or none. */
+  arms?: Arm[];
   /** What was found of the file: metres in one of its units, and the way it faces. */
   scale: number;
   forward: Axis;

@@ -70,7 +70,11 @@ const between = (posture: Posture, from: number, to: number) =>
   getPosition(posture, to).subtractInPlace(getPosition(posture, from));
 
 /** `bends` is the way in which the lower bone swings, if the limb is bound as most are. */
-function measureLimb(shape: Shape, joints: Limb['joints'], bends: Vector3): Limb {
+export function measureLimb(
+  shape: Pick<Shape, 'bind' | 'parents' | 'vertices' | 'clips'>,
+  joints: Limb['joints'],
+  bends: Vector3,
+): Limb {
   const { bind, parents, vertices } = shape;
   const [top, middle, end] = joints as [number, number | undefined, number | undefined];
   const toSkin = (joint: number) => {

@@ -136,6 +136,7 @@ export async function findBiped(
     wheels,
     ...trunk,
     hands: [known.leftHand ?? hands[0], known.rightHand ?? hands[1]],
+    arms,
     scale,
     forward,
   };

@@ -100,7 +100,7 @@ const raiseFloor = (shape: Shape, by: number) => ({ ...shape, floor: shape.floor
 const lowestVertex = (shape: Shape, joint: number) => (shape.vertices[joint][0]?.y ?? Infinity) - shape.floor;
 
 /** Postures from all the clips, evenly spread. */
-export function samplePostures({ clips }: ModelFile, most = 300): Posture[] {
+export function samplePostures({ clips }: Pick<ModelFile, 'clips'>, most = 300): Posture[] {
   const all = clips.flatMap((clip) => clip.frames);
   return all.filter((_, index) => index % Math.ceil(all.length / most) === 0);
 }
