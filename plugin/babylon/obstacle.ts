@@ -25,10 +25,8 @@ const UNIT_CUBE = /* @__PURE__ */ [0, 1, 2, 3, 4, 5, 6, 7].map((i) => [
   (i >> 2) - 0.5,
 ]);
 
-/** A few vertices whose hull is close to the whole mesh's, so that following a detailed mesh stays cheap. */
-function extremesOf(mesh: AbstractMesh): Vector3[] {
-  const positions = mesh.getVerticesData('position') ?? [];
-  const { x, y, z } = mesh.getRawBoundingInfo().boundingBox.extendSize;
+/** A few vertices whose hull is close to that of all, so that following a detailed mesh stays cheap. */
+export function extremesOf(positions: ArrayLike<number>, { x, y, z }: Vector3): Vector3[] {
   const chosen = new Set<number>();
   for (let i = 0; i < 3 * DIRECTIONS; i++) {
     const angle = ((i + 0.5) * 2 * Math.PI) / DIRECTIONS;
@@ -45,7 +43,8 @@ function extremesOf(mesh: AbstractMesh): Vector3[] {
   return [...chosen].map((v) => Vector3.FromArray(positions, v));
 }
 
-function volumeRound(points: Vector3[]): Volume {
+/** The upright prism round some points. */
+export function volumeRound(points: Vector3[]): Volume {
   const heights = points.map(({ y }) => y);
   const [bottom, top] = [Math.min(...heights), Math.max(...heights)];
   const { x, z } = points[0];
@@ -86,7 +85,7 @@ export class NodeObstacle implements Obstacle {
       cut: [],
       ids: [],
     });
-    this.parts = meshesUnder([node]).map((mesh) => part(mesh, extremesOf(mesh)));
+    this.parts = meshesUnder([node]).map((mesh) => part(mesh, extremesOf(mesh.getVerticesData('position') ?? [], mesh.getRawBoundingInfo().boundingBox.extendSize)));
     if (this.parts.length === 0)
       this.parts.push(
         part(
