@@ -23,11 +23,11 @@ const SPIN_DAMPING = 1.5;
 /** No part turns more easily than a mass at this many heights from its axis would. A thin one makes the solver shake. */
 const LEAST_GYRATION = 0.055;
 /** What is left of the muscles: a joint holds the weight of its part at this many heights from it. */
-const TONE = 0.012;
+const TONE = 0.008;
 /** A blow's share falls to a half at this many heights from where it lands. */
 const BLOW_REACH = 0.3;
-/** Straight legs would hold the body up like a post, so the knees give at this rate, in leg lengths a second. */
-const BUCKLE = 0.8;
+/** One side flinches by this share of the other, since a fall that is alike on both looks like a plank's. */
+const LESSER_FLINCH = 0.55;
 
 /** A figure as it is drawn. `scale` is its size beside the character's. */
 export interface Figure {
@@ -115,14 +115,19 @@ export class Bodies {
     this.list.forEach((_, index) => this.speedUp(index, velocity.scale(shares[index] * evenly)));
   }
 
-  /** Starts the knees forward. */
-  buckle(): void {
+  /** The legs give way and the arms fly out. `leading` is the side, -1 or 1, that does so most. */
+  flinch(leading: number): void {
     const { parts, rig } = this.anatomy;
-    parts.forEach(({ kind }, index) => {
-      if (kind !== 'thigh' && kind !== 'shin') return;
-      const ahead = new Vector3(0, 0, (BUCKLE / 2) * rig.legLength * this.size);
-      this.speedUp(index, ahead.applyRotationQuaternionInPlace(this.turns[index]));
+    const pace = Math.sqrt(GRAVITY * this.unitsPerMetre * rig.legLength * this.size);
+    const kicks = parts.map(({ kind, side }, index) => {
+      const [outward, ahead] = PARTS[kind].flinch ?? [0, 0];
+      const kick = new Vector3(side * outward, 0, ahead).scaleInPlace(pace * (side === leading ? 1 : LESSER_FLINCH));
+      return kick.applyRotationQuaternionInPlace(this.turns[index]);
     });
+    // Muscles cannot move the body as a whole.
+    const drift = new Vector3();
+    kicks.forEach((kick, index) => kick.scaleAndAddToRef(this.masses[index] / sum(this.masses), drift));
+    kicks.forEach((kick, index) => this.speedUp(index, kick.subtract(drift)));
   }
 
   /** Fills `out` with the posture that they lie in, for a model at `placement`. Bones keep their lengths. */

@@ -8,6 +8,7 @@ import type { Character } from '../../characters/character.ts';
 import { smoothstep, wrapAngle } from '../../characters/maths.ts';
 import { getPosition, type Posture } from '../../characters/posture.ts';
 import { listen } from '../../listen.ts';
+import { hashToUnit } from '../../rendering/appearance.ts';
 import type { Placement, Puppet } from '../../rendering/puppets.ts';
 import type { SceneCrowd } from '../../scene-crowd.ts';
 import { anatomyOf, type Anatomy } from './anatomy.ts';
@@ -88,7 +89,7 @@ export class Fallen implements Ragdoll, Puppet {
       mass ??= ADULT.mass * ((scale * anatomy.rig.height) / ADULT.height) ** 2;
       bodies = new Bodies(crowd, npc, anatomy, { posture, placement, scale }, mass);
       bodies.strike(crowd.getVelocity(npc));
-      bodies.buckle();
+      bodies.flinch(hashToUnit(npc, 0) < 0.5 ? -1 : 1);
       crowd.suspend(npc);
     }
     if (velocity) bodies.strike(vectorOf(velocity), at && vectorOf(at));

@@ -1,8 +1,9 @@
 // Puts keys for getting up on one body. The trunk is bent by angles; the limbs are solved, so hands and feet stay put.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { placeFoot } from '../../characters/leg-ik.ts';
-import { clamp, DEGREE, lerp } from '../../characters/maths.ts';
-import { getPosition, moveBranch, turnAbout, turnBranch, type Posture } from '../../characters/posture.ts';
+import { clamp, DEGREE, lerp, smoothstep } from '../../characters/maths.ts';
+import { copyBranch, getPosition, moveBranch, turnAbout, turnBranch, type Posture } from '../../characters/posture.ts';
+import { shortestTurn } from '../../characters/retargeting/frames.ts';
 import { centreOf, type Leg } from '../../characters/rig.ts';
 import type { Anatomy, Part } from './anatomy.ts';
 import type { PartKind } from './parts.ts';
@@ -24,7 +25,7 @@ export interface Rise {
 }
 
 const turn = new Quaternion();
-const [goal, point] = [new Vector3(), new Vector3()];
+const [goal, point, knee] = [new Vector3(), new Vector3(), new Vector3()];
 const pitched = (pitch: number, yaw = 0) => Quaternion.RotationYawPitchRollToRef(yaw, pitch, 0, turn);
 
 /** A cubic through the keys that never overshoots one, so that what is held between two keys is still. */
@@ -46,21 +47,24 @@ export class KeyedRise implements Rise {
   /** The sign of x on the side that leads. */
   private readonly lead: number;
   private readonly trunk: Part[];
+  /** As it stands: the hips, and the leading ankle. */
   private readonly hips: Vector3;
+  private readonly ankle: Vector3;
   private readonly leg: number;
   private readonly wanted: Posture;
   private time = 0;
 
   constructor(anatomy: Anatomy, keys: RiseKeys, lead: number) {
     const { rig, standing, parts } = anatomy;
-    const { hip, knee, ankle } = rig.legs[0];
-    const [top, middle, end] = [hip, knee, ankle].map((joint) => getPosition(standing, joint));
+    const [leg] = rig.legs;
+    const [top, middle, end] = [leg.hip, leg.knee, leg.ankle].map((joint) => getPosition(standing, joint));
     this.anatomy = anatomy;
     this.keys = keys;
     this.lead = lead;
     this.duration = keys.times.at(-1)! * Math.sqrt(rig.height / KEYED_HEIGHT);
     this.trunk = parts.filter(({ side }) => side === 0);
     this.hips = centreOf(rig, standing);
+    this.ankle = getPosition(standing, this.find('foot', lead)!.joint);
     this.leg = Vector3.Distance(top, middle) + Vector3.Distance(middle, end);
     this.wanted = standing.slice();
   }
@@ -81,6 +85,12 @@ export class KeyedRise implements Rise {
     return curve(this.keys.times, values, this.time);
   }
 
+  /** The keys are laid out from the leading foot. This takes what stands at `place` there, until the last key. */
+  private squaring(place: Vector3): number {
+    const { times } = this.keys;
+    return (this.ankle.z - place.z) * (1 - smoothstep(times.at(-2)!, times.at(-1)!, this.time));
+  }
+
   private find(kind: PartKind, side = 0): Part | undefined {
     return this.anatomy.parts.find((part) => part.kind === kind && part.side === side);
   }
@@ -99,7 +109,8 @@ export class KeyedRise implements Rise {
       turnBranch(out, rig.branches[joint], turns[index].multiply(turns[parent].conjugate()));
     }
     // On the floor, the hips are as high as the ankles are in standing.
-    moveBranch(out, rig.order, 0, (this.read(keys.height) - 1) * this.leg, this.read(keys.ahead) * this.leg);
+    const drop = (1 - this.read(keys.height)) * (hips.y - this.ankle.y);
+    moveBranch(out, rig.order, 0, -drop, this.read(keys.ahead) * this.leg + this.squaring(hips));
     keepAboveFloor(anatomy, out, this.trunk);
   }
 
@@ -111,13 +122,15 @@ export class KeyedRise implements Rise {
     wanted.set(standing);
     turnBranch(wanted, branch, pitched(this.read(keys.toes) * DEGREE));
     const rise = lowestOf(standing, foot) - lowestOf(wanted, foot) + this.read(keys.lift) * this.leg;
-    moveBranch(wanted, branch, 0, rise, this.read(keys.foot) * this.leg);
-    placeFoot(
-      rig,
-      out,
-      rig.legs.find(({ ankle }) => ankle === foot.joint)!,
-      wanted,
-    );
+    const ahead = this.read(keys.foot) * this.leg + this.squaring(getPosition(standing, foot.joint, point));
+    moveBranch(wanted, branch, 0, rise, ahead);
+    const leg = rig.legs.find(({ ankle }) => ankle === foot.joint)!;
+    placeFoot(rig, out, leg, wanted);
+    // A knee that would be in the floor rests on it, and the shin still points to where the foot is wanted.
+    if (!swingClear(anatomy, out, this.find('thigh', side)!)) return;
+    getPosition(wanted, leg.ankle, goal).subtractInPlace(getPosition(out, leg.knee, knee));
+    turnBranch(out, rig.branches[leg.knee], shortestTurn(getPosition(out, leg.ankle, point).subtractInPlace(knee), goal));
+    copyBranch(out, branch, wanted);
   }
 
   private placeArm(out: Posture, side: number, keys: RiseKeys['sides'][0]): void {
@@ -132,7 +145,7 @@ export class KeyedRise implements Rise {
       Vector3.LerpToRef(getPosition(out, hand.joint, goal), point, this.read(keys.onKnee), goal);
       point.x = shoulder.x + side * WRIST.outward * rig.height;
       point.y = WRIST.overFloor * rig.height;
-      point.z = hips.z + legs * this.leg + trunks * (shoulder.y - hips.y);
+      point.z = this.ankle.z + legs * this.leg + trunks * (shoulder.y - hips.y);
       Vector3.LerpToRef(goal, point, onFloor, goal).subtractInPlace(getPosition(out, hand.joint, point));
       wanted.set(out);
       moveBranch(wanted, rig.branches[hand.joint], goal.x, goal.y, goal.z);

@@ -47,19 +47,23 @@ export function lowestOf(posture: Posture, { hull }: Part): number {
   return lowest;
 }
 
-/** Swings a part up, with all that hangs from it, by `strength` of what takes it out of the floor at y = 0. */
-export function swingClear({ rig }: Anatomy, posture: Posture, part: Part, strength = 1): void {
+/**
+ * Swings a part up, with all that hangs from it, by `strength` of what takes it out of the floor at y = 0. Returns
+ * whether it was in the floor.
+ */
+export function swingClear({ rig }: Anatomy, posture: Posture, part: Part, strength = 1): boolean {
   for (let lift = 0; lift < LIFTS; lift++) {
     const depth = -lowestOf(posture, part);
-    if (depth <= 0) return;
+    if (depth <= 0) return lift > 0;
     locate(posture, part.centre, from).subtractInPlace(getPosition(posture, part.joint, pivot));
     const length = 2 * from.length();
     // What points straight down has no way up, so the turn fades out as the axis shortens.
     const level = Vector3.CrossToRef(from.normalize(), UP, pivot).length();
-    if (level < 1e-3) return;
+    if (level < 1e-3) break;
     const angle = strength * level * Math.min(0.5, depth / length);
     turnBranch(posture, rig.branches[part.joint], Quaternion.RotationAxisToRef(pivot.normalize(), angle, turn));
   }
+  return true;
 }
 
 /** Lifts the body until its pelvis is on the floor, and swings each other part clear of it. */
