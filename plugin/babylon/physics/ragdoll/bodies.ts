@@ -1,23 +1,21 @@
 // The physics bodies of one ragdoll, in the scene's units.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
-import { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import type { PhysicsConstraint } from '@babylonjs/core/Physics/v2/physicsConstraint.js';
-import { PhysicsShapeConvexHull } from '@babylonjs/core/Physics/v2/physicsShape.js';
+import type { Scene } from '@babylonjs/core/scene.js';
 import type { Npc } from '../../../core/api/types.ts';
 import { GRAVITY, pairsOf, range, sum } from '../../characters/maths.ts';
-import { getPosition, locate, yawRotation, type Posture } from '../../characters/posture.ts';
+import { getPosition, yawRotation, type Posture } from '../../characters/posture.ts';
 import type { Placement } from '../../rendering/puppets.ts';
 import type { SceneCrowd } from '../../scene-crowd.ts';
 import { Motion, owners } from '../owners.ts';
 import { DIRECTIONS, turnOf, type Anatomy } from './anatomy.ts';
+import { Hulls } from './hulls.ts';
 import { excuse, join } from './joints.ts';
 import { PARTS } from './parts.ts';
 import { bend } from './posing.ts';
 
-/** Cloth on the ground. */
-const MATERIAL = { friction: 0.7, restitution: 0 };
 /** The share of its spin that a part loses in a second. */
 const SPIN_DAMPING = 1.5;
 /** No part turns more easily than a mass at this many heights from its axis would. A thin one makes the solver shake. */
@@ -56,7 +54,7 @@ export class Bodies {
   /** The posture at the start, which the joints within each part keep. */
   private readonly base: Posture;
   private readonly masses: number[];
-  private readonly hulls: Vector3[][] = [];
+  private readonly hulls: Hulls;
   private readonly turns: Quaternion[];
   private readonly joints: PhysicsConstraint[];
   /** Parts that began inside each other, as an arm in a coat does. They would fly apart, so they meet only once parted. */
@@ -72,9 +70,8 @@ export class Bodies {
     this.base = figure.posture.slice();
     const shares = parts.map(({ kind }) => PARTS[kind].share);
     this.masses = shares.map((share) => (mass * share) / sum(shares));
-    const mould = new Mesh('footfall hull', scene);
-    this.list = parts.map((_, index) => this.makeBody(index, figure.placement, mould));
-    mould.dispose();
+    this.hulls = Hulls.take(scene, anatomy, this.size);
+    this.list = parts.map((_, index) => this.makeBody(scene, index, figure.placement));
     for (const body of this.list) owners.set(body, { crowd: crowd.core, npc });
     this.turns = this.list.map(({ transformNode }) => transformNode.rotationQuaternion!.clone());
     const lever = TONE * rig.height * this.size * GRAVITY * unitsPerMetre;
@@ -151,16 +148,13 @@ export class Bodies {
   dispose(): void {
     for (const { constraint } of this.overlaps) constraint.dispose();
     for (const joint of this.joints) joint.dispose();
-    for (const { shape, transformNode } of this.list.splice(0)) {
-      transformNode.dispose();
-      shape?.dispose();
-    }
+    for (const { transformNode } of this.list) transformNode.dispose();
+    this.hulls.release();
   }
 
-  private makeBody(index: number, { x, y, z, facing }: Placement, mould: Mesh): PhysicsBody {
+  private makeBody(scene: Scene, index: number, { x, y, z, facing }: Placement): PhysicsBody {
     const { anatomy, base, size } = this;
     const part = anatomy.parts[index];
-    const scene = mould.getScene();
     const [pivot, turn, yaw] = [getPosition(base, part.joint), turnOf(base, part), yawRotation(facing)];
     const node = new TransformNode(anatomy.rig.names[part.joint], scene);
     node.doNotSerialize = true;
@@ -168,17 +162,8 @@ export class Bodies {
     node.position.addInPlace(pivot.scale(size).applyRotationQuaternionInPlace(yaw));
     node.rotationQuaternion = yaw.multiply(turn);
     node.computeWorldMatrix(true);
-    turn.conjugateInPlace();
-    const hull = part.hull.map((marker) =>
-      locate(base, marker).subtractInPlace(pivot).scaleInPlace(size).applyRotationQuaternionInPlace(turn),
-    );
-    this.hulls.push(hull);
-    mould.setVerticesData(
-      'position',
-      hull.flatMap((each) => each.asArray()),
-    );
     const body = new PhysicsBody(node, Motion.dynamic, false, scene);
-    body.shape = Object.assign(new PhysicsShapeConvexHull(mould, scene), { material: MATERIAL });
+    body.shape = this.hulls.shapes[index];
     // Havok's inertia is for a unit of mass.
     const least = (LEAST_GYRATION * anatomy.rig.height * size) ** 2;
     const inertia = body.computeMassProperties().inertia!.maximizeInPlaceFromFloats(least, least, least);
@@ -203,13 +188,14 @@ export class Bodies {
   }
 
   private isClearOf(one: number, other: number): boolean {
+    const { points } = this.hulls;
     const [own, its] = [this.list[one].transformNode, this.list[other].transformNode];
     own.position.subtractToRef(its.position, point);
     point.applyRotationQuaternionInPlace(toOther.copyFrom(its.rotationQuaternion!).conjugateInPlace());
     toOther.multiplyInPlace(own.rotationQuaternion!);
     for (const direction of DIRECTIONS) {
       direction.applyRotationQuaternionToRef(toOther, way);
-      if (point.dot(way) + extent(this.hulls[one], direction, 1) < -extent(this.hulls[other], way, -1)) return true;
+      if (point.dot(way) + extent(points[one], direction, 1) < -extent(points[other], way, -1)) return true;
     }
     return false;
   }

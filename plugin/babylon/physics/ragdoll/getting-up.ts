@@ -1,7 +1,7 @@
 // One figure's way from where it lies to standing on the navmesh.
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Character } from '../../characters/character.ts';
-import { smoothstep, wrapAngle } from '../../characters/maths.ts';
+import { lerp, smoothstep, wrapAngle } from '../../characters/maths.ts';
 import { blend, getPosition, moveBranch, turnAbout, yawRotation, type Posture } from '../../characters/posture.ts';
 import { centreOf } from '../../characters/rig.ts';
 import type { Placement } from '../../rendering/puppets.ts';
@@ -9,7 +9,7 @@ import { anatomyOf, type Anatomy } from './anatomy.ts';
 import type { Figure } from './bodies.ts';
 import { vectorOf, type Footing } from './footing.ts';
 import type { Rise } from './keyed-rise.ts';
-import { bend, keepAboveFloor, localTurn, lowestOf } from './posing.ts';
+import { bend, clearFloor, localTurn, lowestOf } from './posing.ts';
 import { matchRise } from './rises.ts';
 
 /** Seconds in which the limbs gather into the rise, and more for each metre that the hips must shift for it. */
@@ -56,9 +56,7 @@ export class GettingUp {
     const anatomy = (this.anatomy = anatomyOf(character));
     const { rig, parts } = anatomy;
     const slope = footing.measureSlope();
-    const onFloor = seenFrom(anatomy, figure, footing.point, slope);
-    moveBranch(onFloor, rig.order, 0, -Math.min(...parts.map((part) => lowestOf(onFloor, part))), 0);
-    const { rise, time, origin, yaw } = matchRise(character, onFloor);
+    const { rise, time, origin, yaw } = matchRise(character, seenFrom(anatomy, figure, footing.point, slope));
     // It stands where the rise would leave it, unless a wall or an edge is in the way.
     const spot = footing.walk(origin.scale(figure.scale).applyRotationQuaternion(slope));
     const facing = yawRotation(yaw);
@@ -112,8 +110,9 @@ export class GettingUp {
       if (part.parent >= 0) turns[part.parent].multiplyToRef(turns[index], turns[index]);
     });
     Vector3.LerpToRef(getPosition(lying, parts[0].joint, root), getPosition(out, parts[0].joint, point), weight, root);
+    // Either end may be in the floor, as on a stair or with a cape. The way between them goes no deeper.
+    const floors = parts.map((part) => Math.min(0, lerp(lowestOf(lying, part), lowestOf(out, part), weight)));
     blend(bend(anatomy, lying, root, turns, scratch[0]), bend(anatomy, out, root, turns, scratch[1]), weight, out);
-    // Both ends are sound as they are. Only the way between them can pass through the floor.
-    keepAboveFloor(anatomy, out, parts, Math.min(1, 8 * weight * (1 - weight)));
+    parts.forEach((part, index) => clearFloor(anatomy, out, part, floors[index]));
   }
 }

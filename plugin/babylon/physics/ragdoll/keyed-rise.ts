@@ -3,20 +3,25 @@ import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { placeFoot } from '../../characters/leg-ik.ts';
 import { clamp, DEGREE, lerp, smoothstep } from '../../characters/maths.ts';
 import { copyBranch, getPosition, moveBranch, turnAbout, turnBranch, type Posture } from '../../characters/posture.ts';
-import { shortestTurn } from '../../characters/retargeting/frames.ts';
-import { centreOf, type Leg } from '../../characters/rig.ts';
-import type { Anatomy, Part } from './anatomy.ts';
+import { frameOf, shortestTurn, turnBetween } from '../../characters/retargeting/frames.ts';
+import { centreOf } from '../../characters/rig.ts';
+import { turnOf, type Anatomy, type Part } from './anatomy.ts';
 import type { PartKind } from './parts.ts';
-import { keepAboveFloor, lowestOf, swingClear } from './posing.ts';
+import { clearFloor, lowestOf } from './posing.ts';
 import type { RiseKeys } from './rise-keys.ts';
 
 /** The keys are timed for a body this tall, m. Time runs as the root of size. */
 const KEYED_HEIGHT = 1.75;
-/** In heights: how far a planted wrist is over the floor, and outside the shoulder; and one on a knee over its joint. */
-const WRIST = { overFloor: 0.03, outward: 0.05, overKnee: 0.06 };
+/** In heights. A planted wrist is over the floor and outside the shoulder, and any other over the knee's joint. */
+const WRIST = { overFloor: 0.03, outward: 0.05, overKnee: 0.06, underShoulder: 0.14 };
 /** How far a hand is turned from hanging to lie on the floor, with the fingers forward. */
 const FLAT_HAND = -80 * DEGREE;
-const ELBOW_POINTS = new Vector3(0, 0, -1);
+/** An arm stays short of straight by this share of its length. */
+const ARM_SLACK = 0.04;
+/** How far an elbow points outward, for each length that it points back. */
+const ELBOW_OUT = 0.4;
+/** Along a hanging arm, and the axis about which its elbow bends. */
+const [DOWN, ACROSS] = [new Vector3(0, -1, 0), new Vector3(-1, 0, 0)];
 
 /** A way up from the floor, which ends standing on the origin. */
 export interface Rise {
@@ -111,7 +116,7 @@ export class KeyedRise implements Rise {
     // On the floor, the hips are as high as the ankles are in standing.
     const drop = (1 - this.read(keys.height)) * (hips.y - this.ankle.y);
     moveBranch(out, rig.order, 0, -drop, this.read(keys.ahead) * this.leg + this.squaring(hips));
-    keepAboveFloor(anatomy, out, this.trunk);
+    for (const part of this.trunk) clearFloor(anatomy, out, part);
   }
 
   private placeLeg(out: Posture, side: number, keys: RiseKeys['sides'][0]): void {
@@ -127,32 +132,50 @@ export class KeyedRise implements Rise {
     const leg = rig.legs.find(({ ankle }) => ankle === foot.joint)!;
     placeFoot(rig, out, leg, wanted);
     // A knee that would be in the floor rests on it, and the shin still points to where the foot is wanted.
-    if (!swingClear(anatomy, out, this.find('thigh', side)!)) return;
+    if (!clearFloor(anatomy, out, this.find('thigh', side)!)) return;
     getPosition(wanted, leg.ankle, goal).subtractInPlace(getPosition(out, leg.knee, knee));
     turnBranch(out, rig.branches[leg.knee], shortestTurn(getPosition(out, leg.ankle, point).subtractInPlace(knee), goal));
     copyBranch(out, branch, wanted);
   }
 
   private placeArm(out: Posture, side: number, keys: RiseKeys['sides'][0]): void {
-    const { anatomy, wanted, hips } = this;
+    const { anatomy, hips } = this;
     const { rig, standing } = anatomy;
     const [upper, lower, hand] = [this.find('upperArm', side), this.find('forearm', side), this.find('hand', side)];
-    const onFloor = this.read(keys.onFloor);
+    const [onFloor, onKnee] = [this.read(keys.onFloor), this.read(keys.onKnee)];
     if (upper && lower && hand) {
       const [legs, trunks] = this.keys.hands;
       const shoulder = getPosition(standing, upper.joint);
-      getPosition(out, this.find('shin', side)!.joint, point).y += WRIST.overKnee * rig.height;
-      Vector3.LerpToRef(getPosition(out, hand.joint, goal), point, this.read(keys.onKnee), goal);
+      getPosition(out, this.find('shin', side)!.joint, goal).y += WRIST.overKnee * rig.height;
+      // In a deep crouch the knee is by the shoulder, and the hand slides down the shin.
+      goal.y = Math.min(goal.y, getPosition(out, upper.joint, point).y - WRIST.underShoulder * rig.height);
       point.x = shoulder.x + side * WRIST.outward * rig.height;
       point.y = WRIST.overFloor * rig.height;
       point.z = this.ankle.z + legs * this.leg + trunks * (shoulder.y - hips.y);
-      Vector3.LerpToRef(goal, point, onFloor, goal).subtractInPlace(getPosition(out, hand.joint, point));
-      wanted.set(out);
-      moveBranch(wanted, rig.branches[hand.joint], goal.x, goal.y, goal.z);
-      turnBranch(wanted, rig.branches[hand.joint], pitched(FLAT_HAND * Math.max(onFloor, this.read(keys.onKnee) / 2)));
-      const arm: Leg = { hip: upper.joint, knee: lower.joint, ankle: hand.joint, sole: [], bend: ELBOW_POINTS };
-      placeFoot(rig, out, arm, wanted);
+      Vector3.LerpToRef(goal, point, onFloor, goal);
+      this.reach(out, [upper, lower, hand], FLAT_HAND * lerp(0.5, 1, onFloor), lerp(onKnee, 1, onFloor));
     } else if (upper) turnBranch(out, rig.branches[upper.joint], pitched((FLAT_HAND / 2) * onFloor));
-    for (const part of [upper, lower, hand]) if (part) swingClear(anatomy, out, part, part === hand ? 1 : onFloor);
+    for (const part of [upper, lower, hand]) if (part) clearFloor(anatomy, out, part);
+  }
+
+  /** Turns each bone of an arm by `weight` of what puts its wrist at `goal`, with the elbow back and out. */
+  private reach(out: Posture, arm: Part[], handPitch: number, weight: number): void {
+    const [shoulder, elbow, wrist] = arm.map(({ joint }) => getPosition(out, joint));
+    const [upper, lower] = [Vector3.Distance(shoulder, elbow), Vector3.Distance(elbow, wrist)];
+    const line = goal.subtract(shoulder);
+    // An arm that neared its full length at an even pace would snap straight.
+    const slack = ARM_SLACK * (upper + lower);
+    const over = Math.max(0, line.length() - (upper + lower - 2 * slack));
+    const length = Math.max(line.length() - over + slack * Math.tanh(over / slack), Math.abs(upper - lower) + slack);
+    const hinge = new Vector3(-1, 0, -arm[0].side * ELBOW_OUT);
+    const aim = frameOf(line, hinge).multiply(frameOf(DOWN, ACROSS).conjugate());
+    const angle = (near: number, far: number) => Math.acos((near ** 2 + length ** 2 - far ** 2) / (2 * near * length));
+    const turns = [angle(upper, lower), -angle(lower, upper)].map((pitch) => aim.multiply(pitched(pitch)));
+    turns.push(pitched(handPitch).clone());
+    const hanging = arm.map((part) => turnOf(out, part));
+    arm.forEach((part, at) => {
+      const change = turnBetween(turnOf(out, part), Quaternion.Slerp(hanging[at], turns[at], weight));
+      turnBranch(out, this.anatomy.rig.branches[part.joint], change);
+    });
   }
 }

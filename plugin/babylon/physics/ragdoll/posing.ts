@@ -5,7 +5,9 @@ import type { Posture } from '../../characters/posture.ts';
 import { turnOf, type Anatomy, type Part } from './anatomy.ts';
 
 /** How many times a part is turned toward clearing the floor. Each turn takes up most of what is left. */
-const LIFTS = 3;
+const LIFTS = 4;
+/** The most of one such turn, rad. */
+const MOST_LIFT = 0.4;
 
 const [turn, other] = [new Quaternion(), new Quaternion()];
 const [point, pivot, from] = [new Vector3(), new Vector3(), new Vector3()];
@@ -47,29 +49,32 @@ export function lowestOf(posture: Posture, { hull }: Part): number {
   return lowest;
 }
 
-/**
- * Swings a part up, with all that hangs from it, by `strength` of what takes it out of the floor at y = 0. Returns
- * whether it was in the floor.
- */
-export function swingClear({ rig }: Anatomy, posture: Posture, part: Part, strength = 1): boolean {
-  for (let lift = 0; lift < LIFTS; lift++) {
-    const depth = -lowestOf(posture, part);
-    if (depth <= 0) return lift > 0;
-    locate(posture, part.centre, from).subtractInPlace(getPosition(posture, part.joint, pivot));
-    const length = 2 * from.length();
-    // What points straight down has no way up, so the turn fades out as the axis shortens.
-    const level = Vector3.CrossToRef(from.normalize(), UP, pivot).length();
-    if (level < 1e-3) break;
-    const angle = strength * level * Math.min(0.5, depth / length);
-    turnBranch(posture, rig.branches[part.joint], Quaternion.RotationAxisToRef(pivot.normalize(), angle, turn));
+/** One damped step of turning a part about its joint, toward what lifts its deepest skin to the floor. */
+function swingUp(posture: Posture, branch: readonly number[], part: Part, floor: number): void {
+  locate(posture, part.centre, from).subtractInPlace(getPosition(posture, part.joint, pivot));
+  const half = from.length();
+  // What points straight down has no way up, so the turn fades out as `from` shortens.
+  from.normalize().y = 0;
+  let angle = 0;
+  for (const marker of part.hull) {
+    const depth = floor - locate(posture, marker, point).y;
+    // Skin behind the joint, such as the hem of a cape, would only go deeper.
+    const lever = Math.max(0, point.subtractInPlace(pivot).dot(from));
+    angle = Math.max(angle, (depth * lever) / (lever ** 2 + half ** 2));
   }
-  return true;
+  if (!(angle > 0)) return;
+  Quaternion.RotationAxisToRef(Vector3.CrossToRef(from, UP, point).normalize(), Math.min(MOST_LIFT, angle), turn);
+  turnBranch(posture, branch, turn);
 }
 
-/** Lifts the body until its pelvis is on the floor, and swings each other part clear of it. */
-export function keepAboveFloor(anatomy: Anatomy, posture: Posture, parts: readonly Part[], strength = 1): void {
-  for (const part of parts) {
-    if (part.parent >= 0) swingClear(anatomy, posture, part, strength);
-    else moveBranch(posture, anatomy.rig.order, 0, strength * Math.max(0, -lowestOf(posture, part)), 0);
-  }
+/**
+ * Takes a part out of a floor at the height `floor`, with all that hangs from it: the pelvis is lifted, and any other
+ * is swung up. Returns whether it was in the floor.
+ */
+export function clearFloor({ rig }: Anatomy, posture: Posture, part: Part, floor = 0): boolean {
+  const depth = floor - lowestOf(posture, part);
+  if (depth <= 0) return false;
+  if (part.parent < 0) moveBranch(posture, rig.order, 0, depth, 0);
+  else for (let lift = 0; lift < LIFTS; lift++) swingUp(posture, rig.branches[part.joint], part, floor);
+  return true;
 }

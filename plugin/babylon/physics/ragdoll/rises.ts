@@ -2,7 +2,7 @@
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { Character } from '../../characters/character.ts';
 import type { BakedClip, ClipSet } from '../../characters/gait/clip-set.ts';
-import { centroid, clamp, maxBy, range, sum, wrapAngle } from '../../characters/maths.ts';
+import { centroid, clamp, maxBy, mean, range, sum, wrapAngle } from '../../characters/maths.ts';
 import { blend, getPosition, getYaw, moveBranch, turnAbout, yawRotation } from '../../characters/posture.ts';
 import type { Posture } from '../../characters/posture.ts';
 import { centreOf } from '../../characters/rig.ts';
@@ -17,8 +17,11 @@ const STANDING = { upright: 0.8, hips: 0.8 };
 const LONGEST_RISE = 10;
 /** Of two clips that both get up, one that is called so is taken. */
 const RISE_WORDS = /(get|stand)(ting|ing)?.?up|rise|rising|recover/i;
-/** One who sits or kneels joins a rise part of the way through: at one of so many moments, up to this share of it. */
-const ENTRIES = { count: 7, last: 0.6 };
+/**
+ * One who sits or kneels joins a rise part of the way through: at one of so many moments, up to this share of it.
+ * Skipping it all would count as a mismatch of `toll` heights.
+ */
+const ENTRIES = { count: 7, last: 0.6, toll: 0.06 };
 
 /** A moment at which a rise can be joined. */
 interface Entry {
@@ -106,14 +109,14 @@ function align(from: readonly Vector3[], to: readonly Vector3[]) {
   );
   const turn = yawRotation(yaw);
   const origin = target.subtract(middle.applyRotationQuaternion(turn)).multiplyByFloats(1, 0, 1);
-  const gaps = from.map((each, at) => Vector3.DistanceSquared(each.applyRotationQuaternion(turn).add(origin), to[at]));
-  return { origin, yaw, gap: sum(gaps) };
+  return { origin, yaw, gap: mean(pairs.map(([a, b]) => Vector3.Distance(a.applyRotationQuaternion(turn), b))) };
 }
 
-/** `lying` has its floor at y = 0. */
+/** `lying` is on a level floor. */
 export function matchRise(character: Character, lying: Posture): Match {
   if (!entries.has(character)) entries.set(character, listEntries(character));
   const landmarks = landmarksOf(anatomyOf(character), lying);
+  const toll = ENTRIES.toll * character.height;
   const matches = entries.get(character)!.map((entry) => ({ ...entry, ...align(entry.landmarks, landmarks) }));
-  return maxBy(matches, ({ gap }) => -gap)!;
+  return maxBy(matches, ({ gap, time, rise }) => -gap - (toll * time) / rise.duration)!;
 }
