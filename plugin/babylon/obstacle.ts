@@ -85,7 +85,9 @@ export class NodeObstacle implements Obstacle {
       cut: [],
       ids: [],
     });
-    this.parts = meshesUnder([node]).map((mesh) => part(mesh, extremesOf(mesh.getVerticesData('position') ?? [], mesh.getRawBoundingInfo().boundingBox.extendSize)));
+    this.parts = meshesUnder([node]).map((mesh) =>
+      part(mesh, extremesOf(mesh.getVerticesData('position') ?? [], mesh.getRawBoundingInfo().boundingBox.extendSize)),
+    );
     if (this.parts.length === 0)
       this.parts.push(
         part(

@@ -34,7 +34,8 @@ export class Controllers {
     if (given !== undefined) requireBody(crowd.core.simulation, given, 'addController');
     const { x, y, z } = controller.shape.getBoundingBox().extendSize;
     const radius = (Math.max(x, z) + controller.keepDistance) / crowd.unitsPerMetre + SHOULDER;
-    const body = given ?? crowd.addBody({ position: feetOf(controller), radius, height: (2 * y) / crowd.unitsPerMetre });
+    const body =
+      given ?? crowd.addBody({ position: feetOf(controller), radius, height: (2 * y) / crowd.unitsPerMetre });
     this.#bodies.set(controller, body);
     return body;
   }

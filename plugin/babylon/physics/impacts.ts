@@ -67,7 +67,12 @@ export class Impacts {
     if (known) known.touched = true;
     else {
       const normal = event.normal.scale(isFirst ? -1 : 1);
-      this.#begin(rigid, npc, normal, isFirst ? event.point.clone() : normal.scale(event.distance).addInPlace(event.point));
+      this.#begin(
+        rigid,
+        npc,
+        normal,
+        isFirst ? event.point.clone() : normal.scale(event.distance).addInPlace(event.point),
+      );
     }
   };
 

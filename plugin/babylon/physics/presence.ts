@@ -169,7 +169,8 @@ export class Presence {
       Vector3.TransformCoordinatesToRef(point, rigid.toWorld, point);
       Vector3.CrossToRef(rigid.spin, point.subtractToRef(rigid.centre, velocity), velocity).addInPlace(rigid.velocity);
       point.y = Math.max(point.y - radius, rigid.centre.y - rigid.rise);
-      if (!crowd.has(discs[i])) crowd.loosenBody((discs[i] = crowd.addBody({ position: point, radius, height: 2 * radius })));
+      if (!crowd.has(discs[i]))
+        crowd.loosenBody((discs[i] = crowd.addBody({ position: point, radius, height: 2 * radius })));
       crowd.moveBody(discs[i], point, velocity);
     }
   }

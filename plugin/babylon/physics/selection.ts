@@ -60,7 +60,8 @@ export class Selection {
       nearest.z = from.z + share * way.z;
       capsule.measure(nearest);
       // A line may pass nearer to the end of a long or tall body than to its middle.
-      const ends = share > 0 ? sim.shape.spine[entity] + (sim.shape.height[entity] * Math.abs(way.y)) / Math.sqrt(4 * squared) : 0;
+      const ends =
+        share > 0 ? sim.shape.spine[entity] + (sim.shape.height[entity] * Math.abs(way.y)) / Math.sqrt(4 * squared) : 0;
       const gap = capsule.gap - ends - (this.holds(entity) ? HYSTERESIS : 0);
       if (!(gap <= reach)) continue;
       if (!this.has(entity)) this.chosen[this.count++] = entity;

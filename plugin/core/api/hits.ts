@@ -4,28 +4,8 @@ import { length, pointOf } from '../support/maths.ts';
 import { handleOf } from '../world/entities.ts';
 import type { Npc, Point } from '../world/types.ts';
 import { Capsule } from './capsule.ts';
+import type { Hit, OverlapOptions, RaycastOptions } from './hit-types.ts';
 import { pictureGridOf, type PictureState } from './picture-grid.ts';
-
-/** Where a ray or a sphere meets an NPC. */
-export interface Hit<P extends Point = Point> {
-  npc: Npc;
-  /** On the NPC's surface, or where the query starts if that is inside it. */
-  point: P;
-  /** A unit vector out of that surface. */
-  normal: P;
-  /** Metres that the ray went, or from the sphere's centre to `point`. */
-  distance: number;
-}
-
-export interface OverlapOptions {
-  /** Whom to pass through, such as the shooter: one NPC, a list, or a function that says so of each. */
-  ignore?: Npc | readonly Npc[] | ((npc: Npc) => boolean);
-}
-
-export interface RaycastOptions extends OverlapOptions {
-  /** Sweeps a sphere of this radius, m. */
-  radius?: number;
-}
 
 /** A ray is followed through the grid in pieces this long, m. */
 const PIECE = 4;
@@ -62,7 +42,7 @@ function hitFrom(npc: Npc, from: Point, distance: number): Hit {
  */
 function sweep(from: Point, radius: number, limit: number): number {
   const { normal } = capsule;
-  for (let distance = 0; distance <= limit; ) {
+  for (let distance = 0; distance <= limit;) {
     at.x = from.x + distance * way.x;
     at.y = from.y + distance * way.y;
     at.z = from.z + distance * way.z;
@@ -83,7 +63,7 @@ function cast(sim: PictureState, from: Point, to: Point, radius: number, passed:
   way.y = (to.y - from.y) / (limit || 1);
   way.z = (to.z - from.z) / (limit || 1);
   let hit: Hit | undefined;
-  for (let start = 0; start <= limit; ) {
+  for (let start = 0; start <= limit;) {
     // Once the pieces have cost as much as looking at everyone, the rest of the ray is one piece.
     const end = (start / PIECE) * PIECE_COST > sim.capacity ? limit + PIECE : start + PIECE;
     grid.minX = from.x + Math.min(start * way.x, end * way.x) - radius;
