@@ -23,6 +23,9 @@ export {
   type NavigationPlugin,
 } from './babylon/agent-crowd.ts';
 export { getCrowd } from './babylon/registry.ts';
+export { addPhysics, type CrowdPhysics, getPhysics } from './babylon/physics/crowd-physics.ts';
+export type * from './babylon/physics/types.ts';
+export type { Hit, OverlapOptions, RaycastOptions } from './core/api/hit-types.ts';
 export { NpcBehavior } from './babylon/npc-behavior.ts';
 export { CrowdOverlay, type OverlayOptions } from './babylon/debug/overlay.ts';
 export * from './core/behaviour/index.ts';

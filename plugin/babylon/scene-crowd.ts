@@ -26,7 +26,17 @@ import { track, Viewers } from './tracking.ts';
 import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, SimulationDetail } from './types.ts';
 
 /** The core's members that the scene's crowd has in a form of its own. */
-type Adapted = 'spawn' | 'addBody' | 'follow' | 'setDetail' | 'getPosition' | 'getVelocity' | 'getRoute' | 'on';
+type Adapted =
+  | 'spawn'
+  | 'addBody'
+  | 'follow'
+  | 'setDetail'
+  | 'getPosition'
+  | 'getVelocity'
+  | 'getRoute'
+  | 'on'
+  | 'raycast'
+  | 'overlapSphere';
 export interface SceneCrowd extends Omit<Crowd, Adapted | 'simulation'> {}
 
 /** A crowd that lives in a scene. Make one with `addCrowd`. Vectors are in scene units, plain numbers in metres. */
@@ -178,6 +188,17 @@ export class SceneCrowd {
   /** The corners still ahead, and the end of the route. */
   getRoute(npc: T.Npc): Vector3[] {
     return this.core.getRoute(npc).map((corner) => this.toScene(corner));
+  }
+
+  /** The first NPC on the line between two points, as a capsule where it is drawn. Walls do not stop it. */
+  raycast(from: T.Point, to: T.Point, options?: T.RaycastOptions): T.Hit<Vector3> | undefined {
+    const hit = this.core.raycast(this.toMetres(from), this.toMetres(to), options);
+    return hit && this.#toSceneHit(hit);
+  }
+
+  /** The NPCs whose capsules come within `radius` metres of a point, nearest first. */
+  overlapSphere(centre: T.Point, radius: number, options?: T.OverlapOptions): T.Hit<Vector3>[] {
+    return this.core.overlapSphere(this.toMetres(centre), radius, options).map((hit) => this.#toSceneHit(hit));
   }
 
   /** The nearest walkable point, if there is one close by. */
@@ -343,6 +364,10 @@ export class SceneCrowd {
     this.frameCost.simulation = simulated - start;
     this.frameCost.drawing = performance.now() - simulated;
     this.onUpdateObservable.notifyObservers(dt);
+  }
+
+  #toSceneHit({ npc, point, normal, distance }: T.Hit): T.Hit<Vector3> {
+    return { npc, point: this.toScene(point), normal: new Vector3(normal.x, normal.y, normal.z), distance };
   }
 
   #toSceneLink(link: T.CrowdEvents['link']): SceneEvents['link'] {

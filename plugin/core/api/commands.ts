@@ -168,6 +168,11 @@ export abstract class Commands {
     moveBody(this.simulation, entity, position, velocity);
   }
 
+  /** @internal Marks a body as one that NPCs avoid, but whose contacts with them are a physics engine's. */
+  loosenBody(body: T.Body): void {
+    this.simulation.kinematic.loose[requireBody(this.simulation, body, 'loosenBody')] = 1;
+  }
+
   removeBody(body: T.Body): void {
     destroyEntity(this.simulation, requireBody(this.simulation, body, 'removeBody'));
   }

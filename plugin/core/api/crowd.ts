@@ -8,6 +8,7 @@ import { entityOf, handleOf } from '../world/entities.ts';
 import { Commands } from './commands.ts';
 import { type Ecs, openEcs } from './ecs.ts';
 import { requireEntity, requireNpc } from './handles.ts';
+import { overlapSphere, raycast } from './hits.ts';
 import { readMind } from './mind.ts';
 import {
   findNear,
@@ -160,6 +161,16 @@ export class Crowd extends Commands {
     checkPoint(position, 'findNear: position');
     checkNumber(radius, 'findNear: radius', 0, Infinity, 'metres');
     return findNear(this.simulation, position, radius);
+  }
+
+  /** The first NPC on the line between two points, as a capsule where it is drawn. Walls do not stop it. */
+  raycast(from: T.Point, to: T.Point, options: T.RaycastOptions = {}): T.Hit | undefined {
+    return raycast(this.simulation, from, to, options);
+  }
+
+  /** The NPCs whose capsules come within `radius` metres of a point, nearest first. */
+  overlapSphere(centre: T.Point, radius: number, options: T.OverlapOptions = {}): T.Hit[] {
+    return overlapSphere(this.simulation, centre, radius, options);
   }
 
   /** Returns a function that unsubscribes. Events come after the step, and any call is legal in a handler. */

@@ -8,6 +8,7 @@ export type { Profile, ProfileName } from '../simulation/profiles.ts';
 export type { Mobility, NpcSettings, ResolvedSettings, Side } from '../simulation/settings.ts';
 export type { SpawnOptions } from '../simulation/spawning.ts';
 export type * from '../world/types.ts';
+export type { Hit, OverlapOptions, RaycastOptions } from './hit-types.ts';
 
 export interface FollowOptions {
   /** The distance kept from the target, m. */

@@ -11,7 +11,7 @@ import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 
 type SeparatingState = Reads<
-  'previous' | 'identity' | 'shape' | 'traits' | 'detail' | 'progress' | 'active' | 'navigation'
+  'previous' | 'identity' | 'shape' | 'traits' | 'detail' | 'progress' | 'kinematic' | 'active' | 'navigation'
 > &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
@@ -225,6 +225,7 @@ function separateFromNeighbours(sim: SeparatingState, entity: number): void {
       const z = entries[8 * entry + 1] - entries[at + 1];
       const other = entities[entry];
       if (x * x + z * z > reach * reach || other === entity || motion.mode[other] > Mode.asleep) continue;
+      if (sim.kinematic.loose[entity] || sim.kinematic.loose[other]) continue;
       const rise = entries[8 * entry + 2] - entries[at + 2];
       if (Math.abs(rise) > STOREY * shape.height[rise > 0 ? entity : other]) continue;
       measurePair(sim, entity, other);

@@ -31,6 +31,8 @@ export interface Zone extends Shape {
   /** Whether it is cut into the mesh now. A door is active while it is shut. */
   active: boolean;
   area: number;
+  /** It stands for a physics body at rest, and is made anew after a restore. */
+  loose?: boolean;
 }
 
 export interface Link {

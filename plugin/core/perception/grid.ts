@@ -22,6 +22,8 @@ export class Grid {
   count = 0;
   /** Whether anyone has come, gone or jumped since the last fill. */
   incomplete = false;
+  /** Rises whenever anyone comes, goes, jumps or changes size. */
+  changes = 0;
   /** The farthest that any body reaches from its position, and the longest spine: 0 when all are round. */
   largestRadius = 0.5;
   longestSpine = 0.5;
@@ -75,6 +77,7 @@ export class Grid {
 
   forget(entity: number): void {
     this.incomplete = true;
+    this.changes++;
     if (entity >= this.entryOf.length || this.entryOf[entity] === 0) return;
     this.entries[8 * (this.entryOf[entity] - 1) + 2] = NOWHERE;
     this.entryOf[entity] = 0;

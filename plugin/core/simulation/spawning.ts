@@ -82,6 +82,7 @@ export function configure(sim: Simulation, entity: number, changes: NpcSettings)
   const spot = stays ? undefined : snap(sim, positionOf(sim, entity), filter, 'configure');
   applySettings(sim, entity, (sim.settings[entity] = { ...stored, asked }));
   motion.filter[entity] = filter;
+  sim.grid.changes++;
   if (spot) relocate(sim, entity, spot);
   motion.cruiseTicks[entity] = 0;
   if (sim.order.kind[entity] === OrderKind.idle) sim.choice.cause[entity] = Cause.order;
