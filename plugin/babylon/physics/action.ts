@@ -15,17 +15,17 @@ const STEPS_AHEAD = 2;
 const MARGIN = 0.5;
 /** Slower than this, in m/s, a dynamic body hits nobody. */
 const RESTING_SPEED = 0.05;
-/** Those about to be touched are served before those in a trigger, and both before those who are only in view. */
-const RANK = { body: -2000, trigger: -1000, viewer: 0 };
+/**
+ * Whoever is at a body or in a trigger counts as being as far from a camera as that is large, less this many metres.
+ * So a bullet is served first, and a zone that covers the level last.
+ */
+const HEAD_START = 5;
 
-const focus = /* @__PURE__ */ new Focus();
-const place = /* @__PURE__ */ new Vector3();
+const view = /* @__PURE__ */ new Focus();
+const box = /* @__PURE__ */ new Focus();
 
-function addFocus({ core }: SceneCrowd, selection: Selection, from: Point): void {
-  focus.from.x = from.x;
-  focus.from.y = from.y;
-  focus.from.z = from.z;
-  if (Number.isFinite(from.x + from.y + from.z)) selection.add(core.simulation, focus);
+function addFocus({ core }: SceneCrowd, selection: Selection, focus: Focus): void {
+  if (Number.isFinite(focus.centre.lengthSquared() + focus.way.lengthSquared())) selection.add(core.simulation, focus);
 }
 
 /** Round the active cameras, the crowd's bodies, and whatever the game names. */
@@ -38,36 +38,41 @@ export function selectInView(
   const sim = crowd.core.simulation;
   const { activeCameras, activeCamera } = crowd.scene;
   const metres = 1 / crowd.unitsPerMetre;
-  focus.way.x = focus.way.y = focus.way.z = 0;
-  focus.rank = RANK.viewer;
-  focus.reach = reach;
+  const { centre } = view;
+  view.rank = 0;
+  view.reach = reach;
   for (let i = 0, count = activeCameras?.length || (activeCamera ? 1 : 0); i < count; i++) {
     const camera = activeCameras?.[i] ?? activeCamera!;
-    // This brings its place up to date, which it is not before the first frame.
-    camera.getViewMatrix();
-    addFocus(crowd, selection, camera.globalPosition.scaleToRef(metres, place));
+    camera.getWorldMatrix().getTranslationToRef(centre).scaleInPlace(metres);
+    addFocus(crowd, selection, view);
   }
   for (const target of near) {
-    if (!isNode(target)) place.set(target.x, target.y, target.z);
+    if (!isNode(target)) centre.set(target.x, target.y, target.z);
     else if (target.isDisposed()) continue;
-    else target.computeWorldMatrix(true).getTranslationToRef(place);
-    addFocus(crowd, selection, place.scaleInPlace(metres));
+    else target.computeWorldMatrix(true).getTranslationToRef(centre);
+    centre.scaleInPlace(metres);
+    addFocus(crowd, selection, view);
   }
   const { kind } = sim.identity;
-  for (let body = kind.indexOf(Kind.body); body >= 0; body = kind.indexOf(Kind.body, body + 1))
-    if (!sim.kinematic.loose[body]) addFocus(crowd, selection, readPosition(sim, body, place));
+  for (let body = kind.indexOf(Kind.body); body >= 0; body = kind.indexOf(Kind.body, body + 1)) {
+    if (sim.kinematic.loose[body]) continue;
+    readPosition(sim, body, centre);
+    addFocus(crowd, selection, view);
+  }
 }
 
 /** In each trigger, and on the way of each body that moves or that the game animates. */
 export function selectInReach(crowd: SceneCrowd, selection: Selection, rigids: readonly Rigid[], dt: number): void {
-  for (const { shape, motion, velocity, spin, centre, radius } of rigids) {
-    const isStill = velocity.length() + spin.length() * radius < RESTING_SPEED;
-    if (!shape!.isTrigger && (motion === Motion.static || (motion === Motion.dynamic && isStill))) continue;
-    focus.way.x = STEPS_AHEAD * dt * velocity.x;
-    focus.way.y = STEPS_AHEAD * dt * velocity.y;
-    focus.way.z = STEPS_AHEAD * dt * velocity.z;
-    focus.reach = radius + MARGIN;
-    focus.rank = shape!.isTrigger ? RANK.trigger : RANK.body;
-    addFocus(crowd, selection, centre);
+  for (const { shape, motion, velocity, spin, centre, radius, sides } of rigids) {
+    const swing = spin.length() * radius;
+    const isStill =
+      motion === Motion.static || (motion === Motion.dynamic && velocity.length() + swing < RESTING_SPEED);
+    if (isStill && !shape!.isTrigger) continue;
+    box.centre.copyFrom(centre);
+    box.sides = sides;
+    velocity.scaleToRef(STEPS_AHEAD * dt, box.way);
+    box.reach = MARGIN + Math.min(radius, STEPS_AHEAD * dt * swing);
+    box.rank = radius - HEAD_START;
+    addFocus(crowd, selection, box);
   }
 }

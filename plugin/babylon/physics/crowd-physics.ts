@@ -60,14 +60,17 @@ export class CrowdPhysics {
     this.#colliders = new Colliders(crowd, this.#shapes);
     this.#selection = new Selection(this.#colliders.holds);
     this.#rigids = new Rigids(crowd, engine, settings.avoid ? settings.debrisSize : Infinity);
-    this.#impacts = new Impacts(crowd, this.#rigids, settings);
+    this.#impacts = new Impacts(crowd, this.#rigids, settings, (hit) => {
+      this.onHitObservable.notifyObservers(hit);
+      this.#checkEngine();
+    });
     this.#controllers = new Controllers(crowd);
     const collisions = engine.getPhysicsPlugin().onCollisionObservable;
     this.#release = [
       listen(scene.onAfterAnimationsObservable, () => this.#beginFrame()),
       listen(scene.onBeforePhysicsObservable, () => this.#beforeStep()),
       listen(collisions, this.#impacts.hear),
-      listen(scene.onAfterPhysicsObservable, () => this.#afterStep()),
+      listen(scene.onAfterPhysicsObservable, () => this.#impacts.resolve(this.#step)),
       listen(crowd.onDisposeObservable, () => this.dispose()),
     ];
     removeLeftovers(crowd.core);
@@ -121,8 +124,13 @@ export class CrowdPhysics {
     for (const part of [this.#impacts, this.#rigids, this.#controllers, this.#colliders, this.#shapes]) part.dispose();
   }
 
+  /** The scene does not say when the game turns its physics off. */
+  #checkEngine(): void {
+    if (this.crowd.scene.getPhysicsEngine() !== this.#engine) this.dispose();
+  }
+
   #beginFrame(): void {
-    if (this.crowd.scene.getPhysicsEngine() !== this.#engine) return this.dispose();
+    this.#checkEngine();
     this.#isNewFrame = true;
     this.#controllers.update();
   }
@@ -149,12 +157,6 @@ export class CrowdPhysics {
     selection.finish(this.#settings.most);
     this.#colliders.update(selection, seconds, share);
   }
-
-  #afterStep(): void {
-    this.#impacts.resolve(this.#step, this.#tell);
-  }
-
-  readonly #tell = (hit: PhysicsHit) => void this.onHitObservable.notifyObservers(hit);
 }
 
 /**

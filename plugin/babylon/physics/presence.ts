@@ -1,5 +1,5 @@
 // How a dynamic body is known to the crowd: as a row of crowd bodies while it moves, and as an obstacle at rest.
-import { Matrix, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { PhysicsShape } from '@babylonjs/core/Physics/v2/physicsShape.js';
 import type { Crowd } from '../../core/api/crowd.ts';
 import type { Body } from '../../core/api/types.ts';
@@ -60,8 +60,8 @@ function outlineOf({ body, shape, middle, half }: Rigid): Vector3[] {
 
 export class Presence {
   readonly #navigation: Navigation;
-  /** Its pose when it last moved, and the seconds since. */
-  readonly #anchor = new Matrix();
+  /** Its centre and sides when it last moved, and the seconds since. */
+  readonly #anchor = [0, 1, 2, 3].map(() => new Vector3());
   #stillFor = 0;
   /** Seconds for which it has moved, and not flown. */
   #seenFor = 0;
@@ -87,7 +87,7 @@ export class Presence {
     const wasAtRest = this.#stillFor >= STILL_FOR;
     this.#stillFor += dt;
     if (!(this.#measureDrift() <= (wasAtRest ? NUDGE : STILL_WITHIN))) {
-      this.#anchor.copyFrom(rigid.toWorld);
+      this.#dropAnchor();
       this.#stillFor = 0;
     }
     const isFlying = this.#lastRise - rigid.velocity.y > FLIGHT * gravity * dt && gravity > 0;
@@ -114,14 +114,14 @@ export class Presence {
 
   /** The most that any corner of its box can have gone since the anchor, m. */
   #measureDrift(): number {
-    const { toWorld, middle, half, centre } = this.rigid;
-    const [now, then] = [toWorld.m, this.#anchor.m];
-    let drift = Vector3.TransformCoordinatesToRef(middle, this.#anchor, point).subtractInPlace(centre).length();
-    for (let at = 0; at < 12; at += 4) {
-      point.set(now[at] - then[at], now[at + 1] - then[at + 1], now[at + 2] - then[at + 2]);
-      drift += point.length() * (at === 0 ? half.x : at === 4 ? half.y : half.z);
-    }
+    const { centre, sides } = this.rigid;
+    let drift = Vector3.Distance(centre, this.#anchor[3]);
+    for (let i = 0; i < 3; i++) drift += Vector3.Distance(sides[i], this.#anchor[i]);
     return drift;
+  }
+
+  #dropAnchor(): void {
+    for (let i = 0; i < 4; i++) this.#anchor[i].copyFrom(this.rigid.sides[i] ?? this.rigid.centre);
   }
 
   /** Whether it is by the ground that people walk on, and neither overhead nor underfoot. */
@@ -139,7 +139,7 @@ export class Presence {
   #settle(): void {
     const { rigid } = this;
     this.#removeDiscs();
-    this.#anchor.copyFrom(rigid.toWorld);
+    this.#dropAnchor();
     this.#seenFor = this.#lookUpIn = 0;
     if (!this.#isInTheWay()) return;
     const points = outlineOf(rigid).map((corner) => Vector3.TransformCoordinates(corner, rigid.toWorld));

@@ -21,8 +21,10 @@ export class Rigid {
   /** That middle in the world, and how far the box reaches from it. */
   readonly centre = new Vector3();
   radius = 0;
+  /** From there to the middles of three of the box's faces. */
+  readonly sides = [new Vector3(), new Vector3(), new Vector3()];
   readonly velocity = new Vector3();
-  /** Read only while it moves, rad/s. */
+  /** In rad/s. */
   readonly spin = new Vector3();
 
   constructor(
@@ -33,22 +35,24 @@ export class Rigid {
 
   /** How far its box reaches above and below `centre`. */
   get rise(): number {
-    const { m } = this.toWorld;
-    return Math.abs(m[1]) * this.half.x + Math.abs(m[5]) * this.half.y + Math.abs(m[9]) * this.half.z;
+    const { sides } = this;
+    return Math.abs(sides[0].y) + Math.abs(sides[1].y) + Math.abs(sides[2].y);
   }
 
   read(): void {
-    const { body, index, unitsPerMetre, velocity } = this;
+    const { body, index, unitsPerMetre, velocity, half, sides } = this;
     if (body.shape !== this.shape) this.#measure(body.shape!);
     const motion: number = body.getMotionType(index);
     if (motion === Motion.dynamic && this.motion !== motion) this.readMass();
     this.motion = motion;
     this.#readPose();
     Vector3.TransformCoordinatesToRef(this.middle, this.toWorld, this.centre);
+    Vector3.TransformNormalFromFloatsToRef(half.x, 0, 0, this.toWorld, sides[0]);
+    Vector3.TransformNormalFromFloatsToRef(0, half.y, 0, this.toWorld, sides[1]);
+    Vector3.TransformNormalFromFloatsToRef(0, 0, half.z, this.toWorld, sides[2]);
     body.getLinearVelocityToRef(velocity, index);
     velocity.scaleInPlace(1 / unitsPerMetre);
-    if (velocity.lengthSquared() > 0) body.getAngularVelocityToRef(this.spin, index);
-    else this.spin.setAll(0);
+    body.getAngularVelocityToRef(this.spin, index);
   }
 
   readMass(): void {

@@ -1,19 +1,31 @@
 // Which NPCs get colliders: those nearest to the action, as many as there may be.
-import { Capsule } from '../../core/api/capsule.ts';
+import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { pictureGridOf, type PictureState } from '../../core/api/picture-grid.ts';
-import type { Point } from '../../core/api/types.ts';
+import { readPosition } from '../../core/api/reading.ts';
 import { clamp } from '../../core/support/maths.ts';
 
 /** Whoever has a collider counts as this much nearer, so that it does not come and go at the edge, m. */
 const HYSTERESIS = 0.5;
 
-/** Somewhere that needs colliders: all within `reach` of the line from a point along `way`. In metres. */
+/** Somewhere that needs colliders: all within `reach` of a box, as it goes from `centre` along `way`. In metres. */
 export class Focus {
-  readonly from: Point = { x: 0.5, y: 0.5, z: 0.5 };
-  readonly way: Point = { x: 0.5, y: 0.5, z: 0.5 };
+  readonly centre = new Vector3();
+  readonly way = new Vector3();
+  /** From the centre to the middles of three faces. A point has none. */
+  sides: Vector3[] = [];
   reach = 0.5;
-  /** An NPC's rank is its distance from the line and this. The lowest ranks are served first. */
+  /** An NPC's rank is its distance from the box and this. The lowest ranks are served first. */
   rank = 0.5;
+}
+
+const offset = { x: 0.5, y: 0.5, z: 0.5 };
+
+/** Takes as much of `offset` away as lies along a vector, between `least` times it and once it. */
+function reduce({ x, y, z }: Vector3, least: number): void {
+  const share = clamp((offset.x * x + offset.y * y + offset.z * z) / (x * x + y * y + z * z || 1), least, 1);
+  offset.x -= share * x;
+  offset.y -= share * y;
+  offset.z -= share * z;
 }
 
 export class Selection {
@@ -23,8 +35,6 @@ export class Selection {
   /** For each entity, its rank, or Infinity if it is not chosen. */
   #ranks = new Float32Array(0);
   #sorted = new Float32Array(0);
-  readonly #capsule = new Capsule();
-  readonly #nearest = { x: 0.5, y: 0.5, z: 0.5 };
 
   constructor(private readonly holds: (entity: number) => boolean) {}
 
@@ -41,28 +51,27 @@ export class Selection {
     this.#sorted = new Float32Array(capacity);
   }
 
-  add(sim: PictureState, { from, way, reach, rank }: Focus): void {
+  add(sim: PictureState, { centre, way, sides, reach, rank }: Focus): void {
+    const { radius, spine, height } = sim.shape;
     const grid = pictureGridOf(sim);
-    const capsule = this.#capsule;
-    const nearest = this.#nearest;
-    grid.minX = from.x + Math.min(0, way.x) - reach - HYSTERESIS;
-    grid.maxX = from.x + Math.max(0, way.x) + reach + HYSTERESIS;
-    grid.minZ = from.z + Math.min(0, way.z) - reach - HYSTERESIS;
-    grid.maxZ = from.z + Math.max(0, way.z) + reach + HYSTERESIS;
-    const squared = way.x * way.x + way.y * way.y + way.z * way.z || 1;
+    let margin = reach + HYSTERESIS;
+    for (const side of sides) margin += Math.max(Math.abs(side.x), Math.abs(side.z));
+    grid.minX = centre.x + Math.min(0, way.x) - margin;
+    grid.maxX = centre.x + Math.max(0, way.x) + margin;
+    grid.minZ = centre.z + Math.min(0, way.z) - margin;
+    grid.maxZ = centre.z + Math.max(0, way.z) + margin;
     for (let i = 0, count = grid.select(sim); i < count; i++) {
       const entity = grid.found[i];
-      capsule.load(sim, entity);
-      const along = (capsule.x - from.x) * way.x + (capsule.y - from.y) * way.y + (capsule.z - from.z) * way.z;
-      const share = clamp(along / squared, 0, 1);
-      nearest.x = from.x + share * way.x;
-      nearest.y = from.y + share * way.y;
-      nearest.z = from.z + share * way.z;
-      capsule.measure(nearest);
-      // A line may pass nearer to the end of a long or tall body than to its middle.
-      const ends =
-        share > 0 ? sim.shape.spine[entity] + (sim.shape.height[entity] * Math.abs(way.y)) / Math.sqrt(4 * squared) : 0;
-      const gap = capsule.gap - ends - (this.holds(entity) ? HYSTERESIS : 0);
+      readPosition(sim, entity, offset);
+      offset.x -= centre.x;
+      offset.y -= centre.y - height[entity] / 2;
+      offset.z -= centre.z;
+      if (sides.length > 0) reduce(way, 0);
+      for (const side of sides) reduce(side, -1);
+      // To the ball round the NPC.
+      const size = spine[entity] + Math.max(radius[entity], height[entity] / 2);
+      const distance = Math.sqrt(offset.x * offset.x + offset.y * offset.y + offset.z * offset.z);
+      const gap = distance - size - (this.holds(entity) ? HYSTERESIS : 0);
       if (!(gap <= reach)) continue;
       if (!this.has(entity)) this.chosen[this.count++] = entity;
       this.#ranks[entity] = Math.min(this.#ranks[entity], gap + rank);

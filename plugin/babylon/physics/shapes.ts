@@ -56,6 +56,8 @@ export class Shapes {
     if (made) return made;
     const unit = GRAIN * this.unitsPerMetre;
     made = this.#make(radius * unit, height * unit, spine * unit);
+    // With no friction, nothing rides on a head or clings to a chest.
+    made.material = { friction: 0, restitution: 0 };
     made.filterMembershipMask = this.masks.membershipMask;
     made.filterCollideMask = this.masks.collideMask;
     this.#made.set(key, made);
