@@ -3,6 +3,9 @@ import type { Scene } from '@babylonjs/core/scene.js';
 import type { Crowd } from '../core/api/crowd.ts';
 import type { Body, CrowdEvents, Gait, Npc, Point, Pose } from '../core/api/types.ts';
 import { sideStepCadence } from '../core/locomotion/quick-steps.ts';
+import { Mode } from '../core/world/components.ts';
+import { entityOf, isSuspended } from '../core/world/entities.ts';
+import type { Footing } from './animation/near-animator.ts';
 import { lookTarget, type Sight } from './look-target.ts';
 import type { NodeMover } from './node-mover.ts';
 import { CharacterRenderer, type RendererOptions } from './rendering/character-renderer.ts';
@@ -21,6 +24,14 @@ function cadenceAt({ speeds, cadences }: Gait, speed: number): number {
   if (above <= 0) return cadences.at(above)!;
   const share = (speed - speeds[above - 1]) / (speeds[above] - speeds[above - 1]);
   return cadences[above - 1] + share * (cadences[above] - cadences[above - 1]);
+}
+
+function readFooting({ simulation: sim }: Crowd, id: Npc | Body, out: Footing): void {
+  const entity = entityOf(sim, id);
+  const forced = sim.motion.mode[entity] === Mode.forced;
+  out.shoveX = forced ? sim.shove.x[entity] : 0;
+  out.shoveZ = forced ? sim.shove.z[entity] : 0;
+  out.suspended = isSuspended(sim, entity);
 }
 
 /** The core keeps no gait for a body that the game moves, so one that has a character gets it here. */
@@ -80,6 +91,12 @@ export class Characters {
         },
         getPosition: (id, out) => core.getPosition(id, out),
         configure: (id, settings) => void (bodies.has(id) || core.configure(id, settings)),
+        getFooting: (id, out) => readFooting(core, id, out),
+        setRootMotion(id, motion) {
+          if (motion && bodies.has(id))
+            throw new Error('playClip: rootMotion moves only NPCs. The game moves a body, so leave the option out.');
+          if (core.has(id) && !bodies.has(id)) core.setRootMotion(id, motion);
+        },
       },
       options,
     );

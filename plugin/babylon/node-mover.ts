@@ -75,7 +75,7 @@ export class NodeMover {
   private readonly rest = new Quaternion();
   private restFacing = 0;
   private restParent: unknown;
-  private restYaw = 0;
+  private readonly restAngles = new Vector3();
 
   constructor(node: TransformNode, options: NodeOptions, unitsPerMetre: number) {
     this.node = node;
@@ -108,7 +108,7 @@ export class NodeMover {
     if (this.ownFacing) return;
     const angle = pose.facing - this.restFacing;
     if (!node.parent && !node.rotationQuaternion) {
-      node.rotation.y = this.restYaw + angle;
+      node.rotation.y = this.restAngles.y + angle;
       return;
     }
     up.set(0, 1, 0);
@@ -119,12 +119,17 @@ export class NodeMover {
     else turn.toEulerAnglesToRef(node.rotation);
   }
 
+  /** Undoes any tilt that the game gave the node while it had it. `place` does as much for a quaternion. */
+  standUp(): void {
+    if (!this.ownFacing) this.node.rotation.copyFrom(this.restAngles);
+  }
+
   private noteRest(): void {
     const { node } = this;
     if (node.rotationQuaternion) this.rest.copyFrom(node.rotationQuaternion);
     else Quaternion.FromEulerVectorToRef(node.rotation, this.rest);
     this.restFacing = this.getFacing();
-    this.restYaw = node.rotation.y;
+    this.restAngles.copyFrom(node.rotation);
     this.restParent = node.parent;
   }
 }

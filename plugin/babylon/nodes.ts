@@ -69,12 +69,11 @@ export class Nodes {
   /** Puts an NPC's node where the NPC is, even if the game has it. */
   place(npc: number): void {
     const member = this.npcs.get(npc);
-    this.carried.delete(npc);
-    if (member) this.placeNpc(member);
+    if (member) this.placeNpc(member, true);
   }
 
   placeNpcs(): void {
-    this.npcs.forEach(this.placeNpc);
+    this.npcs.forEach(this.placeUnlessCarried);
   }
 
   dispose(): void {
@@ -91,14 +90,23 @@ export class Nodes {
     this.core.teleport(handle, mover.getBase(this.base).scaleInPlace(1 / this.unitsPerMetre), facing);
   };
 
-  private readonly placeNpc = (member: Member) => {
+  private readonly placeUnlessCarried = (member: Member) => this.placeNpc(member, false);
+
+  private placeNpc(member: Member, evenIfCarried: boolean): void {
     const { handle, mover } = member;
     const state = this.core.getState(handle);
-    if (state === 'suspended' && this.carried.has(handle)) return;
+    if (this.carried.size > 0 && this.carried.has(handle)) {
+      if (state === 'suspended' && !evenIfCarried) return;
+      if (state !== 'suspended') this.takeBack(member);
+    }
     // A new order or a teleport ends a crossing as `finishLink` does.
     mover.lent &&= state === 'crossing';
     mover.place(this.core.getPose(handle, this.pose));
     if (state === 'suspended') this.carried.set(handle, member);
-    else if (this.carried.size > 0) this.carried.delete(handle);
-  };
+  }
+
+  private takeBack({ handle, mover }: Member): void {
+    this.carried.delete(handle);
+    mover.standUp();
+  }
 }

@@ -1,4 +1,6 @@
 // The game's own clips on one NPC: the one that is playing, over the one that it replaced.
+import type { RootMotion } from '../../core/orders/state.ts';
+import { checkBoolean } from '../../core/support/checks.ts';
 import type { BakedClip } from '../characters/gait/clip-set.ts';
 import { smoothstep } from '../characters/maths.ts';
 import { checkEachKey, checkPositive } from '../characters/options.ts';
@@ -14,6 +16,8 @@ export interface PlayOptions {
   hold?: boolean;
   /** Plays from the spine up, while the legs go on walking. */
   upperBody?: boolean;
+  /** Moves and turns the NPC as the clip does, as far as walls and people allow. Its order waits until the clip ends. */
+  rootMotion?: boolean;
   /** 1 is as it was made. */
   speed?: number;
   /** Seconds to blend in, and out again. */
@@ -31,11 +35,20 @@ interface Layer extends PlayOptions {
 }
 
 export function checkPlayOptions(options: PlayOptions): void {
-  checkEachKey('An option', options, ['loop', 'hold', 'upperBody', 'speed', 'fade', 'onEnd']);
+  checkEachKey('An option', options, ['loop', 'hold', 'upperBody', 'rootMotion', 'speed', 'fade', 'onEnd']);
+  if (options.rootMotion !== undefined) checkBoolean(options.rootMotion, 'rootMotion');
+  if (options.rootMotion && options.upperBody)
+    throw new RangeError('rootMotion needs the legs, which upperBody leaves walking. Give one of the two.');
   checkPositive('speed', options.speed);
   if (options.fade !== 0) checkPositive('fade', options.fade);
   if (options.onEnd !== undefined && typeof options.onEnd !== 'function')
     throw new TypeError('onEnd must be a function.');
+}
+
+/** What the crowd needs to move a body `scale` times the character's size. A clip on the spot holds it there. */
+export function rootMotionOf({ travel, duration }: BakedClip, options: PlayOptions, scale: number): RootMotion {
+  const steps = Array.from(travel ?? [0, 0, 0], (value, at) => (at % 3 === 2 ? value : scale * value));
+  return { steps, duration: duration / (options.speed ?? 1), loop: !!options.loop };
 }
 
 export class ClipPlayer {

@@ -12,6 +12,7 @@ import type { Instance } from './instance.ts';
 import { LeanAndLook } from './lean-and-look.ts';
 import { LongBody } from './long-body.ts';
 import { addLayers, Mix, mixLocomotion, rollWheels, type Scratch } from './mix.ts';
+import { Stagger } from './stagger.ts';
 
 /** Seconds over which the near level comes and goes. */
 const LEVEL_FADE = 0.4;
@@ -21,10 +22,19 @@ const RISE_HALF_LIFE = 0.07;
 const ANIMAL_SINK = 0.16;
 /** A body that is this many metres, or radians, from where its motion would have put it was teleported. */
 const JUMP = 0.5;
+/** Someone suspended who is this many metres from where they stood is being carried. */
+const CARRIED = 0.03;
 const TIP_HALF_LIFE = 0.1;
 
 const point = new Vector3();
 const turn = new Quaternion();
+
+/** What a pose leaves out: the velocity of a shove, m/s, and whether the game has the NPC. */
+export interface Footing {
+  shoveX: number;
+  shoveZ: number;
+  suspended: boolean;
+}
 
 export class NearAnimator {
   readonly instance: Instance;
@@ -32,6 +42,11 @@ export class NearAnimator {
   /** Its blend over the far level's posture, from 0 to 1. */
   weight: number;
   wanted = true;
+  readonly footing: Footing = { shoveX: 0, shoveZ: 0, suspended: false };
+  /** The game has moved it since it was suspended, so its feet are not on the level's ground. */
+  private carried = false;
+  private readonly lastStood = new Vector3(Infinity);
+  private readonly stagger = new Stagger();
   private readonly feet: FootLock[];
   private readonly leanAndLook = new LeanAndLook();
   private readonly longBody = new LongBody();
@@ -46,16 +61,20 @@ export class NearAnimator {
     this.feet = instance.rig.legs.map((leg, side) => new FootLock(leg, side));
   }
 
-  solve(ground: Ground | undefined, avoided: Point | undefined, dt: number): void {
+  solve(level: Ground | undefined, avoided: Point | undefined, dt: number): void {
     const { instance, posture } = this;
     const { clipSet, mix } = instance;
     const { scratch } = instance.table;
     this.weight = clamp(this.weight + (this.wanted ? dt : -dt) / LEVEL_FADE, 0, 1);
+    this.noteCarrying(instance);
+    const ground = this.carried ? undefined : level;
     mixLocomotion(clipSet, mix, scratch.plain);
     if (instance.rig.creature) this.longBody.bend(instance, scratch.plain, dt);
     posture.set(scratch.plain);
-    this.leanAndLook.advance(instance, avoided, dt);
+    this.stagger.advance(instance, this.footing.shoveX, this.footing.shoveZ, dt);
+    this.leanAndLook.advance(instance, avoided, this.stagger.shoved, dt);
     this.leanAndLook.apply(instance, posture);
+    this.stagger.apply(instance, posture);
     if (this.feet.length > 0) this.plantFeet(instance, scratch, ground, dt);
     addLayers(clipSet, mix, scratch, posture, true);
     rollWheels(clipSet, mix, posture);
@@ -63,7 +82,14 @@ export class NearAnimator {
     if (this.weight < 1) blend(instance.getFarPosture(), posture, smoothstep(0, 1, this.weight), posture);
   }
 
-  /** Whether the footprints no longer hold: it is new, teleported or resized, or wholly in one of the game's clips. */
+  private noteCarrying({ pose }: Instance): void {
+    const { suspended } = this.footing;
+    point.set(pose.x, pose.y, pose.z);
+    if (!suspended) this.lastStood.copyFrom(point);
+    this.carried = suspended && (this.carried || Vector3.Distance(point, this.lastStood) > CARRIED);
+  }
+
+  /** Whether the footprints no longer hold: it is new, teleported, carried or resized, or wholly in one of the game's clips. */
   private needsReset({ pose, sin, cos, scale, mix }: Instance, dt: number): boolean {
     const { last } = this;
     const moved = Math.hypot(pose.x - last.x - pose.vx * dt, pose.y - last.y, pose.z - last.z - pose.vz * dt);
@@ -75,7 +101,7 @@ export class NearAnimator {
     last.sin = sin;
     last.cos = cos;
     last.scale = scale;
-    return !steady || mix[Mix.layers + 1] === 1 || mix[Mix.layers + 3] === 1;
+    return !steady || this.carried || mix[Mix.layers + 1] === 1 || mix[Mix.layers + 3] === 1;
   }
 
   /** A chair or a snake tips with the ground under it. */

@@ -67,8 +67,11 @@ export function findLanding(
 
 const paceOf = (sim: Reads<'traits'>, entity: number) => Math.max(LEAST_PACE, sim.traits.speed[entity]);
 
+export const beginLinkTraversal = (sim: LinkCrossingState, entity: number, link: number, end: Point) =>
+  beginTraversal(sim, entity, end, paceOf(sim, entity), link);
+
 export function beginCrossing(sim: LinkCrossingState, entity: number, link: number, end: Point): void {
-  const traversal = beginTraversal(sim, entity, end, paceOf(sim, entity), link);
+  const traversal = beginLinkTraversal(sim, entity, link, end);
   notify(sim, entity, 'link', {
     link,
     from: positionOf(sim, entity),

@@ -1,51 +1,82 @@
-// Handing an NPC to the game, and taking it back. Someone suspended is left out of `active`, and so out of every system
-// and the grid. Their order stays in its row, with no route.
+// Handing an NPC to the game, and taking it back. Someone suspended is not among the active NPCs, and so is in no
+// system and not in the grid. Their order stays in its row, with no route.
 import { setCadence } from '../locomotion/gait.ts';
-import { setVelocity } from '../locomotion/integration.ts';
+import { setVelocity, stay } from '../locomotion/integration.ts';
+import { beginLinkTraversal } from '../orders/link-crossing.ts';
 import { relocate } from '../orders/orders.ts';
 import { place } from '../perception/indexing.ts';
 import { positionOf } from '../perception/nearby.ts';
-import { length } from '../support/maths.ts';
+import { cos, length, sin } from '../support/maths.ts';
 import { SLICES } from '../world/clock.ts';
-import { Mode } from '../world/components.ts';
+import { clearRow, type Frame, Mode, OrderKind } from '../world/components.ts';
 import { isSuspended, turnTo } from '../world/entities.ts';
 import type { Point } from '../world/types.ts';
 import { snap } from './spawning.ts';
-import type { Simulation } from './state.ts';
+import type { Reads, Simulation, Writes } from './state.ts';
 
-/** Holds an NPC still where it is drawn, which is up to two ticks behind where it has got to. */
+/** Someone who was suspended on a link, and has been moved less than this since, is still on it, m. */
+const ON_LINK = 1;
+
+/** Stands an NPC still where it is drawn, which is up to two ticks behind where it has got to. */
 function freeze(sim: Simulation, entity: number): void {
-  const { previous, current, next, clock } = sim;
+  const { previous, current, clock, stride } = sim;
   const share = Math.min(1, clock.slice / SLICES + clock.blend);
-  const drawn = (column: keyof typeof current) =>
+  const drawn = (column: keyof Frame) =>
     previous[column][entity] + share * (current[column][entity] - previous[column][entity]);
   const size = length(drawn('facingX'), drawn('facingZ'));
   if (size > 0) turnTo(sim, entity, drawn('facingX') / size, drawn('facingZ') / size);
   place(sim, entity, { x: drawn('x'), y: drawn('y'), z: drawn('z') });
-  previous.phase[entity] = next.phase[entity] = current.phase[entity];
   setVelocity(sim, entity, 0, 0);
-  sim.motion.turnRate[entity] = sim.gait.cadence[entity] = sim.gait.squeeze[entity] = 0;
+  sim.motion.turnRate[entity] = sim.gait.squeeze[entity] = stride.speed = 0;
+  stride.entity = entity;
+  setCadence(sim, stride);
 }
 
 export function suspend(sim: Simulation, entity: number): void {
   if (isSuspended(sim, entity)) return;
-  const { choice, order } = sim;
+  const { choice, order, motion } = sim;
   freeze(sim, entity);
-  sim.motion.mode[entity] = Mode.suspended;
-  sim.active.stale = true;
+  const crossing = motion.mode[entity] === Mode.offMesh ? sim.traversals.get(entity) : undefined;
+  if (crossing?.link)
+    sim.leftOnLinks.set(entity, { at: positionOf(sim, entity), link: crossing.link, end: crossing.end });
+  else sim.leftOnLinks.delete(entity);
   sim.traversals.delete(entity);
+  motion.mode[entity] = Mode.suspended;
+  sim.active.stale = true;
   sim.router.cancel(entity);
   order.reached[entity] = order.closing[entity] = 0;
   choice.wishX[entity] = choice.wishZ[entity] = choice.avoiding[entity] = 0;
+  clearRow(sim.rightOfWay, entity, sim.capacity);
 }
 
-export function resume(sim: Simulation, entity: number, position: Point = positionOf(sim, entity)): void {
+/** Puts someone suspended anywhere at all. An order keeps the facing that it is to end with. */
+export function carry(sim: Simulation, entity: number, position: Point, facing?: number): void {
+  const { order } = sim;
+  place(sim, entity, position);
+  if (facing === undefined) return;
+  turnTo(sim, entity, sin(facing), cos(facing));
+  sim.motion.snapTicks[entity] = 0;
+  if (order.kind[entity] === OrderKind.idle) order.restX[entity] = order.restZ[entity] = 0;
+}
+
+export function resume(sim: Simulation, entity: number, position?: Point): void {
   if (!isSuspended(sim, entity)) return;
-  const spot = snap(sim, position, sim.motion.filter[entity], 'resume');
-  sim.motion.mode[entity] = Mode.awake;
+  const here = positionOf(sim, entity);
+  const left = position ? undefined : sim.leftOnLinks.get(entity);
+  if (left && length(length(here.x - left.at.x, here.z - left.at.z), here.y - left.at.y) < ON_LINK) {
+    place(sim, entity, here);
+    beginLinkTraversal(sim, entity, left.link, left.end);
+  } else {
+    const spot = snap(sim, position ?? here, sim.motion.filter[entity], 'resume');
+    sim.motion.mode[entity] = Mode.awake;
+    relocate(sim, entity, spot);
+  }
+  sim.leftOnLinks.delete(entity);
   sim.active.stale = true;
-  sim.stride.entity = entity;
-  sim.stride.speed = 0;
-  setCadence(sim, sim.stride);
-  relocate(sim, entity, spot);
+}
+
+/** The gait phase runs on for them, as for anyone who stands, so that a foot in the air comes down. */
+export function holdSuspended(sim: Reads<'current' | 'gait' | 'active'> & Writes<'next'>): void {
+  const { suspended } = sim.active;
+  for (let i = 0; i < suspended.length; i++) stay(sim, suspended[i]);
 }
