@@ -12,6 +12,7 @@ import { deliverEvents } from './simulation/delivery.ts';
 import { assignLevels } from './simulation/levels.ts';
 import { moveAll } from './simulation/move.ts';
 import type { Simulation } from './simulation/state.ts';
+import { holdSuspended } from './simulation/suspension.ts';
 import { SLICES, TICK } from './world/clock.ts';
 import { refreshActive } from './world/entities.ts';
 
@@ -57,6 +58,7 @@ function step(sim: Simulation): void {
   const { clock, active } = sim;
   if (sim.counters.timing) stopwatch.last = performance.now();
   if (clock.slice === 0) refreshActive(sim);
+  if (clock.slice === 0) holdSuspended(sim);
   const from = Math.round(active.npcCount * SHARES[clock.slice]);
   const to = Math.round(active.npcCount * SHARES[clock.slice + 1]);
 

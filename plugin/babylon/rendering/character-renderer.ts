@@ -7,14 +7,15 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Observer } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Npc, NpcSettings, Point } from '../../core/api/types.ts';
+import type { RootMotion } from '../../core/orders/state.ts';
 import type { Character } from '../characters/character.ts';
 import { checkChoice } from '../characters/options.ts';
 import type { Posture } from '../characters/posture.ts';
-import { checkPlayOptions, ClipPlayer, type PlayOptions } from '../animation/clip-player.ts';
+import { checkPlayOptions, ClipPlayer, rootMotionOf, type PlayOptions } from '../animation/clip-player.ts';
 import { Ground, type GroundGeometry } from '../animation/ground.ts';
 import { Row, type GaitOverride, type Instance } from '../animation/instance.ts';
 import { runGraph, type PoseReader } from '../animation/locomotion-graph.ts';
-import type { NearAnimator } from '../animation/near-animator.ts';
+import type { Footing, NearAnimator } from '../animation/near-animator.ts';
 import {
   applyLook,
   hashToUnit,
@@ -44,7 +45,9 @@ export type { Look } from './appearance.ts';
 export interface PoseSource extends PoseReader {
   has(id: Npc): boolean;
   getPosition(id: Npc, out: Point): Point;
+  getFooting?(id: Npc, out: Footing): void;
   configure(npc: Npc, settings: NpcSettings): void;
+  setRootMotion?(id: Npc, motion: RootMotion | null): void;
 }
 
 export interface RendererOptions extends DetailOptions {
@@ -141,6 +144,7 @@ export class CharacterRenderer {
     this.props.drop(instance);
     this.gazes.drop(instance);
     instance.gaitOverride?.stop();
+    if (instance.player) this.crowd.setRootMotion?.(npc, null);
     this.lod.drop(instance);
     this.playing.delete(instance);
     this.groupOf(instance.table.character).remove(instance);
@@ -162,7 +166,9 @@ export class CharacterRenderer {
     const instance = this.instanceOf(npc);
     checkChoice('The clip', String(clip), [...instance.clipSet.clips.keys()]);
     checkPlayOptions(options);
-    (instance.player ??= new ClipPlayer()).play(instance.clipSet.clips.get(clip)!, options);
+    const baked = instance.clipSet.clips.get(clip)!;
+    this.crowd.setRootMotion?.(npc, options.rootMotion ? rootMotionOf(baked, options, instance.read().scale) : null);
+    (instance.player ??= new ClipPlayer()).play(baked, options);
     this.playing.add(instance);
   }
 
@@ -175,6 +181,7 @@ export class CharacterRenderer {
 
   stopClip(npc: Npc): void {
     this.instanceOf(npc).player?.stop();
+    this.crowd.setRootMotion?.(npc, null);
   }
 
   attach(npc: Npc, node: TransformNode, bone: string): void {
@@ -304,6 +311,7 @@ export class CharacterRenderer {
   private solveNear(animator: NearAnimator, dt: number): void {
     const { avoiding } = animator.instance.read().pose;
     const other = avoiding && this.crowd.has(avoiding) ? this.crowd.getPosition(avoiding, avoided) : undefined;
+    this.crowd.getFooting?.(animator.instance.npc, animator.footing);
     animator.solve(this.ground, other, dt);
   }
 }

@@ -3,13 +3,14 @@
 import { push } from '../orders/knockback.ts';
 import { finishLink } from '../orders/link-crossing.ts';
 import { follow, goThrough, goTo, relocate, steer, stop } from '../orders/orders.ts';
+import { beginRootMotion, endRootMotion } from '../orders/root-motion.ts';
+import type { RootMotion } from '../orders/state.ts';
 import { addBody, moveBody } from '../perception/bodies.ts';
-import { place } from '../perception/indexing.ts';
 import { setDetail } from '../simulation/levels.ts';
 import { checkSettings, SETTING_KEYS } from '../simulation/settings.ts';
 import { configure, destroyEntity, publish, snap, spawn } from '../simulation/spawning.ts';
 import type { Simulation } from '../simulation/state.ts';
-import { resume, suspend } from '../simulation/suspension.ts';
+import { carry, resume, suspend } from '../simulation/suspension.ts';
 import { checkBoolean, checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
 import { cos, length, sin } from '../support/maths.ts';
 import { isSuspended, turnTo } from '../world/entities.ts';
@@ -119,8 +120,8 @@ export abstract class Commands {
     const entity = requireNpc(this.simulation, npc, 'teleport');
     checkPoint(position, 'teleport: position');
     checkFacing(facing, 'teleport: facing');
-    if (isSuspended(sim, entity)) place(sim, entity, position);
-    else relocate(sim, entity, snap(sim, position, sim.motion.filter[entity], 'teleport'));
+    if (isSuspended(sim, entity)) return carry(sim, entity, position, facing);
+    relocate(sim, entity, snap(sim, position, sim.motion.filter[entity], 'teleport'));
     if (facing === undefined) return;
     turnTo(sim, entity, sin(facing), cos(facing));
     sim.motion.snapTicks[entity] = sim.order.restX[entity] = sim.order.restZ[entity] = 0;
@@ -131,6 +132,13 @@ export abstract class Commands {
     const entity = requireNpc(this.simulation, npc, 'push');
     checkPoint(velocity, 'push: velocity');
     push(this.simulation, entity, velocity);
+  }
+
+  /** @internal Moves an NPC along a clip's path, or with `null` stops doing so. */
+  setRootMotion(npc: T.Npc, motion: RootMotion | null): void {
+    const entity = requireNpc(this.simulation, npc, 'playClip');
+    if (motion) beginRootMotion(this.simulation, entity, motion);
+    else endRootMotion(this.simulation, entity);
   }
 
   /** Gives an NPC to the game until `resume`. The crowd neither moves it nor sees it, and its order waits. */

@@ -3,7 +3,7 @@
 // spreads to those behind.
 import type { Decision } from '../perception/decision.ts';
 import { Kind, OrderKind } from '../world/components.ts';
-import { wake } from '../world/entities.ts';
+import { isSuspended, wake } from '../world/entities.ts';
 import { shareTarget, stopsShort } from '../world/targets.ts';
 import { outranks, updatePrecedence } from './precedence.ts';
 import { Lane, type Reads, type Writes } from './state.ts';
@@ -63,6 +63,7 @@ function weighClaim(sim: GivingWayState, decision: Decision, other: number, know
   const { rightOfWay, order } = sim;
   const { entity } = decision;
   if (sim.identity.kind[other] !== Kind.npc || rightOfWay.yieldsTo[other] === entity) return false;
+  if (isSuspended(sim, other)) return false;
   if (!outranks(sim, other, entity) || !claim.measure(sim, decision, other)) return false;
 
   if (order.kind[entity] === OrderKind.idle) {

@@ -114,7 +114,7 @@ function findRoom(director: Director, spawner: Spawner, party: Person[], point: 
   const first = spotNear(director, point, 1, bodies[0].filter);
   if (!first) return undefined;
   const step = 2 * Math.max(...bodies.map(({ reach }) => reach)) + 2 * CLEARANCE;
-  const others = crowd.findNear(first, 2 * step + USUAL_RADIUS + sim.grid.longestSpine).map((npc) => {
+  const others = director.findNear(first, 2 * step + USUAL_RADIUS + sim.grid.longestSpine).map((npc) => {
     return { position: crowd.getPosition(npc), spine: sim.shape.spine[entityOf(sim, npc)] };
   });
   const turn = TAU * roll(spawner.dice);

@@ -6,7 +6,7 @@ import type { Decision } from '../perception/decision.ts';
 import type { Reads, Simulation, Writes } from '../simulation/state.ts';
 import { describe } from '../support/checks.ts';
 import { Emitter } from '../support/emitter.ts';
-import { entityOf, handleOf } from '../world/entities.ts';
+import { entityOf, handleOf, isSuspended } from '../world/entities.ts';
 import { addExtension, attach } from '../world/extensions.ts';
 import type { Npc, OrderOptions, Point } from '../world/types.ts';
 import { fork } from './chance.ts';
@@ -33,6 +33,8 @@ export interface System<S extends PartState = PartState> {
   removed?(director: Director, npc: Npc): void;
   /** The NPC was given an order, or was teleported. `director.orderedBy` says by whom. */
   ordered?(director: Director, npc: Npc): void;
+  /** In each tick for which the game has the NPC, before any `tick`. */
+  absent?(director: Director, npc: Npc): void;
   ended?(director: Director, npc: Npc, outcome: 'arrived' | 'unreachable' | 'blocked'): void;
   /** As for a `Steering` extension. A system with either is consulted for every NPC. */
   aim?(director: Director, decision: Decision): void;
@@ -229,6 +231,16 @@ export class Director extends Emitter<BehaviourEvents> {
     return this.sim.motion.filter[entityOf(this.sim, npc)];
   }
 
+  /** Whether the game has the NPC, by `crowd.suspend`. */
+  isSuspended(npc: Npc): boolean {
+    return isSuspended(this.sim, entityOf(this.sim, npc));
+  }
+
+  /** As the crowd's, without those whom the game has. */
+  findNear(position: Point, radius: number): Npc[] {
+    return this.crowd.findNear(position, radius).filter((npc) => !this.isSuspended(npc));
+  }
+
   serialOf(npc: Npc): number {
     return this.sim.order.serial[entityOf(this.sim, npc)];
   }
@@ -265,6 +277,10 @@ export class Director extends Emitter<BehaviourEvents> {
     const { state, crowd } = this;
     state.now = time;
     state.tick++;
+    for (const entity of this.sim.active.suspended) {
+      const npc = handleOf(this.sim, entity);
+      if (this.isSuspended(npc)) for (const system of this.systems) system.absent?.(this, npc);
+    }
     for (const system of this.systems) {
       try {
         if (!crowd.disposed) system.tick?.(this);

@@ -135,6 +135,7 @@ function review(director: Director, population: PopulationState): void {
     const routine = director.state.routines.get(npc);
     if (director.leaderOf(npc) !== npc || routine?.suspended) continue;
     const party = director.partyOf(npc);
+    if (party.some((member) => director.isSuspended(member))) continue;
     const here = crowd.getPosition(npc);
     const surplus = !leaving.has(npc) && present.size - leaving.size > population.count;
     const far = length(here.x - centre.x, here.z - centre.z) > FAR_ENOUGH * population.radius;

@@ -49,9 +49,9 @@ const SAME_DOOR = 2;
 const RETRY_AFTER = 2;
 
 /** The NPCs who stand in a zone. */
-export function findInside({ crowd }: Director, zone: Zone): Npc[] {
-  const near = crowd.findNear(zone, reachOf(zone) + STOREY_GAP);
-  return near.filter((npc) => distanceTo(zone, crowd.getPosition(npc)) <= 0);
+export function findInside(director: Director, zone: Zone): Npc[] {
+  const near = director.findNear(zone, reachOf(zone) + STOREY_GAP);
+  return near.filter((npc) => distanceTo(zone, director.crowd.getPosition(npc)) <= 0);
 }
 
 function isBound(director: Director, npc: Npc, sink: SinkState): boolean {

@@ -37,6 +37,16 @@ export interface Traversal {
   delayed: number;
 }
 
+/** A clip's path in even steps. Each is three numbers: metres along the body's x and z, and then a turn. */
+export interface RootMotion {
+  steps: readonly number[];
+  duration: number;
+  loop: boolean;
+}
+
+/** `startedAt` is in drawn time, and `played` is the seconds of it that the NPC has made. */
+export type PlayedRootMotion = RootMotion & { startedAt: number; played: number };
+
 export function createOrdersState(navigation: Navigation) {
   return {
     /** Where and at which tick a hold-up began, and when a way round may next be looked for. */
@@ -50,6 +60,10 @@ export function createOrdersState(navigation: Navigation) {
     plans: new Map<number, Plan>(),
     /** NPCs who are off the navmesh for a moment. */
     traversals: new Map<number, Traversal>(),
+    /** The clips that move NPCs. An entry counts only while its NPC is forced. */
+    rootMotions: new Map<number, PlayedRootMotion>(),
+    /** Where NPCs were suspended on links, and where those end. */
+    leftOnLinks: new Map<number, { at: Point; link: number; end: Point }>(),
     /** NPCs who came to the end of a route in this tick. */
     arrivals: { list: { entity: new Int32Array(32) }, count: 0 },
   };

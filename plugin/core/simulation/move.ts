@@ -9,9 +9,9 @@ import { commitStride, ease, halt, slide, stay } from '../locomotion/integration
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { approach } from '../orders/arrival.ts';
-import { stagger } from '../orders/knockback.ts';
 import { Guard, Kind, Mode } from '../world/components.ts';
 import { PROBE_PERIOD } from '../world/detail.ts';
+import { moveForced } from './forced-move.ts';
 import type { Simulation } from './state.ts';
 
 function move(sim: Simulation, stride: Stride, entity: number): void {
@@ -67,7 +67,7 @@ export function moveAll(sim: Simulation, from: number, to: number): void {
     const entity = npcs[i];
     if (movedAt[entity] === moved || kind[entity] !== Kind.npc) continue;
     if (mode[entity] === Mode.awake) move(sim, sim.stride, entity);
-    else if (mode[entity] === Mode.staggering) stagger(sim, sim.stride, entity);
+    else if (mode[entity] === Mode.forced) moveForced(sim, sim.stride, entity);
     else stay(sim, entity);
   }
 }

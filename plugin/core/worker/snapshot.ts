@@ -10,6 +10,7 @@ const MIRRORED = {
   previous: FRAME,
   current: FRAME,
   motion: ['vx', 'vz', 'mode'],
+  shove: ['x', 'z'],
   gait: ['cadence', 'squeeze'],
   choice: ['wishX', 'wishZ', 'avoiding'],
   rightOfWay: ['heldFor'],

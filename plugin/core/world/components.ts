@@ -15,9 +15,9 @@ export const OrderKind = { idle: 0, walk: 1, follow: 2, steer: 3 } as const;
 export const Cause = { none: 0, footstep: 1, order: 2, threat: 3, opening: 4 } as const;
 /**
  * `offMesh` is moved by something other than its own feet, such as an off-mesh link. The game has someone `suspended`.
- * Someone `staggering` is on the mesh, moved by a shove.
+ * Someone `forced` is on the mesh, moved by a shove or a clip.
  */
-export const Mode = { awake: 0, asleep: 1, offMesh: 2, suspended: 3, staggering: 4 } as const;
+export const Mode = { awake: 0, asleep: 1, offMesh: 2, suspended: 3, forced: 4 } as const;
 /** When the contact guard runs: at the moments that a decision foresaw, now and then besides, or never. */
 export const Guard = { foreseen: 0, probing: 1, off: 2 } as const;
 

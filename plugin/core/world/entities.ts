@@ -101,12 +101,15 @@ function sorted(entities: ArrayLike<number>, into: Int32Array<ArrayBuffer>): Int
 export function refreshActive(sim: Reads<'ecs' | 'motion'> & Writes<'active' | 'world'>): void {
   const { active, world } = sim;
   if (!active.stale) return;
-  const all = Array.from(query(world, [sim.ecs.Npc]));
-  const npcs = all.filter((entity) => !isSuspended(sim, entity));
-  active.suspended = all.filter((entity) => isSuspended(sim, entity));
+  const npcs = query(world, [sim.ecs.Npc]);
   const bodies = query(world, [sim.ecs.Body]);
   active.npcs = sorted(npcs, active.npcs);
-  active.npcCount = npcs.length;
+  active.npcCount = active.suspended.length = 0;
+  for (let i = 0; i < npcs.length; i++) {
+    const entity = active.npcs[i];
+    if (isSuspended(sim, entity)) active.suspended.push(entity);
+    else active.npcs[active.npcCount++] = entity;
+  }
   active.bodies = sorted(bodies, active.bodies);
   active.bodyCount = bodies.length;
   active.stale = false;

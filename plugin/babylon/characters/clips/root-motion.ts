@@ -12,8 +12,10 @@ import type { SampledClip } from '../sample-clips.ts';
 
 /** A body that ends this many leg lengths from where it began has root motion. */
 const ROOT_MOTION = 0.25;
-/** So has one that ends turned by `ROOT_TURN`. One that ends turned by `LOOP_TURN` does not loop. */
-const ROOT_TURN = 40 * DEGREE;
+/** One that ends much higher must go this far, since getting up moves the hips too. */
+const RISING_MOTION = 1.5;
+/** One that ends turned by `ROOT_TURN` has root motion. One that ends turned by `LOOP_TURN` does not loop. */
+export const ROOT_TURN = 40 * DEGREE;
 const LOOP_TURN = 25 * DEGREE;
 /** Seconds over which the hips' sway is averaged out of a captured path. */
 const SWAY_TIME = 0.22;
@@ -61,7 +63,8 @@ function readEnds(rig: Rig, clip: SampledClip): Pick<Motion, 'loops' | 'rootMoti
   const upright = Math.abs(travel.y) < 0.3 * rig.legLength;
   const [first, last] = trunkYaws(rig, [frames[0], frames.at(-1)!]);
   const about = Math.abs(last - first) > ROOT_TURN;
-  const rootMotion = upright && (about || Math.hypot(travel.x, travel.z) > ROOT_MOTION * rig.legLength);
+  const distance = Math.hypot(travel.x, travel.z) / rig.legLength;
+  const rootMotion = upright ? about || distance > ROOT_MOTION : travel.y > 0 && distance > RISING_MOTION;
   if (Math.abs(last - first) > LOOP_TURN) return { loops: false, rootMotion };
   closeLoop(rig, clip, rootMotion);
   return { loops: postureGap(rig, frames[0], frames.at(-1)!) < SAME_POSTURE, rootMotion };

@@ -37,6 +37,12 @@ function takeOutTravel(rig: Rig, { clip: { frames }, drift }: Loop): void {
     moveBranch(frame, rig.order, (-drift!.x * step) / steps, 0, (-drift!.z * step) / steps);
 }
 
+/** The travel that `takeOutTravel` takes out. */
+function pathOf({ clip: { frames }, drift }: Loop): Clip['path'] {
+  const { x = 0, z = 0 } = drift?.scale(1 / (frames.length - 1)) ?? {};
+  return frames.map((_, step) => ({ x: x * step, z: z * step, yaw: 0 }));
+}
+
 /** The liveliest stretch of a long clip that comes back to where it began. */
 function shorten({ creature }: Rig, clip: SampledClip): SampledClip {
   const dt = clip.duration / (clip.frames.length - 1);
@@ -140,7 +146,7 @@ export async function analyseLoops(
     role,
     used: role !== 'other',
     penalty: 0,
-    path: loop.clip.frames.map(() => ({ x: 0, z: 0, yaw: 0 })),
+    path: pathOf(loop),
     loops: loop.loops || role !== 'other',
     rootMotion: loop.drift !== undefined,
     speed: gait?.speed ?? 0,

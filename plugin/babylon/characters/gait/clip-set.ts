@@ -5,6 +5,7 @@ import type { BlendSpace } from './blend-space.ts';
 import { mapInSlices } from '../breathe.ts';
 import { thinned } from '../clips/clip-bearing.ts';
 import type { Clip } from '../clips/clip-roles.ts';
+import { splitTravel } from '../clips/clip-travel.ts';
 import type { Posture } from '../posture.ts';
 import { fitSteps, mostRows, writeRows, type PlacedReel, type Reel, type TimedReel } from './reels.ts';
 import { centreOf, floorHeight, type Rig } from '../rig.ts';
@@ -15,6 +16,8 @@ export interface BakedClip {
   /** One fewer than its rows. */
   steps: number;
   duration: number;
+  /** Its root motion, if it has any: for each frame, metres along the body's x and z, and a turn. */
+  travel?: Float32Array;
 }
 
 export interface ClipSet {
@@ -85,7 +88,9 @@ export async function bakeClipSet(rig: Rig, clips: readonly Clip[], space: Blend
   const idle = idleClip ? idleReel(rig, idleClip) : { name: 'idle', frames: [standing, standing], duration: 1 };
   // Where two clips share a name, the first is the character's own.
   const playable = clips.filter((clip) => clips.find(({ name }) => name === clip.name) === clip);
-  const timed = await mapInSlices(playable, ({ name, duration, role, frames }): TimedReel => {
+  const travels = await mapInSlices(playable, (clip) => splitTravel(rig, clip));
+  const timed = await mapInSlices(playable, ({ name, duration, role }, at): TimedReel => {
+    const { frames } = travels[at];
     if (role === 'other') return { name, duration, frames, alone: true };
     return { name, duration, frames, shift: [0, dropToFloor(rig, frames), 0] };
   });
@@ -106,6 +111,6 @@ export async function bakeClipSet(rig: Rig, clips: readonly Clip[], space: Blend
     turnRows,
     headings,
     idle: bakedIdle,
-    clips: new Map(playable.map(({ name }, at) => [name, baked[at]])),
+    clips: new Map(playable.map(({ name }, at) => [name, { ...baked[at], travel: travels[at].travel }])),
   };
 }

@@ -4,7 +4,7 @@ import type { CharacterOptions } from '../options.ts';
 
 export const VERSION = 1;
 /** Raise it with any change to the data that loading makes. A file with another number is baked again as it loads. */
-export const BAKED_LAYOUT = 1;
+export const BAKED_LAYOUT = 2;
 
 export interface StoredFile {
   name: string;

@@ -4,7 +4,7 @@ import { Spot, spotOf } from '../../navigation/spot.ts';
 import type { NpcSettings } from '../../simulation/settings.ts';
 import { length } from '../../support/maths.ts';
 import { OrderKind } from '../../world/components.ts';
-import { entityOf } from '../../world/entities.ts';
+import { entityOf, isSuspended } from '../../world/entities.ts';
 import type { Npc, Point } from '../../world/types.ts';
 import type { Director } from '../director.ts';
 import { requireGround, walkTo } from '../ground.ts';
@@ -132,6 +132,7 @@ function readJams({ crowd, sim }: Director, { lattice, load }: Field): boolean {
   const [position, velocity] = [new Spot(), new Spot()];
   for (const npc of crowd.getNpcs()) {
     const entity = entityOf(sim, npc);
+    if (isSuspended(sim, entity)) continue;
     crowd.getVelocity(npc, velocity);
     const lost = 1 - length(velocity.x, velocity.z) / (sim.traits.speed[entity] + 1e-6);
     const node = lost > 0.2 ? nearestNode(lattice, crowd.getPosition(npc, position), 0) : -1;

@@ -2,6 +2,7 @@
 import type { Decision } from '../../perception/decision.ts';
 import type { Reads } from '../../simulation/state.ts';
 import { OrderKind } from '../../world/components.ts';
+import { isSuspended } from '../../world/entities.ts';
 import type { GroupState } from './state.ts';
 
 /** The weight of a whole party, beside one oncoming person's. */
@@ -25,7 +26,7 @@ const extent = { normalX: 0.5, normalZ: 0.5, least: 0.5, most: 0.5, along: 0.5 }
 const met: (GroupState | undefined)[] = Array.from({ length: 16 });
 
 function measure(
-  sim: Reads<'current' | 'shape'>,
+  sim: Reads<'current' | 'shape' | 'motion'>,
   decision: Decision,
   entity: number,
   group: GroupState | undefined,
@@ -42,7 +43,7 @@ function measure(
     const member = group ? group.members[i].entity : entity;
     const offX = x[member] - x[entity];
     const offZ = z[member] - z[entity];
-    if (offX * offX + offZ * offZ > reach * reach) continue;
+    if (offX * offX + offZ * offZ > reach * reach || isSuspended(sim, member)) continue;
     const dx = x[member] - decision.spot.x;
     const dz = z[member] - decision.spot.z;
     const across = dx * normalX + dz * normalZ;
@@ -67,7 +68,11 @@ function relax(decision: Decision, index: (GroupState | undefined)[], own: Group
 }
 
 /** Close by, the gap between two companions is as good as a third person. */
-function blockGapInGroup(sim: Reads<'current' | 'choice'>, decision: Decision, { members, spacing }: GroupState): void {
+function blockGapInGroup(
+  sim: Reads<'current' | 'motion' | 'choice'>,
+  decision: Decision,
+  { members, spacing }: GroupState,
+): void {
   const { threats, spot } = decision;
   const { x, z } = sim.current;
   let nearest = GAP_RANGE * GAP_RANGE;
@@ -76,6 +81,7 @@ function blockGapInGroup(sim: Reads<'current' | 'choice'>, decision: Decision, {
     for (let j = 0; j < i; j++) {
       const a = members[i].entity;
       const b = members[j].entity;
+      if (isSuspended(sim, a) || isSuspended(sim, b)) continue;
       const width = Math.sqrt((x[a] - x[b]) * (x[a] - x[b]) + (z[a] - z[b]) * (z[a] - z[b]));
       const dx = (x[a] + x[b]) / 2 - spot.x;
       const dz = (z[a] + z[b]) / 2 - spot.z;
@@ -93,7 +99,7 @@ function blockGapInGroup(sim: Reads<'current' | 'choice'>, decision: Decision, {
 }
 
 function predictParty(
-  sim: Reads<'current' | 'shape' | 'choice' | 'grid'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'choice' | 'grid'>,
   decision: Decision,
   seenAs: number,
   own?: GroupState,
@@ -136,7 +142,7 @@ function predictParty(
 }
 
 export function avoidGroups(
-  sim: Reads<'current' | 'shape' | 'order' | 'choice' | 'grid'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'order' | 'choice' | 'grid'>,
   index: (GroupState | undefined)[],
   decision: Decision,
 ): void {

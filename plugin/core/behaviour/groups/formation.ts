@@ -4,6 +4,7 @@ import type { Decision } from '../../perception/decision.ts';
 import type { Reads } from '../../simulation/state.ts';
 import { clamp, length, sin } from '../../support/maths.ts';
 import { OrderKind } from '../../world/components.ts';
+import { isSuspended } from '../../world/entities.ts';
 import type { GroupState, Member } from './state.ts';
 
 /** A group of n walks at (1.26 - 0.04 n) / 1.34 of its members' mean pace, and the slowest hurries by a tenth at most. */
@@ -141,7 +142,7 @@ function arrange(sim: Reads<'current' | 'shape' | 'senses'>, group: GroupState, 
 
 /** The leader sets the shape and the pace, and waits for stragglers. */
 export function lead(
-  sim: Reads<'current' | 'shape' | 'traits' | 'order' | 'choice' | 'mobility' | 'senses'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'mobility' | 'senses'>,
   group: GroupState,
   decision: Decision,
 ): void {
@@ -166,7 +167,7 @@ export function lead(
     slowest = Math.min(slowest, SLOWEST_HURRY * sim.traits.speed[other], 0.9 * sim.mobility.forwardSpeed[other]);
     const distance = length(sim.current.x[other] - spot.x, sim.current.z[other] - spot.z);
     // Whoever is in front will be caught up with.
-    if (i > 0 && (alongs[i] < member.along || distance > IN_TOUCH))
+    if (i > 0 && !isSuspended(sim, other) && (alongs[i] < member.along || distance > IN_TOUCH))
       lag = Math.max(lag, member.along - alongs[i], distance - length(member.along, member.across));
   }
   const pace = Math.min(slowest, ((PACE - PACE_PER_MEMBER * members.length) * sum) / members.length);

@@ -119,6 +119,10 @@ function steerAtRoad(director: Director, road: RoadState, decision: Decision): v
   if (walker.side * own.t > 0 && walker.cleared === Infinity && kind === OrderKind.walk) requestRoute(sim, entity);
 }
 
+function forgetWalker(director: Director, npc: number): void {
+  for (const road of director.all<RoadState>('road')) road.walkers.delete(npc);
+}
+
 /** The part of roads, and of their crossings, that runs inside the step. */
 export const roadSteering: System<RoadState> = {
   kind: 'road',
@@ -131,9 +135,8 @@ export const roadSteering: System<RoadState> = {
     for (let i = 0; i < all.length; i++) steerAtRoad(director, all[i], decision);
   },
   wish: (_director, decision) => obeyStopLines(decision),
-  removed(director, npc) {
-    for (const road of director.all<RoadState>('road')) road.walkers.delete(npc);
-  },
+  removed: forgetWalker,
+  absent: forgetWalker,
 };
 export const crossingSteering: System<CrossingState> = {
   kind: 'crossing',

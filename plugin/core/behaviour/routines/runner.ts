@@ -17,6 +17,8 @@ const MOVING_OFF = 4;
 const handlerOf = (director: Director, { do: kind }: Activity) =>
   director.activities[kind] as ActivityHandler | undefined;
 
+const holdsSlot = (progress?: Progress) => progress?.activity.do === 'visit' || progress?.activity.do === 'queue';
+
 function release(director: Director, routine: Routine, stage: 'done' | 'suspended'): Progress | undefined {
   const { progress } = routine;
   if (!progress) return undefined;
@@ -28,9 +30,8 @@ function release(director: Director, routine: Routine, stage: 'done' | 'suspende
 
 function finish(director: Director, routine: Routine, last: Progress | undefined): void {
   director.state.routines.delete(routine.npc);
-  const holdsSlot = last?.activity.do === 'visit' || last?.activity.do === 'queue';
   const here = director.crowd.getPosition(routine.npc);
-  const aside = holdsSlot && findStroll(director, routine, here, MOVING_OFF, MOVING_OFF / 2);
+  const aside = holdsSlot(last) && findStroll(director, routine, here, MOVING_OFF, MOVING_OFF / 2);
   if (aside) director.walk(routine.npc, aside);
   else halt(director, routine.npc);
 }
@@ -128,7 +129,7 @@ export const routines: System = {
   tick(director) {
     const { now } = director;
     for (const routine of director.state.routines.values()) {
-      if (routine.wakeAt > now) continue;
+      if (routine.wakeAt > now || director.isSuspended(routine.npc)) continue;
       const { progress } = routine;
       routine.wakeAt = Infinity;
       if (!progress) advance(director, routine);
@@ -145,6 +146,13 @@ export const routines: System = {
     routine.serial = serial;
     if (director.orderedBy === undefined) suspend(director, routine);
     else if (routine.progress) routine.progress.outcome = undefined;
+  },
+  absent(director, npc) {
+    const routine = director.state.routines.get(npc);
+    if (!routine || !holdsSlot(routine.progress)) return;
+    // Others may have its place. It asks for a new one when it is back.
+    suspend(director, routine);
+    Object.assign(routine, { suspended: false, wakeAt: 0 });
   },
   ended(director, npc, outcome) {
     const routine = director.state.routines.get(npc);
