@@ -123,6 +123,8 @@ export class Instance {
   gaitOverride: GaitOverride | undefined = undefined;
   /** The posture that is solved on the CPU, while it is at the near level. */
   solved: Posture | undefined = undefined;
+  /** Whether it is off balance from a shove, while it is at the near level. */
+  shoved = false;
   /** Its squared distance from the camera, m², while levels are being chosen. */
   distanceSquared = NaN;
   /** The update in which it is first drawn, when it needs no fade into its level. */

@@ -24,14 +24,14 @@ export class LeanAndLook {
   private lastSpeed = NaN;
   private sinceGlance = Infinity;
 
-  advance(instance: Instance, avoided: Point | undefined, shoved: boolean, dt: number): void {
+  advance(instance: Instance, avoided: Point | undefined, dt: number): void {
     if (dt === 0) return;
     const { pose, forward, rig } = instance;
     const leanFor = (acceleration: number) =>
       clamp(LEAN.share * Math.atan(acceleration / GRAVITY), -LEAN.most, LEAN.most);
     const onFoot = rig.legs.length > 0 ? 1 : 0;
     this.bank = lerp(this.bank, onFoot * leanFor(forward * pose.turnRate), easing(LEAN.halfLife, dt));
-    const gaining = shoved ? 0 : (forward - this.lastSpeed) / dt || 0;
+    const gaining = instance.shoved ? 0 : (forward - this.lastSpeed) / dt || 0;
     this.pitch = lerp(this.pitch, leanFor(gaining), easing(LEAN.halfLife, dt));
     this.lastSpeed = forward;
     // The chest turns toward whoever is passed, which takes the near shoulder out of their way.

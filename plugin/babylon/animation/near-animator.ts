@@ -71,8 +71,9 @@ export class NearAnimator {
     mixLocomotion(clipSet, mix, scratch.plain);
     if (instance.rig.creature) this.longBody.bend(instance, scratch.plain, dt);
     posture.set(scratch.plain);
+    instance.shoved = this.footing.shoveX !== 0 || this.footing.shoveZ !== 0;
     this.stagger.advance(instance, this.footing.shoveX, this.footing.shoveZ, dt);
-    this.leanAndLook.advance(instance, avoided, this.stagger.shoved, dt);
+    this.leanAndLook.advance(instance, avoided, dt);
     this.leanAndLook.apply(instance, posture);
     this.stagger.apply(instance, posture);
     if (this.feet.length > 0) this.plantFeet(instance, scratch, ground, dt);

@@ -17,7 +17,6 @@ const axis = new Vector3();
 const turn = new Quaternion();
 
 export class Stagger {
-  shoved = false;
   /** The lean toward the body's x and z, rad. */
   private x = 0;
   private z = 0;
@@ -27,7 +26,6 @@ export class Stagger {
     const perSpeed = LEAN.most / (speed + LEAN.half);
     const thrown = perSpeed * speed > Math.hypot(this.x, this.z);
     const ease = easing(thrown ? HALF_LIFE.thrown : HALF_LIFE.recovering, dt);
-    this.shoved = speed > 0;
     this.x = lerp(this.x, perSpeed * (shoveX * cos - shoveZ * sin), ease);
     this.z = lerp(this.z, perSpeed * (shoveX * sin + shoveZ * cos), ease);
   }

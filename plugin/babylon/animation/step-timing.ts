@@ -10,6 +10,8 @@ const QUICK_STEP = 0.24;
 const LONGEST_STEP = 0.5;
 /** The length of leg, m, for which those times hold. */
 const PERSON_LEG = 0.9;
+/** Someone who is shoved steps in this share of those times, and may have both feet in the air. */
+const STAGGERING = 0.55;
 
 /** How badly a planted foot is placed. */
 export const Strain = { none: 0, misplaced: 1, overstretched: 2 } as const;
@@ -59,9 +61,10 @@ export class StepTiming {
     const swing = (this.phase - this.duty) / (1 - this.duty);
     const { creature, legLength } = instance.rig;
     // An animal has other feet to stand on, and a small one's steps are over sooner.
-    const size = creature ? Math.min(1, Math.sqrt(legLength / PERSON_LEG)) : 1;
+    const size = (creature ? Math.min(1, Math.sqrt(legLength / PERSON_LEG)) : 1) * (instance.shoved ? STAGGERING : 1);
     const fresh = swing > 0 && (wasDown || before <= this.duty + 0.02);
-    const free = creature || other.planted || (fresh && instance.stepping && other.inPhase);
+    const thrown = instance.shoved && strain === Strain.overstretched;
+    const free = creature || thrown || other.planted || (fresh && instance.stepping && other.inPhase);
     if (!free || dt === 0) return;
     if (swing > 0 && (fresh || untilLanding > size * SHORTEST_STEP) && (instance.stepping || strain !== Strain.none)) {
       this.begin(fresh ? swing : 0, untilLanding, fresh, true);

@@ -23,9 +23,6 @@ const ahead = new Spot();
 /** A change of velocity, reused for the next. */
 export const impulse = { x: 0.5, y: 0, z: 0.5 };
 
-export const isOnItsFeet = ({ motion }: Reads<'motion'>, entity: number) =>
-  motion.mode[entity] !== Mode.offMesh && motion.mode[entity] !== Mode.suspended;
-
 /** Stops an NPC from deciding and steering. Whatever ends that, such as a teleport, may leave a clip behind. */
 export function loseFooting(sim: Writes<'motion' | 'order' | 'rootMotions'>, entity: number): void {
   sim.rootMotions.delete(entity);

@@ -3,8 +3,8 @@ import { isInNext, readSpot, writeSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
 import { moveToOpenGround } from '../navigation/open-ground.ts';
 import { length } from '../support/maths.ts';
-import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
-import { isSuspended, wake } from '../world/entities.ts';
+import { Cause, Kind, OrderKind } from '../world/components.ts';
+import { isOnItsFeet, wake } from '../world/entities.ts';
 import type { Reads, Writes } from './state.ts';
 import { beginTraversal } from './traversal.ts';
 
@@ -23,8 +23,7 @@ export function keepOnNavmesh(sim: GroundingState): void {
   sim.surfaceVersion = surface.version;
   const { motion, order } = sim;
   for (let entity = 1; entity < sim.capacity; entity++) {
-    if (sim.identity.kind[entity] !== Kind.npc || motion.mode[entity] === Mode.offMesh) continue;
-    if (isSuspended(sim, entity)) continue;
+    if (sim.identity.kind[entity] !== Kind.npc || !isOnItsFeet(sim, entity)) continue;
     const filter = motion.filter[entity];
     if (surface.isValid(motion.poly[entity], filter)) continue;
     const frame = isInNext(sim, entity) ? sim.next : sim.current;

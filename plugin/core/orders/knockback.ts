@@ -5,9 +5,9 @@ import type { Stride } from '../locomotion/stride.ts';
 import { MOST_CADENCE } from '../locomotion/tuning.ts';
 import { TICK } from '../world/clock.ts';
 import { Kind, Mode, OrderKind } from '../world/components.ts';
-import { alert, wake } from '../world/entities.ts';
+import { alert, isOnItsFeet, wake } from '../world/entities.ts';
 import type { Point } from '../world/types.ts';
-import { absorb, impulse, isOnItsFeet, loseFooting } from './forced-step.ts';
+import { absorb, impulse, loseFooting } from './forced-step.ts';
 import type { Reads, Writes } from './state.ts';
 
 type PushingState = Reads<'current'> & Writes<'motion' | 'order' | 'shove' | 'rootMotions'>;
@@ -45,8 +45,10 @@ export function push(sim: PushingState, entity: number, velocity: Point): void {
   alert(sim, entity);
   if (forced || size < IN_STRIDE) return;
   loseFooting(sim, entity);
-  if (order.kind[entity] !== OrderKind.idle || order.restX[entity] !== 0 || order.restZ[entity] !== 0) return;
-  // Back on its spot, it will face as it did.
+  if (order.kind[entity] !== OrderKind.idle) return;
+  // It counts as on its way back to its spot, so nobody gives up theirs for it. There it will face as it did.
+  order.closing[entity] = 1;
+  if (order.restX[entity] !== 0 || order.restZ[entity] !== 0) return;
   order.restX[entity] = sim.current.facingX[entity];
   order.restZ[entity] = sim.current.facingZ[entity];
 }

@@ -5,7 +5,8 @@ import type { Stride } from '../locomotion/stride.ts';
 import { clamp, cos, sin } from '../support/maths.ts';
 import { SLICES, TICK } from '../world/clock.ts';
 import { Mode, OrderKind } from '../world/components.ts';
-import { isOnItsFeet, loseFooting } from './forced-step.ts';
+import { isOnItsFeet } from '../world/entities.ts';
+import { loseFooting } from './forced-step.ts';
 import type { PlayedRootMotion, Reads, RootMotion, Writes } from './state.ts';
 
 /** The picture is behind the simulation, so a move starts late. It plays this many times as fast until it has caught up. */

@@ -28,6 +28,7 @@ export function moveForced(sim: Simulation, stride: Stride, entity: number): voi
   }
   const staggering = brakeShove(sim, stride);
   commitStride(sim, stride);
+  sim.contact.touching[entity] = 1;
   // Others predict an NPC by its choice.
   setVelocity(sim, entity, stride.vx, stride.vz);
 
