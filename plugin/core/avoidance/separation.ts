@@ -6,7 +6,7 @@ import { Spot } from '../navigation/spot.ts';
 import { STOREY } from '../perception/view.ts';
 import { TICK } from '../world/clock.ts';
 import { grow, Guard, Kind, Mode, OrderKind } from '../world/components.ts';
-import { alert, wake } from '../world/entities.ts';
+import { alert, isOnItsFeet, wake } from '../world/entities.ts';
 import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 
@@ -143,10 +143,14 @@ function displace(sim: SeparatingState, entity: number): void {
 
 /** The longest step that an entity may end up with in this tick, m. */
 function noteReach(sim: SeparatingState, entity: number): void {
-  const { motion, contact } = sim;
+  const { previous, current, motion, contact } = sim;
   if (contact.reach[entity] > 0) return;
   const speed = Math.sqrt(motion.vx[entity] * motion.vx[entity] + motion.vz[entity] * motion.vz[entity]);
   contact.reach[entity] = TICK * Math.max(PARTING_SPEED, SHOVE * speed);
+  if (sim.identity.kind[entity] === Kind.body) return;
+  // A collision may have taken the speed at which it came.
+  const step = Math.abs(current.x[entity] - previous.x[entity]) + Math.abs(current.z[entity] - previous.z[entity]);
+  contact.reach[entity] = Math.max(contact.reach[entity], step);
 }
 
 /** Turns the pair's line to the side of a body's way, so that it does not drive people along in front of it. */
@@ -224,7 +228,7 @@ function separateFromNeighbours(sim: SeparatingState, entity: number): void {
       const x = entries[8 * entry] - entries[at];
       const z = entries[8 * entry + 1] - entries[at + 1];
       const other = entities[entry];
-      if (x * x + z * z > reach * reach || other === entity || motion.mode[other] > Mode.asleep) continue;
+      if (x * x + z * z > reach * reach || other === entity || !isOnItsFeet(sim, other)) continue;
       const rise = entries[8 * entry + 2] - entries[at + 2];
       if (Math.abs(rise) > STOREY * shape.height[rise > 0 ? entity : other]) continue;
       measurePair(sim, entity, other);
@@ -248,7 +252,8 @@ export function separate(sim: SeparatingState): void {
     const runs = vx[entity] * vx[entity] + vz[entity] * vz[entity] > RUNNING * RUNNING;
     if (!touching[entity] && !runs && guard[entity] === Guard.foreseen) continue;
     touching[entity] = 0;
-    if (mode[entity] === Mode.awake && grid.entryOf[entity] !== 0) separateFromNeighbours(sim, entity);
+    if (mode[entity] !== Mode.asleep && isOnItsFeet(sim, entity) && grid.entryOf[entity] !== 0)
+      separateFromNeighbours(sim, entity);
   }
   for (let i = 0; i < queue.count; i++) {
     contact.queued[queue.list.entity[i]] = 0;

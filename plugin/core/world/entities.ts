@@ -73,6 +73,9 @@ export function turnTo(
 
 export const isSuspended = ({ motion }: Reads<'motion'>, entity: number) => motion.mode[entity] === Mode.suspended;
 
+export const isOnItsFeet = ({ motion }: Reads<'motion'>, entity: number) =>
+  motion.mode[entity] !== Mode.offMesh && motion.mode[entity] !== Mode.suspended;
+
 export function wake(sim: Writes<'motion'>, entity: number): void {
   if (sim.motion.mode[entity] === Mode.asleep) sim.motion.mode[entity] = Mode.awake;
 }
