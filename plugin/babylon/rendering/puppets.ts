@@ -30,6 +30,11 @@ export class Puppets {
     return instance && this.held.get(instance);
   }
 
+  /** The instance's posture as the crowd has it, even if a puppet's is still drawn. */
+  getAnimated(instance: Instance): Posture {
+    return this.posed.includes(instance) ? instance.getFarPosture() : instance.getPosture();
+  }
+
   /** With no puppet, the instance is animated as usual from the next update on. */
   set(instance: Instance, puppet: Puppet | undefined): void {
     if (puppet) this.held.set(instance, puppet);

@@ -114,7 +114,9 @@ function cutLimbs(clipSet: ClipSet, vertices: Vector3[][]): Cut[] {
     const bones = measureLimb(shape, joints, bends).frames.map((frame) => turnBetween(hanging, frame));
     // A foot is bound flat, and a hand in line with its forearm.
     bones.push(kinds[2] === 'foot' ? Quaternion.Identity() : bones[1]);
-    return joints.flatMap((joint, at) => (joint === undefined ? [] : { kind: kinds[at], joint, side, frame: bones[at] }));
+    return joints.flatMap((joint, at) =>
+      joint === undefined ? [] : { kind: kinds[at], joint, side, frame: bones[at] },
+    );
   };
   const legs = rig.legs.toSorted((a, b) => getPosition(rig.bind, a.hip).x - getPosition(rig.bind, b.hip).x);
   return [0, 1].flatMap((at) => {
@@ -134,7 +136,9 @@ function findHull(rig: Rig, standing: Posture, cut: Cut, skin: Marker[]): Marker
   const points = markers.map((marker) => locate(standing, marker).applyRotationQuaternionInPlace(toPart));
   const size = Vector3.FromArray((['x', 'y', 'z'] as const).map((axis) => spread(points.map((point) => point[axis]))));
   const indices = range(points.length);
-  const outermost = DIRECTIONS.map((each) => each.divide(size)).map((way) => maxBy(indices, (at) => points[at].dot(way)));
+  const outermost = DIRECTIONS.map((each) => each.divide(size)).map((way) =>
+    maxBy(indices, (at) => points[at].dot(way)),
+  );
   return [...new Set(outermost)].map((at) => markers[at ?? 0]);
 }
 

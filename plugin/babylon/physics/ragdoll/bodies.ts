@@ -134,7 +134,13 @@ export class Bodies {
     for (let index = 0; index < list.length; index++)
       toOther.multiplyToRef(list[index].transformNode.rotationQuaternion!, turns[index]);
     point.set(placement.x, placement.y, placement.z).scaleInPlace(-unitsPerMetre).addInPlace(this.root);
-    bend(this.anatomy, this.base, point.scaleInPlace(1 / this.size).applyRotationQuaternionInPlace(toOther), turns, out);
+    bend(
+      this.anatomy,
+      this.base,
+      point.scaleInPlace(1 / this.size).applyRotationQuaternionInPlace(toOther),
+      turns,
+      out,
+    );
   }
 
   /** Looks at one pair that began inside each other, and makes them solid to each other if they have parted. */
@@ -174,7 +180,10 @@ export class Bodies {
 
   private centreOf(index: number): Vector3 {
     const { position, rotationQuaternion } = this.list[index].transformNode;
-    return this.list[index].getMassProperties().centerOfMass!.applyRotationQuaternion(rotationQuaternion!).add(position);
+    return this.list[index]
+      .getMassProperties()
+      .centerOfMass!.applyRotationQuaternion(rotationQuaternion!)
+      .add(position);
   }
 
   /** An impulse, unlike a new velocity, wakes a body that sleeps. */

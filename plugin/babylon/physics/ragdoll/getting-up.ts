@@ -7,7 +7,7 @@ import { centreOf } from '../../characters/rig.ts';
 import type { Placement } from '../../rendering/puppets.ts';
 import { anatomyOf, type Anatomy } from './anatomy.ts';
 import type { Figure } from './bodies.ts';
-import { vectorOf, type Footing } from './footing.ts';
+import { vectorOf, type Foothold } from './foothold.ts';
 import type { Rise } from './keyed-rise.ts';
 import { bend, clearFloor, localTurn, lowestOf } from './posing.ts';
 import { matchRise } from './rises.ts';
@@ -26,7 +26,9 @@ const [root, point] = [new Vector3(), new Vector3()];
 /** The figure's posture in the space of a model that stands at `origin`, turned by `rotation`. */
 function seenFrom({ rig }: Anatomy, figure: Figure, origin: Vector3, rotation: Quaternion): Posture {
   const posture = figure.posture.slice();
-  const { x, y, z } = vectorOf(figure.placement).subtract(origin).scale(1 / figure.scale);
+  const { x, y, z } = vectorOf(figure.placement)
+    .subtract(origin)
+    .scale(1 / figure.scale);
   turnAbout(posture, rig.order, ORIGIN, yawRotation(figure.placement.facing));
   moveBranch(posture, rig.order, x, y, z);
   turnAbout(posture, rig.order, ORIGIN, rotation.conjugate());
@@ -52,13 +54,13 @@ export class GettingUp {
   private readonly scratch: Posture[];
   private time: number;
 
-  constructor(character: Character, figure: Figure, footing: Footing) {
+  constructor(character: Character, figure: Figure, foothold: Foothold) {
     const anatomy = (this.anatomy = anatomyOf(character));
     const { rig, parts } = anatomy;
-    const slope = footing.measureSlope();
-    const { rise, time, origin, yaw } = matchRise(character, seenFrom(anatomy, figure, footing.point, slope));
+    const slope = foothold.measureSlope();
+    const { rise, time, origin, yaw } = matchRise(character, seenFrom(anatomy, figure, foothold.point, slope));
     // It stands where the rise would leave it, unless a wall or an edge is in the way.
-    const spot = footing.walk(origin.scale(figure.scale).applyRotationQuaternion(slope));
+    const spot = foothold.walk(origin.scale(figure.scale).applyRotationQuaternion(slope));
     const facing = yawRotation(yaw);
     this.placement = { x: spot.x, y: spot.y, z: spot.z, facing: wrapAngle(yaw) };
     this.slope = facing.conjugate().multiply(slope).multiply(facing);

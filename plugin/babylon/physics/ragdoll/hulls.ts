@@ -34,7 +34,9 @@ export class Hulls {
     this.forget = forget;
     this.points = parts.map((part) => {
       const [pivot, toPart] = [getPosition(standing, part.joint), turnOf(standing, part).conjugate()];
-      return part.hull.map((marker) => locate(standing, marker).subtract(pivot).scale(size).applyRotationQuaternion(toPart));
+      return part.hull.map((marker) =>
+        locate(standing, marker).subtract(pivot).scale(size).applyRotationQuaternion(toPart),
+      );
     });
     const mould = new Mesh('footfall hull', scene);
     this.shapes = this.points.map((points) => {

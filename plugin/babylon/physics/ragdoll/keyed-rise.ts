@@ -134,7 +134,11 @@ export class KeyedRise implements Rise {
     // A knee that would be in the floor rests on it, and the shin still points to where the foot is wanted.
     if (!clearFloor(anatomy, out, this.find('thigh', side)!)) return;
     getPosition(wanted, leg.ankle, goal).subtractInPlace(getPosition(out, leg.knee, knee));
-    turnBranch(out, rig.branches[leg.knee], shortestTurn(getPosition(out, leg.ankle, point).subtractInPlace(knee), goal));
+    turnBranch(
+      out,
+      rig.branches[leg.knee],
+      shortestTurn(getPosition(out, leg.ankle, point).subtractInPlace(knee), goal),
+    );
     copyBranch(out, branch, wanted);
   }
 

@@ -46,7 +46,12 @@ function landmarksOf({ parts, rig }: Anatomy, posture: Posture): Vector3[] {
   return parts.flatMap((part) => {
     const pivot = getPosition(posture, part.joint);
     if (part.side !== 0) return ['upperArm', 'thigh', 'shin'].includes(part.kind) ? [pivot] : [];
-    return [pivot, frontOf(turnOf(posture, part)).scale(rig.height / 5).add(pivot)];
+    return [
+      pivot,
+      frontOf(turnOf(posture, part))
+        .scale(rig.height / 5)
+        .add(pivot),
+    ];
   });
 }
 

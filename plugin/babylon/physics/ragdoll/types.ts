@@ -24,10 +24,19 @@ export type RagdollState = 'falling' | 'lying' | 'stranded' | 'rising' | 'ended'
 export interface Ragdoll {
   readonly npc: Npc;
   readonly state: RagdollState;
-  /** Tells of each new state. Any call is legal in an observer. */
+  /** Tells of a new state after the crowd's next update. Any call is legal in an observer. */
   readonly onStateObservable: Observable<RagdollState>;
   /** The pelvis first. Each one's node has the name of its bone. There are none once it starts to rise. */
   readonly bodies: readonly PhysicsBody[];
   /** Has it get up as soon as it is `lying`. Then its order goes on. */
   getUp(): void;
+}
+
+export interface KnockDownOptions {
+  /** A hit is hard if it changes the NPC's velocity by this many m/s. The default is 1.5. */
+  speed?: number;
+  /** Seconds for which they lie still. The default is 1. */
+  getUpAfter?: number;
+  /** Is given each ragdoll as it is made. */
+  onFall?: (ragdoll: Ragdoll) => void;
 }

@@ -12,18 +12,18 @@ const SLOPE = { span: 0.5, steepest: 0.7 };
 
 export const vectorOf = ({ x, y, z }: Point) => new Vector3(x, y, z);
 
-export class Footing {
+export class Foothold {
   readonly point: Vector3;
   private readonly navigation: Navigation;
   private readonly walker: Walker;
 
   /** Where an NPC who lies at `position` can stand, if that is close by. */
-  static find(crowd: Crowd, npc: Npc, position: Point): Footing | undefined {
+  static find(crowd: Crowd, npc: Npc, position: Point): Foothold | undefined {
     const { radius, areaCosts } = crowd.getSettings(npc);
     const within = REACH + radius;
     const found = crowd.navigation.findNearestPoint(position, { within, radius, areaCosts });
     if (!found || Vector3.Distance(vectorOf(found), vectorOf(position)) > within) return undefined;
-    return new Footing(crowd.navigation, { radius, areaCosts }, vectorOf(found));
+    return new Foothold(crowd.navigation, { radius, areaCosts }, vectorOf(found));
   }
 
   private constructor(navigation: Navigation, walker: Walker, point: Vector3) {
