@@ -45,6 +45,7 @@ export type {
 } from './babylon/characters/character.ts';
 export type { CastMember } from './babylon/characters/built-in/cast.ts';
 export { driveByMobilityMap, type MobilityMapDrive } from './babylon/mobility-map.ts';
+export { knockDownOnHit } from './babylon/physics/ragdoll/knock-down.ts';
 export { ragdoll } from './babylon/physics/ragdoll/ragdoll.ts';
 export type * from './babylon/physics/ragdoll/types.ts';
 export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/character-renderer.ts';
