@@ -4,6 +4,7 @@ import type { PhysicsCharacterController } from '@babylonjs/core/Physics/v2/char
 import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import { requireBody } from '../../core/api/handles.ts';
 import type { Body } from '../../core/api/types.ts';
+import type { Navigation } from '../../core/navigation/index.ts';
 import { describe } from '../../core/support/checks.ts';
 import type { SceneCrowd } from '../scene-crowd.ts';
 
@@ -21,8 +22,11 @@ function feetOf(controller: PhysicsCharacterController): Vector3 {
 
 export class Controllers {
   readonly #bodies = new Map<PhysicsCharacterController, Body>();
+  readonly #navigation: Navigation;
 
-  constructor(private readonly crowd: SceneCrowd) {}
+  constructor(private readonly crowd: SceneCrowd) {
+    this.#navigation = crowd.navigation;
+  }
 
   add(controller: PhysicsCharacterController, given?: Body): Body {
     const { crowd } = this;
@@ -45,7 +49,8 @@ export class Controllers {
   }
 
   dispose(): void {
-    for (const body of this.#bodies.values()) if (this.crowd.has(body)) this.crowd.removeBody(body);
+    for (const body of this.#bodies.values())
+      if (this.crowd.has(body) && !this.#navigation.disposed) this.crowd.removeBody(body);
     this.#bodies.clear();
   }
 

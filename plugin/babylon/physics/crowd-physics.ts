@@ -6,6 +6,7 @@ import type { PhysicsBody } from '@babylonjs/core/Physics/v2/physicsBody.js';
 import type { PhysicsEngine } from '@babylonjs/core/Physics/v2/physicsEngine.js';
 import type { Body, Npc, Point } from '../../core/api/types.ts';
 import { describe } from '../../core/support/checks.ts';
+import { clamp } from '../../core/support/maths.ts';
 import { listen } from '../listen.ts';
 import { isNode } from '../node-mover.ts';
 import type { SceneCrowd } from '../scene-crowd.ts';
@@ -24,6 +25,8 @@ import type { PhysicsHit, PhysicsOptions, PhysicsResult } from './types.ts';
 /** The frame against which Babylon measures its animation ratio, and the longest step that its physics takes, s. */
 const FRAME = 1 / 60;
 const LONGEST_STEP = 0.1;
+/** How much farther than last time the pool may be expected to reach, m. */
+const SEARCH_SLACK = 1;
 
 const joined = /* @__PURE__ */ new WeakMap<SceneCrowd, CrowdPhysics>();
 
@@ -149,13 +152,22 @@ export class CrowdPhysics {
   }
 
   #moveColliders(seconds: number, share: number): void {
+    const selection = this.#selection;
+    const { reach } = this.#settings;
+    // In a dense crowd the pool runs out well within reach, so look first only as far as it went last time.
+    const likely = clamp(selection.cutoff + SEARCH_SLACK, 0, reach);
+    this.#select(likely);
+    if (likely < reach && selection.cutoff > likely) this.#select(reach);
+    this.#colliders.update(selection, seconds, share);
+  }
+
+  #select(reach: number): void {
     const { crowd } = this;
     const selection = this.#selection;
     selection.begin(crowd.core.simulation);
     selectInReach(crowd, selection, this.#rigids.all, this.#step);
-    selectInView(crowd, selection, this.near, this.#settings.reach);
+    selectInView(crowd, selection, this.near, reach);
     selection.finish(this.#settings.most);
-    this.#colliders.update(selection, seconds, share);
   }
 }
 

@@ -40,8 +40,10 @@ export class Rigids {
     this.#step++;
     this.all.length = 0;
     for (const body of this.engine.getBodies()) {
+      // A shape that was disposed can no longer be measured.
+      if (!body.shape?._pluginData || owners.has(body)) continue;
       // Babylon does not sync a static body. Telling them so spares a call into the engine for each.
-      if (body.shape && (!body.disableSync || body.shape.isTrigger) && !owners.has(body)) this.#read(body, dt);
+      if (!body.disableSync || body.shape.isTrigger) this.#read(body, dt);
     }
     this.#entries.forEach(this.#dropIfGone);
   }

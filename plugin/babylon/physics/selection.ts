@@ -32,6 +32,8 @@ export class Selection {
   /** The entities chosen, once `finish` has run. */
   chosen = new Int32Array(0);
   count = 0;
+  /** The rank of the last who was chosen, or Infinity if there was room for all. */
+  cutoff = Infinity;
   /** For each entity, its rank, or Infinity if it is not chosen. */
   #ranks = new Float32Array(0);
   #sorted = new Float32Array(0);
@@ -81,11 +83,12 @@ export class Selection {
   /** Keeps the `most` of lowest rank. */
   finish(most: number): void {
     const { chosen, count } = this;
-    if (count <= most) return;
+    this.cutoff = Infinity;
+    if (count < most) return;
     const ranks = this.#ranks;
     for (let i = 0; i < count; i++) this.#sorted[i] = ranks[chosen[i]];
     const sorted = this.#sorted.subarray(0, count).sort();
-    const last = sorted[most - 1];
+    const last = (this.cutoff = sorted[most - 1]);
     let ties = most - sorted.indexOf(last);
     this.count = 0;
     for (let i = 0; i < count; i++) {

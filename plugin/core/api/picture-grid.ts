@@ -9,6 +9,8 @@ export type PictureState = Reads<'previous' | 'current' | 'identity' | 'shape' |
 const CELL = 2;
 /** An NPC may be nudged this far within a tick, off ground that has gone, m. */
 const NUDGE = 0.25;
+/** The picture is up to a tick behind `current`, and on a mirror whose worker is late, this many ahead. */
+const TICKS_OFF = 2;
 /** Whoever reaches farther than this from their cell is always looked at, so that one giant slows no search, m. */
 const WIDEST = 3;
 
@@ -67,15 +69,13 @@ export class PictureGrid {
     }
     const side = this.#side;
     const first = this.#first.fill(0);
-    // A worker's mirror draws up to two ticks past `current`, when the worker is late.
-    const ticksOff = 2;
     let margin = 0;
     for (let entity = 1; entity < capacity; entity++) {
       if (identity.kind[entity] !== Kind.npc) continue;
       const x = current.x[entity];
       const z = current.z[entity];
       const step = Math.max(Math.abs(x - previous.x[entity]), Math.abs(z - previous.z[entity]));
-      const reach = shape.radius[entity] + shape.spine[entity] + ticksOff * step;
+      const reach = shape.radius[entity] + shape.spine[entity] + TICKS_OFF * step;
       let cell = side * side;
       if (reach <= WIDEST) {
         cell = (Math.floor(z / CELL) & (side - 1)) * side + (Math.floor(x / CELL) & (side - 1));

@@ -3,6 +3,7 @@ import '@babylonjs/core/Meshes/thinInstanceMesh.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { PhysicsMotionType, PhysicsShapeType } from '@babylonjs/core/Physics/v2/IPhysicsEnginePlugin.js';
 import { PhysicsAggregate } from '@babylonjs/core/Physics/v2/physicsAggregate.js';
+import { PhysicsShapeContainer } from '@babylonjs/core/Physics/v2/physicsShape.js';
 import { saveCrowd } from 'babylon-footfall';
 import { saveNavigation } from 'babylon-footfall/core';
 import { query } from 'bitecs';
@@ -57,6 +58,15 @@ test('a heavy body ploughs on, a bouncy one hits harder, and a big NPC is moved 
   expect(car.transformNode.position.x).toBeGreaterThan(0.3);
   expect(bouncy / plain).toBeCloseTo(1.8, 1);
   expect(big).toBeLessThan(plain / 5);
+});
+
+test('a fast body that NPCs have seen coming still hits, once, and is not let through by shouldering', async () => {
+  const { scene, hits, at, spawn, crate } = await makeWorld();
+  const npc = spawn(0, 0);
+  const lorry = crate(at(-15, 0, 1), [5, 2, 3], { mass: 4000, velocity: at(20, 0), friction: 0 });
+  run(scene, 1.2);
+  expect(hits.map((hit) => [hit.npc, Math.round(hit.velocity.x)])).toEqual([[npc, 20]]);
+  expect(lorry.getLinearVelocity().x).toBeGreaterThan(17);
 });
 
 test('an NPC against a wall stops what hits it', async () => {
@@ -152,6 +162,18 @@ test('thin instances, and bodies under a parent that is scaled and turned, are c
   for (const aggregate of made) aggregate.dispose();
   scene.render();
   expect([-6, -3, 6].some((x) => isBlocked(crowd, x, 0))).toBe(false);
+});
+
+test('bodies with no shape to measure, or that fall out of the world, do no harm', async () => {
+  const { scene, crowd, physics, at, spawn, crate } = await makeWorld();
+  spawn(0, 0);
+  crate(at(3, 0, 0.5), [1, 1, 1], { mass: 5 }).shape.dispose();
+  crate(at(6, 0, 0.5), [1, 1, 1], { mass: 5 }).shape = new PhysicsShapeContainer(scene);
+  crate(at(0, 30, -5), [1, 1, 1], { mass: 5, velocity: at(0, 0, -200) });
+  crate(at(2e7, 0), [1, 1, 1], { mass: 5 }).setGravityFactor(0);
+  const { version } = crowd.navigation;
+  run(scene, 1.5);
+  expect([physics.count, countBodies(crowd), crowd.navigation.version]).toEqual([1, 0, version]);
 });
 
 test('a restored crowd forgets the dynamic bodies of the saved scene', async () => {
