@@ -16,9 +16,10 @@ const oldestOf = (peer: string) => /\d+\.\d+\.\d+/.exec(manifest.peerDependencie
 const babylon = oldestOf('@babylonjs/core');
 const recast = oldestOf('recast-navigation');
 
-// Babylon's packages come out together, and must all be of one version.
+// Babylon's packages come out together, and must all be of one version. Havok has numbers of its own.
 for (const name of Object.keys(manifest.devDependencies)) {
-  if (name.startsWith('@babylonjs/')) manifest.devDependencies[name] = babylon;
+  if (name.startsWith('@babylonjs/'))
+    manifest.devDependencies[name] = name.endsWith('/havok') ? oldestOf(name) : babylon;
 }
 manifest.devDependencies['recast-navigation'] = recast;
 

@@ -238,6 +238,21 @@ export const schema = {
       walk: number('s', 1, 600, 10, "A signal's time for people."),
     },
   },
+  physics: {
+    help: "Gives NPCs near the action colliders in the scene's physics, which must be enabled first. Put it on one empty object.",
+    fields: {
+      reach: number('m', 0, 1000, 30, 'NPCs have colliders within this distance of a camera or a body.'),
+      most: count(1, 10_000, 200, 'How many have one at a time.'),
+      near: objects('More objects round which NPCs have colliders.'),
+      membershipMask: count(0, 2 ** 32 - 1, 'every group', 'The collision groups that NPCs are in, as bits.'),
+      collideMask: count(0, 2 ** 32 - 1, 'every group', 'The collision groups that they meet, as bits.'),
+      avoid: flag(true, 'NPCs avoid dynamic bodies that move, and go round those at rest.'),
+      debrisSize: number('m', 0, 1000, 0.3, 'A dynamic body that is smaller every way is not avoided.'),
+      ignore: objects('Objects whose dynamic bodies NPCs neither avoid nor are hit by.'),
+      push: flag(true, 'A dynamic body shoves the NPC that it hits.'),
+      mass: number('kg', 0.001, 100_000, 'by its size', 'The mass of an NPC.'),
+    },
+  },
   crowd: {
     help: 'Settings for the whole crowd, on any one object. Options given to addCrowd win over them.',
     fields: {

@@ -114,3 +114,4 @@ export const QueueScript = /* @__PURE__ */ scriptFor('queue');
 export const GroupScript = /* @__PURE__ */ scriptFor('group');
 export const RoadScript = /* @__PURE__ */ scriptFor('road');
 export const CrossingScript = /* @__PURE__ */ scriptFor('crossing');
+export const PhysicsScript = /* @__PURE__ */ scriptFor('physics');

@@ -32,6 +32,7 @@ async function populate(setup: SceneSetup, hulls: Set<unknown>): Promise<void> {
   // So that nobody is spawned where an obstacle is about to be cut out.
   crowd.navigation.settled();
   setup.each('body', ({ node, settings }) => crowd.addBody({ ...settings, node }));
+  const physics = setup.scan.all('physics').length > 0 ? await import('./physics.ts') : undefined;
   await setup.loadCharacters();
   addBehaviours(setup);
   const people = new People(setup);
@@ -40,6 +41,7 @@ async function populate(setup: SceneSetup, hulls: Set<unknown>): Promise<void> {
   setup.each('npc', (item) => people.order(item));
   setup.each('npc', (item) => people.look(item));
   addSources(setup);
+  physics?.addTaggedPhysics(setup);
   inspectNodes(crowd);
 }
 

@@ -3,6 +3,7 @@ import type { AbstractMesh } from '@babylonjs/core/Meshes/abstractMesh.js';
 import type { Node } from '@babylonjs/core/node.js';
 import { collectTriangles, meshesUnder } from '../babylon/geometry.ts';
 import type { LevelHints } from '../babylon/level.ts';
+import { Motion } from '../babylon/physics/owners.ts';
 import type { AddCrowdOptions } from '../babylon/types.ts';
 import { isTagged } from './keys.ts';
 import { drawingDetail } from './schema.ts';
@@ -53,12 +54,14 @@ export function describeLevel(scan: TagScan, given: AddCrowdOptions, solids: Nod
   for (const { node, settings } of ground) if (settings.area) (areas[foldName(settings.area)] ??= []).push(node);
   const models = scan.all('source').flatMap(({ named }) => named.model ?? []);
   const moving = new Set<Node>([...models, ...scan.all('npc').map(({ node }) => node)]);
+  const hasPhysics = scan.all('physics').length > 0;
   // The nearest tag above a mesh decides. One whose tag cannot be read stays in the level.
   const isLeftOut = (node: Node | null): boolean => {
     if (!node) return false;
     if (moving.has(node)) return true;
     const kind = scan.kindOf(node);
     if (kind === 'walkable' || solids.includes(node)) return false;
+    if (hasPhysics && (node as AbstractMesh).physicsBody?.getMotionType() === Motion.dynamic) return true;
     return kind === 'crowd' || !isTagged(node) ? isLeftOut(node.parent) : kind !== undefined;
   };
   const options = {

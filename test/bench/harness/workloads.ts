@@ -122,4 +122,50 @@ async function churn(kit: Kit, { count }: { count: number }) {
   return { spawned, bytes };
 }
 
-export const workloads = { frames, memory, churn };
+/** Microseconds for a ray and a sphere in a walking crowd, and for a ray by the loop that a game would write. */
+async function hits(kit: Kit, { count }: { count: number }) {
+  const [frameCount, each, reach] = [WARM_FRAMES, 50, 50];
+  const random = createRandom(1);
+  const scene = plaza(count, random);
+  const navigation = await kit.core.bakeNavigation(geometryOf(scene), { cellSize: scene.cellSize });
+  const crowd = kit.core.createCrowd({ navigation });
+  for (const { from, to } of scene.people) crowd.goTo(crowd.spawn({ position: point(from) }), point(to!));
+  const npcs = crowd.getNpcs();
+  const at = point([0, 0]);
+  const loop = (from: Core.Point, to: Core.Point) => {
+    const [x, z] = [(to.x - from.x) / reach, (to.z - from.z) / reach];
+    let nearest = reach;
+    for (const npc of npcs) {
+      crowd.getPosition(npc, at);
+      const along = (at.x - from.x) * x + (at.z - from.z) * z;
+      if (along > 0 && along < nearest && Math.abs((at.x - from.x) * z - (at.z - from.z) * x) < BODY_RADIUS)
+        nearest = along;
+    }
+    return nearest;
+  };
+  const costs = { ray: [] as number[], sphere: [] as number[], loop: [] as number[] };
+  for (let frame = 0; frame < 2 * frameCount; frame++) {
+    crowd.update(FRAME);
+    const rays = Array.from({ length: each }, () => {
+      const [x, z] = scene.people[Math.floor(random() * scene.people.length)].to!;
+      const angle = 2 * Math.PI * random();
+      return [
+        { x, y: 1, z },
+        { x: x + reach * Math.sin(angle), y: 1, z: z + reach * Math.cos(angle) },
+      ];
+    });
+    const time = (list: number[], some: typeof rays, query: (from: Core.Point, to: Core.Point) => unknown) => {
+      const start = kit.now();
+      for (const [from, to] of some) query(from, to);
+      if (frame >= frameCount) list.push((1000 * (kit.now() - start)) / some.length);
+    };
+    time(costs.ray, rays, (from, to) => crowd.raycast(from, to));
+    time(costs.sphere, rays, (from) => crowd.overlapSphere(from, 3));
+    time(costs.loop, rays.slice(0, 5), loop);
+  }
+  crowd.dispose();
+  navigation.dispose();
+  return { ray: mean(costs.ray), sphere: mean(costs.sphere), loop: mean(costs.loop) };
+}
+
+export const workloads = { frames, memory, churn, hits };
