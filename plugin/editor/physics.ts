@@ -3,8 +3,9 @@ import { addPhysics } from '../babylon/physics/crowd-physics.ts';
 import type { SceneSetup } from './scene-setup.ts';
 
 export function addTaggedPhysics(setup: SceneSetup): void {
-  setup.each('physics', ({ settings: { ignore: _, ...options }, named }) => {
-    const physics = addPhysics(setup.crowd, { ...options, near: named.near });
-    for (const node of named.ignore ?? []) physics.ignore(node);
+  setup.each('physics', ({ settings, named }) => {
+    const { ignore = [], ...options } = { ...settings, near: named.near, ignore: named.ignore };
+    const physics = addPhysics(setup.crowd, options);
+    for (const node of ignore) physics.ignore(node);
   });
 }

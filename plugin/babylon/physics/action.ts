@@ -1,5 +1,4 @@
 // Where the action is, and so where NPCs need colliders.
-import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import { readPosition } from '../../core/api/reading.ts';
 import type { Point } from '../../core/api/types.ts';

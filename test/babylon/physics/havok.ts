@@ -1,6 +1,5 @@
 // Headless scenes with real Havok. The helpers take metres, whatever the scene's units.
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import { Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import '@babylonjs/core/Physics/joinedPhysicsEngineComponent.js';
@@ -14,7 +13,7 @@ import { bakeOnce } from '../../support/bake-once.ts';
 import { floor, geometryOf } from '../../support/levels.ts';
 import { makeScene } from '../scenes.ts';
 
-const wasm = createRequire(import.meta.url).resolve('@babylonjs/havok/lib/esm/HavokPhysics.wasm');
+const wasm = new URL('../../../node_modules/@babylonjs/havok/lib/esm/HavokPhysics.wasm', import.meta.url);
 let havok;
 
 export async function enableHavok(scene, units = 1) {
