@@ -58,6 +58,10 @@ export function baseOf(node: TransformNode, lift = measureBaseOffset(node), out 
   return out.set(m[12], m[13] - lift, m[14]);
 }
 
+/** A world matrix rounds by less than this, in metres or radians. */
+const UNMOVED = 1e-3;
+
+const base = /* @__PURE__ */ new Vector3();
 const toParent = /* @__PURE__ */ new Matrix();
 const up = /* @__PURE__ */ new Vector3();
 const turn = /* @__PURE__ */ new Quaternion();
@@ -69,6 +73,9 @@ export class NodeMover {
   ownFacing: boolean;
   /** The game is moving the node over an off-mesh link. */
   lent = false;
+  /** The point under the node, and its facing, when the crowd last put it somewhere or asked if it had moved. */
+  private readonly known = new Vector3();
+  private knownFacing = 0;
   private readonly unitsPerMetre: number;
   private readonly facingOffset: number;
   // The node's rotation when it looked along `restFacing`. Turning from there keeps its tilt, scale and mirroring.
@@ -100,7 +107,9 @@ export class NodeMover {
     const { node, unitsPerMetre } = this;
     if (this.lent) return;
     if (node.parent !== this.restParent) this.noteRest();
-    node.position.set(pose.x * unitsPerMetre, pose.y * unitsPerMetre + this.lift, pose.z * unitsPerMetre);
+    this.known.set(pose.x * unitsPerMetre, pose.y * unitsPerMetre, pose.z * unitsPerMetre);
+    this.knownFacing = pose.facing;
+    node.position.set(this.known.x, this.known.y + this.lift, this.known.z);
     if (node.parent) {
       node.parent.computeWorldMatrix().invertToRef(toParent);
       Vector3.TransformCoordinatesToRef(node.position, toParent, node.position);
@@ -117,6 +126,16 @@ export class NodeMover {
     Quaternion.RotationAxisToRef(up.normalize(), mirrored ? -angle : angle, turn).multiplyInPlace(this.rest);
     if (node.rotationQuaternion) node.rotationQuaternion.copyFrom(turn);
     else turn.toEulerAnglesToRef(node.rotation);
+  }
+
+  /** Whether the game has moved or turned the node since the last call, or since it was placed. */
+  hasMoved(): boolean {
+    const facing = this.ownFacing ? this.knownFacing : this.getFacing();
+    const shift = Vector3.Distance(this.getBase(base), this.known) / this.unitsPerMetre;
+    if (shift < UNMOVED && Math.abs(Math.sin((facing - this.knownFacing) / 2)) < UNMOVED) return false;
+    this.known.copyFrom(base);
+    this.knownFacing = facing;
+    return true;
   }
 
   /** Undoes any tilt that the game gave the node while it had it. `place` does as much for a quaternion. */

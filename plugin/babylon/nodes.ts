@@ -85,7 +85,7 @@ export class Nodes {
   };
 
   private readonly readCarried = ({ handle, mover }: Member) => {
-    if (this.core.getState(handle) !== 'suspended') return;
+    if (this.core.getState(handle) !== 'suspended' || !mover.hasMoved()) return;
     const facing = mover.ownFacing ? undefined : mover.getFacing();
     this.core.teleport(handle, mover.getBase(this.base).scaleInPlace(1 / this.unitsPerMetre), facing);
   };

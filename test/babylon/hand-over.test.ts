@@ -81,6 +81,25 @@ describe.each([
     expect(across(node.position, point(10, 0))).toBeLessThan(0.3 * units);
   });
 
+  it('a node that is left alone on a link finishes the crossing', async () => {
+    const islands = [-10, 10].map((x) => [
+      [x, -0.5, 0],
+      [10, 1, 10],
+    ]);
+    const { scene, crowd, run, log } = await open({ ...options, boxes: islands });
+    crowd.navigation.addLink({ from: at(-5.5, 0), to: at(5.5, 0) });
+    const node = new TransformNode('person', scene);
+    const npc = crowd.spawn({ node, position: point(-7, 0), speed: 3 });
+    crowd.goTo(npc, point(8, 0));
+    run(10, () => node.position.x < 0);
+    crowd.suspend(npc);
+    run(3);
+    expect(node.position.x / units).toBeCloseTo(0, 0);
+    crowd.resume(npc);
+    run(6);
+    expect(log).toEqual(['arrived']);
+  });
+
   it('a character is shoved, leans, and is moved by a clip before its order goes on', async () => {
     const { crowd, run, log } = await open(options);
     const character = await crowd.loadCharacter(file, { simplify: false });

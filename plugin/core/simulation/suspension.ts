@@ -14,9 +14,6 @@ import type { Point } from '../world/types.ts';
 import { snap } from './spawning.ts';
 import type { Reads, Simulation, Writes } from './state.ts';
 
-/** Someone who was suspended on a link, and has been moved less than this since, is still on it, m. */
-const ON_LINK = 1;
-
 /** Stands an NPC still where it is drawn, which is up to two ticks behind where it has got to. */
 function freeze(sim: Simulation, entity: number): void {
   const { previous, current, clock, stride } = sim;
@@ -37,8 +34,7 @@ export function suspend(sim: Simulation, entity: number): void {
   const { choice, order, motion } = sim;
   freeze(sim, entity);
   const crossing = motion.mode[entity] === Mode.offMesh ? sim.traversals.get(entity) : undefined;
-  if (crossing?.link)
-    sim.leftOnLinks.set(entity, { at: positionOf(sim, entity), link: crossing.link, end: crossing.end });
+  if (crossing?.link) sim.leftOnLinks.set(entity, { link: crossing.link, end: crossing.end });
   else sim.leftOnLinks.delete(entity);
   sim.traversals.delete(entity);
   motion.mode[entity] = Mode.suspended;
@@ -53,6 +49,7 @@ export function suspend(sim: Simulation, entity: number): void {
 export function carry(sim: Simulation, entity: number, position: Point, facing?: number): void {
   const { order } = sim;
   place(sim, entity, position);
+  sim.leftOnLinks.delete(entity);
   if (facing === undefined) return;
   turnTo(sim, entity, sin(facing), cos(facing));
   sim.motion.snapTicks[entity] = 0;
@@ -63,7 +60,7 @@ export function resume(sim: Simulation, entity: number, position?: Point): void 
   if (!isSuspended(sim, entity)) return;
   const here = positionOf(sim, entity);
   const left = position ? undefined : sim.leftOnLinks.get(entity);
-  if (left && length(length(here.x - left.at.x, here.z - left.at.z), here.y - left.at.y) < ON_LINK) {
+  if (left) {
     place(sim, entity, here);
     beginLinkTraversal(sim, entity, left.link, left.end);
   } else {
