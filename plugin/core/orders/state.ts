@@ -62,8 +62,8 @@ export function createOrdersState(navigation: Navigation) {
     traversals: new Map<number, Traversal>(),
     /** The clips that move NPCs. An entry counts only while its NPC is forced. */
     rootMotions: new Map<number, PlayedRootMotion>(),
-    /** Where NPCs were suspended on links, and where those end. */
-    leftOnLinks: new Map<number, { at: Point; link: number; end: Point }>(),
+    /** The links on which NPCs were suspended, until the game moves them off. */
+    leftOnLinks: new Map<number, { link: number; end: Point }>(),
     /** NPCs who came to the end of a route in this tick. */
     arrivals: { list: { entity: new Int32Array(32) }, count: 0 },
   };
