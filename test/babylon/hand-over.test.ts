@@ -173,7 +173,7 @@ describe('a character', () => {
     crowd.remove(npc);
   });
 
-  it('is stopped in a leap by the edge of the ground and by people, whom it does not move', () => {
+  it('is stopped in a leap by the edge of the ground and by people', () => {
     const npcs = [spawn(-5, 14), spawn(-9, 0), spawn(-9, 1.5, { givesWay: false }), spawn(-12, 0), spawn(-12, 1.5)];
     run(1);
     for (const i of [0, 1, 3]) play(npcs[i], 'Leap');

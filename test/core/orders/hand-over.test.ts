@@ -1,8 +1,8 @@
-import * as footfall from 'babylon-footfall/core';
+import { addCrossing, addGroup, addPlace, addPopulation, addQueue, addRoad, addSink } from 'babylon-footfall/core';
+import { createCrowd, restoreCrowd, saveCrowd, setRoutine } from 'babylon-footfall/core';
 import { describe, expect, test } from 'vitest';
 import { apart, at, bakeFloors, listen, openCrowd, posesOf, run, walk } from '../crowd/stage.ts';
 
-const { addGroup, addPlace, addQueue, addSink, createCrowd, restoreCrowd, saveCrowd, setRoutine } = footfall;
 const ENDS = ['arrived', 'unreachable', 'blocked'];
 const copyOf = (crowd) => restoreCrowd(saveCrowd(crowd), { navigation: crowd.navigation });
 
@@ -137,4 +137,21 @@ describe('while the game has someone', () => {
     expect(group.members).toEqual(members);
     expect(apart(crowd.getPosition(members[2]), at(15, 0))).toBeLessThan(2);
   });
+});
+
+test('a population keeps someone who has been carried far off, and a crossing stops counting them', async () => {
+  const crowd = await openCrowd();
+  addPopulation(crowd, { count: 1, centre: at(0, -20), radius: 5 });
+  addRoad(crowd, { from: at(-30, 0), to: at(30, 0) });
+  const crossing = addCrossing(crowd, { position: at(0, 0), type: 'signal' });
+  run(crowd, 0.2);
+  const [rider] = crowd.getNpcs();
+  crowd.suspend(rider);
+  crowd.teleport(rider, at(500, 0));
+  const waiter = walk(crowd, at(0, 6), at(0, -6));
+  run(crowd, 8, () => crossing.waiting === 1);
+  expect(crossing.waiting).toBe(1);
+  crowd.suspend(waiter);
+  run(crowd, 2);
+  expect([crowd.has(rider), crossing.waiting]).toEqual([true, 0]);
 });
