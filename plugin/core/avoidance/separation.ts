@@ -211,7 +211,7 @@ function part(sim: SeparatingState, entity: number, other: number): void {
 }
 
 function separateFromNeighbours(sim: SeparatingState, entity: number): void {
-  const { grid, shape, motion } = sim;
+  const { grid, shape } = sim;
   const { entries, entities, spans } = grid;
   const at = 8 * grid.entryOf[entity] - 8;
   // Of two who close, the faster looks far enough for both.
