@@ -211,7 +211,7 @@ function part(sim: SeparatingState, entity: number, other: number): void {
 }
 
 function separateFromNeighbours(sim: SeparatingState, entity: number): void {
-  const { grid, shape, motion } = sim;
+  const { grid, shape } = sim;
   const { entries, entities, spans } = grid;
   const at = 8 * grid.entryOf[entity] - 8;
   // Of two who close, the faster looks far enough for both.
@@ -228,8 +228,8 @@ function separateFromNeighbours(sim: SeparatingState, entity: number): void {
       const x = entries[8 * entry] - entries[at];
       const z = entries[8 * entry + 1] - entries[at + 1];
       const other = entities[entry];
-      if (sim.kinematic.loose[entity] || sim.kinematic.loose[other]) continue;
       if (x * x + z * z > reach * reach || other === entity || !isOnItsFeet(sim, other)) continue;
+      if (sim.kinematic.loose[entity] || sim.kinematic.loose[other]) continue;
       const rise = entries[8 * entry + 2] - entries[at + 2];
       if (Math.abs(rise) > STOREY * shape.height[rise > 0 ? entity : other]) continue;
       measurePair(sim, entity, other);
