@@ -41,7 +41,9 @@ function watch({ scene, read }, fallen, bones) {
 }
 
 const longestMove = (frames) =>
-  Math.max(...frames.slice(1).flatMap(({ bones }, i) => bones.map((bone, j) => Vector3.Distance(bone, frames[i].bones[j]))));
+  Math.max(
+    ...frames.slice(1).flatMap(({ bones }, i) => bones.map((bone, j) => Vector3.Distance(bone, frames[i].bones[j]))),
+  );
 
 const outside = (name) => [name, async () => readFileSync(`${OUTSIDE}/rigs/${name}.glb`), {}];
 
@@ -82,26 +84,35 @@ test.each([
   }
 });
 
-test.each([-3, 3])('after a blow of %d m/s, knees bend one way, and it rises on bent legs and a planted foot', async (speed) => {
-  const world = await stage();
-  const { crowd, npc, at } = world;
-  const fallen = ragdoll(crowd, npc, { velocity: at(0.5, speed), point: at(0, 0, 1.3), getUpAfter: 0 });
-  const limbs = ['UpLeg', 'Leg', 'Foot'];
-  const { frames, rising } = watch(world, fallen, ['Left', 'Right'].flatMap((side) => limbs.map((bone) => side + bone)));
-  /** Radians, positive as a knee bends. */
-  const bends = ({ bones }) =>
-    [0, 3].map((at) => {
-      const [thigh, shin] = [1, 2].map((end) => bones[at + end].subtract(bones[at + end - 1]).normalize());
-      const hinge = thigh.cross(shin);
-      return Math.sign(hinge.dot(bones[3].subtract(bones[0]))) * Math.acos(Math.min(1, thigh.dot(shin)));
-    });
-  expect(Math.min(...frames.flatMap(bends))).toBeGreaterThan(-0.25);
-  expect(Math.max(...rising.map((frame) => Math.min(...bends(frame))))).toBeGreaterThan(1.4);
-  const pushing = rising.filter(({ bones, state }) => state === 'rising' && bones[0].y > 0.55);
-  const slides = [2, 5].map((ankle) => Math.max(...pushing.map(({ bones }) => across(bones[ankle], pushing[0].bones[ankle]))));
-  expect(pushing.length).toBeGreaterThan(20);
-  expect(Math.min(...slides)).toBeLessThan(0.03);
-});
+test.each([-3, 3])(
+  'after a blow of %d m/s, knees bend one way, and it rises on bent legs and a planted foot',
+  async (speed) => {
+    const world = await stage();
+    const { crowd, npc, at } = world;
+    const fallen = ragdoll(crowd, npc, { velocity: at(0.5, speed), point: at(0, 0, 1.3), getUpAfter: 0 });
+    const limbs = ['UpLeg', 'Leg', 'Foot'];
+    const { frames, rising } = watch(
+      world,
+      fallen,
+      ['Left', 'Right'].flatMap((side) => limbs.map((bone) => side + bone)),
+    );
+    /** Radians, positive as a knee bends. */
+    const bends = ({ bones }) =>
+      [0, 3].map((at) => {
+        const [thigh, shin] = [1, 2].map((end) => bones[at + end].subtract(bones[at + end - 1]).normalize());
+        const hinge = thigh.cross(shin);
+        return Math.sign(hinge.dot(bones[3].subtract(bones[0]))) * Math.acos(Math.min(1, thigh.dot(shin)));
+      });
+    expect(Math.min(...frames.flatMap(bends))).toBeGreaterThan(-0.25);
+    expect(Math.max(...rising.map((frame) => Math.min(...bends(frame))))).toBeGreaterThan(1.4);
+    const pushing = rising.filter(({ bones, state }) => state === 'rising' && bones[0].y > 0.55);
+    const slides = [2, 5].map((ankle) =>
+      Math.max(...pushing.map(({ bones }) => across(bones[ankle], pushing[0].bones[ankle]))),
+    );
+    expect(pushing.length).toBeGreaterThan(20);
+    expect(Math.min(...slides)).toBeLessThan(0.03);
+  },
+);
 
 test('it keeps its own velocity, weighs what it is told, and stays down until the game says', async () => {
   const { scene, crowd, npc, at, read } = await stage();
@@ -111,7 +122,10 @@ test('it keeps its own velocity, weighs what it is told, and stays down until th
   const fallen = ragdoll(crowd, npc, { mass: 90 });
   const masses = fallen.bodies.map((body) => body.getMassProperties().mass);
   expect(masses.reduce((a, b) => a + b)).toBeCloseTo(90, 2);
-  expect(fallen.bodies.reduce((total, body, i) => total + body.getLinearVelocity().x * masses[i], 0) / 90).toBeCloseTo(4, 0);
+  expect(fallen.bodies.reduce((total, body, i) => total + body.getLinearVelocity().x * masses[i], 0) / 90).toBeCloseTo(
+    4,
+    0,
+  );
   expect(fallen.bodies.map((body) => body.transformNode.name)).toContain('LeftForeArm');
   run(scene, 6);
   expect(fallen.state).toBe('lying');
@@ -133,9 +147,16 @@ test('its own clip gets it up from the back, whatever that is called', async () 
     const clip = document.createAnimation('Take 9');
     for (const [name, pitches] of Object.entries({ Root: [-1.45, -0.7, 0], LeftArm: [0, -2.8, 0] })) {
       const turns = pitches.flatMap((pitch) => Quaternion.FromEulerAngles(pitch, 0, 0).asArray());
-      const sampler = document.createAnimationSampler().setInput(data('SCALAR', [0, 2, 4])).setOutput(data('VEC4', turns));
+      const sampler = document
+        .createAnimationSampler()
+        .setInput(data('SCALAR', [0, 2, 4]))
+        .setOutput(data('VEC4', turns));
       const node = root.listNodes().find((each) => each.getName() === name);
-      const channel = document.createAnimationChannel().setTargetNode(node).setTargetPath('rotation').setSampler(sampler);
+      const channel = document
+        .createAnimationChannel()
+        .setTargetNode(node)
+        .setTargetPath('rotation')
+        .setSampler(sampler);
       clip.addSampler(sampler).addChannel(channel);
     }
   };
@@ -143,7 +164,10 @@ test('its own clip gets it up from the back, whatever that is called', async () 
   const { crowd, npc, at } = world;
   const waves = [-3, 3].map((speed) => {
     crowd.teleport(npc, at(0, 0), 0);
-    const { rising } = watch(world, ragdoll(crowd, npc, { velocity: at(0, speed), point: at(0, 0, 1.3), getUpAfter: 0 }));
+    const { rising } = watch(
+      world,
+      ragdoll(crowd, npc, { velocity: at(0, speed), point: at(0, 0, 1.3), getUpAfter: 0 }),
+    );
     expect(longestMove(rising)).toBeLessThan(0.1);
     return rising.some(({ bones: [head, , hand] }) => head.y > 0.8 && hand.y > head.y);
   });
@@ -158,7 +182,9 @@ test('it is drawn, culled and picked where it lies, near or far, and its node an
   crowd.attach(npc, hat, 'head');
   const fallen = ragdoll(crowd, npc, { velocity: at(9, 0, 3) });
   run(scene, 0.3);
-  expect(Vector3.Distance(crowd.getBonePosition(npc, 'hips'), fallen.bodies[0].transformNode.position)).toBeLessThan(0.001);
+  expect(Vector3.Distance(crowd.getBonePosition(npc, 'hips'), fallen.bodies[0].transformNode.position)).toBeLessThan(
+    0.001,
+  );
   expect(Vector3.Distance(hat.computeWorldMatrix(true).getTranslation(), read(['head'], npc)[0])).toBeLessThan(0.001);
   run(scene, 4);
   const [hips] = read(['hips'], npc);
@@ -218,7 +244,10 @@ test('on a slope it rises along the floor, and ends upright', async () => {
   slab.disablePreStep = false;
   for (const speed of [-2, 2]) {
     crowd.teleport(npc, at(0, 0, 2), Math.PI / 2);
-    const { rising } = watch(world, ragdoll(crowd, npc, { velocity: at(speed, 0), point: at(0, 0, 3.3), getUpAfter: 0 }));
+    const { rising } = watch(
+      world,
+      ragdoll(crowd, npc, { velocity: at(speed, 0), point: at(0, 0, 3.3), getUpAfter: 0 }),
+    );
     const lowest = rising.map(({ bones }) => Math.min(...bones.map(({ x, y }) => y - 2 - 0.3 * x)));
     expect(Math.min(...lowest)).toBeGreaterThan(-0.06);
     expect(Math.max(...lowest)).toBeLessThan(0.2);
@@ -235,7 +264,11 @@ test.each([{ units: 1 }, { units: 100, rightHanded: true }, { worker: true }])(
     scene.onAfterRenderObservable.add(() => worker?.pump());
     makeFragile(crowd);
     const [light, plain] = [add(0, 4), spawn(0, -4)];
-    const thrown = [[0, 40], [4, 4], [-4, 40]].map(([z, mass]) => crate(at(-1, z, 1.2), [0.5, 0.5, 0.5], { mass, velocity: at(9, 0) }));
+    const thrown = [
+      [0, 40],
+      [4, 4],
+      [-4, 40],
+    ].map(([z, mass]) => crate(at(-1, z, 1.2), [0.5, 0.5, 0.5], { mass, velocity: at(9, 0) }));
     crowd.goTo(npc, at(-8, 0));
     run(scene, 0.5);
     for (const body of thrown) body.dispose();
@@ -258,6 +291,18 @@ test.each([{ units: 1 }, { units: 100, rightHanded: true }, { worker: true }])(
   },
 );
 
+test('the physics tag can knock people down', async () => {
+  const { scene, crowd: untagged, at, crate } = await makeWorld(null);
+  const settings = { footfall: 'physics', footfall_knock_down: 2, footfall_get_up_after: 0 };
+  new TransformNode('Physics', scene).metadata = { gltf: { extras: settings } };
+  const crowd = await addCrowd(scene, { navigation: untagged.navigation });
+  const npc = crowd.spawn({ character: await crowd.loadCharacter(castFile('citizen')), position: at(0, 0) });
+  crate(at(-1, 0, 1.2), [0.5, 0.5, 0.5], { mass: 40, velocity: at(9, 0) });
+  run(scene, 0.3);
+  expect([crowd.problems, crowd.getState(npc)]).toEqual([[], 'suspended']);
+  expect(run(scene, 10, () => crowd.getState(npc) === 'idle')).toBeLessThan(7);
+});
+
 test('nothing is left behind, however it ends', async () => {
   const { scene, engine, plugin, crowd, add, at, character } = await stage();
   const [made, freed] = ['Create', 'Release'].map((name) => vi.spyOn(plugin._hknp, `HP_Constraint_${name}`));
@@ -267,7 +312,8 @@ test('nothing is left behind, however it ends', async () => {
     scene.transformNodes.length,
     made.mock.calls.length - freed.mock.calls.length,
   ];
-  const listeners = () => [scene.onAfterPhysicsObservable, crowd.onUpdateObservable].map((each) => each.observers.length);
+  const listeners = () =>
+    [scene.onAfterPhysicsObservable, crowd.onUpdateObservable].map((each) => each.observers.length);
   run(scene, 0.1);
   const [before, meshes] = [census(), scene.meshes.length];
   const endings = [

@@ -86,19 +86,22 @@ export async function throwCrate({ worker, nearCount }) {
     }
     camera.position = place.add(new Vector3(0.5, 2.2, -4.5));
     camera.setTarget(place.add(new Vector3(0, 0.8, 0)));
-    if (frame === 0) {
-      scene.render();
-      await scene.whenReadyAsync(true);
+    const answered = worker && answer();
+    // A software GPU is slow, so the frames between pictures are run and not drawn.
+    const isDrawn = frame % EVERY === 0;
+    if (isDrawn) scene.render();
+    else {
+      scene.onBeforeAnimationsObservable.notifyObservers(scene);
+      scene.animate();
     }
-    // A software GPU is slow, so the frames between pictures are run but not drawn.
-    if (frame % EVERY === EVERY - 1) {
-      scene.render();
+    await answered;
+    if (frame === 0) await scene.whenReadyAsync(true);
+    else if (isDrawn) {
       paper.drawImage(canvas, 0, 0);
       const chest = crowd.getBonePosition(npc, 'chest');
       shots.push({ state: story.at(-1), height: chest.y, ...findTop(paper, scene, chest) });
       pictures.push(await createImageBitmap(paper.canvas));
-    } else scene.animate();
-    if (worker) await answer();
+    }
   }
   const bodies = scene.transformNodes.filter(({ name }) => character.bones.includes(name)).length;
   const gap = Vector3.Distance(crowd.getPosition(npc), GOAL);
