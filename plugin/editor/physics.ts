@@ -1,11 +1,13 @@
 // The physics tag. This file is loaded only for a scene that has one.
 import { addPhysics } from '../babylon/physics/crowd-physics.ts';
+import { knockDownOnHit } from '../babylon/physics/ragdoll/knock-down.ts';
 import type { SceneSetup } from './scene-setup.ts';
 
 export function addTaggedPhysics(setup: SceneSetup): void {
   setup.each('physics', ({ settings, named }) => {
-    const { ignore = [], ...options } = { ...settings, near: named.near, ignore: named.ignore };
+    const { ignore = [], knockDown, getUpAfter, ...options } = { ...settings, near: named.near, ignore: named.ignore };
     const physics = addPhysics(setup.crowd, options);
+    if (knockDown !== undefined) knockDownOnHit(physics, { speed: knockDown, getUpAfter });
     for (const node of ignore) physics.ignore(node);
   });
 }

@@ -251,6 +251,14 @@ export const schema = {
       ignore: objects('Objects whose dynamic bodies NPCs neither avoid nor are hit by.'),
       push: flag(true, 'A dynamic body shoves the NPC that it hits.'),
       mass: number('kg', 0.001, 100_000, 'by its size', 'The mass of an NPC.'),
+      knockDown: number(
+        'm/s',
+        0.1,
+        100,
+        'nobody falls',
+        'A hit that gives a humanoid this speed knocks it down. Try 1.5.',
+      ),
+      getUpAfter: number('s', 0, 3600, 1, 'How long one who is knocked down lies still.'),
     },
   },
   crowd: {

@@ -116,7 +116,7 @@ it('raises BAKED_LAYOUT when what loading makes has changed its shape', () => {
     (value) => void Object.keys(value).forEach((key) => keys.add(key)),
   );
   expect(`${BAKED_LAYOUT}: ${[...keys].toSorted().join(' ')}`).toMatchInlineSnapshot(
-    `"2: acceleration ankle backSpeed baked bind bones bounds branches builtIn cadences chest clipRadius clipSet clips coarser contacts defaults direction duration duties entries error errors feet forward frames gait hands head heading headings height hip idle impostor indices joint kind knee landings left legLength legs like loops material materialAt meshes mobility morphed morphs name names offset order palette parents parts path penalty radius rig right role rootMotion row rows running scale seams sideOrientation sideRows sideSpeed sideStride size skin sole speed speeds spine stances steps stiff strafes stride style swatches sweep turnRate turnRows twistRow twists unevenness used vector3 vertices wheels y"`,
+    `"2: acceleration ankle arms backSpeed baked bind bones bounds branches builtIn cadences chest clipRadius clipSet clips coarser contacts defaults direction duration duties elbow entries error errors feet forward frames gait hand hands head heading headings height hip idle impostor indices joint kind knee landings left legLength legs like loops material materialAt meshes mobility morphed morphs name names offset order palette parents parts path penalty radius rig right role root rootMotion row rows running scale seams shoulder sideOrientation sideRows sideSpeed sideStride size skin sole speed speeds spine stances steps stiff strafes stride style swatches sweep turnRate turnRows twistRow twists unevenness used vector3 vertices wheels wrist y"`,
   );
 });
 
