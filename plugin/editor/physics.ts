@@ -4,8 +4,9 @@ import type { SceneSetup } from './scene-setup.ts';
 
 export function addTaggedPhysics(setup: SceneSetup): void {
   setup.each('physics', ({ settings, named }) => {
-    const { ignore = [], ...options } = { ...settings, near: named.near, ignore: named.ignore };
+    const options = { ...settings, near: named.near };
+    delete options.ignore;
     const physics = addPhysics(setup.crowd, options);
-    for (const node of ignore) physics.ignore(node);
+    for (const node of named.ignore ?? []) physics.ignore(node);
   });
 }
