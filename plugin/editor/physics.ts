@@ -5,9 +5,10 @@ import type { SceneSetup } from './scene-setup.ts';
 
 export function addTaggedPhysics(setup: SceneSetup): void {
   setup.each('physics', ({ settings, named }) => {
-    const { ignore = [], knockDown, getUpAfter, ...options } = { ...settings, near: named.near, ignore: named.ignore };
+    const { knockDown, getUpAfter, ...options } = { ...settings, near: named.near };
+    delete options.ignore;
     const physics = addPhysics(setup.crowd, options);
     if (knockDown !== undefined) knockDownOnHit(physics, { speed: knockDown, getUpAfter });
-    for (const node of ignore) physics.ignore(node);
+    for (const node of named.ignore ?? []) physics.ignore(node);
   });
 }
