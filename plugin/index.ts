@@ -23,6 +23,9 @@ export {
   type NavigationPlugin,
 } from './babylon/agent-crowd.ts';
 export { getCrowd } from './babylon/registry.ts';
+export { addPhysics, type CrowdPhysics, getPhysics } from './babylon/physics/crowd-physics.ts';
+export type * from './babylon/physics/types.ts';
+export type { Hit, OverlapOptions, RaycastOptions } from './core/api/hit-types.ts';
 export { NpcBehavior } from './babylon/npc-behavior.ts';
 export { CrowdOverlay, type OverlayOptions } from './babylon/debug/overlay.ts';
 export * from './core/behaviour/index.ts';
@@ -42,5 +45,8 @@ export type {
 } from './babylon/characters/character.ts';
 export type { CastMember } from './babylon/characters/built-in/cast.ts';
 export { driveByMobilityMap, type MobilityMapDrive } from './babylon/mobility-map.ts';
+export { knockDownOnHit } from './babylon/physics/ragdoll/knock-down.ts';
+export { ragdoll } from './babylon/physics/ragdoll/ragdoll.ts';
+export type * from './babylon/physics/ragdoll/types.ts';
 export type { DetailOptions as DrawingDetail, Look, PlayOptions } from './babylon/rendering/character-renderer.ts';
 export type { Body, Mind, Npc, NpcSettings, NpcState, Point, Pose, Profile, ProfileName } from './core/api/types.ts';

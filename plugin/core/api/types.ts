@@ -8,6 +8,7 @@ export type { Profile, ProfileName } from '../simulation/profiles.ts';
 export type { Mobility, NpcSettings, ResolvedSettings, Side } from '../simulation/settings.ts';
 export type { SpawnOptions } from '../simulation/spawning.ts';
 export type * from '../world/types.ts';
+export type { Hit, OverlapOptions, RaycastOptions } from './hit-types.ts';
 
 export interface FollowOptions {
   /** The distance kept from the target, m. */
@@ -20,8 +21,11 @@ export interface BodyOptions {
   height?: number;
 }
 
-/** `planning` waits for a route, `waiting` is held up on the way, and `crossing` is on an off-mesh link. */
-export type NpcState = 'idle' | 'planning' | 'walking' | 'waiting' | 'crossing';
+/**
+ * `planning` waits for a route, `waiting` is held up on the way, and `crossing` is on an off-mesh link. The game has
+ * someone `suspended`.
+ */
+export type NpcState = 'idle' | 'planning' | 'walking' | 'waiting' | 'crossing' | 'suspended';
 
 /** All that is needed to draw an NPC in this frame. */
 export interface Pose extends Point {

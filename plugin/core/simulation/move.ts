@@ -12,6 +12,7 @@ import { approach } from '../orders/arrival.ts';
 import { ensureGain, sidle } from '../orders/pressing.ts';
 import { Guard, Kind, Mode } from '../world/components.ts';
 import { PROBE_PERIOD } from '../world/detail.ts';
+import { moveForced } from './forced-move.ts';
 import type { Simulation } from './state.ts';
 
 /** The move of someone late, whom the contact guard does not hold back. */
@@ -83,6 +84,7 @@ export function moveAll(sim: Simulation, from: number, to: number): void {
     const entity = npcs[i];
     if (movedAt[entity] === moved || kind[entity] !== Kind.npc) continue;
     if (mode[entity] === Mode.awake) move(sim, sim.stride, entity);
+    else if (mode[entity] === Mode.forced) moveForced(sim, sim.stride, entity);
     else stay(sim, entity);
   }
 }
