@@ -10,7 +10,7 @@ import type { Reads, Writes } from './state.ts';
 import { FACING_TIME, MOVE, TURN_UPTAKE } from './tuning.ts';
 
 type CruisingState = Reads<
-  'previous' | 'current' | 'order' | 'choice' | 'detail' | 'mobility' | 'boundary' | 'curves' | 'navigation'
+  'previous' | 'current' | 'traits' | 'order' | 'choice' | 'detail' | 'mobility' | 'boundary' | 'curves' | 'navigation'
 > &
   Writes<'next' | 'motion' | 'gait' | 'stride'>;
 
@@ -19,11 +19,13 @@ const STEP_TIME = 0.75;
 /** Cruising takes at least this speed, m/s, and a choice within this tangent of the facing. */
 const LEAST_SPEED = 0.6;
 const MOST_SLANT = 0.3;
+/** Cruising eases as a person does, so a prompt body must first be within this many m/s of its choice. */
+const SETTLED = 0.1;
 /** Stairs and steep ramps, climbed at over this many m/s, change the steps. */
 const MOST_CLIMB = 0.15;
 /** A character that steps this many times faster than its speed asks is still on stairs, or in a turn. */
 const QUICKENED = 1.15;
-/** The last stretch to a goal, which is walked the long way, starts up to this many metres out, plus a second's walk. */
+/** The last stretch to a goal, which is walked the long way, starts up to this many metres out, plus a second's walk or the room to brake. */
 const LAST_STRETCH = 1;
 
 /** Lets the NPC cruise until its next decision, if its choice is a plain stride through open space. `frame` has its newest place. */
@@ -39,12 +41,15 @@ export function planCruise(sim: CruisingState, entity: number, frame: ReadonlyFr
   if (along < LEAST_SPEED || Math.abs(across) > MOST_SLANT * along) return;
   if (change > mobility.start[entity] * MOVE.easeTime || mobility.turnRadius[entity] > 0) return;
   if (mobility.sideSpeed[entity] < Math.abs(across)) return;
+  if (Math.abs(across) > mobility.turnRate[entity] * FACING_TIME * along) return;
+  if (mobility.promptness[entity] > 0 && change > SETTLED) return;
   if (Math.abs(sim.current.y[entity] - sim.previous.y[entity]) > MOST_CLIMB * TICK) return;
   const seconds = STEP_TIME * (1 + sim.detail.skip[entity]);
   if (order.closing[entity]) {
     const x = order.endX[entity] - frame.x[entity];
     const z = order.endZ[entity] - frame.z[entity];
-    const reach = along * (seconds + 1) + order.within[entity] + LAST_STRETCH;
+    const braking = Math.max(1, along / sim.traits.acceleration[entity]);
+    const reach = along * (seconds + braking) + order.within[entity] + LAST_STRETCH;
     if (x * x + z * z < reach * reach) return;
   }
 

@@ -1,6 +1,7 @@
 // Which way the body points, and what that lets it do.
 import { TICK } from '../world/clock.ts';
 import { OrderKind } from '../world/components.ts';
+import { shorten } from './response.ts';
 import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
 import { FACING_TIME, PIVOT_RATE, TURN_UPTAKE, WHEELED } from './tuning.ts';
@@ -10,7 +11,7 @@ const ROUTE_PULL = 0.45;
 /** Someone idle turns to walk only when they are going faster than this, m/s. */
 const TURNING_SPEED = 0.6;
 
-/** The fastest change of the turn rate, rad/s². */
+/** The fastest change of a person's turn rate, rad/s². */
 const TURN_ACCELERATION = 16;
 
 export function chooseLook(sim: Reads<'order' | 'choice' | 'mobility'>, stride: Stride): void {
@@ -74,10 +75,13 @@ export function turnBody(sim: Reads<'current' | 'mobility'> & Writes<'next' | 'm
   let most = mobility.turnRate[entity];
   if (mobility.turnRadius[entity] > 0)
     most = Math.min(most, Math.max(PIVOT_RATE, stride.speed / mobility.turnRadius[entity]));
-  most = Math.min(most, Math.sqrt(TURN_ACCELERATION * Math.abs(error)));
-  const wanted = Math.max(-most, Math.min(most, error / FACING_TIME));
-  const change = TURN_UPTAKE * (wanted - motion.turnRate[entity]);
-  let rate = motion.turnRate[entity] + Math.max(-TURN_ACCELERATION * TICK, Math.min(TURN_ACCELERATION * TICK, change));
+  const promptness = mobility.turnPromptness[entity];
+  const easing = 1 - promptness;
+  const hardest = TURN_ACCELERATION / (easing * easing);
+  most = Math.min(most, Math.sqrt(hardest * Math.abs(error)));
+  const wanted = Math.max(-most, Math.min(most, error / shorten(FACING_TIME, promptness)));
+  const change = (TURN_UPTAKE + promptness * (1 - TURN_UPTAKE)) * (wanted - motion.turnRate[entity]);
+  let rate = motion.turnRate[entity] + Math.max(-hardest * TICK, Math.min(hardest * TICK, change));
   if (mobility.onArc[entity]) {
     const widest = Math.abs(stride.vx * facingX + stride.vz * facingZ) / mobility.turnRadius[entity];
     rate = Math.max(-widest, Math.min(widest, rate));
@@ -85,7 +89,9 @@ export function turnBody(sim: Reads<'current' | 'mobility'> & Writes<'next' | 'm
   motion.turnRate[entity] = rate;
   if (motion.snapTicks[entity] > 0) motion.snapTicks[entity]--;
 
-  const turn = rate * TICK;
+  // The tangent of the angle. A person's is small enough to stand for it; Padé's fraction holds up to a right angle.
+  let turn = rate * TICK;
+  if (promptness > 0) turn *= (15 - turn * turn) / (15 - 6 * turn * turn);
   const x = facingX + turn * facingZ;
   const z = facingZ - turn * facingX;
   const inverse = 1 / Math.sqrt(x * x + z * z);

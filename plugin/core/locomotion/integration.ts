@@ -1,21 +1,22 @@
 // From a target velocity to a new place on the navmesh.
 import { TICK } from '../world/clock.ts';
 import { advancePhase } from './gait.ts';
+import { shorten } from './response.ts';
 import { writeSpot } from './spots.ts';
 import type { Reads, Writes } from './state.ts';
 import type { Stride } from './stride.ts';
 import { MOVE } from './tuning.ts';
 
-/** The longest that a halt from full pace takes, s. */
+/** The longest that a halt from full pace takes, s, unless the game has set the acceleration. */
 const HALTING_TIME = 0.6;
 /** A speed too small to see, m/s. */
 const AT_REST = 1e-3;
 
 /** A halt is firm, where easing would trail off over several steps. Where it ends is the NPC's spot. */
-export function halt(sim: Reads<'traits'> & Writes<'order'>, stride: Stride): void {
+export function halt(sim: Reads<'traits' | 'mobility'> & Writes<'order'>, stride: Stride): void {
   const { order, traits } = sim;
   const { entity, speed, spot } = stride;
-  const braking = Math.max(traits.acceleration[entity], traits.speed[entity] / HALTING_TIME);
+  const braking = sim.mobility.braking[entity] || Math.max(traits.acceleration[entity], traits.speed[entity] / HALTING_TIME);
   const keep = Math.max(0, speed - braking * TICK) / (speed + 1e-9);
   stride.vx *= keep;
   stride.vz *= keep;
@@ -27,8 +28,9 @@ export function halt(sim: Reads<'traits'> & Writes<'order'>, stride: Stride): vo
 
 export function ease(sim: Reads<'traits' | 'mobility'>, stride: Stride): void {
   const { entity } = stride;
-  const ax = (stride.targetX - stride.vx) / MOVE.easeTime;
-  const az = (stride.targetZ - stride.vz) / MOVE.easeTime;
+  const time = shorten(MOVE.easeTime, sim.mobility.promptness[entity]);
+  const ax = (stride.targetX - stride.vx) / time;
+  const az = (stride.targetZ - stride.vz) / time;
   const gaining = ax * stride.vx + az * stride.vz >= 0;
   const most = gaining ? sim.mobility.start[entity] : sim.traits.acceleration[entity];
   const squared = ax * ax + az * az;

@@ -1,4 +1,5 @@
 // Ending orders. Every order ends here exactly once, unless it is replaced first.
+import { shorten } from '../locomotion/response.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { MOVE } from '../locomotion/tuning.ts';
 import { RouteStatus } from '../navigation/router.ts';
@@ -19,7 +20,7 @@ const MEETING_GAP = 0.45;
 const JOIN_AFTER = 1;
 /** A body faces its goal when the cosine between them is over this. */
 const FACING_GOAL = 0.7;
-/** The last stretch begins this many seconds, plus a metre, before the end of a route. */
+/** The last stretch begins this many seconds, plus a metre, before the end of a route, or when the NPC must brake. */
 const APPROACH_TIME = 1;
 /** Seconds over which the last stretch to a goal is eased out. */
 const BRAKING_TIME = 0.3;
@@ -113,13 +114,25 @@ export function endOrders(sim: ArrivingState & Writes<'arrivals'>): void {
   arrivals.count = 0;
 }
 
+/** A body that is slow to brake starts in time, even with corners still to come or a target that it only follows. */
+export function brakeInTime({ order, mobility }: Reads<'mobility'> & Writes<'order'>, decision: Decision): void {
+  const { entity } = decision;
+  if (!decision.guided) return;
+  // A prompt body is still at speed when it comes within reach, and has its last step to ease out.
+  if (mobility.promptness[entity] > 0 && order.reached[entity] && decision.guide.last) order.closing[entity] = 1;
+  if (mobility.braking[entity] === 0) return;
+  const kept = order.kind[entity] === OrderKind.follow ? order.within[entity] : 0;
+  decision.pace = Math.min(decision.pace, Math.sqrt(mobility.braking[entity] * Math.max(0, decision.stopsIn - kept)));
+}
+
 /** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
-export function approach(sim: Reads<'traits' | 'choice'> & Writes<'order' | 'arrivals'>, stride: Stride): void {
+export function approach(sim: Reads<'traits' | 'mobility' | 'choice'> & Writes<'order' | 'arrivals'>, stride: Stride): void {
   const { order, choice } = sim;
   const { entity, spot, speed } = stride;
   const x = order.endX[entity] - spot.x;
   const z = order.endZ[entity] - spot.z;
-  const reach = 1 + Math.max(order.within[entity], APPROACH_TIME * speed);
+  const acceleration = sim.traits.acceleration[entity];
+  const reach = Math.max(1 + Math.max(order.within[entity], APPROACH_TIME * speed), (speed * speed) / acceleration);
   if (x * x + z * z > reach * reach) return;
   const distance = Math.sqrt(x * x + z * z) + 1e-9;
   if (order.kind[entity] === OrderKind.walk && distance <= order.within[entity]) markReached(sim, entity);
@@ -129,11 +142,12 @@ export function approach(sim: Reads<'traits' | 'choice'> & Writes<'order' | 'arr
   const across = stride.targetX * choice.headingZ[entity] - stride.targetZ * choice.headingX[entity];
   const closing = (stride.vx * x + stride.vz * z) / distance;
   // The body lags its target, so what counts is the distance that will be left once the lag has run out.
-  const left = Math.max(0, distance - closing * MOVE.easeTime);
+  const promptness = sim.mobility.promptness[entity];
+  const left = Math.max(0, distance - closing * MOVE.easeTime * (1 - promptness));
   const turning = order.passing[entity] ? 1 : 0;
   const most = Math.min(
-    (left + turning) / BRAKING_TIME,
-    Math.sqrt(sim.traits.acceleration[entity] * (distance + turning)),
+    (left + turning) / shorten(BRAKING_TIME, promptness),
+    Math.sqrt(acceleration * (distance + turning)),
   );
   const forward = Math.min(along, most);
   const sideways = along > most ? (across * most) / along : across;

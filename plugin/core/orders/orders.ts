@@ -14,6 +14,11 @@ export type OrderingState = Reads<'current' | 'next' | 'identity'> &
 
 /** How near a target counts as there, m. */
 const ARRIVAL_RADIUS = 0.3;
+/** A target that is within this many metres of the last, and this share of the way there, has only drifted. */
+const DRIFT = 0.5;
+const DRIFT_SHARE = 0.1;
+/** Someone who has chosen over this many m/s is in stride. */
+const STRIDING = 0.1;
 
 const from = new Spot();
 const target = { x: 0.5, y: 0.5, z: 0.5 };
@@ -25,13 +30,7 @@ export function begin(
   kind: number,
 ): void {
   const { order, choice } = sim;
-  // Someone in full stride takes a new order up at the next footstep; anyone else at once.
-  const striding =
-    kind === OrderKind.walk &&
-    order.kind[entity] === kind &&
-    !order.reached[entity] &&
-    length(choice.vx[entity], choice.vz[entity]) > 0.1;
-  if (!striding) choice.cause[entity] = Cause.order;
+  choice.cause[entity] = Cause.order;
   sim.detail.skip[entity] = 0;
   sim.plans.delete(entity);
   order.kind[entity] = kind;
@@ -87,9 +86,25 @@ function beginWalk(sim: OrderingState, entity: number, options: RouteOptions | u
   sim.order.restZ[entity] = cos(options.facing);
 }
 
+/** A game may repeat its order on every frame. That needs no decision between footsteps, nor for the same point a route. */
 export function goTo(sim: OrderingState, entity: number, point: Point, options?: RouteOptions): void {
+  const { order, choice, current } = sim;
+  const walking = order.kind[entity] === OrderKind.walk && !order.reached[entity] && !sim.plans.has(entity);
+  const moved = length(
+    length(point.x - order.targetX[entity], point.z - order.targetZ[entity]),
+    Math.fround(point.y) - order.targetY[entity],
+  );
+  const way = length(point.x - current.x[entity], point.z - current.z[entity]);
+  const same = walking && moved === 0;
+  const striding = walking && length(choice.vx[entity], choice.vz[entity]) > STRIDING;
+  const cause = choice.cause[entity];
+  const planning = order.planning[entity];
+  const closing = order.closing[entity];
   beginWalk(sim, entity, options);
-  retarget(sim, entity, point);
+  if (same || (striding && moved < Math.min(DRIFT, DRIFT_SHARE * way))) choice.cause[entity] = cause;
+  if (!same) return retarget(sim, entity, point);
+  order.planning[entity] = planning;
+  order.closing[entity] = closing;
 }
 
 export function goThrough(
@@ -141,7 +156,7 @@ export function follow(sim: OrderingState, entity: number, whom: number | Point,
 }
 
 export function steer(
-  sim: Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans' | 'router'>,
+  sim: Reads<'mobility'> & Writes<'motion' | 'order' | 'choice' | 'detail' | 'plans' | 'router'>,
   entity: number,
   velocity: Point,
 ): void {
@@ -152,7 +167,7 @@ export function steer(
   if (order.kind[entity] !== OrderKind.steer) {
     begin(sim, entity, OrderKind.steer);
     sim.router.cancel(entity);
-  } else if (turned > 0.02 && change > 0.4) sim.choice.cause[entity] = Cause.order;
+  } else if (turned > 0.02 && change > 0.4 * (1 - sim.mobility.promptness[entity])) sim.choice.cause[entity] = Cause.order;
   setTarget(sim, entity, velocity);
 }
 

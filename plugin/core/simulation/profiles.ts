@@ -1,4 +1,4 @@
-export type ProfileName = 'commuter' | 'stroller' | 'child' | 'elderly' | 'runner';
+export type ProfileName = 'commuter' | 'stroller' | 'child' | 'elderly' | 'runner' | 'unit';
 
 /** A kind of person, from which each NPC draws its own values. Plain data, so it can be kept as JSON. */
 export interface Profile {
@@ -38,7 +38,7 @@ export const ADULT = {
 const profile = (name: ProfileName, values: Profile): Readonly<Required<Profile>> =>
   Object.freeze({ version: 1, name, ...ADULT, ...values });
 
-/** The built-in kinds of people. Spread one to make your own. */
+/** The built-in kinds of people, and the `unit` of a strategy game. Spread one to make your own. */
 export const profiles: Readonly<Record<ProfileName, Readonly<Required<Profile>>>> = Object.freeze({
   commuter: profile('commuter', { speed: 1.46, speedSpread: 0.17, timeGap: 0.8 }),
   stroller: profile('stroller', { speed: 1.02, speedSpread: 0.15, acceleration: 2, timeGap: 1.1, personalSpace: 0.38 }),
@@ -59,4 +59,12 @@ export const profiles: Readonly<Record<ProfileName, Readonly<Required<Profile>>>
     personalSpace: 0.36,
   }),
   runner: profile('runner', { speed: 3, speedSpread: 0.35, acceleration: 4, timeGap: 0.6, personalSpace: 0.4 }),
+  unit: profile('unit', {
+    speed: 3.5,
+    speedSpread: 0,
+    acceleration: 40,
+    timeGap: 0.1,
+    personalSpace: 0.05,
+    crowdSlowing: 0,
+  }),
 });

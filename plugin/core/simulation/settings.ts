@@ -1,5 +1,6 @@
 // From a profile and overrides to the numbers in an NPC's row.
 import { USUAL_HEIGHT } from '../locomotion/gait-curves.ts';
+import { promptnessOf } from '../locomotion/response.ts';
 import { MOST_CADENCE } from '../locomotion/tuning.ts';
 import type { Reads, Writes } from '../locomotion/state.ts';
 import { checkBoolean, checkChoice, checkKeys, checkNumber, describe } from '../support/checks.ts';
@@ -14,7 +15,7 @@ const URGENT_CLOSENESS = 0.6;
 /** The side on which someone prefers to pass oncoming people. */
 export type Side = 'right' | 'left' | 'none';
 
-/** What a body can do. Anything left out is as for an able adult. */
+/** What a body can do. Anything left out is as for an able adult, and more with a high `acceleration`. */
 export interface Mobility {
   /** Top speeds forward, sideways and backward, m/s. Zero rules that movement out. */
   forwardSpeed?: number;
@@ -37,6 +38,7 @@ export interface NpcSettings {
   /** Nose to tail along the facing, m. Left out, or no more than twice the radius, the body is round. */
   length?: number;
   height?: number;
+  /** The hardest change of velocity, m/s². Above a person's, the NPC also turns and reacts faster. */
   acceleration?: number;
   timeGap?: number;
   personalSpace?: number;
@@ -95,7 +97,7 @@ export const SETTING_KEYS = [
   'mobility',
 ];
 
-const ABLE_BODY = { forwardSpeed: 50, sideSpeed: 0.8, backSpeed: 0.8, turnRate: 5, turnRadius: 0 };
+const ABLE_BODY = { forwardSpeed: 50, sideSpeed: 0.8, backSpeed: 0.8, turnRate: 5 };
 /** Unless told otherwise, a long body turns no faster than swings the ends of its spine at this many m/s. */
 const SWING_SPEED = 1.5;
 /** The standard deviation of height, as a share of the mean. */
@@ -104,6 +106,8 @@ const HEIGHT_SPREAD = 0.04;
 const WIDEST_DRAW = 2.2;
 /** A body accelerates at least this many times its speed a second, unless told otherwise, so that runners can turn. */
 const AGILITY = 1.25;
+/** A profile with up to this acceleration, m/s², is a kind of person. */
+const MOST_HUMAN_ACCELERATION = 4;
 
 function checkRanges(values: object, name: string, ranges: Ranges): void {
   for (const [key, value] of Object.entries(values)) {
@@ -196,19 +200,30 @@ export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings
   };
 }
 
-function applyMobility(
-  sim: Reads<'shape' | 'traits'> & Writes<'mobility'>,
-  entity: number,
-  limits: Mobility | undefined,
-): void {
+/** How many times a person's acceleration, at the same speed, the settings give. At least 1. */
+export function quicknessOf(settings: ResolvedSettings): number {
+  const person = clamp(profileOf(settings).acceleration, ADULT.acceleration, MOST_HUMAN_ACCELERATION);
+  return Math.max(1, settings.acceleration / Math.max(person, AGILITY * settings.speed));
+}
+
+/** The limits of the body, and the response that lets it reach them. */
+function applyMobility(sim: Reads<'shape'> & Writes<'mobility'>, entity: number, settings: ResolvedSettings): void {
   const { mobility } = sim;
-  const body = limits ? { ...ABLE_BODY, ...defined(limits) } : ABLE_BODY;
-  mobility.forwardSpeed[entity] = body.forwardSpeed;
-  mobility.sideSpeed[entity] = body.sideSpeed;
-  mobility.backSpeed[entity] = body.backSpeed;
-  mobility.start[entity] = Math.min(sim.traits.acceleration[entity], limits?.acceleration ?? Infinity);
-  mobility.turnRate[entity] = limits?.turnRate ?? Math.min(body.turnRate, SWING_SPEED / sim.shape.spine[entity]);
-  mobility.turnRadius[entity] = body.turnRadius;
+  const limits = settings.mobility;
+  const spine = sim.shape.spine[entity];
+  const quickness = quicknessOf(settings);
+  // A quick body sets off in any direction while it turns, unless it has to follow its nose.
+  const footwork = spine > 0 || limits?.turnRadius ? 1 : quickness;
+  const usualTurn = Math.min(ABLE_BODY.turnRate, SWING_SPEED / spine);
+  const turnRate = limits?.turnRate ?? Math.min(quickness * usualTurn, MOBILITY_RANGES.turnRate[1]);
+  mobility.forwardSpeed[entity] = limits?.forwardSpeed ?? ABLE_BODY.forwardSpeed;
+  mobility.sideSpeed[entity] = limits?.sideSpeed ?? footwork * ABLE_BODY.sideSpeed;
+  mobility.backSpeed[entity] = limits?.backSpeed ?? footwork * ABLE_BODY.backSpeed;
+  mobility.start[entity] = Math.min(settings.acceleration, limits?.acceleration ?? Infinity);
+  mobility.turnRate[entity] = turnRate;
+  mobility.turnRadius[entity] = limits?.turnRadius ?? 0;
+  mobility.promptness[entity] = promptnessOf(quickness);
+  mobility.turnPromptness[entity] = promptnessOf(Math.max(quickness, turnRate / ABLE_BODY.turnRate));
   mobility.onArc[entity] = 0;
 }
 
@@ -237,5 +252,6 @@ export function applySettings(
   gait.curve[entity] = settings.gait ? sim.curves.intern(settings.gait) : 0;
   gait.scale[entity] = settings.gait ? 1 : clamp(Math.sqrt(USUAL_HEIGHT / settings.height), 0.4, 2.5);
   gait.silent[entity] = settings.gait?.footsteps === false ? 1 : 0;
-  applyMobility(sim, entity, settings.mobility);
+  sim.mobility.braking[entity] = stored.asked.acceleration ?? 0;
+  applyMobility(sim, entity, settings);
 }
