@@ -12,6 +12,11 @@ export function createLocomotionState(navigation: Navigation) {
       sideSpeed: f32(),
       backSpeed: f32(),
       start: f32(),
+      /** The hardest halt, m/s², or 0 for a person's. */
+      braking: f32(),
+      /** From 0, a person's, to 1: how much of the easing is shed from a change of velocity, and from a turn. */
+      promptness: f32(),
+      turnPromptness: f32(),
       turnRate: f32(),
       turnRadius: f32(),
       /** 1 while there is room for its turning circle, so that it turns no tighter. */

@@ -12,7 +12,7 @@ import { formWish, setMargins } from '../avoidance/wish.ts';
 import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import { followArc } from '../orders/arcs.ts';
-import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
+import { arriveAtGathering, arriveByNose, brakeInTime } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
 import type { Decision } from '../perception/decision.ts';
@@ -56,6 +56,7 @@ export function beginDecision(
 /** From the order and its route to a heading and a pace. */
 function aim(sim: Simulation, decision: Decision): void {
   takeHeading(sim, decision);
+  brakeInTime(sim, decision);
   consult(sim, decision, 'aim');
   setCourse(decision);
 }
@@ -92,8 +93,8 @@ function predict(sim: Simulation, decision: Decision): void {
   consult(sim, decision, 'wish');
 }
 
-function chooseVelocity(sim: Simulation, decision: Decision, setsOff: boolean): void {
-  recallChoice(sim, decision, setsOff || decision.pace === 0);
+function chooseVelocity(sim: Simulation, decision: Decision, afresh: boolean): void {
+  recallChoice(sim, decision, afresh || decision.pace === 0);
   // Someone who never gives way, and has nowhere to go, holds their ground.
   if (decision.pace === 0 && !sim.traits.givesWay[decision.entity]) decision.threats.count = 0;
   searchSections(sim, decision);
@@ -132,7 +133,7 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   reviewOrder(sim, decision, setsOff || cause === Cause.order);
   wish(sim, decision);
   predict(sim, decision);
-  chooseVelocity(sim, decision, setsOff);
+  chooseVelocity(sim, decision, setsOff || (cause === Cause.order && sim.mobility.promptness[entity] > 0));
   schedule(sim, decision);
   report(sim, decision, cause);
 }

@@ -6,6 +6,7 @@ import { cruiseAll, planCruise } from '../locomotion/cruise.ts';
 import { chooseLook, limitToBody, lookWhileBacking, turnBody } from '../locomotion/facing.ts';
 import { advanceGait } from '../locomotion/gait.ts';
 import { commitStride, ease, halt, slide, stay } from '../locomotion/integration.ts';
+import { decideBetweenSteps } from '../locomotion/response.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { approach } from '../orders/arrival.ts';
@@ -52,6 +53,7 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   commitStride(sim, stride);
   advanceGait(sim, stride);
   if (sim.gate.queueing[entity]) decideAtOpening(sim, stride);
+  if (sim.mobility.promptness[entity] > 0) decideBetweenSteps(sim, stride);
   // Far off, the next decision may be long after this turn or start is over.
   if (sim.detail.skip[entity] > 0 && motion.cruiseTicks[entity] === 0) planCruise(sim, entity, sim.next);
 }
