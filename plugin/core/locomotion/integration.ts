@@ -16,7 +16,8 @@ const AT_REST = 1e-3;
 export function halt(sim: Reads<'traits' | 'mobility'> & Writes<'order'>, stride: Stride): void {
   const { order, traits } = sim;
   const { entity, speed, spot } = stride;
-  const braking = sim.mobility.braking[entity] || Math.max(traits.acceleration[entity], traits.speed[entity] / HALTING_TIME);
+  const braking =
+    sim.mobility.braking[entity] || Math.max(traits.acceleration[entity], traits.speed[entity] / HALTING_TIME);
   const keep = Math.max(0, speed - braking * TICK) / (speed + 1e-9);
   stride.vx *= keep;
   stride.vz *= keep;

@@ -80,7 +80,8 @@ export function arriveByNose(sim: Reads<'rightOfWay'> & Writes<'order' | 'arriva
 
 function endOrder(sim: ArrivingState, entity: number): void {
   const { order } = sim;
-  const whole = order.kind[entity] === OrderKind.walk && sim.router.status(entity) !== RouteStatus.partial;
+  const partial = order.cutOff[entity] || sim.router.status(entity) === RouteStatus.partial;
+  const whole = order.kind[entity] === OrderKind.walk && !partial;
   const plan = sim.plans.get(entity);
   if (whole && plan?.kind === 'route') {
     notify(sim, entity, 'waypoint', { index: plan.index });
@@ -126,7 +127,10 @@ export function brakeInTime({ order, mobility }: Reads<'mobility'> & Writes<'ord
 }
 
 /** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
-export function approach(sim: Reads<'traits' | 'mobility' | 'choice'> & Writes<'order' | 'arrivals'>, stride: Stride): void {
+export function approach(
+  sim: Reads<'traits' | 'mobility' | 'choice'> & Writes<'order' | 'arrivals'>,
+  stride: Stride,
+): void {
   const { order, choice } = sim;
   const { entity, spot, speed } = stride;
   const x = order.endX[entity] - spot.x;

@@ -36,7 +36,7 @@ export function begin(
   order.kind[entity] = kind;
   order.serial[entity]++;
   order.planning[entity] = order.closing[entity] = order.passing[entity] = 0;
-  order.settled[entity] = order.reached[entity] = 0;
+  order.settled[entity] = order.reached[entity] = order.cutOff[entity] = 0;
   order.restX[entity] = order.restZ[entity] = order.halting[entity] = order.awayFor[entity] = 0;
   wake(sim, entity);
   for (const extension of sim.extensions) extension.ordered?.(entity);
@@ -78,7 +78,7 @@ export function startLeg(
   retarget(sim, entity, plan.points[plan.index]);
 }
 
-function beginWalk(sim: OrderingState, entity: number, options: RouteOptions | undefined): void {
+export function beginWalk(sim: OrderingState, entity: number, options: RouteOptions | undefined): void {
   begin(sim, entity, OrderKind.walk);
   sim.order.within[entity] = options?.within ?? ARRIVAL_RADIUS;
   if (options?.facing === undefined) return;
@@ -167,7 +167,8 @@ export function steer(
   if (order.kind[entity] !== OrderKind.steer) {
     begin(sim, entity, OrderKind.steer);
     sim.router.cancel(entity);
-  } else if (turned > 0.02 && change > 0.4 * (1 - sim.mobility.promptness[entity])) sim.choice.cause[entity] = Cause.order;
+  } else if (turned > 0.02 && change > 0.4 * (1 - sim.mobility.promptness[entity]))
+    sim.choice.cause[entity] = Cause.order;
   setTarget(sim, entity, velocity);
 }
 

@@ -1,0 +1,113 @@
+// Gives each member of a march its place round the target.
+import { SLOT_MASK } from '../../navigation/mesh/polygons.ts';
+import type { Planner } from '../../navigation/routing/planner.ts';
+import { Spot, spotOf } from '../../navigation/spot.ts';
+import { cos, type Point, sin } from '../../support/maths.ts';
+import { type OrderingState, retarget } from '../orders.ts';
+import type { Reads } from '../state.ts';
+import { apart, type Disc, middleOf, nearestFirst } from './discs.ts';
+import { match } from './matching.ts';
+import { Places, type PlacingState } from './places.ts';
+import { keptShape, LEAST_GAP, namedShape } from './shapes.ts';
+import type { March } from './state.ts';
+
+export type LayoutState = OrderingState & PlacingState;
+
+/** Metres between bodies unless the game sets a spacing: room for one more to pass. */
+const USUAL_GAP = 0.5;
+/** The way in is measured from a corner at least this far from the end of the route, m. */
+const WAY_IN = 2;
+
+export interface Body extends Disc {
+  entity: number;
+}
+
+/** Where someone stands, or with `placed` where they have been sent. */
+export function bodyOf(
+  { current, order, shape }: Reads<'current' | 'shape' | 'order'>,
+  entity: number,
+  placed = false,
+) {
+  const [x, y, z] = placed ? [order.targetX, order.targetY, order.targetZ] : [current.x, current.y, current.z];
+  return { entity, x: x[entity], y: y[entity], z: z[entity], extent: shape.radius[entity] + shape.spine[entity] };
+}
+
+/** The ground is judged for the narrowest, who can go wherever the rest can. */
+function filterOf({ shape, motion }: Reads<'shape' | 'motion'>, bodies: readonly Body[]): number {
+  return motion.filter[bodies.reduce((a, b) => (shape.radius[b.entity] < shape.radius[a.entity] ? b : a)).entity];
+}
+
+/** Those with no way between them cannot march together. */
+export function splitByIsland(sim: LayoutState, bodies: readonly Body[]): Body[][] {
+  const { surface } = sim.navigation;
+  const filter = filterOf(sim, bodies);
+  const { island } = surface.islandsOf(surface.filters[filter]);
+  const parts = new Map<number, Body[]>();
+  for (const body of bodies) {
+    const spot = spotOf(body);
+    const key = surface.locate(spot, Infinity, filter) ? island[spot.poly & SLOT_MASK] : 0;
+    if (!parts.get(key)?.push(body)) parts.set(key, [body]);
+  }
+  return [...parts.values()];
+}
+
+/** The route of the one in the middle. */
+export function planRoute(sim: LayoutState, bodies: readonly Body[], target: Point): Planner {
+  const planner = sim.router.immediatePlanner;
+  planner.begin(spotOf(nearestFirst(bodies, middleOf(bodies))[0]), spotOf(target), filterOf(sim, bodies));
+  planner.run(Infinity);
+  return planner;
+}
+
+/** With nowhere to go, the march faces as its first member does. */
+function setAxis({ current }: Reads<'current'>, march: March, bodies: readonly Body[], { path, goal }: Planner): void {
+  const corner = new Spot();
+  let at = path.count - 1;
+  do path.read(at, corner);
+  while (apart(corner, goal) < WAY_IN && --at > 0);
+  const from = at > 0 ? corner : middleOf(bodies);
+  const distance = apart(from, goal);
+  march.axisX = distance > LEAST_GAP ? (goal.x - from.x) / distance : current.facingX[bodies[0].entity];
+  march.axisZ = distance > LEAST_GAP ? (goal.z - from.z) / distance : current.facingZ[bodies[0].entity];
+}
+
+/** `shape` is what `keep` keeps, with a body for each member. */
+export function layOut(sim: LayoutState, march: March, shape: readonly Body[]): void {
+  const { order } = sim;
+  const { formation = 'keep', spacing, facing } = march.options;
+  const bodies = shape.map(({ entity }) => bodyOf(sim, entity));
+  const route = planRoute(sim, bodies, march.target);
+  setAxis(sim, march, bodies, route);
+  const { goal, whole } = route;
+  const widestOf = (some: readonly Body[]) => some.reduce((most, { extent }) => Math.max(most, extent), 0);
+  const widest = widestOf(bodies);
+  const gap = spacing === undefined ? USUAL_GAP : Math.max(LEAST_GAP, spacing - 2 * widest);
+  const places = new Places(sim, new Set(bodies.map(({ entity }) => entity)), goal, filterOf(sim, bodies), widest, gap);
+  const facingX = facing === undefined ? march.axisX : sin(facing);
+  const facingZ = facing === undefined ? march.axisZ : cos(facing);
+
+  // A kept place has its owner. The places of a named formation, and the spare ones, are dealt to the rest.
+  const wanted: (Point & Partial<Body>)[] =
+    formation === 'keep'
+      ? keptShape(shape, widest)
+      : namedShape(formation, bodies.length, 2 * widest + gap, facingX, facingZ);
+  const middle = middleOf(wanted);
+  const given = new Map<number, Point>();
+  const free: Point[] = [];
+  for (const { x, z, entity, extent = widest } of nearestFirst(wanted, middle)) {
+    const place = places.claim({ x: goal.x + x - middle.x, y: goal.y, z: goal.z + z - middle.z }, extent);
+    if (place && entity) given.set(entity, place);
+    else if (place) free.push(place);
+  }
+  const rest = bodies.filter(({ entity }) => !given.has(entity));
+  const dealt = match(rest, free.concat(places.spare(rest.length - free.length, widestOf(rest))));
+  rest.forEach(({ entity }, i) => given.set(entity, dealt[i]));
+
+  for (const { entity } of bodies) {
+    retarget(sim, entity, given.get(entity)!);
+    order.cutOff[entity] = whole ? 0 : 1;
+    if (formation === 'keep') continue;
+    order.restX[entity] = facingX;
+    order.restZ[entity] = facingZ;
+  }
+}
