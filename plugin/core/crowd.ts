@@ -4,6 +4,7 @@ import type { CrowdOptions } from './api/types.ts';
 import { Navigation } from './navigation/navigation.ts';
 import { Detours } from './orders/detours.ts';
 import { LinkQueues } from './orders/links.ts';
+import { Marches } from './orders/together/marches.ts';
 import { readSave, restoreWhole } from './saving/save-crowd.ts';
 import { checkSettings, mergeSettings, SETTING_KEYS } from './simulation/settings.ts';
 import { createSimulation } from './simulation/state.ts';
@@ -37,6 +38,7 @@ export function createCrowd(options: CrowdOptions): Crowd {
   });
   addExtension(sim, new LinkQueues(sim));
   addExtension(sim, new Detours(sim));
+  addExtension(sim, new Marches(sim));
   return new Crowd(sim, advance);
 }
 

@@ -2,12 +2,14 @@
 // converts the vectors among its arguments to metres, and of a worker's, which repeats it on the other thread.
 import { finishLink } from '../orders/link-crossing.ts';
 import { follow, goThrough, goTo, relocate, steer, stop } from '../orders/orders.ts';
+import { goToTogether } from '../orders/together/marches.ts';
+import { FORMATIONS } from '../orders/together/shapes.ts';
 import { addBody, moveBody } from '../perception/bodies.ts';
 import { setDetail } from '../simulation/levels.ts';
 import { checkSettings, SETTING_KEYS } from '../simulation/settings.ts';
 import { configure, destroyEntity, publish, snap, spawn } from '../simulation/spawning.ts';
 import type { Simulation } from '../simulation/state.ts';
-import { checkBoolean, checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
+import { checkBoolean, checkChoice, checkKeys, checkNumber, checkPoint, describe } from '../support/checks.ts';
 import { cos, length, sin } from '../support/maths.ts';
 import { turnTo } from '../world/entities.ts';
 import { requireBody, requireEntity, requireNpc } from './handles.ts';
@@ -66,6 +68,22 @@ export abstract class Commands {
     checkPoint(target, 'goTo: target');
     checkOrder(options, 'goTo: options', ['within', 'facing']);
     goTo(this.simulation, entity, target, options);
+  }
+
+  /**
+   * Moves a selection to places round a point, at its slowest member's pace. It keeps its shape, or takes a formation.
+   * Each member's order ends once, as that of `goTo` does.
+   */
+  goToTogether(npcs: readonly T.Npc[], target: T.Point, options: T.TogetherOptions = {}): void {
+    const sim = this.simulation;
+    if (!Array.isArray(npcs)) throw new TypeError(`goToTogether: npcs must be an array, but got ${describe(npcs)}.`);
+    const entities = new Set(Array.from(npcs, (npc) => requireNpc(sim, npc, 'goToTogether')));
+    checkPoint(target, 'goToTogether: target');
+    checkOrder(options, 'goToTogether: options', ['formation', 'spacing', 'facing', 'within']);
+    const { formation, spacing } = options;
+    if (formation !== undefined) checkChoice(formation, 'goToTogether: options.formation', FORMATIONS);
+    if (spacing !== undefined) checkNumber(spacing, 'goToTogether: options.spacing', 0, 100, 'metres');
+    goToTogether(sim, [...entities], target, options);
   }
 
   /** Walks through several points without halting: `waypoint` fires at each, and `arrived` at the last. */

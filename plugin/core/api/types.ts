@@ -4,6 +4,8 @@ import type { NpcSettings } from '../simulation/settings.ts';
 import type { Point } from '../support/maths.ts';
 import type { Body, Features, Npc, Section } from '../world/types.ts';
 
+export type { Formation } from '../orders/together/shapes.ts';
+export type { TogetherOptions } from '../orders/together/state.ts';
 export type { Profile, ProfileName } from '../simulation/profiles.ts';
 export type { Mobility, NpcSettings, ResolvedSettings, Side } from '../simulation/settings.ts';
 export type { SpawnOptions } from '../simulation/spawning.ts';

@@ -100,6 +100,8 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
       passing: u8(),
       /** 1 for someone idle who got here by an order, so that others with the same target can join them. */
       settled: u8(),
+      /** 1 when its target only stands in for one that cannot be reached. */
+      cutOff: u8(),
       /** 1 once this tick has brought the NPC to the end of its route. */
       reached: u8(),
       /** 1 while someone idle is coming to a halt, wherever that may be. */
