@@ -3,6 +3,7 @@ import type { Steering } from '../../avoidance/steering.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { type Point, pointOf } from '../../support/maths.ts';
 import { OrderKind } from '../../world/components.ts';
+import { isSuspended } from '../../world/entities.ts';
 import { attach, detach } from '../../world/extensions.ts';
 import { beginWalk, goTo } from '../orders.ts';
 import type { Reads } from '../state.ts';
@@ -119,7 +120,8 @@ export class Marches implements Steering {
     let count = 0;
     for (let i = 0; i < members.length; i++) {
       const member = members[i];
-      if (this.sim.order.kind[member.entity] !== OrderKind.walk) this.removed(member.entity);
+      const { entity } = member;
+      if (this.sim.order.kind[entity] !== OrderKind.walk || isSuspended(this.sim, entity)) this.removed(entity);
       if (member.entity !== 0) members[count++] = member;
     }
     members.length = count;
@@ -134,8 +136,11 @@ export class Marches implements Steering {
 }
 
 export function goToTogether(sim: MarchingState, entities: number[], target: Point, options: TogetherOptions): void {
-  // The places are the worker's to find. Its mirror need only know that all are on their way.
-  if (sim.remote) for (const entity of entities) goTo(sim, entity, target, options);
-  else if (entities.length > 0)
-    sim.extensions.find((each) => each instanceof Marches)!.start(entities, target, options);
+  const marching: number[] = [];
+  for (const entity of entities) {
+    // The places are the worker's to find, and not its mirror's. Someone suspended comes along later, alone.
+    if (sim.remote || isSuspended(sim, entity)) goTo(sim, entity, target, options);
+    else marching.push(entity);
+  }
+  if (marching.length > 0) sim.extensions.find((each) => each instanceof Marches)!.start(marching, target, options);
 }
