@@ -18,6 +18,8 @@ type ArrivingState = Reads<'current' | 'next' | 'identity' | 'traits'> &
 const MEETING_GAP = 0.45;
 /** Seconds without progress, for each metre left, after which the edge of a gathering is as near as one gets. */
 const JOIN_AFTER = 1;
+/** The same for a prompt body, which has tried its ways in sooner. */
+const PROMPT_JOIN_AFTER = 0.27;
 /** A body faces its goal when the cosine between them is over this. */
 const FACING_GOAL = 0.7;
 /** The last stretch begins this many seconds, plus a metre, before the end of a route, or when the NPC must brake. */
@@ -36,7 +38,7 @@ export function markReached(sim: Writes<'order' | 'arrivals'>, entity: number): 
 
 /** Whoever meets someone standing on the goal, or settled round it, has arrived too. */
 export function arriveAtGathering(
-  sim: Reads<'current' | 'shape' | 'rightOfWay' | 'grid'> & Writes<'order' | 'arrivals'>,
+  sim: Reads<'current' | 'shape' | 'mobility' | 'rightOfWay' | 'grid'> & Writes<'order' | 'arrivals'>,
   decision: Decision,
 ): void {
   const { order } = sim;
@@ -57,7 +59,8 @@ export function arriveAtGathering(
   }
   // The farther out, the longer it tries for a way in, so that a gathering grows round and not as a queue.
   if (met && held) order.awayFor[entity] += decision.elapsed;
-  if (!there && order.awayFor[entity] <= JOIN_AFTER * guide.distanceLeft) return;
+  const patience = JOIN_AFTER + sim.mobility.promptness[entity] * (PROMPT_JOIN_AFTER - JOIN_AFTER);
+  if (!there && order.awayFor[entity] <= patience * guide.distanceLeft) return;
   order.closing[entity] = decision.pace = 0;
   markReached(sim, entity);
 }

@@ -63,8 +63,8 @@ export const profiles: Readonly<Record<ProfileName, Readonly<Required<Profile>>>
     speed: 3.5,
     speedSpread: 0,
     acceleration: 40,
-    timeGap: 0.1,
-    personalSpace: 0.05,
+    timeGap: 0.15,
+    personalSpace: 0,
     crowdSlowing: 0,
   }),
 });

@@ -201,9 +201,20 @@ export function resolveSettings({ asked, speedDraw, heightDraw }: StoredSettings
 }
 
 /** How many times a person's acceleration, at the same speed, the settings give. At least 1. */
-export function quicknessOf(settings: ResolvedSettings): number {
+function quicknessOf(settings: ResolvedSettings): number {
   const person = clamp(profileOf(settings).acceleration, ADULT.acceleration, MOST_HUMAN_ACCELERATION);
   return Math.max(1, settings.acceleration / Math.max(person, AGILITY * settings.speed));
+}
+
+/** What holds of the limits that a character's clips imply. They give way to an acceleration that the game asks for. */
+export function limitsUnder(asked: NpcSettings, implied: Mobility): Mobility {
+  const quickness = quicknessOf(resolveSettings({ asked, speedDraw: 0, heightDraw: 0 }));
+  const limits = { ...implied };
+  if (quickness > 1 || asked.acceleration !== undefined) delete limits.acceleration;
+  for (const key of ['turnRate', 'sideSpeed', 'backSpeed'] as const) {
+    if (limits[key]) limits[key] = Math.min(quickness * limits[key], MOBILITY_RANGES[key][1]);
+  }
+  return limits;
 }
 
 /** The limits of the body, and the response that lets it reach them. */

@@ -15,8 +15,12 @@ export type LayoutState = OrderingState & PlacingState;
 
 /** Metres between bodies unless the game sets a spacing: room for one more to pass. */
 const USUAL_GAP = 0.5;
+/** A larger selection is too deep for its members to overtake each other on the way back to their own places. */
+const LARGEST_SQUAD = 30;
 /** The way in is measured from a corner at least this far from the end of the route, m. */
 const WAY_IN = 2;
+/** If it has over this cosine with the straight line, the route has only dodged something, and the straight line counts. */
+const STRAIGHT_ON = 0.95;
 
 export interface Body extends Disc {
   entity: number;
@@ -65,7 +69,9 @@ function setAxis({ current }: Reads<'current'>, march: March, bodies: readonly B
   let at = path.count - 1;
   do path.read(at, corner);
   while (apart(corner, goal) < WAY_IN && --at > 0);
-  const from = at > 0 ? corner : middleOf(bodies);
+  const middle = middleOf(bodies);
+  const agreement = (goal.x - corner.x) * (goal.x - middle.x) + (goal.z - corner.z) * (goal.z - middle.z);
+  const from = at > 0 && agreement < STRAIGHT_ON * apart(corner, goal) * apart(middle, goal) ? corner : middle;
   const distance = apart(from, goal);
   march.axisX = distance > LEAST_GAP ? (goal.x - from.x) / distance : current.facingX[bodies[0].entity];
   march.axisZ = distance > LEAST_GAP ? (goal.z - from.z) / distance : current.facingZ[bodies[0].entity];
@@ -103,7 +109,10 @@ export function layOut(sim: LayoutState, march: March, shape: readonly Body[]): 
   const dealt = match(rest, free.concat(places.spare(rest.length - free.length, widestOf(rest))));
   rest.forEach(({ entity }, i) => given.set(entity, dealt[i]));
 
+  march.ownPlaces = rest.length === 0 && bodies.length <= LARGEST_SQUAD;
+  march.width = 0;
   for (const { entity } of bodies) {
+    march.width = Math.max(march.width, 2 * apart(given.get(entity)!, goal));
     retarget(sim, entity, given.get(entity)!);
     order.cutOff[entity] = whole ? 0 : 1;
     if (formation === 'keep') continue;

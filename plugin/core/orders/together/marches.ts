@@ -96,6 +96,8 @@ export class Marches implements Steering {
       options: { ...options },
       axisX: 0.5,
       axisZ: 0.5,
+      ownPlaces: false,
+      width: 0.5,
       pace: 0.5,
       left: 0.5,
       patience: 0.5,

@@ -15,8 +15,6 @@ const HINDERED = 0.6;
 const JAM = 0.1;
 /** The share of a new reading of the jam that is believed at each tick. */
 const JAM_UPTAKE = 0.1;
-/** Nobody hangs back within this many metres of a corner, where there is least room for it. */
-const CORNER_ROOM = 3;
 /** A lane is rejoined this many metres ahead, plus this many for each metre that the member is off it. */
 const LANE_LEAD = 2;
 const LANE_SLANT = 1.5;
@@ -66,8 +64,10 @@ export function keepPace(sim: Reads<'order' | 'router'>, march: March, member: M
   let share = 1;
   if (known && march.left > 0) {
     const ahead = march.left - guide.distanceLeft;
-    const excess = ahead - Math.max(-SLACK, Math.min(SLACK, ahead));
-    const patience = ahead < 0 ? 1 : !guide.last && toCorner < CORNER_ROOM ? 0 : march.patience;
+    // A march that kept its ranks up to a corner would get there all at once.
+    const slack = guide.last ? SLACK : SLACK + march.width;
+    const excess = ahead - Math.max(-SLACK, Math.min(slack, ahead));
+    const patience = ahead < 0 ? 1 : march.patience;
     share -= patience * Math.min(1 - LEAST_PACE, excess / Math.min(march.left, CLOSING_TIME * march.pace));
   }
   member.pace = decision.pace = Math.min(decision.pace, share * march.pace);
@@ -91,6 +91,8 @@ export function keepLane(sim: Reads<'motion' | 'navigation'>, { axisX, axisZ }: 
   const x = lane.x - spot.x;
   const z = lane.z - spot.z;
   const distance = Math.sqrt(x * x + z * z);
+  // Those who close in on their lanes are not converging on a knot that would be worth veering from.
+  decision.gapDistance = distance;
   decision.headingX = x / distance;
   decision.headingZ = z / distance;
 }

@@ -9,6 +9,8 @@ export type Formation = 'keep' | 'line' | 'column' | 'wedge' | 'box' | 'grid' | 
 export const LEAST_GAP = 0.15;
 /** Someone with more than this many metres between them and the rest is a stray, and no part of the shape. */
 const STRAY_GAP = 4;
+/** With more than this share of strays, a selection is scattered, and has no shape. */
+const MOST_STRAYS = 0.3;
 
 /** A place in spacings: to the side, and forward. */
 type Cell = [across: number, along: number];
@@ -50,7 +52,7 @@ export function namedShape(name: keyof typeof PATTERNS, count: number, spacing: 
   }));
 }
 
-/** Those whose places are worth keeping: the largest cluster, less whoever stands on top of another. */
+/** Those whose places are worth keeping: the main cluster, less whoever stands on top of another. */
 export function keptShape<D extends Disc>(bodies: readonly D[], widest: number): D[] {
   const spaced = new SpatialHash<D>(2 * widest + STRAY_GAP);
   const left = new Set<D>();
@@ -59,14 +61,14 @@ export function keptShape<D extends Disc>(bodies: readonly D[], widest: number):
     spaced.add(body);
     left.add(body);
   }
-  let largest: D[] = [];
+  const least = (1 - MOST_STRAYS) * left.size;
   for (const first of left) {
     left.delete(first);
     const cluster = [first];
     for (const body of cluster) {
       spaced.some(body, (other) => void (crowds(body, other, STRAY_GAP) && left.delete(other) && cluster.push(other)));
     }
-    if (cluster.length > largest.length) largest = cluster;
+    if (cluster.length >= least) return cluster;
   }
-  return largest;
+  return [];
 }

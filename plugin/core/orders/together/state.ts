@@ -35,6 +35,10 @@ export interface March {
   /** The way that the route comes in to the target, as a unit vector. */
   axisX: number;
   axisZ: number;
+  /** Whether each member has the place that it had in the selection, and goes back to it after a gap. */
+  ownPlaces: boolean;
+  /** Metres across all its places. */
+  width: number;
   /** The slowest member's speed, and the metres that it covers in the time that the last to arrive still needs. */
   pace: number;
   left: number;

@@ -10,11 +10,7 @@ type SwappingState = OrderingState & Reads<'shape'>;
 /** Each member's place is reviewed once in this many ticks, as far as this many pairs in a tick allow. */
 const REVIEW_PERIOD = 5;
 const MOST_PAIRS = 20_000;
-/**
- * A squad of up to this many that keeps its shape sorts itself out again, and each gives up their own place only within
- * this many seconds of getting there. A larger one is too deep to overtake through.
- */
-const LARGEST_SQUAD = 30;
+/** Someone with a place of their own gives it up only within this many seconds of getting there. */
 const LAST_MOMENT = 2;
 /** An exchange must take twice this from the sum of the squared distances, m². */
 const LEAST_GAIN = 0.15;
@@ -61,12 +57,11 @@ function send(sim: SwappingState, member: Member, to: typeof place): void {
 }
 
 export function swapPlaces(sim: SwappingState, march: March): void {
-  const { members } = march;
-  const keeps = (march.options.formation ?? 'keep') === 'keep' && members.length <= LARGEST_SQUAD;
+  const { members, ownPlaces } = march;
   for (let n = Math.ceil(Math.min(members.length / REVIEW_PERIOD, MOST_PAIRS / members.length)); n > 0; n--) {
     march.cursor = (march.cursor + 1) % members.length;
     const member = members[march.cursor];
-    if (member.beyond !== 0 || !canSwap(sim, member) || (keeps && member.left > LAST_MOMENT * march.pace)) continue;
+    if (member.beyond !== 0 || !canSwap(sim, member) || (ownPlaces && member.left > LAST_MOMENT * march.pace)) continue;
     const partner = findPartner(sim, march, member);
     if (!partner) continue;
     member.swapsLeft--;
