@@ -5,10 +5,10 @@ import { observe, onRemove } from 'bitecs';
 import type { Crowd } from '../core/api/crowd.ts';
 import type * as T from '../core/api/types.ts';
 import type { Geometry } from '../core/navigation/baking/level.ts';
-import { SETTING_KEYS } from '../core/simulation/settings.ts';
+import { checkSettings, limitsUnder, mergeSettings, SETTING_KEYS } from '../core/simulation/settings.ts';
 import { checkKeys } from '../core/support/checks.ts';
 import { toMetres } from '../core/support/vectors.ts';
-import { handleOf } from '../core/world/entities.ts';
+import { entityOf, handleOf } from '../core/world/entities.ts';
 import type { Character, CharacterOptions, CharacterSource } from './characters/character.ts';
 import type { Characters } from './crowd-characters.ts';
 import { checkNode, checkNodeOptions, NodeMover, type NodeOptions } from './node-mover.ts';
@@ -116,7 +116,8 @@ export class Appearances {
   }
 
   setCharacter(npc: T.Npc, character: Character, look: Look = {}): void {
-    const fitted = this.renderer.settingsFor(character, look);
+    const { simulation } = this.core;
+    const fitted = this.#fit(character, look, simulation.settings[entityOf(simulation, npc)]?.asked ?? {});
     this.core.configure(npc, fitted);
     this.renderer.add(npc, character, { ...look, ...fitted });
   }
@@ -132,8 +133,19 @@ export class Appearances {
     }
     if (character && 'then' in character) throw new TypeError(`${name}.character is a promise. Await loadCharacter.`);
     const mover = node && new NodeMover(node, options, this.#parts.unitsPerMetre);
-    const fitted: T.NpcSettings = character === undefined ? {} : this.renderer.settingsFor(character, options);
+    if (character) checkSettings(options, name);
+    const fitted: T.NpcSettings =
+      character === undefined ? {} : this.#fit(character, options, this.core.simulation.defaults);
     return { mover, fitted, position: toMetres((options.position ?? mover?.getBase())!, this.#parts.unitsPerMetre) };
+  }
+
+  /** The settings that a character brings to an NPC that has `base` besides. */
+  #fit(character: Character, options: Look & T.NpcSettings, base: T.NpcSettings): T.NpcSettings {
+    const fitted = this.renderer.settingsFor(character, options);
+    return {
+      ...fitted,
+      mobility: { ...limitsUnder(mergeSettings(base, options), fitted.mobility!), ...options.mobility },
+    };
   }
 
   #bind(npc: T.Npc, mover: NodeMover): void {
