@@ -90,19 +90,22 @@ export function beginWalk(sim: OrderingState, entity: number, options: RouteOpti
 /** A game may repeat its order on every frame. That needs no decision between footsteps, nor for the same point a route. */
 export function goTo(sim: OrderingState, entity: number, point: Point, options?: RouteOptions): void {
   const { order, choice, current } = sim;
-  const walking = order.kind[entity] === OrderKind.walk && !order.reached[entity] && !sim.plans.has(entity);
+  const walking = order.kind[entity] === OrderKind.walk && !sim.plans.has(entity);
   const moved = length(
     length(point.x - order.targetX[entity], point.z - order.targetZ[entity]),
     Math.fround(point.y) - order.targetY[entity],
   );
   const way = length(point.x - current.x[entity], point.z - current.z[entity]);
   const same = walking && moved === 0;
-  const striding = walking && length(choice.vx[entity], choice.vz[entity]) > STRIDING;
+  const striding = walking && !order.reached[entity] && length(choice.vx[entity], choice.vz[entity]) > STRIDING;
   const cause = choice.cause[entity];
   const planning = order.planning[entity];
   const closing = order.closing[entity];
+  const reached = order.reached[entity];
   beginWalk(sim, entity, options);
   if (same || (striding && moved < Math.min(DRIFT, DRIFT_SHARE * way))) choice.cause[entity] = cause;
+  // An order that is repeated within each tick must still be able to end.
+  if (same || (walking && moved < DRIFT && way < order.within[entity])) order.reached[entity] = reached;
   if (!same) return retarget(sim, entity, point);
   order.planning[entity] = planning;
   order.closing[entity] = closing;

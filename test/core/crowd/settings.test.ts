@@ -24,7 +24,7 @@ test.each(Object.keys(profiles))('the %s profile has its mean and its spread', a
   const mean = speeds.reduce((a, b) => a + b) / speeds.length;
   const spread = Math.sqrt(speeds.reduce((sum, speed) => sum + (speed - mean) ** 2, 0) / speeds.length);
   expect(mean / profiles[profile].speed).toBeCloseTo(1, 1);
-  expect(spread / profiles[profile].speedSpread).toBeCloseTo(1, 0.6);
+  expect(Math.abs(spread - profiles[profile].speedSpread)).toBeLessThanOrEqual(profiles[profile].speedSpread / 8);
 });
 
 test('an NPC’s own settings beat the defaults, which beat the profile', async () => {
