@@ -2,21 +2,24 @@
 import { SLOT_MASK } from '../../navigation/mesh/polygons.ts';
 import type { Planner } from '../../navigation/routing/planner.ts';
 import { Spot, spotOf } from '../../navigation/spot.ts';
-import { cos, type Point, sin } from '../../support/maths.ts';
+import { cos, length, type Point, sin } from '../../support/maths.ts';
+import { Kind, Mode, OrderKind } from '../../world/components.ts';
 import { type OrderingState, retarget } from '../orders.ts';
 import type { Reads } from '../state.ts';
-import { apart, type Disc, middleOf, nearestFirst } from './discs.ts';
+import { apart, type Disc, middleOf, nearestFirst, SpatialHash } from './discs.ts';
 import { match } from './matching.ts';
-import { Places, type PlacingState } from './places.ts';
+import { Places } from './places.ts';
 import { keptShape, LEAST_GAP, namedShape } from './shapes.ts';
 import type { March } from './state.ts';
 
-export type LayoutState = OrderingState & PlacingState;
+export type LayoutState = OrderingState & Reads<'shape' | 'navigation'>;
 
 /** Metres between bodies unless the game sets a spacing: room for one more to pass. */
 const USUAL_GAP = 0.5;
 /** A larger selection is too deep for its members to overtake each other on the way back to their own places. */
 const LARGEST_SQUAD = 30;
+/** Places are kept clear of those who stand within this many metres of the target. */
+const BYSTANDER_RANGE = 50;
 /** The way in is measured from a corner at least this far from the end of the route, m. */
 const WAY_IN = 2;
 /** If it has over this cosine with the straight line, the route has only dodged something, and the straight line counts. */
@@ -34,6 +37,22 @@ export function bodyOf(
 ) {
   const [x, y, z] = placed ? [order.targetX, order.targetY, order.targetZ] : [current.x, current.y, current.z];
   return { entity, x: x[entity], y: y[entity], z: z[entity], extent: shape.radius[entity] + shape.spine[entity] };
+}
+
+const widestOf = (bodies: readonly Body[]) => bodies.reduce((most, { extent }) => Math.max(most, extent), 0);
+
+/** Those who stand near the target, and the game's bodies. The members are on their way by now. */
+function findBystanders(sim: LayoutState, target: Point, widest: number): SpatialHash<Disc> {
+  const { current, order, motion } = sim;
+  const bodies: Body[] = [];
+  for (let entity = 1; entity < sim.capacity; entity++) {
+    if (sim.identity.kind[entity] === Kind.none || order.kind[entity] !== OrderKind.idle) continue;
+    const near = length(current.x[entity] - target.x, current.z[entity] - target.z) < BYSTANDER_RANGE;
+    if (near && motion.mode[entity] !== Mode.suspended) bodies.push(bodyOf(sim, entity));
+  }
+  const hash = new SpatialHash<Disc>(widest + widestOf(bodies) + LEAST_GAP);
+  for (const body of bodies) hash.add(body);
+  return hash;
 }
 
 /** The ground is judged for the narrowest, who can go wherever the rest can. */
@@ -85,10 +104,16 @@ export function layOut(sim: LayoutState, march: March, shape: readonly Body[]): 
   const route = planRoute(sim, bodies, march.target);
   setAxis(sim, march, bodies, route);
   const { goal, whole } = route;
-  const widestOf = (some: readonly Body[]) => some.reduce((most, { extent }) => Math.max(most, extent), 0);
   const widest = widestOf(bodies);
   const gap = spacing === undefined ? USUAL_GAP : Math.max(LEAST_GAP, spacing - 2 * widest);
-  const places = new Places(sim, new Set(bodies.map(({ entity }) => entity)), goal, filterOf(sim, bodies), widest, gap);
+  const places = new Places(
+    sim.navigation.surface,
+    findBystanders(sim, goal, widest),
+    goal,
+    filterOf(sim, bodies),
+    widest,
+    gap,
+  );
   const facingX = facing === undefined ? march.axisX : sin(facing);
   const facingZ = facing === undefined ? march.axisZ : cos(facing);
 

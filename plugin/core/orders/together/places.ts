@@ -1,13 +1,10 @@
 // From a shape to places on the ground: those that walls and edges leave, and others near the target for the rest.
 import { Heap } from '../../navigation/routing/heap.ts';
 import { Spot } from '../../navigation/spot.ts';
+import type { Surface } from '../../navigation/surface.ts';
 import { cos, type Point, sin, TAU } from '../../support/maths.ts';
-import { Kind, OrderKind } from '../../world/components.ts';
-import type { Reads } from '../state.ts';
 import { apart, crowds, type Disc, SpatialHash } from './discs.ts';
 import { LEAST_GAP } from './shapes.ts';
-
-export type PlacingState = Reads<'current' | 'identity' | 'shape' | 'order' | 'grid' | 'navigation'>;
 
 /** `walk` is how many metres it is from the target on foot. */
 interface Place extends Spot, Disc {
@@ -31,10 +28,10 @@ export class Places {
   private readonly hash: SpatialHash<Place>;
   private readonly to = new Spot();
 
-  /** `widest` is the largest extent among `members`, and `gap` the room between spare places, m. */
+  /** `widest` is the largest extent among the members, and `gap` the room between spare places, m. */
   constructor(
-    private readonly sim: PlacingState,
-    private readonly members: ReadonlySet<number>,
+    private readonly surface: Surface,
+    private readonly bystanders: SpatialHash<Disc>,
     private readonly centre: Spot,
     private readonly filter: number,
     widest: number,
@@ -49,8 +46,7 @@ export class Places {
     const straight = apart(wanted, centre);
     let walk = 0;
     const isSeenFrom = (from: Spot, walked: number) =>
-      (walk = walked + apart(from, wanted)) <= MOST_DETOUR * straight &&
-      this.sim.navigation.surface.sees(from, to, this.filter);
+      (walk = walked + apart(from, wanted)) <= MOST_DETOUR * straight && this.surface.sees(from, to, this.filter);
     to.x = wanted.x;
     to.z = wanted.z;
     if (!isSeenFrom(centre, 0) && !this.hash.some(wanted, (from) => isSeenFrom(from, from.walk))) return undefined;
@@ -88,7 +84,7 @@ export class Places {
       const place = placeAt(from, extent, 0);
       to.x = from.x + step * sin((TAU * i) / DIRECTIONS);
       to.z = from.z + step * cos((TAU * i) / DIRECTIONS);
-      this.sim.navigation.surface.slide(place, to, this.filter);
+      this.surface.slide(place, to, this.filter);
       place.walk = from.walk + step;
       return place;
     });
@@ -98,16 +94,10 @@ export class Places {
     return !this.hash.some(place, (other) => crowds(place, other, LEAST_SPACING * this.gap));
   }
 
-  /** Notes a place, which leads on to others even if someone outside the selection stands on it. False if one does. */
+  /** Notes a place, which leads on to others even if a bystander stands on it. False if one does. */
   private add(place: Place): boolean {
-    const { grid, current, shape, order, identity } = this.sim;
     this.all.push(place);
     this.hash.add(place);
-    return !grid.around(place.x, place.z, place.extent + grid.largestRadius + LEAST_GAP).some((other) => {
-      if (identity.kind[other] === Kind.none || order.kind[other] !== OrderKind.idle || this.members.has(other))
-        return false;
-      const extent = shape.radius[other] + shape.spine[other];
-      return crowds(place, { x: current.x[other], y: current.y[other], z: current.z[other], extent }, LEAST_GAP);
-    });
+    return !this.bystanders.some(place, (other) => crowds(place, other, LEAST_GAP));
   }
 }
