@@ -5,6 +5,7 @@ import type { Decision } from '../perception/decision.ts';
 import { Kind, OrderKind } from '../world/components.ts';
 import { wake } from '../world/entities.ts';
 import { shareTarget, stopsShort } from '../world/targets.ts';
+import { packsWith } from './packing.ts';
 import { outranks, updatePrecedence } from './precedence.ts';
 import { Lane, type Reads, type Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
@@ -26,9 +27,6 @@ const LEAVING = 0.5;
 /** A walker wakes sleepers this many metres ahead, who are within this many m²/s of its wish's line. */
 const WAKE_RANGE = 3.5;
 const WAKE_WIDTH = 1.5;
-
-/** Above this promptness, a body packs as a unit does. */
-const PROMPT = 0.5;
 
 /** The claim being weighed, and the one that the NPC will give way to. */
 const claim = new Claim();
@@ -62,25 +60,12 @@ function isFaceToFace(sim: Reads<'motion' | 'gate' | 'rightOfWay'>): boolean {
   return opposed && pressed && claim.inView && claim.blocked && claim.near && claim.leaving < LEAVING;
 }
 
-/**
- * Whether both stand, or both are bound the same way. Units pack too closely to make way for their fellows: it would
- * spread through the whole pack, and stall it.
- */
-function isFellow({ order, current, rightOfWay }: GivingWayState, entity: number, other: number): boolean {
-  if (order.kind[other] === OrderKind.idle)
-    return order.kind[entity] === OrderKind.idle && !rightOfWay.pushingBack[other];
-  const x = (order.endX[entity] - current.x[entity]) * (order.endX[other] - current.x[other]);
-  const z = (order.endZ[entity] - current.z[entity]) * (order.endZ[other] - current.z[other]);
-  const single = rightOfWay.lane[other] === Lane.single && rightOfWay.lane[entity] === Lane.single;
-  return order.kind[entity] !== OrderKind.idle && x + z > 0 && !single;
-}
-
 /** Whether the NPC must make way, or wait, for `other`. `known` is for someone whom it was waiting for already. */
 function weighClaim(sim: GivingWayState, decision: Decision, other: number, known: boolean): boolean {
   const { rightOfWay, order } = sim;
   const { entity } = decision;
   if (sim.identity.kind[other] !== Kind.npc || rightOfWay.yieldsTo[other] === entity) return false;
-  if (sim.mobility.promptness[entity] > PROMPT && isFellow(sim, entity, other)) return false;
+  if (packsWith(sim, entity, other)) return false;
   if (!outranks(sim, other, entity) || !claim.measure(sim, decision, other)) return false;
 
   if (order.kind[entity] === OrderKind.idle) {

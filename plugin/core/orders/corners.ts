@@ -1,5 +1,6 @@
 // Where to aim for the next corner of a route: wide of it in the open, and square through a narrow gap.
 import { AVOID } from '../avoidance/tuning.ts';
+import { shorten } from '../locomotion/response.ts';
 import type { Decision } from '../perception/decision.ts';
 import { length } from '../support/maths.ts';
 import type { Reads } from './state.ts';
@@ -17,6 +18,8 @@ const FULL_STREAM = 2;
 /** The least pace of a long body that lines up with a gap, m/s. */
 const CAREFUL_PACE = 0.7;
 
+/** A prompt body needs no early start to a turn, and sheds up to this share of it. */
+const PROMPT_CORNER = 0.9;
 /** A pace that takes any corner, m/s. */
 const BRISK_WALK = 1.5;
 /** Someone this many metres aside of a narrow gap, for each metre before it, takes this many seconds to line up. */
@@ -107,7 +110,7 @@ function threadGap(decision: Decision): boolean {
 }
 
 /** Aims wide of the next corner, and once it is near, a little way round it. */
-function roundCorner(sim: Reads<'traits' | 'senses'>, decision: Decision): void {
+function roundCorner(sim: Reads<'traits' | 'mobility' | 'senses'>, decision: Decision): void {
   const { guide, spot } = decision;
   const distance = decision.gapDistance + 1e-6;
   const inX = (guide.x - spot.x) / distance;
@@ -132,7 +135,8 @@ function roundCorner(sim: Reads<'traits' | 'senses'>, decision: Decision): void 
   const away = Math.sqrt(awayX * awayX + awayZ * awayZ) + 1e-6;
   awayX *= clearance / away;
   awayZ *= clearance / away;
-  const lead = Math.max(0, ROUTE.cornerLead * decision.pace + clearance - swing - distance);
+  const early = shorten(ROUTE.cornerLead, PROMPT_CORNER * sim.mobility.promptness[decision.entity]);
+  const lead = Math.max(0, early * decision.pace + clearance - swing - distance);
   aim.x = guide.x - spot.x + awayX + outX * lead;
   aim.z = guide.z - spot.z + awayZ + outZ * lead;
 
@@ -156,7 +160,7 @@ function slowForDrift({ motion, traits }: Reads<'motion' | 'traits'>, decision: 
 
 /** Sets the heading for the guide's next corner, or for the end of the route. */
 export function aimAlongRoute(
-  sim: Reads<'motion' | 'traits' | 'senses'>,
+  sim: Reads<'motion' | 'traits' | 'mobility' | 'senses'>,
   decision: Decision,
 ): void {
   const { guide, spot } = decision;

@@ -1,5 +1,6 @@
 // Never stuck. Everyone on a route keeps a timetable, and the later they are, the less they let stand in their way.
 // docs/never-stuck.md argues why every order therefore ends.
+import { packsWith } from '../avoidance/packing.ts';
 import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
 import { OrderKind } from '../world/components.ts';
@@ -30,7 +31,7 @@ const NEWS_TIME = 4;
 const blame = { anyone: false };
 
 /** Finds who is in the way. What holds up those in front holds up this NPC too, so word of it passes down a file. */
-function findBlame(sim: Reads<'shape' | 'order' | 'choice' | 'grid'> & Writes<'progress'>, decision: Decision): void {
+function findBlame(sim: Reads<'current' | 'shape' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>, decision: Decision): void {
   const { entity, seen } = decision;
   const { progress, order, choice } = sim;
   blame.anyone = false;
@@ -44,7 +45,7 @@ function findBlame(sim: Reads<'shape' | 'order' | 'choice' | 'grid'> & Writes<'p
     if (agreement > ALIGNED)
       progress.excusedAt[entity] = Math.max(progress.excusedAt[entity], progress.excusedAt[other]);
     const ends = Math.abs(order.endX[other] - order.endX[entity]) + Math.abs(order.endZ[other] - order.endZ[entity]);
-    if (agreement < -ALIGNED && ends > SAME_END) progress.opposedAt[entity] = sim.clock.tick + 1;
+    if (agreement < -ALIGNED && ends > SAME_END && !packsWith(sim, entity, other)) progress.opposedAt[entity] = sim.clock.tick + 1;
   }
 }
 
@@ -71,7 +72,7 @@ function measureGain({ progress, traits, order }: Reads<'traits' | 'order'> & Wr
 
 /** Keeps the timetable, and says how hard the NPC presses on until its next decision. */
 export function reviewProgress(
-  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>,
+  sim: Reads<'current' | 'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>,
   decision: Decision,
 ): void {
   const { progress, clock, rightOfWay } = sim;
