@@ -9,6 +9,9 @@ import type { Reads, Writes } from './state.ts';
 const HOME_RADIUS = 0.08;
 /** The pace of a return to one's spot, m/s. */
 const HOMING_SPEED = 0.7;
+/** From far off it is this many m/s for each metre, and this many more for a prompt body. */
+const HOMING_RATE = 0.5;
+const PROMPT_HOMING_RATE = 3;
 /** Seconds of trying in vain after which the place where one stands will do. */
 const GIVE_UP_AFTER = 4;
 /** A walker within this many metres is reason enough to be off one's spot. */
@@ -56,7 +59,8 @@ export function returnHome(
   }
   decision.headingX = x / distance;
   decision.headingZ = z / distance;
-  decision.pace = Math.min(sim.traits.speed[entity], Math.max(HOMING_SPEED, 0.5 * distance));
+  const haste = HOMING_RATE + PROMPT_HOMING_RATE * sim.mobility.promptness[entity];
+  decision.pace = Math.min(sim.traits.speed[entity], Math.max(HOMING_SPEED, haste * distance));
   decision.stopsIn = distance;
   order.closing[entity] = 1;
 }
