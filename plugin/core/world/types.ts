@@ -55,7 +55,7 @@ export interface CrowdEvents {
   waypoint: { npc: Npc; index: number };
   /** A foot landed. The event and its position are reused: copy what you keep. */
   footstep: { npc: Npc; foot: 'left' | 'right'; position: Point; speed: number };
-  /** It chose a direction and a speed; `opening` is while it waits its turn at a narrow gap. The event is reused. */
+  /** It chose a direction and a speed; `opening` is while it waits its turn at a narrow gap, and a quick NPC's `footstep` may fall between two. The event is reused. */
   decision: { npc: Npc; cause: 'footstep' | 'order' | 'threat' | 'opening' };
   /** It is at the start of an off-mesh link. `takeOver` lets the game move it, until it calls `finishLink`. */
   link: { npc: Npc; link: number; from: Point; to: Point; takeOver(): void };
