@@ -1,6 +1,6 @@
 // From a shape to places on the ground: those that walls and edges leave, and others near the target for the rest.
 import { Heap } from '../../navigation/routing/heap.ts';
-import { Spot } from '../../navigation/spot.ts';
+import { copySpot, Spot } from '../../navigation/spot.ts';
 import type { Surface } from '../../navigation/surface.ts';
 import { cos, type Point, sin, TAU } from '../../support/maths.ts';
 import { apart, crowds, type Disc, SpatialHash } from './discs.ts';
@@ -16,17 +16,22 @@ const MOST_DETOUR = 1.3;
 /** It is looked for from the places within this many metres. */
 const SIGHT_RANGE = 4;
 /** The directions in which a spare place is looked for, from each that there is. */
-const DIRECTIONS = 12;
+const DIRECTIONS = /* @__PURE__ */ Array.from({ length: 12 }, (_, i) => ({
+  x: sin((TAU * i) / 12),
+  z: cos((TAU * i) / 12),
+}));
 /** Spare places that a wall has pushed closer than this share of the spacing are passed over. */
 const LEAST_SPACING = 0.95;
 
-const placeAt = ({ poly, x, y, z }: Spot, extent: number, walk: number): Place =>
-  Object.assign(new Spot(), { poly, x, y, z, extent, walk });
+const placeAt = ({ poly, x, y, z }: Spot, extent: number, walk: number): Place => ({ poly, x, y, z, extent, walk });
+
+/** The navmesh is compiled for spots, and gets nothing else. */
+const [start, to] = [new Spot(), new Spot()];
 
 export class Places {
   private readonly all: Place[] = [];
-  private readonly hash: SpatialHash<Place>;
-  private readonly to = new Spot();
+  private readonly touching: SpatialHash<Place>;
+  private readonly inSight: SpatialHash<Place>;
 
   /** `widest` is the largest extent among the members, and `gap` the room between spare places, m. */
   constructor(
@@ -37,19 +42,23 @@ export class Places {
     widest: number,
     private readonly gap: number,
   ) {
-    this.hash = new SpatialHash(2 * widest + Math.max(gap, SIGHT_RANGE));
+    this.touching = new SpatialHash(2 * widest + gap);
+    this.inSight = new SpatialHash(2 * widest + Math.max(gap, SIGHT_RANGE));
   }
 
   /** The ground at a point of the shape, if it is free and a short walk from the target. Ask from the middle outward. */
   claim(wanted: Point, extent: number): Point | undefined {
-    const { to, centre } = this;
+    const { centre } = this;
     const straight = apart(wanted, centre);
     let walk = 0;
-    const isSeenFrom = (from: Spot, walked: number) =>
-      (walk = walked + apart(from, wanted)) <= MOST_DETOUR * straight && this.surface.sees(from, to, this.filter);
+    const isSeenFrom = (from: Spot, walked: number) => {
+      walk = walked + apart(from, wanted);
+      copySpot(from, start);
+      return walk <= MOST_DETOUR * straight && this.surface.sees(start, to, this.filter);
+    };
     to.x = wanted.x;
     to.z = wanted.z;
-    if (!isSeenFrom(centre, 0) && !this.hash.some(wanted, (from) => isSeenFrom(from, from.walk))) return undefined;
+    if (!isSeenFrom(centre, 0) && !this.inSight.some(wanted, (from) => isSeenFrom(from, from.walk))) return undefined;
     const place = placeAt(to, extent, walk);
     return this.add(place) ? place : undefined;
   }
@@ -78,26 +87,25 @@ export class Places {
   }
 
   private stepsFrom(from: Place, extent: number): Place[] {
-    const { to } = this;
     const step = from.extent + extent + this.gap;
-    return Array.from({ length: DIRECTIONS }, (_, i) => {
-      const place = placeAt(from, extent, 0);
-      to.x = from.x + step * sin((TAU * i) / DIRECTIONS);
-      to.z = from.z + step * cos((TAU * i) / DIRECTIONS);
-      this.surface.slide(place, to, this.filter);
-      place.walk = from.walk + step;
-      return place;
+    return DIRECTIONS.map(({ x, z }) => {
+      copySpot(from, start);
+      to.x = from.x + step * x;
+      to.z = from.z + step * z;
+      this.surface.slide(start, to, this.filter);
+      return placeAt(start, extent, from.walk + step);
     });
   }
 
   private hasRoom(place: Place): boolean {
-    return !this.hash.some(place, (other) => crowds(place, other, LEAST_SPACING * this.gap));
+    return !this.touching.some(place, (other) => crowds(place, other, LEAST_SPACING * this.gap));
   }
 
   /** Notes a place, which leads on to others even if a bystander stands on it. False if one does. */
   private add(place: Place): boolean {
     this.all.push(place);
-    this.hash.add(place);
+    this.touching.add(place);
+    this.inSight.add(place);
     return !this.bystanders.some(place, (other) => crowds(place, other, LEAST_GAP));
   }
 }
