@@ -147,7 +147,7 @@ function brake({ shove }: Writes<'shove'>, stride: Stride): boolean {
 export function regainFooting(sim: Writes<'motion' | 'order' | 'choice' | 'detail'>, entity: number): void {
   sim.motion.mode[entity] = Mode.awake;
   sim.choice.cause[entity] = Cause.order;
-  sim.detail.skip[entity] = sim.order.headway[entity] = sim.order.awayFor[entity] = 0;
+  sim.detail.skip[entity] = sim.order.awayFor[entity] = 0;
   alert(sim, entity);
 }
 
