@@ -18,7 +18,7 @@ function block(count, spacing = 1.2) {
   return Array.from({ length: count }, (_, i) => at(offset(Math.floor(i / side)), offset(i % side)));
 }
 
-function muster(navigation, starts, settingsOf = (_) => ({})) {
+function muster(navigation, starts, settingsOf = () => ({})) {
   const crowd = createCrowd({ navigation, defaults: { profile: 'unit' } });
   const npcs = starts.map((position, i) => crowd.spawn({ position, ...settingsOf(i) }));
   const log = listen(crowd, 'arrived', 'unreachable');
