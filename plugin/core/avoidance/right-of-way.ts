@@ -5,14 +5,14 @@ import type { Decision } from '../perception/decision.ts';
 import { Kind, OrderKind } from '../world/components.ts';
 import { isSuspended, wake } from '../world/entities.ts';
 import { shareTarget, stopsShort } from '../world/targets.ts';
+import { packsWith } from './packing.ts';
 import { outranks, updatePrecedence } from './precedence.ts';
 import { Lane, type Reads, type Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 import { Claim, makeWay } from './yielding.ts';
 
-type GivingWayState = Reads<
-  'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate' | 'progress'
-> &
+type GivingWayState = Reads<'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate'> &
+  Reads<'mobility' | 'progress'> &
   Writes<'rightOfWay'>;
 
 /** What is lost each time a rank is passed on to someone who yields. */
@@ -65,7 +65,7 @@ function weighClaim(sim: GivingWayState, decision: Decision, other: number, know
   const { rightOfWay, order } = sim;
   const { entity } = decision;
   if (sim.identity.kind[other] !== Kind.npc || rightOfWay.yieldsTo[other] === entity) return false;
-  if (isSuspended(sim, other)) return false;
+  if (isSuspended(sim, other) || packsWith(sim, entity, other)) return false;
   if (!outranks(sim, other, entity) || !claim.measure(sim, decision, other)) return false;
 
   if (order.kind[entity] === OrderKind.idle) {

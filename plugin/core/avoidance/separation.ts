@@ -11,7 +11,16 @@ import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 
 type SeparatingState = Reads<
-  'previous' | 'identity' | 'shape' | 'traits' | 'choice' | 'detail' | 'progress' | 'kinematic' | 'active' | 'navigation'
+  | 'previous'
+  | 'identity'
+  | 'shape'
+  | 'traits'
+  | 'choice'
+  | 'detail'
+  | 'progress'
+  | 'kinematic'
+  | 'active'
+  | 'navigation'
 > &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 

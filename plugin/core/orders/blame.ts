@@ -1,4 +1,5 @@
 // Why an NPC is held up. What holds up the front of a file holds up all of it, so word of that passes down the file.
+import { packsWith } from '../avoidance/packing.ts';
 import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
 import { OrderKind } from '../world/components.ts';
@@ -36,7 +37,7 @@ export function meetsStream({ progress, clock }: Reads<'progress'>, entity: numb
 }
 
 export function findBlame(
-  sim: Reads<'shape' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>,
+  sim: Reads<'current' | 'shape' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>,
   decision: Decision,
 ): void {
   const { entity, seen } = decision;
@@ -53,7 +54,7 @@ export function findBlame(
     if (agreement > 0) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);
     if (agreement > ALIGNED) excusedAt[entity] = Math.max(excusedAt[entity], excusedAt[other]);
     const ends = Math.abs(order.endX[other] - order.endX[entity]) + Math.abs(order.endZ[other] - order.endZ[entity]);
-    if (agreement >= -ALIGNED || ends <= SAME_END) continue;
+    if (agreement >= -ALIGNED || ends <= SAME_END || packsWith(sim, entity, other)) continue;
     opposedAt[entity] = sim.clock.tick + 1;
     if (progress.pressing[other]) blame.pressed = true;
   }

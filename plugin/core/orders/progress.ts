@@ -6,7 +6,9 @@ import { OrderKind } from '../world/components.ts';
 import { blame, excuse, findBlame } from './blame.ts';
 import type { Reads, Writes } from './state.ts';
 
-type ProgressState = Reads<'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'> &
+type ProgressState = Reads<
+  'current' | 'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'
+> &
   Writes<'progress'>;
 
 /** Seconds late at which an NPC stops taking turns, starts to squeeze through, and can no longer be held. */
