@@ -2,7 +2,7 @@
 import { Matrix, Quaternion, Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import type { Pose } from '../core/api/types.ts';
+import type { Point, Pose } from '../core/api/types.ts';
 import { checkBoolean, checkNumber, describe } from '../core/support/checks.ts';
 import { meshesUnder } from './geometry.ts';
 
@@ -103,17 +103,23 @@ export class NodeMover {
     return headingOf(this.node) + this.facingOffset;
   }
 
-  place(pose: Pose): void {
+  /** Stands the node on a point in metres, and leaves its rotation alone. */
+  standOn(point: Point): void {
     const { node, unitsPerMetre } = this;
-    if (this.lent) return;
-    if (node.parent !== this.restParent) this.noteRest();
-    this.known.set(pose.x * unitsPerMetre, pose.y * unitsPerMetre, pose.z * unitsPerMetre);
-    this.knownFacing = pose.facing;
+    this.known.set(point.x * unitsPerMetre, point.y * unitsPerMetre, point.z * unitsPerMetre);
     node.position.set(this.known.x, this.known.y + this.lift, this.known.z);
     if (node.parent) {
       node.parent.computeWorldMatrix().invertToRef(toParent);
       Vector3.TransformCoordinatesToRef(node.position, toParent, node.position);
     }
+  }
+
+  place(pose: Pose): void {
+    const { node } = this;
+    if (this.lent) return;
+    if (node.parent !== this.restParent) this.noteRest();
+    this.knownFacing = pose.facing;
+    this.standOn(pose);
     if (this.ownFacing) return;
     const angle = pose.facing - this.restFacing;
     if (!node.parent && !node.rotationQuaternion) {

@@ -29,6 +29,7 @@ import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, Simulat
 type Adapted =
   | 'spawn'
   | 'addBody'
+  | 'slideBody'
   | 'follow'
   | 'setDetail'
   | 'getPosition'
@@ -166,6 +167,16 @@ export class SceneCrowd {
     this.core.resume(npc, position && this.toMetres(position));
     this.appearances.characters?.renderer.getPuppet(npc)?.drop();
     this.appearances.nodes.place(npc);
+  }
+
+  /**
+   * Moves a body toward `target` as far as walls and people allow, and its node with it. Those who can give way are
+   * shouldered aside. Fills and returns `out`, where its feet are.
+   */
+  slideBody<P extends T.Point = Vector3>(body: T.Body, target: T.Point, out: P = new Vector3() as T.Point as P): P {
+    const reached = this.core.slideBody(body, this.toMetres(target), out);
+    this.appearances.nodes.get(body)?.standOn(reached);
+    return this.toScene(reached, out);
   }
 
   /** Where its feet are. Fills and returns `out`. */

@@ -2,12 +2,13 @@ import type { Navigation } from '../navigation/navigation.ts';
 import { mergeSettings, resolveSettings } from '../simulation/settings.ts';
 import type { Simulation } from '../simulation/state.ts';
 import { checkBoolean, checkNumber, checkPoint, describe } from '../support/checks.ts';
+import { length, pointOf } from '../support/maths.ts';
 import { LONGEST_FRAME, SLICES, TICK } from '../world/clock.ts';
 import { Kind } from '../world/components.ts';
 import { entityOf, handleOf } from '../world/entities.ts';
 import { Commands } from './commands.ts';
 import { type Ecs, openEcs } from './ecs.ts';
-import { requireEntity, requireNpc } from './handles.ts';
+import { requireBody, requireEntity, requireNpc } from './handles.ts';
 import { overlapSphere, raycast } from './hits.ts';
 import { readMind } from './mind.ts';
 import {
@@ -20,6 +21,7 @@ import {
   readState,
   readVelocity,
 } from './reading.ts';
+import { findSlide, LONGEST_SLIDE } from './slide-body.ts';
 import type * as T from './types.ts';
 
 const origin = (): T.Point => ({ x: 0, y: 0, z: 0 });
@@ -171,6 +173,28 @@ export class Crowd extends Commands {
   /** The NPCs whose capsules come within `radius` metres of a point, nearest first. */
   overlapSphere(centre: T.Point, radius: number, options: T.OverlapOptions = {}): T.Hit[] {
     return overlapSphere(this.simulation, centre, radius, options);
+  }
+
+  /**
+   * Moves a body toward `target` as far as walls and people allow, sliding along them, and puts it on the ground. Those
+   * who can give way are shouldered aside over the next ticks. Fills and returns `out`, which may be `target`.
+   */
+  slideBody<P extends T.Point = T.Point>(body: T.Body, target: T.Point, out: P = origin() as P): P {
+    const sim = this.simulation;
+    const entity = requireBody(sim, body, 'slideBody');
+    checkPoint(target, 'slideBody: target');
+    checkOut(out, 'slideBody');
+    const distance = length(target.x - sim.kinematic.x[entity], target.z - sim.kinematic.z[entity]);
+    checkNumber(
+      distance,
+      'slideBody: the distance to the target',
+      0,
+      LONGEST_SLIDE,
+      'metres; moveBody goes any distance',
+    );
+    const reached = pointOf(findSlide(sim, entity, target, this.time));
+    this.moveBody(body, reached);
+    return Object.assign(out, reached);
   }
 
   /** Returns a function that unsubscribes. Events come after the step, and any call is legal in a handler. */

@@ -8,7 +8,17 @@ import { MEMORY_SIZE } from './tuning.ts';
 export function createPerceptionState() {
   return {
     /** Where the game last put a body, when, and whether it gave a velocity too. A physics engine moves a `loose` one. */
-    kinematic: { x: f64(), y: f32(), z: f64(), movedAt: f64(), hasVelocity: u8(), loose: u8() },
+    kinematic: {
+      x: f64(),
+      y: f32(),
+      z: f64(),
+      movedAt: f64(),
+      hasVelocity: u8(),
+      loose: u8(),
+      /** For `slideBody`: the seconds for which people have held it back, and the time of the last call. */
+      heldFor: f32(),
+      slidAt: f64(),
+    },
     senses: {
       /** People thought to be in view within the widest range. */
       inView: f32(),
