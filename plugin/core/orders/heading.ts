@@ -1,12 +1,17 @@
 // From an order and its route to a heading and a pace.
+import type { Steering } from '../avoidance/steering.ts';
 import { RouteStatus } from '../navigation/router.ts';
 import type { Decision } from '../perception/decision.ts';
 import { OrderKind } from '../world/components.ts';
 import { entityOf } from '../world/entities.ts';
+import type { Point } from '../world/types.ts';
 import { markReached } from './arrival.ts';
+import { CATCH_UP_TIME, keepDistance, NEAR_ENOUGH } from './chasing/following.ts';
+import { headOff, sightQuarry } from './chasing/quarry.ts';
+import { Chase } from './chasing/state.ts';
 import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';
-import { locateTarget, retarget } from './orders.ts';
+import { locateTarget, retarget, setTarget } from './orders.ts';
 import { slowOnSlope } from './slope.ts';
 import type { FollowPlan, Reads, Writes } from './state.ts';
 
@@ -22,13 +27,16 @@ type HeadingState = Reads<
   | 'rightOfWay'
   | 'navigation'
   | 'plans'
+  | 'grid'
 > &
-  Writes<'order' | 'arrivals' | 'counters' | 'router'>;
+  Writes<'order' | 'arrivals' | 'counters' | 'router' | 'quarry' | 'chase' | 'chasing'>;
 
 /** A followed target must move this far, in metres, before the route is planned again. */
 const RETARGET_DISTANCE = 0.4;
-/** Seconds over which a follower closes the distance that it has lost. */
-const CATCH_UP_TIME = 0.7;
+/** From afar, it must move this share of the route's length; and this share when over this many searches wait. */
+const STALE_SHARE = 0.1;
+const WORN_SHARE = 0.5;
+const BUSY_QUEUE = 8;
 
 function followRoute(sim: HeadingState, decision: Decision): void {
   const { order, router } = sim;
@@ -45,15 +53,7 @@ function followRoute(sim: HeadingState, decision: Decision): void {
   order.endX[entity] = guide.endX;
   order.endY[entity] = guide.endY;
   order.endZ[entity] = guide.endZ;
-  if (order.kind[entity] === OrderKind.follow) {
-    // The distance is kept from the follower's forequarters to the hindquarters of whom it follows.
-    const { target } = sim.plans.get(entity) as FollowPlan;
-    const theirs = typeof target === 'number' ? sim.shape.spine[entityOf(sim, target)] : 0;
-    const spare = guide.distanceLeft - order.within[entity] - decision.spine - theirs;
-    decision.pace = spare < 0.15 ? 0 : Math.min(decision.pace, spare / CATCH_UP_TIME);
-    decision.stopsIn = guide.distanceLeft;
-    return;
-  }
+  if (order.kind[entity] === OrderKind.follow) return;
   if (!order.passing[entity]) decision.stopsIn = guide.distanceLeft;
   if (pending) {
     // The old route is followed while the new one is awaited, but not past its end.
@@ -62,21 +62,66 @@ function followRoute(sim: HeadingState, decision: Decision): void {
   else if (guide.last) order.closing[entity] = 1;
 }
 
-function trackTarget(sim: HeadingState, decision: Decision): void {
-  const { order } = sim;
-  const { entity } = decision;
-  const point = locateTarget(sim, sim.plans.get(entity) as FollowPlan);
-  if (!point) {
-    markReached(sim, entity);
-    return;
+function keepsFormation(sim: Reads<'extensions'>, decision: Decision): boolean {
+  for (let bits = decision.extensions, i = 0; bits !== 0; bits >>>= 1, i++) {
+    if (bits & 1 && (sim.extensions[i] as Steering).places?.(decision.entity)) return true;
   }
-  followRoute(sim, decision);
-  const moved =
+  return false;
+}
+
+/** How far a point is from the one that the route was asked for, along the axes. */
+function strayOf({ order }: Reads<'order'>, entity: number, point: Point): number {
+  return (
     Math.abs(point.x - order.targetX[entity]) +
     Math.abs(point.y - order.targetY[entity]) +
-    Math.abs(point.z - order.targetZ[entity]);
-  const enough = decision.guided ? Math.max(RETARGET_DISTANCE, 0.1 * decision.guide.distanceLeft) : RETARGET_DISTANCE;
-  if (moved > enough && !order.planning[entity]) retarget(sim, entity, point);
+    Math.abs(point.z - order.targetZ[entity])
+  );
+}
+
+function isStale(sim: Reads<'order'>, { entity, guided, guide }: Decision, goal: Point): boolean {
+  const enough = guided ? Math.max(RETARGET_DISTANCE, STALE_SHARE * guide.distanceLeft) : RETARGET_DISTANCE;
+  return strayOf(sim, entity, goal) > enough && !sim.order.planning[entity];
+}
+
+/** Someone in a formation needs only a route to its leader, for when its place is out of sight. */
+function trailLeader(sim: HeadingState, decision: Decision, leader: Point): void {
+  const { entity, guide } = decision;
+  sim.chase.stage[entity] = Chase.none;
+  followRoute(sim, decision);
+  if (decision.guided) {
+    const theirs = sim.shape.spine[entityOf(sim, (sim.plans.get(entity) as FollowPlan).target as number)];
+    const spare = guide.distanceLeft - sim.order.within[entity] - decision.spine - theirs;
+    decision.pace = spare < NEAR_ENOUGH ? 0 : Math.min(decision.pace, spare / CATCH_UP_TIME);
+    decision.stopsIn = guide.distanceLeft;
+  }
+  if (isStale(sim, decision, leader)) retarget(sim, entity, leader);
+}
+
+function chaseTarget(sim: HeadingState, decision: Decision, target: Point): void {
+  const { order, router } = sim;
+  const { entity, spot, guide } = decision;
+  sim.chasing.followers = true;
+  if (sim.quarry.serial[entity] !== order.serial[entity] || sim.chase.stage[entity] === Chase.none)
+    sightQuarry(sim, entity, target);
+  const goal = headOff(sim, decision);
+  const stray = strayOf(sim, entity, goal);
+  if (stray > NEAR_ENOUGH && router.takeStraight(entity, spot, goal, sim.motion.filter[entity])) {
+    setTarget(sim, entity, goal);
+    order.headway[entity] = 0;
+  }
+  followRoute(sim, decision);
+  // While other searches wait, a follower makes do with a route that still leads most of the way.
+  const mayWait = decision.guided && router.pathQueue.waiting > BUSY_QUEUE && stray < WORN_SHARE * guide.distanceLeft;
+  const stale = !mayWait && isStale(sim, decision, goal);
+  if (decision.guided) keepDistance(sim, decision);
+  if (stale) retarget(sim, entity, goal);
+}
+
+function trackTarget(sim: HeadingState, decision: Decision): void {
+  const target = locateTarget(sim, sim.plans.get(decision.entity) as FollowPlan);
+  if (!target) markReached(sim, decision.entity);
+  else if (keepsFormation(sim, decision)) trailLeader(sim, decision, target);
+  else chaseTarget(sim, decision, target);
 }
 
 function holdCourse(sim: Reads<'order'>, decision: Decision): void {
