@@ -3,6 +3,7 @@
 //   orders ─► route ─► perceive ─► decide ─► move ─► gait ─► events
 //             (budget) └── only NPCs whose foot landed ──┘
 import { endOrders } from './orders/arrival.ts';
+import { reviewPacks } from './orders/chasing/packs.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
 import { moveTraversals } from './orders/traversal.ts';
 import { trackBodies } from './perception/bodies.ts';
@@ -48,6 +49,7 @@ function commit(sim: Simulation): void {
   trackBodies(sim);
   fillGrid(sim);
   assignLevels(sim);
+  reviewPacks(sim);
   endOrders(sim);
   for (let i = 0; i < sim.extensions.length; i++) sim.extensions[i].tick?.();
 }

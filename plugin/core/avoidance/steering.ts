@@ -6,6 +6,8 @@ import type { Reads } from './state.ts';
 export interface Steering extends Extension {
   /** After the route has set `headingX`, `headingZ` and `pace`, any of which it may change. */
   aim?(decision: Decision): void;
+  /** Whether it gives a follower its place in a formation, so that it takes none in a pack. */
+  places?(entity: number): boolean;
   /** After perception, to bend `wishX` and `wishZ`, reweigh `threats` or add to them. */
   wish?(decision: Decision): void;
 }

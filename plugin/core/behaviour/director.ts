@@ -96,6 +96,7 @@ export class Director extends Emitter<BehaviourEvents> {
       wish: (decision) => {
         for (let i = 0; i < this.steerers.length; i++) this.steerers[i].wish?.(this, decision);
       },
+      places: (entity) => this.leaderOf(handleOf(sim, entity)) !== handleOf(sim, entity),
       ordered: (entity) => this.systems.forEach((system) => system.ordered?.(this, handleOf(sim, entity))),
       removed: (entity) => this.systems.forEach((system) => system.removed?.(this, handleOf(sim, entity))),
     };

@@ -154,6 +154,21 @@ export class Router {
     for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) integers[corner + PINNED] = 1;
   }
 
+  /** Makes the straight line to a target the slot's route, with no search. False unless that is the best way there. */
+  takeStraight(slot: number, from: Spot, target: Point, filter: number): boolean {
+    const { routes, surface, to } = this;
+    to.x = target.x;
+    to.z = target.z;
+    if (!routes.has(slot) || surface.filters[filter].weighted || !surface.sees(from, to, filter)) return false;
+    if (Math.abs(to.y - target.y) >= SAME_STOREY) return false;
+    this.pathQueue.abandon(slot);
+    this.immediatePlanner.path.straight(from, to);
+    routes.write(slot, TARGET, target);
+    routes.adopt(slot, this.immediatePlanner, this.syncChangeLog().count);
+    routes.integers[slot * INTEGERS + STATUS] = RouteStatus.whole;
+    return true;
+  }
+
   cancel(slot: number): void {
     if (!this.routes.has(slot)) return;
     this.routes.corners.dropAll(this.headOf(slot));

@@ -20,6 +20,8 @@ export class Surface {
   edgeVersion = 0;
   /** The length of the last clear sight line, with each stretch weighed by its area's cost. */
   sightCost = 0.5;
+  /** How far the last sight line that was blocked got, m. */
+  sightLength = 0.5;
   readonly polygons = new Polygons();
   readonly patches: Patches;
   readonly filters: Filter[] = [];
@@ -89,6 +91,7 @@ export class Surface {
     const { edges, across, firstEdge, endEdge, area, ids } = this.polygons;
     const { open, costs } = this.filters[filter];
     let slot = from.poly & SLOT_MASK;
+    this.sightLength = 0;
     if (ids[slot] !== from.poly) return false;
     const { x, z } = from;
     const length = Math.sqrt((to.x - x) * (to.x - x) + (to.z - z) * (to.z - z));
@@ -120,7 +123,10 @@ export class Surface {
         }
       }
       if (leaves >= length - 10 * GRAZE) break;
-      if (!next || !steps) return false;
+      if (!next || !steps) {
+        this.sightLength = Math.max(walked, leaves);
+        return false;
+      }
       if (leaves > walked) {
         cost += (leaves - walked) * costs[area[slot]];
         walked = leaves;

@@ -43,7 +43,7 @@ export function begin(
   for (const extension of sim.extensions) extension.ordered?.(entity);
 }
 
-function setTarget(sim: Writes<'order'>, entity: number, point: Point): void {
+export function setTarget(sim: Writes<'order'>, entity: number, point: Point): void {
   sim.order.targetX[entity] = point.x;
   sim.order.targetY[entity] = point.y;
   sim.order.targetZ[entity] = point.z;

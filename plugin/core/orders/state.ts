@@ -4,6 +4,7 @@ import { Router } from '../navigation/router.ts';
 import type { Point } from '../support/maths.ts';
 import { f32, i32, u8 } from '../world/components.ts';
 import type { Readable, Writable } from '../world/state.ts';
+import type { createChasingState } from './chasing/state.ts';
 
 /** A route of several points. `index` is the one being walked to. */
 export interface RoutePlan {
@@ -53,6 +54,6 @@ export function createOrdersState(navigation: Navigation) {
   };
 }
 
-export type OrdersState = AvoidanceState & ReturnType<typeof createOrdersState>;
+export type OrdersState = AvoidanceState & ReturnType<typeof createOrdersState> & ReturnType<typeof createChasingState>;
 export type Reads<K extends keyof OrdersState> = Readable<OrdersState, K>;
 export type Writes<K extends keyof OrdersState> = Writable<OrdersState, K>;

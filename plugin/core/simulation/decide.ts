@@ -13,6 +13,7 @@ import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import { followArc } from '../orders/arcs.ts';
 import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
+import { runWithPack } from '../orders/chasing/following.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
 import type { Decision } from '../perception/decision.ts';
@@ -89,6 +90,7 @@ function predict(sim: Simulation, decision: Decision): void {
   else selectThreats(sim, decision);
   weighThreats(sim, decision);
   memorize(sim, decision);
+  runWithPack(sim, decision);
   consult(sim, decision, 'wish');
 }
 

@@ -2,6 +2,7 @@
 import { createAvoidanceState } from '../avoidance/state.ts';
 import { createLocomotionState } from '../locomotion/state.ts';
 import type { Navigation } from '../navigation/navigation.ts';
+import { createChasingState } from '../orders/chasing/state.ts';
 import { createOrdersState } from '../orders/state.ts';
 import { createPerceptionState } from '../perception/state.ts';
 import type { Component } from '../world/components.ts';
@@ -25,7 +26,7 @@ export function createSimulation({ navigation, seed, rightHanded, defaults, feat
   // Not a spread, which gives every crowd a shape of its own: the engine's compiled code is made for one.
   const sim = Object.assign(
     Object.assign(createWorldState(seed, rightHanded, features), createLocomotionState(navigation)),
-    Object.assign(createPerceptionState(), createAvoidanceState(), createOrdersState(navigation)),
+    Object.assign(createPerceptionState(), createAvoidanceState(), createOrdersState(navigation), createChasingState()),
     {
       defaults,
       settings,

@@ -110,7 +110,7 @@ export class PathQueue {
     this.disturbed = this.active >= 0;
   }
 
-  private get waiting(): number {
+  get waiting(): number {
     return this.queues[REQUESTS].size + this.queues[REPLANS].size + this.queues[COMPLETIONS].size;
   }
 
