@@ -2,6 +2,7 @@
 //
 //   orders ─► route ─► perceive ─► decide ─► move ─► gait ─► events
 //             (budget) └── only NPCs whose foot landed ──┘
+import { separate } from './avoidance/separation.ts';
 import { endOrders } from './orders/arrival.ts';
 import { reviewPacks } from './orders/chasing/packs.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
@@ -48,6 +49,7 @@ function commit(sim: Simulation): void {
   keepOnNavmesh(sim);
   trackBodies(sim);
   fillGrid(sim);
+  separate(sim);
   assignLevels(sim);
   reviewPacks(sim);
   endOrders(sim);
