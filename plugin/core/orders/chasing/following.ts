@@ -3,7 +3,6 @@ import { Spot } from '../../navigation/spot.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { STOREY } from '../../perception/nearby.ts';
 import { clamp, cos, sin, TAU } from '../../support/maths.ts';
-import { OrderKind } from '../../world/components.ts';
 import type { Reads, Writes } from '../state.ts';
 import { HEADWAY, STANDING_SPEED } from './quarry.ts';
 import { PINCH } from './rings.ts';
@@ -158,27 +157,4 @@ export function keepDistance(sim: FollowingState, decision: Decision): void {
   const pace = receding + (way.left - HEADWAY * receding) / CATCH_UP_TIME;
   decision.pace = pace < NEAR_ENOUGH / CATCH_UP_TIME ? 0 : Math.min(decision.pace, pace);
   if (receding > STANDING_SPEED) decision.stopsIn += receding * CATCH_UP_TIME;
-}
-
-/**
- * A pack on the move is no crowd to its own members: it is going their way, at their target's speed. So density does
- * not slow them, and they count on whoever is in front to keep going.
- */
-export function runWithPack(sim: Reads<'order' | 'choice' | 'quarry' | 'chase' | 'rightOfWay'>, decision: Decision) {
-  const { quarry, chase, choice } = sim;
-  const { entity, threats, wishX, wishZ } = decision;
-  if (sim.order.kind[entity] !== OrderKind.follow || chase.stage[entity] === Chase.none) return;
-  if (chase.packSize[entity] < 2 || quarry.stillFor[entity] > 0 || sim.rightOfWay.yieldsTo[entity] !== 0) return;
-  if ((wishX !== 0 || wishZ !== 0) && decision.turnSpeed === Infinity) {
-    decision.wishX = decision.pace * decision.headingX;
-    decision.wishZ = decision.pace * decision.headingZ;
-  }
-  for (let i = 0; i < threats.count; i++) {
-    const other = threats.entity[i];
-    if (threats.approach[i] === Infinity || quarry.x[other] !== quarry.x[entity]) continue;
-    const distance = Math.sqrt(threats.x[i] * threats.x[i] + threats.z[i] * threats.z[i]) + 1e-9;
-    const receding = (threats.x[i] * choice.vx[other] + threats.z[i] * choice.vz[other]) / distance;
-    const gap = distance - threats.contact[i] - ELBOW_ROOM;
-    threats.approach[i] = Math.max(threats.approach[i], receding + gap / CATCH_UP_TIME);
-  }
 }

@@ -1,7 +1,27 @@
 import { f32, f64, i32, u8 } from '../../world/components.ts';
+import type { Point } from '../../world/types.ts';
 
 /** What a follower is doing. At 0 it has not looked at its target yet, or keeps a formation instead. */
 export const Chase = { none: 0, trailing: 1, placed: 2, meeting: 3 } as const;
+
+/** Running from a handle, or from a point that the game moves. */
+export interface FleePlan {
+  kind: 'flee';
+  target: number | Point;
+  distance: number;
+  /** When its refuge was chosen, or -1; where the threat was then, and how far off. */
+  plannedAt: number;
+  from: Point;
+  range: number;
+  /** Plans in a row that got it nowhere. */
+  tries: number;
+  /** Whether its refuge is short of safety, and as far as there is to go. */
+  lastResort: boolean;
+  /** Where it was at the last tick. */
+  here: Point;
+  queued: boolean;
+  safe: boolean;
+}
 
 export function createChasingState() {
   return {
@@ -39,7 +59,7 @@ export function createChasingState() {
       /** Seconds for which it has been getting nowhere. */
       baulkedFor: f32(),
     },
-    /** False only when it is sure that nobody follows, or flees, so that other crowds pay nothing. */
-    chasing: { followers: true, fugitives: true },
+    /** Whether anyone follows or flees, so that other crowds pay nothing; and who waits for a refuge. */
+    chasing: { followers: false, fugitives: false, queue: [] as number[] },
   };
 }
