@@ -26,7 +26,8 @@ import { track, Viewers } from './tracking.ts';
 import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, SimulationDetail } from './types.ts';
 
 /** The core's members that the scene's crowd has in a form of its own. */
-type Adapted = 'spawn' | 'addBody' | 'follow' | 'setDetail' | 'getPosition' | 'getVelocity' | 'getRoute' | 'on';
+type Adapted =
+  'spawn' | 'addBody' | 'follow' | 'flee' | 'setDetail' | 'getPosition' | 'getVelocity' | 'getRoute' | 'on';
 export interface SceneCrowd extends Omit<Crowd, Adapted | 'simulation'> {}
 
 /** A crowd that lives in a scene. Make one with `addCrowd`. Vectors are in scene units, plain numbers in metres. */
@@ -136,6 +137,11 @@ export class SceneCrowd {
   /** Keeps near an NPC, a body, a node, or a vector that the game goes on changing, until the next order. */
   follow(npc: T.Npc, target: T.Npc | T.Body | T.Point | TransformNode, options?: T.FollowOptions): void {
     this.core.follow(npc, typeof target === 'number' ? target : track(target, this.unitsPerMetre), options);
+  }
+
+  /** Gets away from an NPC, a body, a node, or a vector that the game may go on changing. */
+  flee(npc: T.Npc, threat: T.Npc | T.Body | T.Point | TransformNode, options?: T.FleeOptions): void {
+    this.core.flee(npc, typeof threat === 'number' ? threat : track(threat, this.unitsPerMetre), options);
   }
 
   /** Puts an NPC on the navmesh somewhere else. Its order goes on from there. */

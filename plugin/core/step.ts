@@ -4,6 +4,7 @@
 //             (budget) └── only NPCs whose foot landed ──┘
 import { separate } from './avoidance/separation.ts';
 import { endOrders } from './orders/arrival.ts';
+import { planFlights, reviewFlights } from './orders/chasing/fleeing.ts';
 import { reviewPacks } from './orders/chasing/packs.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
 import { moveTraversals } from './orders/traversal.ts';
@@ -52,6 +53,7 @@ function commit(sim: Simulation): void {
   separate(sim);
   assignLevels(sim);
   reviewPacks(sim);
+  reviewFlights(sim);
   endOrders(sim);
   for (let i = 0; i < sim.extensions.length; i++) sim.extensions[i].tick?.();
 }
@@ -64,6 +66,7 @@ function step(sim: Simulation): void {
   const from = Math.round(active.npcCount * SHARES[clock.slice]);
   const to = Math.round(active.npcCount * SHARES[clock.slice + 1]);
 
+  planFlights(sim);
   sim.router.work();
   keepOnNavmesh(sim);
   lap(sim, 'route');

@@ -60,14 +60,16 @@ export class People {
     this.npcs.set(tagged, npc);
   }
 
-  order({ node, settings: { loop, within, wander }, named }: Item<'npc'>): void {
+  order({ node, settings: { loop, within, wander, fleeDistance }, named }: Item<'npc'>): void {
     const { setup } = this;
     const { crowd } = setup;
     const npc = this.npcs.get(node);
     if (npc === undefined || this.led.has(node)) return;
     const [leader] = named.follow ?? [];
-    if (leader)
-      return crowd.follow(npc, this.npcs.get(leader) ?? crowd.getNpcOf(leader) ?? leader, { distance: within });
+    const [threat] = named.flee ?? [];
+    const whoIs = (other: TransformNode) => this.npcs.get(other) ?? crowd.getNpcOf(other) ?? other;
+    if (leader) return crowd.follow(npc, whoIs(leader), { distance: within });
+    if (threat) return crowd.flee(npc, whoIs(threat), { distance: fleeDistance });
     const stops = [...(named.route ?? []), ...(named.target ?? [])];
     if (wander || stops.some((stop) => setup.activities.has(stop))) {
       const routine = stops.map((stop) => setup.activityAt(stop, within));

@@ -111,6 +111,8 @@ export const schema = {
       loop: flag(false, 'Goes round its route and target for ever.'),
       within: number('m', 0.01, 100, 'right at it', 'How near to the target counts as there.'),
       follow: object('What it keeps near, instead of going to a target.'),
+      flee: object('What it gets away from, instead of going to a target.'),
+      fleeDistance: number('m', 0.5, 1000, 15, 'How far from that is safe.'),
       wander: number('m', 0.5, 1000, 'it stays', 'At the end it strolls about within this distance.'),
       lookAt: {
         ...object('What its character turns its head to: an object, an NPC or a camera. "camera" is the active one.'),

@@ -1,5 +1,6 @@
 // Every call that changes a crowd, defined once. A method added here is also a method of the scene's crowd, which
 // converts the vectors among its arguments to metres, and of a worker's, which repeats it on the other thread.
+import { flee } from '../orders/chasing/fleeing.ts';
 import { finishLink } from '../orders/link-crossing.ts';
 import { follow, goThrough, goTo, relocate, steer, stop } from '../orders/orders.ts';
 import { addBody, moveBody } from '../perception/bodies.ts';
@@ -25,6 +26,12 @@ function checkOrder(options: T.RouteOptions | undefined, name: string, keys: rea
   if (options.within !== undefined) checkNumber(options.within, `${name}.within`, 0.01, 1000, 'metres');
   if (options.loop !== undefined) checkBoolean(options.loop, `${name}.loop`);
   checkFacing(options.facing, `${name}.facing`);
+}
+
+function checkOther(sim: Simulation, entity: number, other: number | T.Point, call: string, name: string): void {
+  if (typeof other !== 'number') checkPoint(other, `${call}: ${name}`);
+  else if (requireEntity(sim, other, call) === entity)
+    throw new RangeError(`${call}: an NPC cannot ${call} itself. Give another ${name}.`);
 }
 
 export abstract class Commands {
@@ -83,18 +90,29 @@ export abstract class Commands {
   }
 
   /**
-   * Keeps near an NPC, a body, or a point that the game goes on moving, until the next order. If the target is
-   * removed, the order ends as `unreachable`.
+   * Keeps near an NPC, a body, or a point that the game goes on moving, until the next order. Followers of one
+   * target spread round it. If the target is removed, the order ends as `unreachable`.
    */
   follow(npc: T.Npc, target: T.Npc | T.Body | T.Point, options: T.FollowOptions = {}): void {
     const entity = requireNpc(this.simulation, npc, 'follow');
-    if (typeof target !== 'number') checkPoint(target, 'follow: target');
-    else if (requireEntity(this.simulation, target, 'follow') === entity)
-      throw new RangeError('follow: an NPC cannot follow itself. Give another target.');
+    checkOther(this.simulation, entity, target, 'follow', 'target');
     checkKeys(options, 'follow: options', ['distance']);
     const { distance = 1.2 } = options;
     checkNumber(distance, 'follow: options.distance', 0, 1000, 'metres');
     follow(this.simulation, entity, target, distance);
+  }
+
+  /**
+   * Gets away from an NPC, a body, or a point that the game may go on moving. The order ends as `arrived` when the NPC
+   * is far enough off, or the threat is removed, and as `unreachable` when it is cornered.
+   */
+  flee(npc: T.Npc, threat: T.Npc | T.Body | T.Point, options: T.FleeOptions = {}): void {
+    const entity = requireNpc(this.simulation, npc, 'flee');
+    checkOther(this.simulation, entity, threat, 'flee', 'threat');
+    checkKeys(options, 'flee: options', ['distance']);
+    const { distance = 15 } = options;
+    checkNumber(distance, 'flee: options.distance', 0, 1000, 'metres');
+    flee(this.simulation, entity, threat, distance);
   }
 
   /** Walks at a velocity, still avoiding people and walls, until the next order. */

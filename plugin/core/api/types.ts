@@ -14,6 +14,11 @@ export interface FollowOptions {
   distance?: number;
 }
 
+export interface FleeOptions {
+  /** How far from the threat is safe, in a straight line, m. The default is 15. */
+  distance?: number;
+}
+
 export interface BodyOptions {
   position: Point;
   radius?: number;

@@ -1,7 +1,7 @@
 // The types that the behaviour parts share. All options are plain data, in metres, seconds and radians;
 // given to a scene's crowd, their vectors are in the scene's units.
 import type { NpcSettings } from '../simulation/settings.ts';
-import type { Npc, Point } from '../world/types.ts';
+import type { Body, Npc, Point } from '../world/types.ts';
 
 /** A number, or a range from which one is drawn evenly each time. */
 export type Span = number | readonly [least: number, most: number];
@@ -43,6 +43,8 @@ export type Activity =
   | { do: 'gather'; around: Point; radius?: number; seconds?: Span }
   /** Runs until it is `distance` (15 m) from a point, or as far as it can get. */
   | { do: 'flee'; from: Point; distance?: number }
+  /** Keeps `distance` (1.2 m) from an NPC or a body until it is removed, or for `seconds`. */
+  | { do: 'follow'; target: Npc | Body; distance?: number; seconds?: Span }
   /** Follows a flow to its end, or for `seconds`. */
   | { do: 'flow'; flow: string; seconds?: Span }
   /** Walks to a sink, and is removed there. */

@@ -90,7 +90,7 @@ function endOrder(sim: ArrivingState, entity: number): void {
       return;
     }
   }
-  notify(sim, entity, whole ? 'arrived' : 'unreachable');
+  notify(sim, entity, (plan?.kind === 'flee' ? plan.safe : whole) ? 'arrived' : 'unreachable');
   order.settled[entity] = 1;
   order.awayFor[entity] = 0;
   const left = length(order.endX[entity] - sim.current.x[entity], order.endZ[entity] - sim.current.z[entity]);

@@ -111,7 +111,7 @@ export function goThrough(
 }
 
 /** Where a followed target is now, or undefined once it is gone. The result is reused. */
-export function locateTarget(sim: Reads<'current' | 'identity'>, plan: FollowPlan): Point | undefined {
+export function locateTarget(sim: Reads<'current' | 'identity'>, plan: Pick<FollowPlan, 'target'>): Point | undefined {
   if (typeof plan.target !== 'number') {
     return Number.isFinite(plan.target.x + plan.target.y + plan.target.z) ? plan.target : undefined;
   }

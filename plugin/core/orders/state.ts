@@ -4,7 +4,7 @@ import { Router } from '../navigation/router.ts';
 import type { Point } from '../support/maths.ts';
 import { f32, i32, u8 } from '../world/components.ts';
 import type { Readable, Writable } from '../world/state.ts';
-import type { createChasingState } from './chasing/state.ts';
+import type { createChasingState, FleePlan } from './chasing/state.ts';
 
 /** A route of several points. `index` is the one being walked to. */
 export interface RoutePlan {
@@ -21,7 +21,7 @@ export interface FollowPlan {
   target: number | Point;
 }
 
-export type Plan = RoutePlan | FollowPlan;
+export type Plan = RoutePlan | FollowPlan | FleePlan;
 
 /** A move where there is no navmesh. */
 export interface Traversal {

@@ -13,7 +13,7 @@ import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import { followArc } from '../orders/arcs.ts';
 import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
-import { runWithPack } from '../orders/chasing/following.ts';
+import { runWithPack } from '../orders/chasing/flocking.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
 import type { Decision } from '../perception/decision.ts';

@@ -133,7 +133,7 @@ export class Mirror implements Remote, Extension {
     const { events, clock } = sim;
     const followed: Request['followed'] = [];
     for (const [entity, plan] of sim.plans) {
-      if (plan.kind === 'follow' && typeof plan.target !== 'number') followed.push([entity, copyVectors(plan.target)]);
+      if ('target' in plan && typeof plan.target !== 'number') followed.push([entity, copyVectors(plan.target)]);
     }
     const director = findDirector(sim);
     [this.#saving, this.#wanted] = [this.#wanted, undefined];

@@ -1,9 +1,10 @@
-// Gathering round a point, and fleeing from one.
-import { cos, length, pointOf, sin, TAU } from '../../support/maths.ts';
+// Gathering round a point, fleeing from one, and following someone.
+import { cos, pointOf, sin, TAU } from '../../support/maths.ts';
+import { entityOf } from '../../world/entities.ts';
 import type { Point } from '../../world/types.ts';
 import { roll } from '../chance.ts';
 import type { ActivityHandler, Director } from '../director.ts';
-import { spotAt, spotNear } from '../ground.ts';
+import { spotAt } from '../ground.ts';
 import { apart, facingOf } from '../regions.ts';
 import { after, calm, hurry, setStage } from './progress.ts';
 import type { ActivityOf, Routine } from './types.ts';
@@ -21,10 +22,6 @@ const LOOK_PERIOD = 0.4;
 const FLEE_DISTANCE = 15;
 /** With full urgency on top, this takes a walk to a run. */
 const FLEE_SPEED = 1.6;
-const FLEE_DIRECTIONS = 12;
-const FLEE_ATTEMPTS = 2;
-/** Metres over which those who have run up against a wall spread out. */
-const SCATTER = 3;
 
 /** The places that others have taken round a point. */
 function placesTaken(director: Director, around: Point): Point[] {
@@ -90,60 +87,28 @@ export const gather: ActivityHandler<ActivityOf<'gather'>> = {
   },
 };
 
-/** Of points all round the danger, the one that ends farthest from it by the shortest run that does not pass it. */
-function findRefuge(director: Director, routine: Routine, from: Point, distance: number): Point | undefined {
-  const { crowd } = director;
-  const { radius, areaCosts } = crowd.getSettings(routine.npc);
-  const here = crowd.getPosition(routine.npc);
-  const first = facingOf(here.x - from.x, here.z - from.z) + 0.4 * (roll(routine.dice) - 0.5);
-  const reach = distance * (1.05 + 0.2 * roll(routine.dice));
-  const clear = apart(here, from);
-  let best: Point | undefined;
-  let most = 0;
-  for (let i = 0; i < FLEE_DIRECTIONS; i++) {
-    const angle = first + (TAU * i) / FLEE_DIRECTIONS;
-    const wanted = { x: from.x + reach * sin(angle), y: here.y, z: from.z + reach * cos(angle) };
-    const spot = spotNear(director, wanted, reach, director.filterOf(routine.npc));
-    // Walls would otherwise funnel everyone into the same corners.
-    const near = { random: () => roll(routine.dice), within: SCATTER, radius, areaCosts };
-    const refuge = spot && apart(spot, wanted) > SCATTER / 2 ? crowd.navigation.findRandomPoint(spot, near) : spot;
-    const route = refuge && crowd.navigation.findRoute(here, refuge, { radius, areaCosts });
-    const end = route?.points.at(-1);
-    if (!route || !end) continue;
-    const nearest = route.points.reduce(
-      (least, to, k) => Math.min(least, passingDistance(route.points[k - 1] ?? here, to, from)),
-      clear,
-    );
-    const worth = Math.min(distance, apart(end, from)) - clear - 0.2 * route.length - (clear - nearest);
-    if (worth > most) [best, most] = [end, worth];
-    // Straight away from the danger needs no second thought.
-    if (i === 0 && apart(end, from) >= distance && route.length < 1.2 * (reach - clear)) return end;
-  }
-  return best;
-}
-
-function passingDistance(a: Point, b: Point, point: Point): number {
-  const [dx, dz, x, z] = [b.x - a.x, b.z - a.z, point.x - a.x, point.z - a.z];
-  const t = Math.max(0, Math.min(1, (x * dx + z * dz) / (dx * dx + dz * dz + 1e-9)));
-  return length(x - t * dx, z - t * dz);
-}
-
-function runOn(director: Director, routine: Routine, { from, distance = FLEE_DISTANCE }: ActivityOf<'flee'>): boolean {
-  if (apart(director.crowd.getPosition(routine.npc), from) >= distance) return false;
-  const refuge = findRefuge(director, routine, from, distance);
-  if (refuge) director.walk(routine.npc, refuge);
-  return !!refuge;
-}
-
 export const flee: ActivityHandler<ActivityOf<'flee'>> = {
-  start(director, routine, progress, activity) {
-    if (!runOn(director, routine, activity)) return false;
-    progress.haste = director.partyOf(routine.npc).map((npc) => hurry(director, npc, 1, FLEE_SPEED));
+  start(director, { npc }, progress, { from, distance = FLEE_DISTANCE }) {
+    if (apart(director.crowd.getPosition(npc), from) >= distance) return false;
+    progress.haste = director.partyOf(npc).map((each) => hurry(director, each, 1, FLEE_SPEED));
+    director.order('routine', () => director.crowd.flee(npc, from, { distance }));
     return true;
   },
-  step: (director, routine, progress, activity) =>
-    ++progress.count >= FLEE_ATTEMPTS || !runOn(director, routine, activity),
+  step: () => true,
   end(director, _routine, { haste = [] }) {
     for (const one of haste) calm(director, one);
+  },
+};
+
+export const follow: ActivityHandler<ActivityOf<'follow'>> = {
+  start(director, routine, progress, { target, distance, seconds }) {
+    if (target === routine.npc || entityOf(director.sim, target) === 0) return false;
+    director.order('routine', () => director.crowd.follow(routine.npc, target, { distance }));
+    routine.wakeAt = progress.until = after(director, routine, seconds);
+    return true;
+  },
+  step(director, routine, { outcome, until }) {
+    routine.wakeAt = until;
+    return outcome === 'unreachable' || director.now >= until;
   },
 };

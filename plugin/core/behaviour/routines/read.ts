@@ -21,6 +21,10 @@ const DEEPEST = 16;
 
 const metres: Reader = (value, name) => readNumber(value, name, 0.05, 1000, 'metres');
 const seconds: Reader = (value, name) => readSpan(value, name);
+const handle: Reader = (value, name) => {
+  if (Number.isInteger(value)) return value;
+  throw new TypeError(`${name} must be an NPC or a body, but got ${describe(value)}.`);
+};
 
 function readChoices(among: ActivityOf<'choose'>['among'], name: string, depth: number) {
   const choices = readList(among, name, 1, (choice, at) => {
@@ -50,6 +54,7 @@ const FIELDS: Record<Activity['do'], [needed: Record<string, Reader>, allowed: R
   queue: [{ queue: readName }, {}],
   gather: [{ around: readPoint }, { radius: metres, seconds }],
   flee: [{ from: readPoint }, { distance: metres }],
+  follow: [{ target: handle }, { distance: metres, seconds }],
   flow: [{ flow: readName }, { seconds }],
   leave: [{}, { sink: readName }],
   choose: [{ among: readChoices }, {}],

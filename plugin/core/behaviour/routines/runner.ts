@@ -4,7 +4,7 @@ import { byWeight, fork, pick, roll } from '../chance.ts';
 import type { ActivityHandler, Director, System } from '../director.ts';
 import type { Activity } from '../types.ts';
 import { announce, halt } from './progress.ts';
-import { flee, gather } from './reacting.ts';
+import { flee, follow, gather } from './reacting.ts';
 import { partAskedFor } from './read.ts';
 import { findStroll, goTo, patrol, wait, wander } from './roaming.ts';
 import type { Progress, Routine } from './types.ts';
@@ -124,7 +124,7 @@ function handOver(director: Director, routine: Routine, successor: Npc): void {
 export const routines: System = {
   kind: 'routine',
   order: 80,
-  activities: { goTo, wait, wander, patrol, gather, flee },
+  activities: { goTo, wait, wander, patrol, gather, flee, follow },
   tick(director) {
     const { now } = director;
     for (const routine of director.state.routines.values()) {

@@ -19,6 +19,8 @@ const REOPENING_GAIN = 0.25;
 /** Steps of the search for where to cross into an area of another cost. */
 const REFRACTION_STEPS = 10;
 
+const NOWHERE = /* @__PURE__ */ new Spot();
+
 export class Search {
   readonly start = new Spot();
   readonly goal = new Spot();
@@ -36,6 +38,7 @@ export class Search {
   /** Either makes the search cheaper, and neither is needed. */
   islands: Islands | undefined;
   landmarks: Float32Array | undefined;
+  private outward = true;
   private closed = new Uint8Array(256);
   /** The best node of each edge. An entry is current if that node names the edge, so it never needs clearing. */
   private nodeOfEdge = new Int32Array(0);
@@ -53,6 +56,7 @@ export class Search {
     this.filter = filter;
     this.islands = this.landmarks = undefined;
     this.found = -1;
+    this.outward = true;
     this.count = this.heap.size = 0;
     if (this.connectionOf.size) this.connectionOf.clear();
     if (this.nodeOfEdge.length < this.polygons.across.length)
@@ -63,9 +67,10 @@ export class Search {
     this.addPoint(start.poly & SLOT_MASK, -1);
   }
 
-  /** Starts a search with no goal, which takes links either way. Each node's estimate is then its distance from `start`. */
-  beginFlood(start: Spot, filter: Filter): void {
-    this.begin(start, new Spot(), filter);
+  /** Starts a search with no goal, which takes links either way unless it is `outward`. Each node's estimate is then its distance from `start`. */
+  beginFlood(start: Spot, filter: Filter, outward = false): void {
+    this.begin(start, NOWHERE, filter);
+    this.outward = outward;
   }
 
   estimateOf(node: number): number {
@@ -239,7 +244,7 @@ export class Search {
     const { costs, open } = this.filter;
     const { area } = this.polygons;
     const { ends, endSlot } = connection;
-    if ((connection.wrongWay && this.goal.poly) || !open[connection.area] || !open[area[endSlot]]) return;
+    if ((connection.wrongWay && this.outward) || !open[connection.area] || !open[area[endSlot]]) return;
     const p = parent * NODE_SIZE,
       at = this.count * NODE_SIZE;
     const x = n[p + ROOT_X],
