@@ -1,12 +1,14 @@
 // From an order and its route to a heading and a pace.
 import type { Steering } from '../avoidance/steering.ts';
 import { RouteStatus } from '../navigation/router.ts';
+import { SAME_STOREY } from '../navigation/routing/path.ts';
+import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { OrderKind } from '../world/components.ts';
 import { entityOf } from '../world/entities.ts';
 import type { Point } from '../world/types.ts';
 import { markReached } from './arrival.ts';
-import { CATCH_UP_TIME, keepDistance, NEAR_ENOUGH } from './chasing/following.ts';
+import { CATCH_UP_TIME, findWaypoint, keepDistance, NEAR_ENOUGH, takePlace } from './chasing/following.ts';
 import { headOff, sightQuarry } from './chasing/quarry.ts';
 import { skirtThreat } from './chasing/skirting.ts';
 import { Chase } from './chasing/state.ts';
@@ -38,6 +40,10 @@ const RETARGET_DISTANCE = 0.4;
 const STALE_SHARE = 0.1;
 const WORN_SHARE = 0.5;
 const BUSY_QUEUE = 8;
+/** A straight route is drawn again when its goal has moved this far, m. */
+const SAME_GOAL = 0.02;
+
+const sighted = new Spot();
 
 function followRoute(sim: HeadingState, decision: Decision): void {
   const { order, router } = sim;
@@ -98,24 +104,37 @@ function trailLeader(sim: HeadingState, decision: Decision, leader: Point): void
   if (isStale(sim, decision, leader)) retarget(sim, entity, leader);
 }
 
+/** The goal as a spot, if a straight walk is the best way there. That needs no search. */
+function sightGoal(sim: Reads<'motion' | 'navigation'>, { entity, spot }: Decision, goal: Point): Spot | undefined {
+  const { surface } = sim.navigation;
+  const filter = sim.motion.filter[entity];
+  sighted.x = goal.x;
+  sighted.z = goal.z;
+  const clear = !surface.filters[filter].weighted && surface.sees(spot, sighted, filter);
+  return clear && Math.abs(sighted.y - goal.y) < SAME_STOREY ? sighted : undefined;
+}
+
 function chaseTarget(sim: HeadingState, decision: Decision, target: Point): void {
   const { order, router } = sim;
   const { entity, spot, guide } = decision;
   sim.chasing.followers = true;
   if (sim.quarry.serial[entity] !== order.serial[entity] || sim.chase.stage[entity] === Chase.none)
     sightQuarry(sim, entity, target);
-  const goal = headOff(sim, decision);
+  const waypoint = findWaypoint(sim, decision);
+  const goal = waypoint ?? headOff(sim, decision);
   const stray = strayOf(sim, entity, goal);
-  if (stray > NEAR_ENOUGH && router.takeStraight(entity, spot, goal, sim.motion.filter[entity])) {
+  const straight = stray > SAME_GOAL && (waypoint ?? sightGoal(sim, decision, goal));
+  if (straight) {
+    router.takeStraight(entity, spot, straight);
     setTarget(sim, entity, goal);
     order.headway[entity] = 0;
   }
   followRoute(sim, decision);
+  if (waypoint) return takePlace(sim, decision);
+  if (decision.guided) keepDistance(sim, decision);
   // While other searches wait, a follower makes do with a route that still leads most of the way.
   const mayWait = decision.guided && router.pathQueue.waiting > BUSY_QUEUE && stray < WORN_SHARE * guide.distanceLeft;
-  const stale = !mayWait && isStale(sim, decision, goal);
-  if (decision.guided) keepDistance(sim, decision);
-  if (stale) retarget(sim, entity, goal);
+  if (!mayWait && isStale(sim, decision, goal)) retarget(sim, entity, goal);
 }
 
 function trackTarget(sim: HeadingState, decision: Decision): void {

@@ -1,7 +1,7 @@
 // Followers who follow each other in a cycle would chase round for ever. They meet in the middle instead.
 import { readSpot } from '../../locomotion/spots.ts';
 import { copySpot, Spot } from '../../navigation/spot.ts';
-import { Mode, OrderKind } from '../../world/components.ts';
+import { Kind, Mode, OrderKind } from '../../world/components.ts';
 import type { Reads, Writes } from '../state.ts';
 import { startAfresh } from './quarry.ts';
 import { Chase } from './state.ts';
@@ -17,7 +17,7 @@ const middle = new Spot();
 const isFollowing = ({ chase, order, motion, identity }: MeetingState, entity: number) =>
   chase.stage[entity] !== Chase.none &&
   order.kind[entity] === OrderKind.follow &&
-  identity.kind[entity] !== 0 &&
+  identity.kind[entity] === Kind.npc &&
   motion.mode[entity] === Mode.awake;
 
 /** Where walls keep the member from their middle, it stands, and the others come to it. */

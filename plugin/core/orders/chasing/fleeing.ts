@@ -1,5 +1,6 @@
 // The order to flee. It is a walk whose goal is chosen here, and chosen again as the threat moves.
 import { readSpot } from '../../locomotion/spots.ts';
+import { MAINTENANCE_BUDGET } from '../../navigation/nav-mesh.ts';
 import { RouteStatus } from '../../navigation/router.ts';
 import type { Surface } from '../../navigation/surface.ts';
 import { STOREY } from '../../perception/nearby.ts';
@@ -122,7 +123,9 @@ function planFlight(sim: FleeingState, search: RefugeSearch, entity: number, pla
 export function planFlights(sim: FleeingState): void {
   const { queue } = sim.chasing;
   if (queue.length === 0) return;
-  const { surface } = sim.navigation;
+  // An order that comes with a change, such as a door opened for it, is planned on the changed mesh.
+  const { surface, mesh } = sim.navigation;
+  mesh.maintain(MAINTENANCE_BUDGET);
   if (!searches.has(surface)) searches.set(surface, new RefugeSearch(surface));
   const search = searches.get(surface)!;
   const { danger } = search;
@@ -188,12 +191,11 @@ function reviewFlight(sim: FleeingState, entity: number, plan: FleePlan): void {
 }
 
 /** Once a tick, before orders end: who is safe, who is cornered, and who needs a new plan. */
-export function reviewFlights(sim: FleeingState & Reads<'active'>): void {
-  const { chasing, active } = sim;
+export function reviewFlights(sim: FleeingState): void {
+  const { chasing } = sim;
   if (!chasing.fugitives) return;
   chasing.fugitives = false;
-  for (let i = 0; i < active.npcCount; i++) {
-    const entity = active.npcs[i];
+  for (const entity of sim.plans.keys()) {
     const plan = sim.plans.get(entity);
     if (plan?.kind !== 'flee') continue;
     chasing.fugitives = true;

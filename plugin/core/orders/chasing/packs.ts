@@ -3,7 +3,7 @@
 import { Kind, OrderKind } from '../../world/components.ts';
 import type { Reads, Writes } from '../state.ts';
 import { breakCycles } from './cycles.ts';
-import { watchQuarry } from './quarry.ts';
+import { SPREAD_AFTER, watchQuarry } from './quarry.ts';
 import { formRings, type RingState } from './rings.ts';
 import { leastDistance, widthOf } from './spacing.ts';
 import { Chase } from './state.ts';
@@ -14,10 +14,10 @@ type PackState = RingState &
 
 /** Ticks between arrangements of one pack. */
 const PERIOD = 10;
-/** Seconds for which a target stands before its followers spread round it. */
-const SPREAD_AFTER = 0.5;
+/** Packs take turns by where their targets are, in bands this many metres wide. */
+const BAND = 2;
 /** The angle, seen from a target on the move, that its pack fills behind it, rad. */
-const WAKE_ANGLE = 3;
+const WAKE_ANGLE = 2.8;
 /** Someone who has a place keeps its ring against one who is up to this much nearer, m. */
 const TENURE = 0.3;
 
@@ -43,10 +43,8 @@ function trail(sim: Reads<'shape' | 'order' | 'quarry'> & Writes<'chase'>): void
 
 function arrange(sim: PackState): void {
   const { chase, quarry } = sim;
-  let stands = true;
-  for (let i = 0; i < pack.length; i++)
-    stands &&=
-      quarry.stillFor[pack[i]] >= SPREAD_AFTER || (chase.packSize[pack[i]] === 0 && quarry.stillFor[pack[i]] > 0);
+  let stands = false;
+  for (let i = 0; i < pack.length; i++) stands ||= quarry.stillFor[pack[i]] >= SPREAD_AFTER;
   if (stands && pack.length > 1) formRings(sim, pack);
   else {
     for (let i = 0; i < pack.length; i++) chase.stage[pack[i]] = Chase.trailing;
@@ -92,13 +90,12 @@ export function reviewPacks(sim: PackState): void {
   breakCycles(sim, followers, count);
   for (let i = 0; i < count; i++) {
     const entity = followers[i];
-    // Packs take turns by where their targets are.
-    const turn = sim.clock.tick + Math.floor(0.5 * (quarry.x[entity] + quarry.z[entity]));
+    const turn = sim.clock.tick + Math.floor((quarry.x[entity] + quarry.z[entity]) / BAND);
     if (turn % PERIOD !== 0 || chase.stage[entity] === Chase.meeting) continue;
     const x = current.x[entity] - quarry.x[entity];
     const z = current.z[entity] - quarry.z[entity];
     const tenure = chase.stage[entity] === Chase.placed && chase.slack[entity] > 0 ? TENURE : 0;
-    ranges[entity] = Math.sqrt(x * x + z * z) + Math.min(chase.detour[entity], 1e6) - tenure;
+    ranges[entity] = Math.sqrt(x * x + z * z) + chase.detour[entity] - tenure;
     due.push(entity);
   }
   if (due.length > 0) arrangeDue(sim);

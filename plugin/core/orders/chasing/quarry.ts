@@ -1,6 +1,7 @@
 // Watching whom one follows: where they are, how they move, and where they can be headed off.
 import { copySpot, Spot } from '../../navigation/spot.ts';
 import type { Decision } from '../../perception/decision.ts';
+import { STOREY } from '../../perception/nearby.ts';
 import { clamp } from '../../support/maths.ts';
 import { TICK } from '../../world/clock.ts';
 import { Cause } from '../../world/components.ts';
@@ -12,7 +13,7 @@ import { SNAP_REACH } from '../tuning.ts';
 import { leastDistance } from './spacing.ts';
 import { Chase } from './state.ts';
 
-export type WatchingState = Reads<'current' | 'identity' | 'motion' | 'order' | 'plans'> & Writes<'quarry' | 'chase'>;
+type WatchingState = Reads<'current' | 'identity' | 'motion' | 'order' | 'plans'> & Writes<'quarry' | 'chase'>;
 
 /** A target that is this many metres from where it was expected has jumped; after a new order, it is another one. */
 const JUMP = 2;
@@ -22,6 +23,8 @@ const UPTAKE = 0.3;
 const TURN_UPTAKE = 0.08;
 /** Slower than this, in m/s, a target stands. */
 export const STANDING_SPEED = 0.3;
+/** Seconds for which a target stands before its followers spread round it. */
+export const SPREAD_AFTER = 1;
 /** Seconds of its target's run that a follower keeps in hand, to stop in. */
 export const HEADWAY = 0.25;
 /** A sharper turn than this, rad/s, is a dodge, and is not expected to go on. */
@@ -52,6 +55,8 @@ export function sightQuarry(sim: WatchingState, entity: number, point: Point): v
   startAfresh(sim, entity, point);
   quarry.vx[entity] = other && motion.vx[other];
   quarry.vz[entity] = other && motion.vz[other];
+  quarry.stillFor[entity] = SPREAD_AFTER;
+  chase.y[entity] = sim.current.y[entity];
 }
 
 export function startAfresh({ quarry, chase }: Writes<'quarry' | 'chase'>, entity: number, point: Point): void {
@@ -76,7 +81,9 @@ export function watchQuarry(sim: WatchingState & Writes<'choice' | 'detail'>, en
   const vz = quarry.vz[entity];
   const offX = x - quarry.x[entity] - vx * TICK;
   const offZ = z - quarry.z[entity] - vz * TICK;
-  if (offX * offX + offZ * offZ > JUMP * JUMP) return startAfresh(sim, entity, point);
+  const lifted = Math.max(Math.abs(y - quarry.y[entity]), Math.abs(sim.current.y[entity] - chase.y[entity])) > STOREY;
+  chase.y[entity] = sim.current.y[entity];
+  if (lifted || offX * offX + offZ * offZ > JUMP * JUMP) return startAfresh(sim, entity, point);
   const changeX = (UPTAKE * offX) / TICK;
   const changeZ = (UPTAKE * offZ) / TICK;
   const squared = vx * vx + vz * vz;
@@ -91,9 +98,11 @@ export function watchQuarry(sim: WatchingState & Writes<'choice' | 'detail'>, en
   quarry.stillFor[entity] = stands ? quarry.stillFor[entity] + TICK : 0;
   if (stands) return;
   chase.stage[entity] = Chase.trailing;
-  chase.slack[entity] = sim.detail.skip[entity] = 0;
+  chase.slack[entity] = 0;
   const startled = changeX * changeX + changeZ * changeZ > STARTLING * STARTLING;
-  if (startled && choice.cause[entity] === Cause.none && sim.clock.time - choice.decidedAt[entity] > STARTLE_REST)
+  if (!startled) return;
+  sim.detail.skip[entity] = 0;
+  if (choice.cause[entity] === Cause.none && sim.clock.time - choice.decidedAt[entity] > STARTLE_REST)
     choice.cause[entity] = Cause.threat;
 }
 

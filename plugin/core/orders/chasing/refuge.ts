@@ -17,7 +17,7 @@ const SHORTFALL = 5;
 /** Of the least dead end, of running right by the threat, and of setting off against the way that it prefers. */
 const DEAD_END = 50;
 const RUNNING_BY = 60;
-const TURNING = 3;
+const TURNING = 5;
 /** Each runs up to this many radians to a side of straight away, so that a crowd fans out. */
 const FAN = 0.5;
 /** A refuge is at least this far past safety, and this far from a corner, m. */
@@ -154,7 +154,8 @@ export class RefugeSearch {
     const run = flood.distance;
     const first = Math.sqrt(flood.firstX * flood.firstX + flood.firstZ * flood.firstZ) + 1e-9;
     const way = Math.sqrt(this.wayX * this.wayX + this.wayZ * this.wayZ);
-    cost += run + (safe ? TURNING * (way - (flood.firstX * this.wayX + flood.firstZ * this.wayZ) / first) : 0);
+    const turn = Math.max(0, way - (flood.firstX * this.wayX + flood.firstZ * this.wayZ) / first);
+    cost += run + (safe ? TURNING * Math.sqrt(turn) : 0);
     if (cost >= this.cost) return;
 
     // Along a shortest route the lead over the threat only shrinks, so the lead at its end is the least.

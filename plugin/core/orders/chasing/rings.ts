@@ -8,7 +8,8 @@ import { ELBOW_ROOM, leastDistance, widthOf } from './spacing.ts';
 import { Chase } from './state.ts';
 import { bearingOf, RAY_ANGLE, rayOf, RAYS, Surroundings, wrap } from './surroundings.ts';
 
-export type RingState = Reads<'current' | 'shape' | 'motion' | 'order' | 'quarry' | 'navigation'> & Writes<'chase'>;
+export type RingState = Reads<'current' | 'shape' | 'motion' | 'mobility' | 'order' | 'quarry' | 'navigation'> &
+  Writes<'chase'>;
 
 /** A follower gets a place from this many metres outside its ring, if its way there is straight within this many. */
 const JOINING_RANGE = 5;
@@ -17,6 +18,8 @@ const STRAIGHT_ENOUGH = 1;
 const JOINING_ASIDE = 1;
 /** Where a wall cuts the inner ring, one may slip by at this share of its radius. */
 export const PINCH = 0.7;
+/** The last one is let into a sector that has this share of its room left. */
+const SQUEEZING_IN = 0.25;
 /** A sector of fewer rays than this is narrow. */
 const NARROW = RAYS / 8;
 /** A target may shift this far, m, before a pack at rest is arranged again. */
@@ -100,7 +103,12 @@ function fillRing(sim: RingState, inside: number): number {
     const near = own - depthOf(sim, entity) < edge && length(x, z) < own + JOINING_RANGE;
     // What shows through a door is a thin wedge, and nobody backs away to line up in it.
     const sentAway = inside > 0 && ground.width[sector] < NARROW && length(x, z) < own - ELBOW_ROOM;
-    if (!near || sector < 0 || sentAway || free[sector] <= 0.25 * Math.min(share, ground.width[sector] * RAY_ANGLE)) {
+    if (
+      !near ||
+      sector < 0 ||
+      sentAway ||
+      free[sector] <= SQUEEZING_IN * Math.min(share, ground.width[sector] * RAY_ANGLE)
+    ) {
       waiting[left++] = entity;
       continue;
     }
@@ -160,7 +168,8 @@ export function formRings(sim: RingState, pack: readonly number[]): void {
     chase.setback[entity] = 0;
     chase.centreX[entity] = centre.x;
     chase.centreZ[entity] = centre.z;
-    if (!grounded || chase.detour[entity] > STRAIGHT_ENOUGH) continue;
+    // What has a turning circle cannot edge round, and stops on its own side.
+    if (!grounded || chase.detour[entity] > STRAIGHT_ENOUGH || sim.mobility.turnRadius[entity] > 0) continue;
     waiting.push(entity);
     range = Math.max(range, leastDistance(sim, entity));
     farthest = Math.max(farthest, length(current.x[entity] - centre.x, current.z[entity] - centre.z));

@@ -47,6 +47,8 @@ export function createChasingState() {
       packSize: i32(),
       centreX: f64(),
       centreZ: f64(),
+      /** Its own height at the last tick, which shows that it was put on another storey. */
+      y: f32(),
       /** Metres that it stays farther off than it was asked to, for those who are in front. */
       setback: f32(),
       /** Its place on its ring, and the signed angle of the way round to it, rad. */
