@@ -225,6 +225,16 @@ describe('in a scene', () => {
     for (const { position } of people) expect(across(position, at(0, 8))).toBeLessThan(3);
   });
 
+  test('someone flees as far as its tag says', async () => {
+    const { scene, add } = open();
+    add('Fire', at(-4, 0), 'goal');
+    const { position } = add('Cat', at(-3, 0), 'npc', { flee: 'Fire', fleeDistance: 6 });
+    expect((await addCrowd(scene)).problems).toEqual([]);
+    run(scene, 10);
+    expect(across(position, at(-4, 0))).toBeGreaterThan(6);
+    expect(across(position, at(-4, 0))).toBeLessThan(8);
+  });
+
   test("characters: an NPC's own, the crowd's, and one that will not load", async () => {
     const { scene, add } = open();
     const logged = vi.spyOn(Logger, 'Warn').mockImplementation(() => {});

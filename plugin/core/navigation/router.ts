@@ -154,19 +154,13 @@ export class Router {
     for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) integers[corner + PINNED] = 1;
   }
 
-  /** Makes the straight line to a target the slot's route, with no search. False unless that is the best way there. */
-  takeStraight(slot: number, from: Spot, target: Point, filter: number): boolean {
-    const { routes, surface, to } = this;
-    to.x = target.x;
-    to.z = target.z;
-    if (!routes.has(slot) || surface.filters[filter].weighted || !surface.sees(from, to, filter)) return false;
-    if (Math.abs(to.y - target.y) >= SAME_STOREY) return false;
+  /** Makes a straight line, which the caller has found clear, the slot's route. The slot must have asked for one before. */
+  takeStraight(slot: number, from: Spot, to: Spot): void {
     this.pathQueue.abandon(slot);
     this.immediatePlanner.path.straight(from, to);
-    routes.write(slot, TARGET, target);
-    routes.adopt(slot, this.immediatePlanner, this.syncChangeLog().count);
-    routes.integers[slot * INTEGERS + STATUS] = RouteStatus.whole;
-    return true;
+    this.routes.write(slot, TARGET, to);
+    this.routes.adopt(slot, this.immediatePlanner, this.syncChangeLog().count);
+    this.routes.integers[slot * INTEGERS + STATUS] = RouteStatus.whole;
   }
 
   cancel(slot: number): void {
