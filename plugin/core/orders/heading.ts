@@ -10,7 +10,7 @@ import type { Point } from '../world/types.ts';
 import { markReached } from './arrival.ts';
 import { CATCH_UP_TIME, findWaypoint, keepDistance, NEAR_ENOUGH, takePlace } from './chasing/following.ts';
 import { headOff, sightQuarry } from './chasing/quarry.ts';
-import { skirtThreat } from './chasing/skirting.ts';
+import { keepClearOfThreat } from './chasing/skirting.ts';
 import { Chase } from './chasing/state.ts';
 import { aimAlongRoute } from './corners.ts';
 import { returnHome } from './idle.ts';
@@ -162,7 +162,7 @@ export function takeHeading(sim: HeadingState, decision: Decision): void {
   else if (kind === OrderKind.follow) trackTarget(sim, decision);
   else if (kind === OrderKind.steer) holdCourse(sim, decision);
   else returnHome(sim, decision);
-  if (sim.chasing.fugitives) skirtThreat(sim, decision);
+  if (sim.chasing.fugitives) keepClearOfThreat(sim, decision);
 }
 
 export function setCourse(decision: Decision): void {

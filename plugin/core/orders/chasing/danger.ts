@@ -12,12 +12,14 @@ import { bearingOf, rayOf, RAYS, Surroundings } from './surroundings.ts';
 export const LEAST_BERTH = 1.5;
 /** The threat's own walks are measured to this many times the distance fled, in at most this many nodes. */
 const FLOOD_RANGE = 4;
-const FLOOD_NODES = 800;
+const FLOOD_NODES = 600;
 /** Nodes that a flood takes between looks at how far it has got. */
 export const FLOOD_STEP = 8;
 /** Ground of this many m², or of this many polygons, is no dead end. */
 const AMPLE_ROOM = 400;
 const AMPLE_POLYGONS = 300;
+/** Keeps a measured slot from looking unmeasured, m². */
+const LEAST_ROOM = 0.01;
 
 export class Danger {
   /** The threat, the metres that are safe, and the filter of those who flee: -1 while nothing is known. */
@@ -36,7 +38,10 @@ export class Danger {
   private reached = false;
   /** For each slot, the share of ample room that lies beyond it, or 0; and the slots that have one. */
   private rooms = new Float32Array(0);
-  private readonly filled: number[] = [];
+  private filled = new Int32Array(0);
+  private filledCount = 0;
+  /** The m² found so far. */
+  private room = 0.5;
 
   constructor(private readonly surface: Surface) {
     this.flood = new Flood(surface.polygons);
@@ -52,8 +57,11 @@ export class Danger {
     this.distance = distance;
     this.filter = filter;
     this.surveyed = false;
-    while (this.filled.length > 0) this.rooms[this.filled.pop()!] = 0;
-    if (this.rooms.length < surface.polygons.count) this.rooms = new Float32Array(surface.polygons.ids.length);
+    while (this.filledCount > 0) this.rooms[this.filled[--this.filledCount]] = 0;
+    if (this.rooms.length < surface.polygons.count) {
+      this.rooms = new Float32Array(surface.polygons.ids.length);
+      this.filled = new Int32Array(this.rooms.length);
+    }
     this.grounded = surface.locate(centre, SNAP_REACH, filter);
     if (!this.grounded) return;
     flood.begin(centre, surface.filters[filter]);
@@ -88,38 +96,47 @@ export class Danger {
   roomBeyond(home: number): number {
     const { rooms, filled } = this;
     if (rooms[home] > 0) return rooms[home];
-    const { edges, across, firstEdge, endEdge } = this.surface.polygons;
     const filter = this.surface.filters[this.filter];
-    const first = filled.length;
-    let room = 0.01;
+    const first = this.filledCount;
+    this.room = LEAST_ROOM;
     this.visit(home, filter);
-    for (let i = first; i < filled.length && room < AMPLE_ROOM; i++, this.spent++) {
-      const slot = filled[i];
-      let [area, outside, inside] = [0, 1e-9, 0];
-      for (let edge = firstEdge[slot]; edge < endEdge[slot]; edge++) {
-        const [ax, az] = [edges[4 * edge] - this.at.x, edges[4 * edge + 1] - this.at.z];
-        const [bx, bz] = [edges[4 * edge + 2] - this.at.x, edges[4 * edge + 3] - this.at.z];
-        const beyond = length(ax, az) - this.distance;
-        area += 0.5 * (ax * bz - az * bx);
-        outside += Math.max(0, beyond);
-        inside += Math.max(0, -beyond);
-        if (across[edge] && (beyond > 0 || length(bx, bz) > this.distance) && this.visit(across[edge], filter))
-          room = AMPLE_ROOM;
-      }
-      for (const { wrongWay, endSlot, area } of filter.layer.connections.get(slot) ?? [])
-        if (!wrongWay && filter.open[area] && this.visit(endSlot, filter)) room = AMPLE_ROOM;
-      room += i - first < AMPLE_POLYGONS ? (Math.abs(area) * outside) / (outside + inside) : AMPLE_ROOM;
+    for (let i = first; i < this.filledCount && this.room < AMPLE_ROOM; i++, this.spent++) {
+      if (i - first === AMPLE_POLYGONS) this.room = AMPLE_ROOM;
+      this.addSafeGround(filled[i], filter);
     }
-    for (let i = first; i < filled.length; i++) rooms[filled[i]] = Math.min(1, room / AMPLE_ROOM);
+    for (let i = first; i < this.filledCount; i++) rooms[filled[i]] = Math.min(1, this.room / AMPLE_ROOM);
     return rooms[home];
   }
 
-  /** Adds a slot to the ground being measured. True if it is known to lead to ample room. */
-  private visit(slot: number, { open }: Filter): boolean {
-    if (this.rooms[slot] === 0 && open[this.surface.polygons.area[slot]]) {
-      this.rooms[slot] = -1;
-      this.filled.push(slot);
+  /** Adds the share of a polygon that is safe, judged by its corners, and visits what its safe edges and links lead to. */
+  private addSafeGround(slot: number, filter: Filter): void {
+    const { edges, across, firstEdge, endEdge } = this.surface.polygons;
+    const { at, distance } = this;
+    let area = 0;
+    let outside = 1e-9;
+    let inside = 0;
+    for (let edge = firstEdge[slot]; edge < endEdge[slot]; edge++) {
+      const ax = edges[4 * edge] - at.x;
+      const az = edges[4 * edge + 1] - at.z;
+      const bx = edges[4 * edge + 2] - at.x;
+      const bz = edges[4 * edge + 3] - at.z;
+      const beyond = Math.sqrt(ax * ax + az * az) - distance;
+      area += 0.5 * (ax * bz - az * bx);
+      outside += Math.max(0, beyond);
+      inside += Math.max(0, -beyond);
+      if (across[edge] && (beyond > 0 || bx * bx + bz * bz > distance * distance)) this.visit(across[edge], filter);
     }
-    return this.rooms[slot] === 1;
+    this.room += (Math.abs(area) * outside) / (outside + inside);
+    const links = filter.layer.connections.get(slot);
+    for (let i = 0; links && i < links.length; i++)
+      if (!links[i].wrongWay && filter.open[links[i].area]) this.visit(links[i].endSlot, filter);
+  }
+
+  /** Adds a slot to the ground being measured, unless it is known to lead to ample room. */
+  private visit(slot: number, { open }: Filter): void {
+    if (this.rooms[slot] === 1) this.room = AMPLE_ROOM;
+    if (this.rooms[slot] !== 0 || !open[this.surface.polygons.area[slot]]) return;
+    this.rooms[slot] = -1;
+    this.filled[this.filledCount++] = slot;
   }
 }

@@ -18,7 +18,7 @@ type FleeingState = OrderingState &
   Writes<'chasing' | 'arrivals'>;
 
 /** Nodes for the searches of one slice, and what each costs before its first. */
-const BUDGET = 3000;
+const BUDGET = 4000;
 const SETUP_COST = 20;
 /** A flight is planned again when the threat has moved this many metres and this share of the range, this many s on. */
 const THREAT_SHIFT = 1;
@@ -32,8 +32,9 @@ const THERE = 0.4;
 /** It is cornered after this many plans in a row that left it less than this many metres farther off. */
 const MOST_TRIES = 3;
 const GAIN = 0.5;
-/** Someone held up within this many metres of its last resort stays there. */
+/** Someone held up within this many metres of its last resort, for this many seconds, stays there. */
 const HUDDLE = 3;
+const HUDDLE_TIME = 0.8;
 /** Someone who moves this far in a tick, m, did not walk, and thinks again. */
 const CARRIED = 2;
 /** Someone safe runs on, for this many metres at most, while another comes this close behind and this near its line. */
@@ -70,7 +71,8 @@ export function flee(
     range: 0,
     tries: 0,
     lastResort: false,
-    here: pointOf(from),
+    lastX: from.x,
+    lastZ: from.z,
     queued: false,
     safe: false,
   };
@@ -78,7 +80,7 @@ export function flee(
   sim.router.cancel(entity);
   setTarget(sim, entity, from);
   sim.order.planning[entity] = 1;
-  enqueue(sim, entity, plan);
+  if (rangeOf(sim, entity, locateTarget(sim, plan)!) < distance) enqueue(sim, entity, plan);
 }
 
 function enqueue(sim: Writes<'chasing'>, entity: number, plan: FleePlan): void {
@@ -166,11 +168,11 @@ function reviewFlight(sim: FleeingState, entity: number, plan: FleePlan): void {
   const threat = locateTarget(sim, plan);
   const range = threat ? rangeOf(sim, entity, threat) : Infinity;
   const unplanned = plan.plannedAt < 0;
-  const { here, from } = plan;
+  const { from } = plan;
   const shift = threat ? length(threat.x - from.x, threat.z - from.z) : 0;
   const left = length(order.targetX[entity] - current.x[entity], order.targetZ[entity] - current.z[entity]);
   const spent = order.reached[entity] === 1;
-  const huddled = left < HUDDLE && sim.rightOfWay.heldFor[entity] > 0;
+  const huddled = left < HUDDLE && sim.rightOfWay.heldFor[entity] > HUDDLE_TIME;
   const cornered = plan.tries === MOST_TRIES || (plan.lastResort && shift < THREAT_SHIFT && (spent || huddled));
   plan.safe = range >= plan.distance;
   const clear = plan.safe && (unplanned || range >= plan.distance + SAFETY_MARGIN);
@@ -180,9 +182,9 @@ function reviewFlight(sim: FleeingState, entity: number, plan: FleePlan): void {
   }
   // The end of a route is not the end of a flight.
   order.reached[entity] = 0;
-  const carried = length(current.x[entity] - here.x, current.z[entity] - here.z) > CARRIED;
-  here.x = current.x[entity];
-  here.z = current.z[entity];
+  const carried = length(current.x[entity] - plan.lastX, current.z[entity] - plan.lastZ) > CARRIED;
+  plan.lastX = current.x[entity];
+  plan.lastZ = current.z[entity];
   const cutOff = sim.router.status(entity) === RouteStatus.partial;
   const outdated = cutOff || shift > Math.max(THREAT_SHIFT, SHIFT_SHARE * range) || (clear && left < OVERRUN);
   const rested = sim.clock.time - plan.plannedAt >= REST;
@@ -200,5 +202,6 @@ export function reviewFlights(sim: FleeingState): void {
     if (plan?.kind !== 'flee') continue;
     chasing.fugitives = true;
     if (sim.motion.mode[entity] === Mode.awake) reviewFlight(sim, entity, plan);
+    else sim.order.reached[entity] = 0;
   }
 }

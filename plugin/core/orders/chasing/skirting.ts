@@ -1,7 +1,8 @@
-// A route is the shortest way, even through the threat. Whoever has to pass one gives it as wide a berth as walls allow.
+// What a fugitive does that its route does not say.
 import { Spot } from '../../navigation/spot.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { STOREY } from '../../perception/nearby.ts';
+import type { Point } from '../../world/types.ts';
 import { locateTarget } from '../orders.ts';
 import type { Reads } from '../state.ts';
 import { LEAST_BERTH } from './danger.ts';
@@ -13,15 +14,11 @@ const LEAST_LOOK = 1;
 
 const point = new Spot();
 
-export function skirtThreat(
-  sim: Reads<'current' | 'identity' | 'motion' | 'plans' | 'navigation'>,
-  decision: Decision,
-): void {
+/** A route is the shortest way, even through the threat. Whoever has to pass one gives it as wide a berth as walls allow. */
+function skirt(sim: Reads<'motion' | 'navigation'>, decision: Decision, threat: Point): void {
   const { entity, spot, guide, headingX, headingZ } = decision;
   const { surface } = sim.navigation;
-  const plan = sim.plans.get(entity);
-  const threat = plan?.kind === 'flee' && decision.guided && locateTarget(sim, plan);
-  if (!threat || Math.abs(threat.y - spot.y) > STOREY) return;
+  if (Math.abs(threat.y - spot.y) > STOREY) return;
   const x = threat.x - spot.x;
   const z = threat.z - spot.z;
   const along = x * headingX + z * headingZ;
@@ -48,4 +45,27 @@ export function skirtThreat(
     decision.bendX = decision.bendZ = 0;
     return;
   }
+}
+
+/** Until its turn for a search comes, it starts straight away from the threat. */
+function bolt({ traits }: Reads<'traits'>, decision: Decision, threat: Point): void {
+  const x = decision.spot.x - threat.x;
+  const z = decision.spot.z - threat.z;
+  const range = Math.sqrt(x * x + z * z);
+  if (range === 0) return;
+  decision.headingX = x / range;
+  decision.headingZ = z / range;
+  decision.pace = traits.speed[decision.entity];
+}
+
+export function keepClearOfThreat(
+  sim: Reads<'current' | 'identity' | 'motion' | 'traits' | 'plans' | 'navigation'>,
+  decision: Decision,
+): void {
+  const plan = sim.plans.get(decision.entity);
+  if (plan?.kind !== 'flee') return;
+  const threat = locateTarget(sim, plan);
+  if (!threat) return;
+  if (decision.guided) skirt(sim, decision, threat);
+  else if (plan.plannedAt < 0 && plan.queued) bolt(sim, decision, threat);
 }

@@ -18,7 +18,8 @@ export interface FleePlan {
   /** Whether its refuge is short of safety, and as far as there is to go. */
   lastResort: boolean;
   /** Where it was at the last tick. */
-  here: Point;
+  lastX: number;
+  lastZ: number;
   queued: boolean;
   safe: boolean;
 }
