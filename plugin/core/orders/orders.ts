@@ -16,7 +16,7 @@ export type OrderingState = Reads<'current' | 'next' | 'identity'> &
 const ARRIVAL_RADIUS = 0.3;
 
 const from = new Spot();
-const target = { x: 0.5, y: 0.5, z: 0.5 };
+const target = new Spot();
 
 /** Ends the present order silently. */
 export function begin(
