@@ -127,7 +127,6 @@ function chaseTarget(sim: HeadingState, decision: Decision, target: Point): void
   if (straight) {
     router.takeStraight(entity, spot, straight);
     setTarget(sim, entity, goal);
-    order.headway[entity] = 0;
   }
   followRoute(sim, decision);
   if (waypoint) return takePlace(sim, decision);
