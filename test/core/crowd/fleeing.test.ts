@@ -2,7 +2,7 @@ import { bakeNavigation, createCrowd, restoreCrowd, saveCrowd } from 'babylon-fo
 import { describe, expect, test } from 'vitest';
 import { startHunt } from '../../../docs/examples/chasing.ts';
 import { bakeOnce } from '../../support/bake-once.ts';
-import { floor, geometryOf, maze, partition, seeded, wall } from '../../support/levels.ts';
+import { block, floor, geometryOf, maze, partition, seeded, wall } from '../../support/levels.ts';
 import { LEVELS, OUTSIDE, readLevel } from '../../support/outside-levels.ts';
 import { apart, at, listen, openCrowd, posesOf, run } from './stage.ts';
 
@@ -93,14 +93,22 @@ test('it turns back when the threat gets ahead of it, even if the order is given
   expect(ends[0].x).toBeLessThan(0);
 });
 
-test('it keeps ahead of a hunter in a maze', async () => {
-  const crowd = await crowdOn(MAZE);
-  const [hunter, prey] = [at(16.5, 16.5), at(19.5, 19.5)].map((position, i) => crowd.spawn({ position, speed: 2 + i }));
+test('it keeps ahead of a hunter in a walled yard, and is not run into a corner', async () => {
+  const crowd = await crowdOn(floor(-20, -20, 20, 20), block(-8, -8, -2, -2), block(4, 4, 9, 12));
+  const hunter = crowd.spawn({ position: at(0, 0), speed: 2.5 });
+  const prey = crowd.spawn({ position: at(3, 0), speed: 3 });
   crowd.follow(hunter, prey);
-  run(crowd, 40, () => {
+  run(crowd, 60, () => {
     if (crowd.getState(prey) === 'idle') crowd.flee(prey, hunter, { distance: 15 });
-    expect(apart(crowd.getPosition(prey), crowd.getPosition(hunter))).toBeGreaterThan(1.5);
+    expect(apart(crowd.getPosition(prey), crowd.getPosition(hunter))).toBeGreaterThan(2);
   });
+});
+
+test('from all round a threat in a maze, everyone finds a way', async () => {
+  const starts = Array.from({ length: 16 }, (_, i) => at(10.5 + 3 * (i % 4), 10.5 + 3 * (i >> 2)));
+  const { outcomes, least } = fleeAll(await crowdOn(MAZE), starts, at(22.5, 16.5), 14);
+  expect(outcomes).toEqual(['arrived']);
+  expect(least).toBeGreaterThan(13.5);
 });
 
 test('it does not count on climbing a one-way drop, but takes one', async () => {

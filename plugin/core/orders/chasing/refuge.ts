@@ -12,11 +12,11 @@ import { Danger, FLOOD_STEP, LEAST_BERTH } from './danger.ts';
 /** The most nodes for one search. A longer flight is planned in stages. */
 const MOST_NODES = 1200;
 /** Prices, in metres of running: of not being safe, and of each metre short of the goal. */
-const UNSAFE = 200;
+const UNSAFE = 400;
 const SHORTFALL = 5;
 /** Of the least dead end, of running right by the threat, and of setting off against the way that it prefers. */
-const DEAD_END = 50;
-const RUNNING_BY = 60;
+const DEAD_END = 100;
+const RUNNING_BY = 120;
 const TURNING = 5;
 /** Each runs up to this many radians to a side of straight away, so that a crowd fans out. */
 const FAN = 0.5;

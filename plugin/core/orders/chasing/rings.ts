@@ -21,7 +21,7 @@ export const PINCH = 0.7;
 /** The last one is let into a sector that has this share of its room left. */
 const SQUEEZING_IN = 0.25;
 /** A sector of fewer rays than this is narrow. */
-const NARROW = RAYS / 8;
+const NARROW = 0.4 * RAYS;
 /** A target may shift this far, m, before a pack at rest is arranged again. */
 const DRIFT = 0.15;
 
@@ -103,12 +103,9 @@ function fillRing(sim: RingState, inside: number): number {
     const near = own - depthOf(sim, entity) < edge && length(x, z) < own + JOINING_RANGE;
     // What shows through a door is a thin wedge, and nobody backs away to line up in it.
     const sentAway = inside > 0 && ground.width[sector] < NARROW && length(x, z) < own - ELBOW_ROOM;
-    if (
-      !near ||
-      sector < 0 ||
-      sentAway ||
-      free[sector] <= SQUEEZING_IN * Math.min(share, ground.width[sector] * RAY_ANGLE)
-    ) {
+    const hidden = !ground.reaches(rayOf(bearing), Math.min(own, length(x, z)) - ELBOW_ROOM);
+    const full = sector < 0 || free[sector] <= SQUEEZING_IN * Math.min(share, ground.width[sector] * RAY_ANGLE);
+    if (!near || full || hidden || sentAway) {
       waiting[left++] = entity;
       continue;
     }

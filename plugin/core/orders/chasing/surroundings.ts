@@ -55,6 +55,12 @@ export class Surroundings {
     }
   }
 
+  /** Whether a ray, or one beside it, gets that far. */
+  reaches(ray: number, distance: number): boolean {
+    const { reach } = this;
+    return Math.max(reach[(ray - 1) & LAST_RAY], reach[ray], reach[(ray + 1) & LAST_RAY]) >= distance;
+  }
+
   /** The nearest ray that is in a sector, at most `most` rays to either side, or -1. */
   nearestOpen(ray: number, most: number): number {
     for (let i = 0; i <= most && i <= RAYS / 2; i++) {
