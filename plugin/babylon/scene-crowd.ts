@@ -31,6 +31,7 @@ type Adapted =
   | 'addBody'
   | 'slideBody'
   | 'follow'
+  | 'flee'
   | 'setDetail'
   | 'getPosition'
   | 'getVelocity'
@@ -147,6 +148,11 @@ export class SceneCrowd {
   /** Keeps near an NPC, a body, a node, or a vector that the game goes on changing, until the next order. */
   follow(npc: T.Npc, target: T.Npc | T.Body | T.Point | TransformNode, options?: T.FollowOptions): void {
     this.core.follow(npc, typeof target === 'number' ? target : track(target, this.unitsPerMetre), options);
+  }
+
+  /** Gets away from an NPC, a body, a node, or a vector that the game may go on changing. */
+  flee(npc: T.Npc, threat: T.Npc | T.Body | T.Point | TransformNode, options?: T.FleeOptions): void {
+    this.core.flee(npc, typeof threat === 'number' ? threat : track(threat, this.unitsPerMetre), options);
   }
 
   /** Puts an NPC on the navmesh somewhere else. Its order goes on from there. */

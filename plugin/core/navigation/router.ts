@@ -154,6 +154,15 @@ export class Router {
     for (let corner = this.headOf(slot); corner; corner = integers[corner + NEXT]) integers[corner + PINNED] = 1;
   }
 
+  /** Makes a straight line, which the caller has found clear, the slot's route. The slot must have asked for one before. */
+  takeStraight(slot: number, from: Spot, to: Spot): void {
+    this.pathQueue.abandon(slot);
+    this.immediatePlanner.path.straight(from, to);
+    this.routes.write(slot, TARGET, to);
+    this.routes.adopt(slot, this.immediatePlanner, this.syncChangeLog().count);
+    this.routes.integers[slot * INTEGERS + STATUS] = RouteStatus.whole;
+  }
+
   cancel(slot: number): void {
     if (!this.routes.has(slot)) return;
     this.routes.corners.dropAll(this.headOf(slot));
