@@ -35,9 +35,10 @@ export function createAvoidanceState() {
       /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
       opposedAt: i32(),
       excusedAt: i32(),
-      /** Its pace along its route, or 0 when it has none or means to stand; and 1 while it presses on. */
+      /** Its pace along its route, or 0 when it has none or means to stand; 1 while it presses on, and for how many seconds. */
       pace: f32(),
       pressing: u8(),
+      pressedFor: f32(),
       /** The share of its width that it gives up: side on to those whom it meets, and to anyone as it becomes overdue. */
       shoulders: f32(),
       squeeze: f32(),

@@ -8,12 +8,14 @@ import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
 import { alert, wake } from '../world/entities.ts';
 import { meetsStream } from './blame.ts';
-import { PRESS_AFTER, SURE_PACE } from './progress.ts';
+import { JOSTLING_TIME, PRESS_AFTER, SURE_PACE } from './progress.ts';
 import type { Reads, Writes } from './state.ts';
 
 /** The share of its pace at which an NPC sidles past someone, and the speed of its step aside, m/s. */
 const SIDLING_PACE = 0.85;
 const SIDLING_SPEED = 0.9;
+/** Someone overdue who can walk this fast goes no slower, m/s. */
+const SHUFFLE = 0.8;
 /** Facing a stream, it drifts to its own side at this many m/s, and takes that side unless the other is nearer by this share of a body. */
 const DRIFT_SPEED = 0.25;
 const SIDE_HABIT = 0.6;
@@ -31,8 +33,8 @@ const PLAY_USED = 0.75;
 
 const guide = new Guide();
 const corner = new Spot();
-/** The way that the NPC in hand goes; its speeds along that and toward (z, -x); and whether someone stops it. */
-const way = { x: 0.5, z: 0.5, speed: 0.5, aside: 0.5, checked: false };
+/** The way that the NPC in hand goes; its speeds along that and toward (z, -x), and if overdue; and whether someone stops it. */
+const way = { x: 0.5, z: 0.5, speed: 0.5, aside: 0.5, sure: 0.5, checked: false };
 
 /** In place of a wish and a choice: others are told that it is coming straight on. */
 export function chooseToPress({ rightOfWay }: Writes<'rightOfWay'>, decision: Decision): void {
@@ -72,7 +74,8 @@ function turnShoulders(sim: Reads<'shape' | 'rightOfWay'> & Writes<'progress'>, 
   const { entity } = stride;
   const { shoulders, pace } = sim.progress;
   const held = way.checked && stride.vx * way.x + stride.vz * way.z < CHECKED_PACE * pace[entity];
-  const most = Math.max(SIDE_ON, 1 - (PLAY_USED * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity]));
+  // Where there is room for two, it turns side on only in a lasting crush.
+  const most = Math.max(sim.progress.pressedFor[entity] > JOSTLING_TIME ? SIDE_ON : 0, 1 - (PLAY_USED * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity]));
   shoulders[entity] = Math.max(0, Math.min(most, shoulders[entity] + TICK * (held ? TURNING : -SQUARING)));
 }
 
@@ -93,8 +96,9 @@ export function sidle(
   const direct = squeeze > 0 || (stride.contacts === 0 && progress.held[entity] >= PRESS_AFTER);
   way.x = direct ? x / distance : choice.headingX[entity];
   way.z = direct ? z / distance : choice.headingZ[entity];
-  way.speed = direct || guide.last ? Math.min(pace, SURE_PACE + distance / CLOSING_TIME) : pace;
+  way.speed = direct || guide.last ? Math.min(pace, SHUFFLE + distance / CLOSING_TIME) : pace;
   way.aside = meetsStream(sim, entity) && !guide.last ? (sim.traits.side[entity] || 1) * DRIFT_SPEED : 0;
+  way.sure = Math.min(pace, Math.max(SHUFFLE, SURE_PACE * sim.traits.speed[entity]));
   way.checked = false;
   for (let i = 0; i < stride.contacts; i++) {
     wake(sim, stride.other[i]);
@@ -102,7 +106,7 @@ export function sidle(
     weighContact(sim, stride, i);
   }
   turnShoulders(sim, stride);
-  const speed = Math.max(way.speed, squeeze * squeeze * Math.min(pace, SURE_PACE * sim.traits.speed[entity]));
+  const speed = Math.max(way.speed, squeeze * squeeze * way.sure);
   const aside = Math.max(-SIDLING_SPEED, Math.min(SIDLING_SPEED, way.aside));
   stride.targetX = speed * way.x + aside * way.z;
   stride.targetZ = speed * way.z - aside * way.x;
@@ -123,7 +127,7 @@ export function ensureGain(
   const { surface } = sim.navigation;
   const filter = sim.motion.filter[entity];
   for (let i = 0; i < stride.contacts; i++) if (stride.gap[i] < FILE_GAP && holdsGround(sim, stride.other[i])) return;
-  const step = TICK * Math.min(sim.progress.pace[entity], SURE_PACE * sim.traits.speed[entity]);
+  const step = TICK * way.sure;
   const before = (guide.x - current.x[entity]) * way.x + (guide.z - current.z[entity]) * way.z;
   const after = Math.sqrt((guide.x - spot.x) * (guide.x - spot.x) + (guide.z - spot.z) * (guide.z - spot.z));
   corner.x = guide.x;

@@ -12,9 +12,9 @@ type ProgressState = Reads<
   Writes<'progress'>;
 
 /** Seconds late at which an NPC stops taking turns, starts to squeeze through, and can no longer be held. */
-export const PRESS_AFTER = 15;
-const SQUEEZE_AFTER = 22;
-const OVERDUE = 26;
+export const PRESS_AFTER = 17;
+const SQUEEZE_AFTER = 23;
+const OVERDUE = 25;
 /** The timetable allows this many times the free time. Someone overdue is sure of this share of their speed. */
 const ALLOWANCE = 2.9;
 export const SURE_PACE = 0.5;
@@ -27,9 +27,14 @@ const CLEARANCE = 2.5;
  * How fast a hold-up counts in a queue that all go one way in, which will clear by itself; and with nobody to blame,
  * for a person, and for someone who may have a reason: a body that is slow to turn, or one of a group.
  */
-const QUEUE_RATE = 0.7;
-const ALONE_RATE = 10;
+const QUEUE_RATE = 0.8;
+const ALONE_RATE = 14;
 const EXCUSABLE_RATE = 2.5;
+/** The most seconds that such a queue puts a trip behind its timetable. */
+const QUEUE_DEBT = 12;
+/** After this many seconds of pressing on, the crush is a lasting one, and each new hold-up in it counts this fast. */
+export const JOSTLING_TIME = 12;
+const JAM_RATE = 2;
 
 /** What one review has found so far. */
 const review = { gain: 0.5, unwieldy: false };
@@ -66,13 +71,14 @@ function runClocks(sim: ProgressState, decision: Decision): void {
     progress.late[entity] = Math.min(0, progress.late[entity]);
     return;
   }
-  if (behind < 0 || progress.timed[entity]) progress.late[entity] += behind;
+  progress.late[entity] = Math.min(progress.timed[entity] ? Infinity : QUEUE_DEBT, progress.late[entity] + behind);
   const held = progress.held[entity];
   const alone = !blame.opposed && !blame.anyone && review.gain < 0.05 * elapsed * decision.pace;
   if (alone && held < PRESS_AFTER) {
     const rate = review.unwieldy || decision.extensions !== 0 ? EXCUSABLE_RATE : ALONE_RATE;
     progress.held[entity] = Math.min(PRESS_AFTER, held + rate * elapsed);
-  } else progress.held[entity] += progress.timed[entity] ? elapsed : QUEUE_RATE * elapsed;
+  } else if (!progress.timed[entity]) progress.held[entity] += QUEUE_RATE * elapsed;
+  else progress.held[entity] += progress.pressedFor[entity] > JOSTLING_TIME ? JAM_RATE * elapsed : elapsed;
 }
 
 function noteHeadway({ progress }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
@@ -99,7 +105,7 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
     progress.left[entity] = -Infinity;
   }
   if (progress.pace[entity] === 0) {
-    if (decision.guided && order.kind[entity] === OrderKind.walk) excuse(sim, entity);
+    if (decision.guided && order.kind[entity] === OrderKind.walk && !order.planning[entity]) excuse(sim, entity);
     progress.held[entity] = progress.pressing[entity] = progress.squeeze[entity] = progress.shoulders[entity] = 0;
     return;
   }
@@ -108,11 +114,12 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
   runClocks(sim, decision);
   noteHeadway(sim, decision);
 
-  // What is left of the trip can be walked quicker than the timetable allows, which puts off the worst.
+  // What is left of the trip can be walked quicker than the timetable allows, which puts off the worst. Ground that
+  // was given up must be walked again.
   const speed = Math.max(decision.pace, sim.traits.speed[entity]);
-  const spare = ((ALLOWANCE - 1 / SURE_PACE) * decision.guide.distanceLeft) / speed;
-  const late = Math.max(progress.held[entity], progress.late[entity]);
-  const due = Math.max(progress.held[entity], progress.late[entity] - spare);
+  const spare = (ALLOWANCE * progress.best[entity] - decision.guide.distanceLeft / SURE_PACE) / speed;
+  const due = Math.max(progress.held[entity], progress.late[entity] - (progress.timed[entity] ? spare : 0));
+  const late = Math.max(due, progress.late[entity]);
   // Whoever has begun to pass a stream goes on, and does not back out halfway. Those whom it meets do the same.
   const confined = sim.rightOfWay.lane[entity] !== Lane.open;
   const begun = progress.pressing[entity] === 1 && (confined || blame.anyone);
@@ -120,5 +127,6 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
   const pressing = review.unwieldy ? due > SQUEEZE_AFTER : passing || late >= PRESS_AFTER;
   progress.pressing[entity] = pressing ? 1 : 0;
   progress.squeeze[entity] = Math.max(0, Math.min(1, (due - SQUEEZE_AFTER) / (OVERDUE - SQUEEZE_AFTER)));
+  progress.pressedFor[entity] = pressing ? progress.pressedFor[entity] + decision.elapsed : 0;
   if (!pressing) progress.shoulders[entity] = 0;
 }

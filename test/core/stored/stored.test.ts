@@ -44,5 +44,7 @@ test('every column and field of format 1 keeps its stored name, since one that i
   };
   const crowd = restoreCrowd(stored('crowd-1'), { navigation: loadNavigation(stored('navigation-1')) });
   const now = namesIn(saveCrowd(crowd));
-  expect(namesIn(stored('crowd-1')).filter((name) => !now.includes(name))).toEqual([]);
+  // These two timed a hold-up of a few seconds, which is now timed afresh.
+  const retired = ['manners.stuckFor', 'manners.trapped'];
+  expect(namesIn(stored('crowd-1')).filter((name) => !now.includes(name))).toEqual(retired);
 });
