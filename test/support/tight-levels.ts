@@ -66,15 +66,16 @@ export function mainland(navigation) {
 
 /**
  * Everyone goes from one random point to the next. `held` is the longest that anyone stayed within a metre, and `over`
- * the most by which a trip, ended or not, passed three times its free time.
+ * the most by which a trip, ended or not, passed three times its free time. `inside` is the share of the time
+ * that someone's centre was within 0.1 m of another's, after the first seconds.
  */
 export function wander(navigation, { people, seconds, seed = 1, defaults = {}, each }) {
   const crowd = createCrowd({ navigation, seed, defaults });
   const { home } = mainland(navigation);
   let draws = seed * 1e6;
-  const result = { trips: 0, unreachable: 0, held: 0, over: -Infinity, slowness: 0 };
+  const result = { trips: 0, unreachable: 0, held: 0, over: -Infinity };
   const trips = new Map();
-  let [spent, free] = [0, 0];
+  let [spent, free, samples, inside] = [0, 0, 0, 0];
   const send = (npc) => {
     const [at, goal] = [crowd.getPosition(npc), navigation.findRandomPoint(home, { seed: draws++ })];
     const { points } = navigation.findRoute(at, goal);
@@ -82,15 +83,15 @@ export function wander(navigation, { people, seconds, seed = 1, defaults = {}, e
     trips.set(npc, { at, movedAt: crowd.time, start: crowd.time, free: length / crowd.getSettings(npc).speed });
     crowd.goTo(npc, goal);
   };
-  crowd.on('arrived', ({ npc }) => {
+  const stopArriving = crowd.on('arrived', ({ npc }) => {
     result.trips++;
     spent += crowd.time - trips.get(npc).start;
     free += trips.get(npc).free;
     send(npc);
   });
-  crowd.on('unreachable', ({ npc }) => void (result.unreachable++, send(npc)));
+  const stopFailing = crowd.on('unreachable', ({ npc }) => void (result.unreachable++, send(npc)));
   for (let i = 0; i < people; i++) send(crowd.spawn({ position: navigation.findRandomPoint(home, { seed: draws++ }) }));
-  while (crowd.time < seconds) {
+  for (let frame = 1; crowd.time < seconds; frame++) {
     crowd.update(0.25);
     each?.(crowd, trips);
     for (const [npc, trip] of trips) {
@@ -98,7 +99,12 @@ export function wander(navigation, { people, seconds, seed = 1, defaults = {}, e
       if (distance(at, trip.at) > 1) Object.assign(trip, { at, movedAt: crowd.time });
       result.held = Math.max(result.held, crowd.time - trip.movedAt);
       result.over = Math.max(result.over, crowd.time - trip.start - 3 * trip.free);
+      if (frame % 20 !== 0) continue;
+      samples++;
+      if (crowd.findNear(at, 0.1).length > 1) inside++;
     }
   }
-  return { ...result, slowness: spent / free };
+  stopArriving();
+  stopFailing();
+  return { ...result, crowd, slowness: spent / free, inside: inside / samples };
 }

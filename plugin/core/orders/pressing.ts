@@ -23,6 +23,8 @@ const SIDE_HABIT = 0.6;
 const FILE_GAP = 0.15;
 const IN_FILE = 0.25;
 const CLOSING_TIME = 0.3;
+/** Seconds more of being held up that let it push in. */
+const SENIORITY = 4;
 /** Held under this share of its pace, it turns its shoulders; these are the shares of its width that it gains and gives back each second. */
 const CHECKED_PACE = 0.55;
 const TURNING = 0.5;
@@ -48,7 +50,7 @@ export function chooseToPress({ rightOfWay }: Writes<'rightOfWay'>, decision: De
 }
 
 /** It keeps behind those who go its way, and edges round the rest. */
-function weighContact(sim: Reads<'traits' | 'choice' | 'progress'>, stride: Stride, i: number): void {
+function weighContact(sim: Reads<'traits' | 'choice' | 'rightOfWay' | 'progress'>, stride: Stride, i: number): void {
   const { headingX, headingZ } = sim.choice;
   const other = stride.other[i];
   const gap = stride.gap[i];
@@ -56,13 +58,16 @@ function weighContact(sim: Reads<'traits' | 'choice' | 'progress'>, stride: Stri
   const ahead = stride.normalX[i] * way.x + stride.normalZ[i] * way.z;
   const across = ((stride.normalX[i] * way.z - stride.normalZ[i] * way.x) * (gap + contact)) / contact;
   if (gap >= 2 * contact || Math.abs(across) >= 1 || (ahead < 0 && gap > 0)) return;
-  const sameWay = headingX[other] * way.x + headingZ[other] * way.z > 0 && sim.progress.pace[other] > 0;
+  const { held, pace } = sim.progress;
+  // Before a gap, whoever has been held up much the longer goes ahead.
+  const pushesIn = held[stride.entity] > Math.max(PRESS_AFTER, held[other] + SENIORITY) && !sim.rightOfWay.lane[other];
+  const sameWay = headingX[other] * way.x + headingZ[other] * way.z > 0 && pace[other] > 0 && !pushesIn;
   // As in the zipper, both agree on who is in front.
   const leads = sameWay && ahead + stride.normalX[i] * headingX[other] + stride.normalZ[i] * headingZ[other] > 0;
   if (leads && ahead > IN_FILE) {
     const theirs = Math.max(0, stride.otherX[i] * way.x + stride.otherZ[i] * way.z);
     way.speed = Math.min(way.speed, Math.max(0, theirs + (gap - FILE_GAP) / CLOSING_TIME));
-  } else if (ahead > 0 && !sameWay) way.speed = Math.min(way.speed, SIDLING_PACE * sim.progress.pace[stride.entity]);
+  } else if (ahead > 0 && !sameWay) way.speed = Math.min(way.speed, SIDLING_PACE * pace[stride.entity]);
   if (sameWay && gap > 0) return;
   if (ahead > 0 && gap < FILE_GAP) way.checked = true;
   const habit = sameWay ? 0 : SIDE_HABIT * (sim.traits.side[stride.entity] || 1);
@@ -75,7 +80,10 @@ function turnShoulders(sim: Reads<'shape' | 'rightOfWay'> & Writes<'progress'>, 
   const { shoulders, pace } = sim.progress;
   const held = way.checked && stride.vx * way.x + stride.vz * way.z < CHECKED_PACE * pace[entity];
   // Where there is room for two, it turns side on only in a lasting crush.
-  const most = Math.max(sim.progress.pressedFor[entity] > JOSTLING_TIME ? SIDE_ON : 0, 1 - (PLAY_USED * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity]));
+  const most = Math.max(
+    sim.progress.pressedFor[entity] > JOSTLING_TIME ? SIDE_ON : 0,
+    1 - (PLAY_USED * sim.rightOfWay.play[entity]) / (2 * sim.shape.radius[entity]),
+  );
   shoulders[entity] = Math.max(0, Math.min(most, shoulders[entity] + TICK * (held ? TURNING : -SQUARING)));
 }
 

@@ -21,8 +21,8 @@ export const SURE_PACE = 0.5;
 /** Getting this many metres nearer ends a hold-up, or as far as it walks in this many seconds. */
 const HEADWAY = 1.2;
 const HEADWAY_TIME = 2;
-/** Whoever has had to squeeze needs this many times as much, and so gets well clear of the place. */
-const CLEARANCE = 2.5;
+/** The share of a hold-up that still counts after a long retreat, and after headway that took a squeeze. */
+const KEPT = { retreat: 0.5, squeeze: 0.85 };
 /**
  * How fast a hold-up counts in a queue that all go one way in, which will clear by itself; and with nobody to blame,
  * for a person, and for someone who may have a reason: a body that is slow to turn, or one of a group.
@@ -82,14 +82,17 @@ function runClocks(sim: ProgressState, decision: Decision): void {
 }
 
 function noteHeadway({ progress }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
-  const headway = Math.min(HEADWAY, HEADWAY_TIME * pace) * (progress.held[entity] > SQUEEZE_AFTER ? CLEARANCE : 1);
+  const headway = Math.min(HEADWAY, HEADWAY_TIME * pace);
   const x = spot.x - progress.x[entity];
   const z = spot.z - progress.z[entity];
-  // A trip with a timetable must gain in the end, so a long move either way will do. Another could go round in circles.
+  // A trip with a timetable must gain in the end, so a long move either way will half do. Another could go round in circles.
   const moved = progress.timed[entity] === 1 && x * x + z * z > 4 * headway * headway;
   progress.gained[entity] += review.gain;
   if (progress.gained[entity] < headway && !moved) return;
-  progress.held[entity] = progress.gained[entity] = 0;
+  const held = progress.held[entity];
+  if (held > SQUEEZE_AFTER) progress.held[entity] = KEPT.squeeze * SQUEEZE_AFTER;
+  else progress.held[entity] = progress.gained[entity] < headway ? KEPT.retreat * held : 0;
+  progress.gained[entity] = 0;
   progress.x[entity] = spot.x;
   progress.z[entity] = spot.z;
 }

@@ -68,7 +68,6 @@ test.each([
   drive(crowd, body, 1.4, 0, 12);
   expect(Math.max(...crowd.getNpcs().map((npc) => crowd.getPosition(npc).x))).toBeGreaterThan(5);
   const { held, overlap } = drive(crowd, body, -speed, 0, 12, ({ x }) => x < -1);
-  if (process.env.SHOW) console.log(count, speed, held, overlap, crowd.time);
   expect(crowd.getPosition(body).x).toBeLessThan(-1);
   expect(held).toBeLessThan(2);
   expect(overlap).toBeLessThan(0.1);

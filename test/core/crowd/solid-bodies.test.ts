@@ -27,7 +27,6 @@ test.each([
   }
   run(crowd, 5);
   const astray = Math.max(...npcs.map((npc, i) => apart(crowd.getPosition(npc), spots[i])));
-  if (process.env.SHOW) console.log('barge', speed, z, overlap, astray);
   expect(overlap).toBeLessThan(0.1);
   expect(astray).toBeLessThan(0.2);
 });
@@ -48,7 +47,6 @@ test.each([
     crowd.moveBody(body, place);
     if (frame++ % 7 === 0) closest = Math.min(closest, closestPair(crowd));
   });
-  if (process.env.SHOW) console.log('horde', _, closest);
   expect(closest).toBeGreaterThan(0.3);
 });
 
@@ -62,7 +60,6 @@ test.each([1.4, 6, 12])('two streams at %f m/s, far from the viewer, do not pass
   }
   let closest = Infinity;
   run(crowd, 50, () => void (closest = Math.min(closest, closestPair(crowd))));
-  if (process.env.SHOW) console.log('streams', speed, closest);
   expect(closest).toBeGreaterThan(0.3);
   expect(crowd.getNpcs().filter((npc) => crowd.getState(npc) !== 'idle')).toEqual([]);
 });
@@ -80,7 +77,6 @@ test.each([
   const closest = closestPair(crowd);
   run(crowd, 5);
   const restless = Math.max(...npcs.map((npc) => speedOf(crowd, npc)));
-  if (process.env.SHOW) console.log('pile', count, _, closest, fastest, restless);
   expect(closest).toBeGreaterThan(0.35);
   expect(fastest).toBeLessThan(3);
   expect(restless).toBeLessThan(0.1);

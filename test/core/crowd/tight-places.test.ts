@@ -2,7 +2,7 @@
 import { createCrowd } from 'babylon-footfall/core';
 import { expect, test } from 'vitest';
 import { createRandom, scatter } from '../../scenes/index.ts';
-import { at, bakeFloors, closestPair, run, walk } from './stage.ts';
+import { apart, at, bakeFloors, closestPair, run, walk } from './stage.ts';
 
 const WEST = [-14, -4, -6, 4];
 const EAST = [6, -4, 14, 4];
@@ -52,15 +52,28 @@ const PLACES = {
   ],
 };
 
-/** Everyone leaves on arrival. Returns how many are left, and the closest that any two came. */
+/** Nobody stops taking turns before they are this many seconds late. */
+const POLITE_TIME = 17;
+
+/**
+ * Everyone leaves on arrival. Returns how many are left, the closest that any two came while all took turns, and the
+ * longest that anyone stayed within a metre.
+ */
 function play(crowd, seconds) {
   crowd.on('arrived', ({ npc }) => crowd.remove(npc));
-  let [closest, frame] = [Infinity, 0];
+  let [closest, held, frame] = [Infinity, 0, 0];
+  const marks = new Map();
   run(crowd, seconds, () => {
-    if (frame++ % 30 === 0) closest = Math.min(closest, closestPair(crowd));
+    if (frame++ % 30 !== 0) return false;
+    if (crowd.time < POLITE_TIME) closest = Math.min(closest, closestPair(crowd));
+    for (const npc of crowd.getNpcs()) {
+      const [here, mark] = [crowd.getPosition(npc), marks.get(npc)];
+      if (!mark || apart(here, mark.here) > 1) marks.set(npc, { here, time: crowd.time });
+      else held = Math.max(held, crowd.time - mark.time);
+    }
     return crowd.count === 0;
   });
-  return { left: crowd.count, closest };
+  return { left: crowd.count, closest, held };
 }
 
 const SEEDS = Number(process.env.FOOTFALL_RUNS ?? 2);
@@ -75,9 +88,13 @@ test.each(Object.entries(PLACES))('everyone gets through %s', async (_, [floors,
       const goals = places(count, to);
       places(count, from).forEach((start, i) => walk(crowd, at(...start), at(...goals[i]), { speed: undefined }));
     }
-    const { left, closest } = play(crowd, 150);
-    if (process.env.SHOW) console.log(_, seed, left, crowd.time.toFixed(0), closest.toFixed(2));
-    else expect({ seed, left, apart: closest > 0.3 }).toEqual({ seed, left: 0, apart: true });
+    const { left, closest, held } = play(crowd, 80);
+    expect({ seed, left, apart: closest > 0.3, prompt: held <= 30 }).toEqual({
+      seed,
+      left: 0,
+      apart: true,
+      prompt: true,
+    });
   }
 });
 
