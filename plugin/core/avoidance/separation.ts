@@ -25,9 +25,13 @@ type SeparatingState = Reads<
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
 /** Shoulders and clothes give this much before two people are solid, m. The game's bodies get none. */
-export const SOFT_DEPTH = 0.05;
+const SOFT_DEPTH = 0.05;
 /** Someone who presses on leans on others all the time, and so is stopped sooner, m. */
 const PRESSED_DEPTH = 0.025;
+/** Held up for this many seconds, someone who presses on leans as if twice as heavy, and soon far more. */
+const LEANING_TIME = 10;
+/** Two whose headings have over this cosine go abreast, and turning the shoulders gains them only this share as much. */
+const ABREAST = 0.3;
 /** An overlap of under this beyond what is allowed is left alone, m. */
 const TOLERANCE = 0.01;
 /** Faster than this, in m/s, someone may get past the contact guard. */
@@ -61,24 +65,38 @@ function enqueue({ contact }: Writes<'contact'>, entity: number): void {
   contact.visits[entity]++;
 }
 
+/** Sets how near two may come: nearer if they meet side on, or if one is overdue; never to whoever holds their ground. */
+function measureTouch(sim: SeparatingState, entity: number, other: number): void {
+  const { shape, identity } = sim;
+  const { pressing, shoulders, squeeze, pace } = sim.progress;
+  const { headingX, headingZ } = sim.choice;
+  const radii = shape.radius[entity] + shape.radius[other];
+  const presses = pressing[entity] === 1 || pressing[other] === 1;
+  const soft =
+    identity.kind[entity] === Kind.body || identity.kind[other] === Kind.body
+      ? 0
+      : presses
+        ? PRESSED_DEPTH
+        : SOFT_DEPTH;
+  pair.touch = Math.max(0.5 * radii, radii - soft);
+  if (!presses || holdsGround(sim, entity) || holdsGround(sim, other)) return;
+  const agreement = headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other];
+  const abreast = agreement > ABREAST && pace[entity] > 0 && pace[other] > 0;
+  const overdue = Math.max(squeeze[entity], squeeze[other]);
+  pair.touch *=
+    1 - Math.max((abreast ? ABREAST : 1) * Math.max(shoulders[entity], shoulders[other]), overdue * overdue * overdue);
+}
+
 /** Sets `pair` from the places in the grid. Two who would have passed through each other part as they met. */
 function measurePair(sim: SeparatingState, entity: number, other: number): void {
   const { entries, entryOf } = sim.grid;
-  const { shape, progress } = sim;
+  const { shape } = sim;
   const own = 8 * entryOf[entity] - 8;
   const theirs = 8 * entryOf[other] - 8;
   const isBody = sim.identity.kind[entity] === Kind.body;
   const meetsBody = sim.identity.kind[other] === Kind.body;
-  const firm = holdsGround(sim, entity) || holdsGround(sim, other);
-  const { headingX, headingZ } = sim.choice;
-  const abreast =
-    headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other] > 0.3 &&
-    progress.pace[entity] * progress.pace[other] > 0;
-  const shoulders = (abreast ? 0.3 : 1) * Math.max(progress.shoulders[entity], progress.shoulders[other]);
-  const squeeze = firm ? 0 : Math.max(shoulders, progress.squeeze[entity], progress.squeeze[other]);
-  const soft = progress.pressing[entity] || progress.pressing[other] ? PRESSED_DEPTH : SOFT_DEPTH;
-  const radii = shape.radius[entity] + shape.radius[other];
-  const touch = (1 - squeeze) * (isBody || meetsBody ? radii : Math.max(0.5 * radii, radii - soft));
+  measureTouch(sim, entity, other);
+  const { touch } = pair;
   const x = entries[theirs] - entries[own];
   const z = entries[theirs + 1] - entries[own + 1];
   pair.x = x;
@@ -92,7 +110,6 @@ function measurePair(sim: SeparatingState, entity: number, other: number): void 
     pair.z = spines.z;
   }
   const distance = Math.sqrt(pair.x * pair.x + pair.z * pair.z);
-  pair.touch = touch;
   pair.depth = touch - distance;
 
   // A body is placed in drawn time, and so starts this tick where the others end it.
@@ -198,9 +215,15 @@ function takeSpot({ order, current }: SeparatingState, entity: number): void {
   order.endZ[entity] = current.z[entity];
 }
 
+function weightOf({ shape, progress }: Reads<'shape' | 'progress'>, entity: number): number {
+  const lean =
+    (progress.pressing[entity] * progress.held[entity] * progress.held[entity]) / (LEANING_TIME * LEANING_TIME);
+  return shape.radius[entity] * (shape.radius[entity] + shape.spine[entity]) * (1 + lean * lean);
+}
+
 /** Parts a pair. The heavier moves less, and whoever never gives way is moved only by someone who must get past. */
 function part(sim: SeparatingState, entity: number, other: number): void {
-  const { shape, traits, contact } = sim;
+  const { traits, contact } = sim;
   const yields = traits.givesWay[entity] === 1 || (sim.progress.pressing[entity] === 1 && !traits.givesWay[other]);
   const theyYield = traits.givesWay[other] === 1 || (sim.progress.pressing[other] === 1 && !traits.givesWay[entity]);
   if (!yields && !theyYield) return;
@@ -208,15 +231,13 @@ function part(sim: SeparatingState, entity: number, other: number): void {
   noteReach(sim, entity);
   noteReach(sim, other);
   contact.reach[entity] = contact.reach[other] = Math.max(contact.reach[entity], contact.reach[other]);
-  const mass = shape.radius[entity] * (shape.radius[entity] + shape.spine[entity]);
-  const theirs = shape.radius[other] * (shape.radius[other] + shape.spine[other]);
   const isBody = sim.identity.kind[entity] === Kind.body;
   const meetsBody = sim.identity.kind[other] === Kind.body;
   const piled = !isBody && !meetsBody && shareSpot(sim, entity, other);
   if (isBody || meetsBody) shoulderAside(sim, isBody ? entity : other, isBody ? 1 : -1);
   else if (piled) pair.depth += 2 * SOFT_DEPTH;
   if (yields) {
-    pair.shift = -pair.depth * (theyYield ? theirs / (mass + theirs) : 1);
+    pair.shift = -pair.depth * (theyYield ? 1 / (1 + weightOf(sim, entity) / weightOf(sim, other)) : 1);
     displace(sim, entity);
   }
   pair.shift = pair.depth;

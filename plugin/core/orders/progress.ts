@@ -30,6 +30,8 @@ const KEPT = { retreat: 0.5, squeeze: 0.85 };
 const QUEUE_RATE = 0.8;
 const ALONE_RATE = 14;
 const EXCUSABLE_RATE = 2.5;
+/** Among others, a horse or a cart cannot sidle, and needs longer to make room. Its clocks run this fast. */
+const UNWIELDY_RATE = 0.4;
 /** The most seconds that such a queue puts a trip behind its timetable. */
 const QUEUE_DEBT = 12;
 /** After this many seconds of pressing on, the crush is a lasting one, and each new hold-up in it counts this fast. */
@@ -58,7 +60,8 @@ function measureGain(sim: Reads<'motion' | 'traits' | 'order'> & Writes<'progres
 
 function runClocks(sim: ProgressState, decision: Decision): void {
   const { progress } = sim;
-  const { entity, elapsed } = decision;
+  const { entity } = decision;
+  const elapsed = review.unwieldy ? UNWIELDY_RATE * decision.elapsed : decision.elapsed;
   // Slopes, and a group that waits for its slowest, are no fault of the crowd's.
   const behind = elapsed - (ALLOWANCE * review.gain) / Math.min(sim.traits.speed[entity], decision.pace / SURE_PACE);
   const hindered = behind > 0 || progress.pressing[entity] === 1 || sim.rightOfWay.lane[entity] !== Lane.open;
@@ -76,7 +79,7 @@ function runClocks(sim: ProgressState, decision: Decision): void {
   const alone = !blame.opposed && !blame.anyone && review.gain < 0.05 * elapsed * decision.pace;
   if (alone && held < PRESS_AFTER) {
     const rate = review.unwieldy || decision.extensions !== 0 ? EXCUSABLE_RATE : ALONE_RATE;
-    progress.held[entity] = Math.min(PRESS_AFTER, held + rate * elapsed);
+    progress.held[entity] = Math.min(PRESS_AFTER, held + rate * decision.elapsed);
   } else if (!progress.timed[entity]) progress.held[entity] += QUEUE_RATE * elapsed;
   else progress.held[entity] += progress.pressedFor[entity] > JOSTLING_TIME ? JAM_RATE * elapsed : elapsed;
 }

@@ -83,7 +83,9 @@ test("each of the core's calls is sent to the worker, or is known to need only t
     names.push(...Object.getOwnPropertyNames(each));
   const kept = names.filter((name) => !sent.includes(name) && !/^(get|find)[A-Z]/.test(name));
   expect(new Set(kept)).toEqual(
-    new Set('simulation navigation ecs disposed count time timing has on update'.split(' ')),
+    new Set(
+      'simulation navigation ecs disposed count time timing has on update raycast overlapSphere slideBody'.split(' '),
+    ),
   );
 });
 
