@@ -2,6 +2,7 @@ import { addCrowd } from 'babylon-footfall';
 import { expect, test } from 'vitest';
 import { firstCrowd } from '../../docs/examples/first-crowd.ts';
 import { addGuard } from '../../docs/examples/own-nodes.ts';
+import { addPlayer } from '../../docs/examples/player.ts';
 import { across, at, box, floor, makeScene, run } from './scenes.ts';
 
 test('the first crowd runs errands', async () => {
@@ -25,3 +26,23 @@ test('the guard reaches the player once the gate opens', async () => {
   run(scene, 8);
   expect(across(guard.position, player.position)).toBeLessThan(2.6);
 });
+
+test.each([1, 100])(
+  'the player slides round a guard and stops at the edge, at %i units to the metre',
+  async (units) => {
+    const scene = makeScene();
+    const crowd = await addCrowd(scene, { walkable: floor(scene, 16 * units), unitsPerMetre: units });
+    crowd.spawn({ position: at(0, 0.1 * units), givesWay: false });
+    const player = box(scene, 'player', at(-3 * units, 0, 0.9 * units), [0.4 * units, 1.8 * units, 0.4 * units]);
+    const move = addPlayer(crowd, player);
+    let nearest = Infinity;
+    for (let frame = 0; frame < 300; frame++) {
+      move(at(3 * units, 0), 1 / 60);
+      run(scene, 1 / 60);
+      nearest = Math.min(nearest, across(player.position, at(0, 0.1 * units)) / units);
+    }
+    expect(nearest).toBeCloseTo(0.5, 1);
+    expect(player.position.x / units).toBeCloseTo(7.6, 0);
+    expect(player.position.y / units).toBeCloseTo(0.9, 1);
+  },
+);

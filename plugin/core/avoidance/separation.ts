@@ -7,55 +7,28 @@ import { STOREY } from '../perception/view.ts';
 import { TICK } from '../world/clock.ts';
 import { grow, Guard, Kind, Mode, OrderKind } from '../world/components.ts';
 import { alert, isOnItsFeet, wake } from '../world/entities.ts';
-import { spines } from '../world/spines.ts';
+import { measurePair, type OverlapState, pair, shoulderAside, SOFT_DEPTH, TOLERANCE } from './overlap.ts';
 import type { Reads, Writes } from './state.ts';
 
-type SeparatingState = Reads<
-  | 'previous'
-  | 'identity'
-  | 'shape'
-  | 'traits'
-  | 'choice'
-  | 'detail'
-  | 'progress'
-  | 'kinematic'
-  | 'active'
-  | 'navigation'
-> &
+type SeparatingState = OverlapState &
+  Reads<'detail' | 'kinematic' | 'active' | 'navigation'> &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
-/** Shoulders and clothes give this much before two people are solid, m. The game's bodies get none. */
-const SOFT_DEPTH = 0.05;
-/** Someone who presses on leans on others all the time, and so is stopped sooner, m. */
-const PRESSED_DEPTH = 0.025;
 /** Held up for this many seconds, someone who presses on leans as if twice as heavy, and soon far more. */
 const LEANING_TIME = 10;
-/** Two whose headings have over this cosine go abreast, and turning the shoulders gains them only this share as much. */
-const ABREAST = 0.3;
-/** An overlap of under this beyond what is allowed is left alone, m. */
-const TOLERANCE = 0.01;
 /** Faster than this, in m/s, someone may get past the contact guard. */
 const RUNNING = 2;
 /** People are parted at up to this many m/s, or at this many times the speed of whoever ran into them. */
 const PARTING_SPEED = 2.3;
 const SHOVE = 1.5;
-/** Whoever is dead ahead of a moving body goes this many metres aside for each that it drives them on. */
-const SHOULDER = 0.9;
 /** The most times that one person's contacts are gone through in a tick. */
 const MOST_VISITS = 12;
 /** The most people that one is parted from each time. Only in a pile are there more. */
 const MOST_PARTINGS = 24;
 
-/** Who is still to be looked at, in a list that serves every crowd in turn. */
-const queue = { list: { entity: new Int32Array(256) }, count: 0 };
-/** The pair in hand: the unit vector from the first to the second, and how far they must part along it. */
-const pair = { x: 0.5, z: 0.5, depth: 0.5, touch: 0.5, shift: 0.5 };
+/** Who is still to be looked at, in a list that serves every crowd in turn; and whether anyone was parted. */
+const queue = { list: { entity: new Int32Array(256) }, count: 0, parted: false };
 const [spot, to] = [new Spot(), new Spot()];
-
-/** Whether only the game may move it: a body, or someone who never gives way and is not on their way anywhere. */
-export function holdsGround({ traits, progress }: Reads<'traits' | 'progress'>, entity: number): boolean {
-  return traits.givesWay[entity] === 0 && progress.pace[entity] === 0;
-}
 
 function enqueue({ contact }: Writes<'contact'>, entity: number): void {
   if (contact.queued[entity] || contact.visits[entity] === MOST_VISITS) return;
@@ -63,86 +36,6 @@ function enqueue({ contact }: Writes<'contact'>, entity: number): void {
   queue.list.entity[queue.count++] = entity;
   contact.queued[entity] = 1;
   contact.visits[entity]++;
-}
-
-/** Sets how near two may come: nearer if they meet side on, or if one is overdue; never to whoever holds their ground. */
-function measureTouch(sim: SeparatingState, entity: number, other: number): void {
-  const { shape, identity } = sim;
-  const { pressing, shoulders, squeeze, pace } = sim.progress;
-  const { headingX, headingZ } = sim.choice;
-  const radii = shape.radius[entity] + shape.radius[other];
-  const presses = pressing[entity] === 1 || pressing[other] === 1;
-  const soft =
-    identity.kind[entity] === Kind.body || identity.kind[other] === Kind.body
-      ? 0
-      : presses
-        ? PRESSED_DEPTH
-        : SOFT_DEPTH;
-  pair.touch = Math.max(0.5 * radii, radii - soft);
-  if (!presses || holdsGround(sim, entity) || holdsGround(sim, other)) return;
-  const agreement = headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other];
-  const abreast = agreement > ABREAST && pace[entity] > 0 && pace[other] > 0;
-  const overdue = Math.max(squeeze[entity], squeeze[other]);
-  pair.touch *=
-    1 - Math.max((abreast ? ABREAST : 1) * Math.max(shoulders[entity], shoulders[other]), overdue * overdue * overdue);
-}
-
-/** Sets `pair` from the places in the grid. Two who would have passed through each other part as they met. */
-function measurePair(sim: SeparatingState, entity: number, other: number): void {
-  const { entries, entryOf } = sim.grid;
-  const { shape } = sim;
-  const own = 8 * entryOf[entity] - 8;
-  const theirs = 8 * entryOf[other] - 8;
-  const isBody = sim.identity.kind[entity] === Kind.body;
-  const meetsBody = sim.identity.kind[other] === Kind.body;
-  measureTouch(sim, entity, other);
-  const { touch } = pair;
-  const x = entries[theirs] - entries[own];
-  const z = entries[theirs + 1] - entries[own + 1];
-  pair.x = x;
-  pair.z = z;
-  if (shape.spine[entity] > 0 || shape.spine[other] > 0) {
-    spines.load(sim, sim.current, entity, other);
-    spines.centreX = x;
-    spines.centreZ = z;
-    spines.measure();
-    pair.x = spines.x;
-    pair.z = spines.z;
-  }
-  const distance = Math.sqrt(pair.x * pair.x + pair.z * pair.z);
-  pair.depth = touch - distance;
-
-  // A body is placed in drawn time, and so starts this tick where the others end it.
-  const from = isBody ? sim.current : sim.previous;
-  const theirsFrom = meetsBody ? sim.current : sim.previous;
-  const movedX = x - theirsFrom.x[other] + from.x[entity];
-  const movedZ = z - theirsFrom.z[other] + from.z[entity];
-  const moved = movedX * movedX + movedZ * movedZ;
-  const beyond = pair.x * movedX + pair.z * movedZ;
-  const inside = beyond * beyond - moved * (distance * distance - touch * touch);
-  // The share of the tick since they first touched.
-  const since = moved > 0.25 * touch * touch && inside > 0 ? (beyond + Math.sqrt(inside)) / moved : 0;
-  if (since > 0 && since < 1.1 && touch > 0) {
-    const normalX = (pair.x - since * movedX) / touch;
-    const normalZ = (pair.z - since * movedZ) / touch;
-    pair.depth = touch - pair.x * normalX - pair.z * normalZ;
-    pair.x = normalX;
-    pair.z = normalZ;
-  } else if (pair.depth > TOLERANCE) scatter(entity, other);
-}
-
-/**
- * Makes the pair's line a unit vector. The deeper two are in each other, the more it turns to one that their ids agree
- * on, so that those on one point, or in one line along a wall, spread over the ground.
- */
-function scatter(entity: number, other: number): void {
-  const hash = Math.imul(Math.imul(entity, other) + entity + other, 0x9e3779b1);
-  const scale = ((other > entity ? 1 : -1) * pair.depth * pair.depth) / (4096 * pair.touch);
-  const x = pair.x + scale * ((hash >> 20) + 0.5);
-  const z = pair.z + scale * (((hash << 12) >> 20) + 0.5);
-  const size = Math.sqrt(x * x + z * z);
-  pair.x = x / size;
-  pair.z = z / size;
 }
 
 /** Moves an NPC `pair.shift` metres along the pair's line, as far as walls and its speed allow, and takes that off the depth. */
@@ -186,20 +79,6 @@ function noteReach(sim: SeparatingState, entity: number): void {
   contact.reach[entity] = Math.max(contact.reach[entity], step);
 }
 
-/** Turns the pair's line to the side of a body's way, so that it does not drive people along in front of it. */
-function shoulderAside({ motion }: Reads<'motion'>, body: number, sign: number): void {
-  const vx = sign * motion.vx[body];
-  const vz = sign * motion.vz[body];
-  const ahead = (pair.x * vx + pair.z * vz) / (Math.sqrt(vx * vx + vz * vz) + 0.5);
-  if (ahead <= 0) return;
-  const slant = (pair.x * vz - pair.z * vx < 0 ? -SHOULDER : SHOULDER) * ahead * ahead;
-  const size = Math.sqrt(1 + slant * slant);
-  const x = (pair.x + slant * pair.z) / size;
-  pair.z = (pair.z - slant * pair.x) / size;
-  pair.x = x;
-  pair.depth *= size;
-}
-
 /** Two who stand, and whose spots are inside each other, part wholly, and stay where that leaves them. */
 function shareSpot({ order, shape }: SeparatingState, entity: number, other: number): boolean {
   if (order.kind[entity] !== OrderKind.idle || order.kind[other] !== OrderKind.idle) return false;
@@ -221,13 +100,19 @@ function weightOf({ shape, progress }: Reads<'shape' | 'progress'>, entity: numb
   return shape.radius[entity] * (shape.radius[entity] + shape.spine[entity]) * (1 + lean * lean);
 }
 
-/** Parts a pair. The heavier moves less, and whoever never gives way is moved only by someone who must get past. */
+/** Whoever never gives way is moved only on their way somewhere, and off another such: off a body, only when pressing on it. */
+function yieldsTo({ identity, traits, progress }: OverlapState, entity: number, other: number): boolean {
+  if (traits.givesWay[entity] || traits.givesWay[other]) return traits.givesWay[entity] === 1;
+  return identity.kind[other] === Kind.body ? progress.pressing[entity] === 1 : progress.pace[entity] > 0;
+}
+
+/** Parts a pair. The heavier moves less. */
 function part(sim: SeparatingState, entity: number, other: number): void {
-  const { traits, contact } = sim;
-  const yields = traits.givesWay[entity] === 1 || (sim.progress.pressing[entity] === 1 && !traits.givesWay[other]);
-  const theyYield = traits.givesWay[other] === 1 || (sim.progress.pressing[other] === 1 && !traits.givesWay[entity]);
+  const { contact } = sim;
+  const yields = yieldsTo(sim, entity, other);
+  const theyYield = yieldsTo(sim, other, entity);
   if (!yields && !theyYield) return;
-  if (queue.count === 0) enqueue(sim, entity);
+  queue.parted = true;
   noteReach(sim, entity);
   noteReach(sim, other);
   contact.reach[entity] = contact.reach[other] = Math.max(contact.reach[entity], contact.reach[other]);
@@ -284,6 +169,7 @@ export function separate(sim: SeparatingState): void {
   const { guard } = sim.detail;
   const { touching } = contact;
   queue.count = 0;
+  queue.parted = false;
   for (let i = 0; i < active.bodyCount; i++) enqueue(sim, active.bodies[i]);
   for (let i = 0; i < active.npcCount; i++) {
     const entity = active.npcs[i];
@@ -297,7 +183,7 @@ export function separate(sim: SeparatingState): void {
     contact.queued[queue.list.entity[i]] = 0;
     separateFromNeighbours(sim, queue.list.entity[i]);
   }
-  if (queue.count === 0) return;
+  if (queue.count === 0 && !queue.parted) return;
   contact.visits.fill(0);
   contact.reach.fill(0);
 }

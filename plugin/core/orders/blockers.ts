@@ -1,5 +1,5 @@
 // Who stands in a walker's way, and the route round them.
-import { holdsGround } from '../avoidance/separation.ts';
+import { holdsGround } from '../avoidance/overlap.ts';
 import { type Blockage, planDetour } from '../navigation/routing/detour.ts';
 import { Spot, spotOf } from '../navigation/spot.ts';
 import { positionOf, STOREY } from '../perception/nearby.ts';

@@ -1,5 +1,5 @@
 // How someone late walks: straight on, keeping to one side, and sidling past whoever is in the way.
-import { holdsGround } from '../avoidance/separation.ts';
+import { holdsGround } from '../avoidance/overlap.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { Guide } from '../navigation/router.ts';

@@ -4,7 +4,7 @@ import { Detail, FAR, Level, NEAR } from '../world/detail.ts';
 import type { DetailOptions } from '../world/types.ts';
 import type { Reads, Writes } from './state.ts';
 
-/** Nearer than this, m, a player could see two people brush through each other, so no setting or budget allows it. */
+/** Nearer than this, m, a player could see two people bump without braking, so no setting or budget allows it. */
 const LEAST_DISTANT = 80;
 /** How many times as far as the distant the remote are. */
 const REMOTE = 1.5;

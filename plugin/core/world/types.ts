@@ -49,7 +49,7 @@ export interface CrowdEvents {
   arrived: { npc: Npc };
   /** The order ended as near as the NPC could get. */
   unreachable: { npc: Npc };
-  /** News on the way: it has been held up for a while, and knows no way round. The order goes on. */
+  /** News on the way: someone immovable is in its way, and it knows no way round. The order goes on. */
   blocked: { npc: Npc };
   /** It passed one point of a route. */
   waypoint: { npc: Npc; index: number };
