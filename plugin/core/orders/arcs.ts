@@ -1,139 +1,235 @@
-// Turning along an arc. A body that cannot step sideways walks round to its new way, on the widest arc that the walls
-// and its goal leave it, up to its turning circle. Only where none fits does it turn on the spot.
-import { PIVOT_RATE, WHEELED } from '../locomotion/tuning.ts';
-import { copySpot, Spot } from '../navigation/spot.ts';
+// A body with a turning circle drives a path of arcs and straights, which `driving/` plans and follows. This is its
+// part of a decision. It leaves the path to make way for someone, and pivots only as a last resort: where it has found
+// no drivable way, or has been held up for long.
+import { PIVOT_RATE } from '../locomotion/tuning.ts';
 import type { Decision } from '../perception/decision.ts';
-import { cos, sin, TAU } from '../support/maths.ts';
-import { OrderKind } from '../world/components.ts';
+import { atan2, clamp, cos, length, type Point, pointOf, sin, wrap } from '../support/maths.ts';
+import { Cause, OrderKind } from '../world/components.ts';
+import { turnTo } from '../world/entities.ts';
+import { type PlanningState, replan } from './driving/planning.ts';
+import { limitOn } from './driving/rolling.ts';
+import { apart, FACING_SLACK } from './driving/search.ts';
+import { Drive, Pose } from './driving/state.ts';
+import { car, type CarState, loadCar, sweep } from './driving/sweep.ts';
+import { traffic, watchTraffic } from './driving/traffic.ts';
+import { slowOnSlope } from './slope.ts';
 import type { Reads, Writes } from './state.ts';
 
-/** The arcs that are tried, as shares of the turning circle. */
-const TIGHTNESS = [1, 0.7, 0.45, 0.25];
-/** An arc is tried against the walls in this many steps to the full circle. */
-const STEPS = 16;
-const STEP_SIN = /* @__PURE__ */ sin(TAU / STEPS);
-const STEP_COS = /* @__PURE__ */ cos(TAU / STEPS);
-/** The wish leads the facing by at most this tangent, or by the turn of two steps where that is more, up to the second. */
-const LEAST_LEAD = 0.6;
-const MOST_LEAD = 1.7;
-/** A turn that has begun, at over this many rad/s, is carried through if the way is behind. */
-const TURNING = 0.1;
-/** Slower than this, in m/s, and held up for this many seconds, a body has no room for an arc among the others. */
-const STOPPED_SPEED = 0.15;
-const STOPPED_TIME = 1;
-/** With no headway in the time of this many laps of its circle, a body is going round and round. */
-const MOST_LAPS = 1.5;
+/** A heading with no route is a goal this many metres off. A behaviour has set it if its cosine with the route's is under this. */
+const FAR = 1000;
+const SAME_HEADING = 0.99;
+/** A goal has moved when it is off by this share of its distance, plus this many metres. */
+const MOVED_SHARE = 0.03;
+const MOVED = 0.05;
+/** Slower than this, in m/s, a body is held up. After this many seconds it looks for a way round, or makes way. */
+const HELD_SPEED = 0.15;
+const HELD_TIME = 1;
+/** It pivots after this many seconds more for each metre of its turning circle, up to the most. */
+const PATIENCE = { perMetre: 2, most: 8 };
+/** Its heading is that of the path over the next so many seconds. */
+const LEAD = 0.5;
+/** It slows to reach someone in no less than this many seconds, and to this many m/s for one who will step aside. */
+const HEADWAY = 1.2;
+const CREEP = 0.5;
+/** It stops this share of its turning circle short of one who will not, so as to have room to steer round. */
+const STAND_OFF = 0.8;
 
-/**
- * Whether a body takes its turns as arcs. A round one that can reverse, as a wheelchair does, backs and pivots instead.
- */
-export function turnsInArcs({ mobility, shape }: Reads<'mobility' | 'shape'>, entity: number): boolean {
-  if (mobility.turnRadius[entity] === 0 || mobility.sideSpeed[entity] >= WHEELED) return false;
-  return shape.spine[entity] > 0 || mobility.backSpeed[entity] < WHEELED;
-}
+type DrivingState = PlanningState &
+  Reads<'clock' | 'rightOfWay'> &
+  Writes<'previous' | 'current' | 'next' | 'motion' | 'mobility' | 'order'>;
 
-/** The arc in hand, with `side` +1 toward (facingZ, -facingX); and the point to turn to, relative to the NPC. */
-const arc = { radius: 0.5, side: 0.5, aimX: 0.5, aimZ: 0.5, slack: 0.5 };
-const [from, to, nose] = [new Spot(), new Spot(), new Spot()];
+export type PathState = CarState & Reads<'order' | 'router' | 'driving'>;
 
-/** Whether the aim lies so deep within the arc's circle that going round would never meet it. */
-function circlesAim({ facingX, facingZ }: Decision): boolean {
-  const x = arc.aimX - arc.side * arc.radius * facingZ;
-  const z = arc.aimZ + arc.side * arc.radius * facingX;
-  return Math.sqrt(x * x + z * z) < arc.radius - arc.slack;
-}
+const [start, end] = [new Pose(), new Pose()];
+const route = { x: 0.5, z: 0.5 };
+const target = { x: 0.5, y: 0.5, z: 0.5 };
 
-/** Whether the walls leave room to go round, nose and all, until the aim is ahead. */
-function hasRoom(sim: Reads<'motion' | 'navigation'>, decision: Decision): boolean {
-  const { spot, spine, entity } = decision;
-  const { surface } = sim.navigation;
-  const { side, radius } = arc;
-  let { facingX, facingZ } = decision;
-  const centreX = side * radius * facingZ;
-  const centreZ = -side * radius * facingX;
-  copySpot(spot, from);
-  for (let step = 0; step < STEPS; step++) {
-    const turnedX = facingX * STEP_COS + side * facingZ * STEP_SIN;
-    facingZ = facingZ * STEP_COS - side * facingX * STEP_SIN;
-    facingX = turnedX;
-    to.x = spot.x + centreX - side * radius * facingZ;
-    to.z = spot.z + centreZ + side * radius * facingX;
-    const x = spot.x + arc.aimX - to.x;
-    const z = spot.z + arc.aimZ - to.z;
-    const reached = side * (x * facingZ - z * facingX) <= 0 || x * x + z * z < spine * spine;
-    if (reached && x * facingX + z * facingZ > 0) return true;
-    if (!surface.sees(from, to, sim.motion.filter[entity])) return false;
-    copySpot(to, from);
-    nose.x = to.x + spine * facingX;
-    nose.z = to.z + spine * facingZ;
-    if (!surface.sees(from, nose, sim.motion.filter[entity])) return false;
-  }
-  return true;
-}
+export const turnsInArcs = ({ mobility }: Reads<'mobility'>, entity: number) => mobility.turnRadius[entity] > 0;
 
-/** Sets `arc` to the widest that will do. False when none will. */
-function findArc(sim: Reads<'motion' | 'mobility' | 'navigation'>, decision: Decision): boolean {
-  const { entity, facingX, facingZ } = decision;
-  const behind = arc.aimX * facingX + arc.aimZ * facingZ < 0;
-  const turnRate = sim.motion.turnRate[entity];
-  const across = behind && Math.abs(turnRate) > TURNING ? turnRate : arc.aimX * facingZ - arc.aimZ * facingX;
-  // Only what cannot reverse goes the long way round for a goal within its circle. An animal slows, and turns tighter.
-  const loops = sim.mobility.backSpeed[entity] < WHEELED;
-  // Nothing does so beside a corner, where the route would have changed by the time that it came round.
-  const cornered =
-    decision.guided && !decision.guide.last && decision.gapDistance < 2 * sim.mobility.turnRadius[entity];
-  if (cornered && behind && !loops && decision.gapWidth < Infinity) return false;
-  for (let i = 0; i < TIGHTNESS.length; i++) {
-    arc.radius = TIGHTNESS[i] * sim.mobility.turnRadius[entity];
-    arc.side = across >= 0 ? 1 : -1;
-    const circled = circlesAim(decision);
-    if (!circled && hasRoom(sim, decision)) return true;
-    if (cornered) continue;
-    arc.side = -arc.side;
-    if ((circled ? loops : behind) && !circlesAim(decision) && hasRoom(sim, decision)) return true;
-  }
-  return false;
-}
-
-/** Bends the wish to the start of the arc that leads to it, so that avoidance weighs the way the body will really go. */
-export function followArc(
-  sim: Reads<'shape' | 'motion' | 'traits' | 'order' | 'gait' | 'rightOfWay' | 'navigation'> & Writes<'mobility'>,
+/** Before behaviours have their say. A path has its own way of taking corners, so what they took off the pace is put back. */
+export function noteHeading(
+  sim: Reads<'motion' | 'traits' | 'order' | 'mobility' | 'navigation'>,
   decision: Decision,
 ): void {
-  const { mobility, order } = sim;
-  const { entity, facingX, facingZ, wishX, wishZ } = decision;
-  // The last step of a walk, which is taken idle, ends the same arc.
-  if (order.kind[entity] === OrderKind.idle && order.closing[entity] && order.settled[entity]) return;
-  mobility.onArc[entity] = 0;
-  let pace = Math.sqrt(wishX * wishX + wishZ * wishZ);
-  if (pace === 0 || !turnsInArcs(sim, entity) || sim.motion.snapTicks[entity] > 0) return;
-  if (order.kind[entity] === OrderKind.idle || sim.rightOfWay.yieldsTo[entity] !== 0) return;
+  const { entity } = decision;
+  route.x = decision.headingX;
+  route.z = decision.headingZ;
+  if (!sim.mobility.onPath[entity] || sim.order.kind[entity] !== OrderKind.walk || decision.pace === 0) return;
+  decision.pace = sim.traits.speed[entity];
+  slowOnSlope(sim, decision);
+}
 
-  const widest = mobility.turnRadius[entity];
-  const ends = decision.guided && decision.guide.last;
-  const distance = ends ? decision.gapDistance : Math.min(100 * widest, Math.max(decision.gapDistance, 0.5 * widest));
-  arc.aimX = (distance * wishX) / pace;
-  arc.aimZ = (distance * wishZ) / pace;
-  arc.slack = ends ? 0.7 * order.within[entity] : Math.min(widest, 0.5 * decision.gapWidth);
-  const speed = Math.abs(sim.motion.vx[entity]) + Math.abs(sim.motion.vz[entity]);
-  const stopped = speed < STOPPED_SPEED && sim.rightOfWay.heldFor[entity] > STOPPED_TIME;
-  const circling = order.stalledFor[entity] * sim.traits.speed[entity] > MOST_LAPS * TAU * widest;
-  if (stopped || circling || !findArc(sim, decision)) {
-    // It pivots. Any faster than along the circle through its goal, and it would orbit that.
-    const aside = Math.abs(wishX * facingZ - wishZ * facingX);
-    const share = ends ? Math.min(1, (PIVOT_RATE * distance) / (2 * aside + 1e-9)) : 1;
-    decision.wishX *= share;
-    decision.wishZ *= share;
+/** Sweeps the path from where the body is now, and cuts it at a wall that has come in its way. */
+function retrace(drive: Drive, trail?: Point[]): void {
+  const { path } = drive;
+  Object.assign(end, start);
+  traffic.clear = Infinity;
+  traffic.paid = 0;
+  const blocked = path.findIndex((leg) => !sweep(end, leg, trail));
+  if (blocked < 0 || trail) return;
+  drive.stale = true;
+  path[blocked].run = end.run;
+  path.length = end.run === 0 ? blocked : blocked + 1;
+}
+
+/** Makes the path stale if the order, or its goal, is another than it was planned for. */
+function takeGoal({ order }: Reads<'order'>, decision: Decision, drive: Drive, bearing: boolean): void {
+  const { entity, guide, spot } = decision;
+  target.x = bearing ? spot.x + FAR * decision.headingX : guide.endX;
+  target.z = bearing ? spot.z + FAR * decision.headingZ : guide.endZ;
+  target.y = bearing ? spot.y : guide.endY;
+  const same = drive.serial === order.serial[entity] && drive.bearing === bearing;
+  const moved = length(apart(target, drive.goal), target.y - drive.goal.y) > MOVED + MOVED_SHARE * apart(target, spot);
+  // A long search is let finish, or a moving goal would never get one.
+  if (same && (!moved || drive.askedAt)) return;
+  if (!same) drive.askedAt = drive.lostFor = 0;
+  Object.assign(drive.goal, target);
+  drive.serial = order.serial[entity];
+  drive.bearing = bearing;
+  drive.beyond = [{ ...target, rest: 0 }];
+  drive.stale = true;
+}
+
+const patienceOf = ({ mobility }: Reads<'mobility'>, entity: number) =>
+  HELD_TIME + Math.min(PATIENCE.most, PATIENCE.perMetre * mobility.turnRadius[entity]);
+
+/** Counts the seconds for which it has wished to move and could not. True as they pass `HELD_TIME`. */
+function countHoldUp(sim: DrivingState, { entity, elapsed }: Decision, drive: Drive): boolean {
+  const before = drive.heldFor;
+  const wish = length(sim.choice.wishX[entity], sim.choice.wishZ[entity]);
+  const bound = sim.order.kind[entity] !== OrderKind.idle || sim.rightOfWay.yieldsTo[entity] !== 0;
+  const held = bound && drive.lostFor === 0 && Math.abs(start.run) < Math.min(HELD_SPEED, wish / 2);
+  drive.heldFor = clamp(before + (held ? elapsed : -elapsed), 0, patienceOf(sim, entity) + HELD_TIME);
+  drive.lostFor = Math.max(0, drive.lostFor - elapsed);
+  return before <= HELD_TIME && drive.heldFor > HELD_TIME;
+}
+
+/** Checks the path against its goal, the walls and the traffic, and plans again if need be. */
+function reviewPath(sim: DrivingState, decision: Decision, drive: Drive, bearing: boolean, held: boolean): void {
+  const { entity } = decision;
+  const awaited = sim.order.kind[entity] === OrderKind.walk && sim.router.isAwaited(entity);
+  if (awaited) sim.choice.cause[entity] = Cause.order;
+  if (drive.path.length === 0 && car.stopping > MOVED)
+    drive.path.push({ bend: 0, run: Math.sign(start.run) * 2 * car.stopping });
+  watchTraffic(sim, entity, start);
+  retrace(drive);
+  drive.stale ||= awaited || (!drive.askedAt && apart(end, drive.end) > MOVED);
+  if (awaited || decision.pace === 0 || sim.order.reached[entity]) return;
+  takeGoal(sim, decision, drive, bearing);
+  replan(sim, entity, drive, start, traffic.paid > 0 ? end.cost + distanceBeyond(drive) : 0, held);
+  retrace(drive);
+}
+
+const distanceBeyond = ({ beyond: [aim] }: Drive) => (aim ? apart(end, aim) + aim.rest : 0);
+
+/** Makes the heading, the pace and the distance left those of the path. */
+function takePath(sim: DrivingState, decision: Decision, drive: Drive): void {
+  const { order } = sim;
+  const { entity } = decision;
+  const [leg] = drive.path;
+  const ends = order.kind[entity] === OrderKind.walk && !drive.stale && !drive.link && !drive.bearing;
+  const faces = (order.restX[entity] || order.restZ[entity]) && !order.passing[entity];
+  const spare = faces ? 0 : order.within[entity] - apart(end, drive.goal);
+  drive.slack = ends && drive.beyond.length === 0 ? Math.max(0.01, spare) : -1;
+  order.closing[entity] = 0;
+  if (!drive.bearing && !drive.link) decision.guide.distanceLeft = end.driven + distanceBeyond(drive);
+  if (!leg) {
+    if (drive.askedAt) order.planning[entity] = 1;
+    decision.pace = 0;
     return;
   }
-  if (arc.radius < widest) pace = Math.min(pace, PIVOT_RATE * arc.radius);
-  else mobility.onArc[entity] = 1;
+  decision.pace = Math.min(decision.pace, limitOn(sim, entity, leg));
+  const angle = start.angle + leg.bend * clamp(leg.run, -LEAD * decision.pace, LEAD * decision.pace) * 0.5;
+  decision.headingX = Math.sign(leg.run) * sin(angle);
+  decision.headingZ = Math.sign(leg.run) * cos(angle);
+  decision.bendX = decision.bendZ = 0;
+}
 
-  const lead = Math.max(LEAST_LEAD, Math.min(MOST_LEAD, (2 * pace) / (widest * sim.gait.cadence[entity])));
-  const along = wishX * facingX + wishZ * facingZ;
-  const across = arc.side * (wishX * facingZ - wishZ * facingX);
-  const slant = arc.side * (across >= -1e-6 && across < lead * along ? across / along : lead);
-  const scale = pace / Math.sqrt(1 + slant * slant);
-  decision.wishX = scale * (facingX + slant * facingZ);
-  decision.wishZ = scale * (facingZ - slant * facingX);
+/** Once behaviours have had their say: sets `onPath`, and off the path `onArc`, which forbids a pivot. */
+export function aimAlongPath(sim: DrivingState, decision: Decision): void {
+  const { mobility, order, driving } = sim;
+  const { entity, headingX, headingZ } = decision;
+  if (sim.motion.snapTicks[entity] > 0 && decision.pace > 0) {
+    turnTo(sim, entity, headingX, headingZ);
+    sim.motion.snapTicks[entity] = 0;
+  }
+  let drive = driving.drives.get(entity);
+  if (!drive) driving.drives.set(entity, (drive = new Drive()));
+  loadCar(sim, entity, start);
+  const held = countHoldUp(sim, decision, drive);
+  const patient = drive.heldFor < patienceOf(sim, entity);
+  const [restX, restZ] = [order.restX[entity], order.restZ[entity]];
+  const askew = (restX || restZ) && Math.abs(wrap(atan2(restX, restZ) - start.angle)) > 2 * FACING_SLACK;
+  if (order.kind[entity] === OrderKind.idle) {
+    // A pivot to a facing that it could not arrive in is carried through.
+    mobility.onArc[entity] = +(patient && !askew && (!(restX || restZ) || mobility.onArc[entity] === 1));
+    drive.askedAt = 0;
+    return;
+  }
+  if (!mobility.onPath[entity]) {
+    drive.path.length = drive.askedAt = 0;
+    drive.stale = true;
+  }
+ if (askew && patient && !drive.lostFor && !order.passing[entity]) order.reached[entity] = 0;
+
+  const bearing = !decision.guided || route.x * headingX + route.z * headingZ < SAME_HEADING;
+  const yields = sim.rightOfWay.yieldsTo[entity] !== 0 && (!mobility.onPath[entity] || drive.heldFor > HELD_TIME);
+  // A place in a queue is too near to drive to.
+  mobility.onArc[entity] = +(patient && !(bearing && decision.stopsIn < 2 * car.circle));
+  mobility.onPath[entity] = yields ? 0 : mobility.onArc[entity];
+  if (!mobility.onPath[entity]) return;
+  reviewPath(sim, decision, drive, bearing, held);
+  // Steered into a wall, it just stands there.
+  const walled =
+    order.kind[entity] === OrderKind.steer && headingX * decision.facingX + headingZ * decision.facingZ > 0;
+  if (drive.lostFor > 0 && !walled) mobility.onPath[entity] = mobility.onArc[entity] = 0;
+  else takePath(sim, decision, drive);
+}
+
+/** Holds the wish to the path. Off it, a body that pivots goes no faster than along the circle through its goal, or it would orbit that. */
+export function followArc(sim: Reads<'mobility'>, decision: Decision): void {
+  const { entity, wishX, wishZ, headingX, headingZ } = decision;
+  if (sim.mobility.onPath[entity]) {
+    const pace = Math.min(decision.pace, length(wishX, wishZ));
+    decision.wishX = pace * headingX;
+    decision.wishZ = pace * headingZ;
+  } else if (decision.guided) {
+    const aside = Math.abs(wishX * decision.facingZ - wishZ * decision.facingX);
+    const share = Math.min(
+      1,
+      (PIVOT_RATE * (decision.gapDistance + (decision.guide.last ? 0 : 1))) / (2 * aside + 1e-9),
+    );
+    decision.wishX *= share;
+    decision.wishZ *= share;
+  }
+}
+
+/** On a path, the only choice is how much to slow for those in the way. */
+export function choosePace(
+  sim: Reads<'traits' | 'order' | 'mobility' | 'rightOfWay' | 'driving'>,
+  decision: Decision,
+): void {
+  const { entity, best } = decision;
+  const drive = sim.driving.drives.get(entity)!;
+  best.vx = best.vz = 0;
+  best.worst = -1;
+  if (sim.order.kind[entity] === OrderKind.idle) return;
+  const waits = traffic.firm && drive.heldFor < patienceOf(sim, entity) / 2;
+  const room = Math.max(0, traffic.clear - (waits ? STAND_OFF * car.circle : 0));
+  const safe = Math.max(waits ? 0 : CREEP, Math.min(room / HEADWAY, Math.sqrt(sim.traits.acceleration[entity] * room)));
+  drive.pace = sim.rightOfWay.yieldsTo[entity] ? 0 : Math.min(length(decision.wishX, decision.wishZ), safe);
+  best.vx = drive.pace * decision.headingX;
+  best.vz = drive.pace * decision.headingZ;
+}
+
+/** The places along an NPC's path and the route beyond it, if it is driving one to its present goal. */
+export function readPath(sim: PathState, entity: number): Point[] | undefined {
+  const drive = sim.driving.drives.get(entity);
+  if (!drive || !sim.mobility.onPath[entity] || drive.serial !== sim.order.serial[entity] || drive.bearing) return;
+  const points: Point[] = [];
+  loadCar(sim, entity, start);
+  retrace(drive, points);
+  const corners = sim.router.corners(entity);
+  const link = drive.link ? corners.findIndex((corner) => apart(corner, drive.beyond.at(-1) ?? drive.end) < 1) : -1;
+  return [...points, ...drive.beyond.map(pointOf), ...(link < 0 ? [] : corners.slice(link + 1))];
 }

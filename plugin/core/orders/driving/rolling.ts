@@ -1,0 +1,104 @@
+// A tick on a path. The body goes exactly along its legs, so only its speed is left to choose.
+import { findContacts } from '../../avoidance/contact-guard.ts';
+import { commitStride, slide } from '../../locomotion/integration.ts';
+import type { Stride } from '../../locomotion/stride.ts';
+import { clamp, cos, sin } from '../../support/maths.ts';
+import { TICK } from '../../world/clock.ts';
+import { Cause, OrderKind } from '../../world/components.ts';
+import { alert, wake } from '../../world/entities.ts';
+import { spines } from '../../world/spines.ts';
+import { markReached } from '../arrival.ts';
+import type { Reads, Writes } from '../state.ts';
+import { type Leg, Pose } from './state.ts';
+import { advance, readStart } from './sweep.ts';
+
+/** It closes on someone no faster than in this many seconds, and brushes this far past them, m. */
+const CLOSING_TIME = 0.3;
+const BRUSH = 0.01;
+/** After the news of its arrival, it drives this much of its path at most, m. */
+const LAST_STEP = 0.5;
+
+const pose = new Pose();
+
+/** The fastest that a body can take a leg, m/s. */
+export const limitOn = ({ mobility }: Reads<'mobility'>, entity: number, { bend, run }: Leg) =>
+  Math.min(mobility[run < 0 ? 'backSpeed' : 'forwardSpeed'][entity], mobility.turnRate[entity] / Math.abs(bend));
+
+/** The speed along a leg at which no part of the body runs into anyone. */
+function limitByContacts(
+  sim: Reads<'current' | 'shape'> & Writes<'motion'>,
+  stride: Stride,
+  { bend, run }: Leg,
+): number {
+  const { entity } = stride;
+  let most = Infinity;
+  for (let i = 0; i < stride.contacts; i++) {
+    const [x, z] = [stride.normalX[i], stride.normalZ[i]];
+    spines.load(sim, sim.current, entity, stride.other[i]);
+    spines.measure();
+    const swing = spines.own * bend * (spines.ownZ * x - spines.ownX * z);
+    const closing = Math.sign(run) * (sim.current.facingX[entity] * x + sim.current.facingZ[entity] * z + swing);
+    if (closing <= 0) continue;
+    const receding = Math.max(0, stride.otherX[i] * x + stride.otherZ[i] * z);
+    most = Math.min(most, (Math.max(0, stride.gap[i] + BRUSH) / CLOSING_TIME + receding) / closing);
+    wake(sim, stride.other[i]);
+    alert(sim, stride.other[i]);
+  }
+  return most;
+}
+
+export function roll(
+  sim: Reads<'current' | 'shape' | 'traits' | 'grid' | 'navigation' | 'driving'> &
+    Writes<'next' | 'motion' | 'mobility' | 'order' | 'choice' | 'arrivals'>,
+  stride: Stride,
+): void {
+  const { entity, spot } = stride;
+  const { order, next } = sim;
+  const drive = sim.driving.drives.get(entity)!;
+  const { path } = drive;
+  const idle = order.kind[entity] === OrderKind.idle;
+  const braking = sim.traits.acceleration[entity];
+  const ends = drive.slack >= 0 && drive.serial === order.serial[entity] && !order.planning[entity];
+  readStart(sim, entity, pose);
+  const gear = Math.sign(path[0]?.run ?? 0);
+  const speed = Math.max(0, gear * pose.run);
+
+  // It brakes in time for each slower leg, for a change of gear, and for the end.
+  let left = 0;
+  let most = Infinity;
+  for (const leg of path) {
+    const limit = leg.run * gear > 0 ? limitOn(sim, entity, leg) : 0;
+    most = Math.min(most, Math.sqrt(limit * limit + braking * left));
+    left += Math.abs(leg.run);
+  }
+  if (!(ends && order.passing[entity])) most = Math.min(most, Math.sqrt(braking * left));
+  const pace = idle && !(ends && left < LAST_STEP) ? 0 : drive.pace;
+  most = Math.min(most, clamp(pace, speed - braking * TICK, speed + sim.mobility.start[entity] * TICK));
+  findContacts(sim, stride);
+  if (gear) most = Math.min(most, limitByContacts(sim, stride, path[0]));
+
+  const { angle } = pose;
+  for (let step = most * TICK; step > 0 && path[0]?.run * gear > 0;) {
+    const part = Math.min(step, gear * path[0].run);
+    advance(pose, path[0].bend, gear * part);
+    step -= part;
+    left -= part;
+    if ((path[0].run -= gear * part) !== 0) continue;
+    path.shift();
+    if (!(path[0]?.run * gear > 0)) sim.choice.cause[entity] ||= Cause.threat;
+  }
+  next.facingX[entity] = sin(pose.angle);
+  next.facingZ[entity] = cos(pose.angle);
+  sim.motion.turnRate[entity] = (pose.angle - angle) / TICK;
+  stride.vx = (pose.x - spot.x) / TICK;
+  stride.vz = (pose.z - spot.z) / TICK;
+  slide(sim, stride);
+  commitStride(sim, stride);
+
+  if (ends && !idle && left <= drive.slack) markReached(sim, entity);
+  if (!idle) return;
+  order.endX[entity] = spot.x;
+  order.endY[entity] = spot.y;
+  order.endZ[entity] = spot.z;
+  if (stride.speed === 0) sim.mobility.onPath[entity] = order.halting[entity] = order.closing[entity] = 0;
+}

@@ -1,0 +1,49 @@
+// The cheapest way to a goal where nothing is in the way: an arc, a straight and an arc (Dubins 1957), each of which a
+// body that can reverse takes in either gear (after Reeds and Shepp 1990). A goal with no facing is a circle of no radius, and takes no second arc.
+import { atan2, cos, type Point, sin, TAU } from '../../support/maths.ts';
+import type { Leg, Pose } from './state.ts';
+import { car, priceOf } from './sweep.ts';
+
+/** A turn this little the wrong way, in radians, is rounding and not a lap. */
+const ROUNDING = 1e-3;
+
+export const shot: Leg[] = [0, 1, 2].map(() => ({ bend: 0.5, run: 0.5 }));
+
+/** The run that turns the facing by an angle on a circle of this signed radius, in whichever gear is cheaper. */
+function runRound(radius: number, angle: number): number {
+  const turn = Math.sign(radius) * angle;
+  const forward = Math.max(0, turn - TAU * Math.floor((turn + ROUNDING) / TAU));
+  return Math.abs(radius) * (car.back && (TAU - forward) * car.back < forward ? forward - TAU : forward);
+}
+
+/** Fills `shot`, and returns its cost. `facing` is NaN when any will do. */
+export function aimShot(from: Pose, goal: Point, facing: number): number {
+  const { circle } = car;
+  const free = Number.isNaN(facing);
+  let least = Infinity;
+  for (let word = 0; word < (free ? 4 : 8); word++) {
+    const first = word & 1 ? circle : -circle;
+    const gear = word & 2 ? -1 : 1;
+    const second = free ? 0 : word & 4 ? circle : -circle;
+    if (gear < 0 && !car.back) continue;
+    // From the centre of one circle to that of the other.
+    const x = goal.x - from.x - first * cos(from.angle) + (second && second * cos(facing));
+    const z = goal.z - from.z + first * sin(from.angle) - (second && second * sin(facing));
+    const straight = Math.sqrt(x * x + z * z - (second - first) * (second - first));
+    const angle = atan2(x, z) - atan2(second - first, gear * straight);
+    const into = runRound(first, angle - from.angle);
+const out = second && runRound(second, facing - angle);
+const along = gear * straight;
+const cost = priceOf(from.run, into) + priceOf(into, along) + priceOf(along, out);
+    // Circles that have no such tangent give NaN.
+    if (!(cost < least)) continue;
+    least = cost;
+    shot[0].bend = 1 / first;
+    shot[0].run = into;
+    shot[1].bend = 0;
+    shot[1].run = along;
+    shot[2].bend = second && 1 / second;
+    shot[2].run = out;
+  }
+  return least;
+}
