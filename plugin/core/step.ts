@@ -3,6 +3,7 @@
 //   orders ─► route ─► perceive ─► decide ─► move ─► gait ─► events
 //             (budget) └── only NPCs whose foot landed ──┘
 import { endOrders } from './orders/arrival.ts';
+import { planDrives } from './orders/driving/planning.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
 import { moveTraversals } from './orders/traversal.ts';
 import { trackBodies } from './perception/bodies.ts';
@@ -62,6 +63,7 @@ function step(sim: Simulation): void {
 
   sim.router.work();
   keepOnNavmesh(sim);
+  planDrives(sim);
   lap(sim, 'route');
   decideAll(sim, from, to);
   lap(sim, 'decide');

@@ -1,5 +1,6 @@
 // What the game reads. Positions, facings and phases are drawn between two ticks, so motion is smooth at any frame rate.
 import { RouteStatus } from '../navigation/router.ts';
+import { type PathState, readPath } from '../orders/arcs.ts';
 import type { Reads } from '../simulation/state.ts';
 import { length } from '../support/maths.ts';
 import { SLICES, TICK } from '../world/clock.ts';
@@ -87,15 +88,15 @@ export function readState(
 }
 
 /** The corners ahead on the way to the present target. */
-export function readRoute(sim: Reads<'order' | 'router'>, entity: number): Point[] {
+export function readRoute(sim: PathState, entity: number): Point[] {
   const kind = sim.order.kind[entity];
   if (kind !== OrderKind.walk && kind !== OrderKind.follow) return [];
-  return sim.router.corners(entity);
+  return readPath(sim, entity) ?? sim.router.corners(entity);
 }
 
 /** Along the route to the present target, then straight through any later points. Straight too while no route is known. */
 export function readDistanceLeft(
-  sim: Reads<'previous' | 'current' | 'identity' | 'order' | 'kinematic' | 'plans' | 'router'>,
+  sim: Reads<'previous' | 'current' | 'identity' | 'kinematic' | 'plans'> & PathState,
   entity: number,
 ): number {
   const { order } = sim;

@@ -14,8 +14,9 @@ export function createLocomotionState(navigation: Navigation) {
       start: f32(),
       turnRate: f32(),
       turnRadius: f32(),
-      /** 1 while there is room for its turning circle, so that it turns no tighter. */
+      /** 1 while it may turn no tighter than its circle, and 1 while it drives a planned path. */
       onArc: u8(),
+      onPath: u8(),
     },
     gait: { cadence: f32(), chosenCadence: f32(), curve: i32(), scale: f32(), squeeze: f32(), silent: u8() },
     /** The walls near enough to matter before the next decision, as ax, az, bx, bz. */

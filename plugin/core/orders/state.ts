@@ -4,6 +4,7 @@ import { Router } from '../navigation/router.ts';
 import type { Point } from '../support/maths.ts';
 import { f32, i32, u8 } from '../world/components.ts';
 import type { Readable, Writable } from '../world/state.ts';
+import { createDrivingState } from './driving/state.ts';
 
 /** A route of several points. `index` is the one being walked to. */
 export interface RoutePlan {
@@ -46,6 +47,8 @@ export function createOrdersState(navigation: Navigation) {
     surfaceVersion: navigation.surface.version,
     /** The parts of an order that do not fit in a row: its points, or whom it follows. */
     plans: new Map<number, Plan>(),
+    /** The paths of bodies with a turning circle. */
+    driving: createDrivingState(),
     /** NPCs who are off the navmesh for a moment. */
     traversals: new Map<number, Traversal>(),
     /** NPCs who came to the end of a route in this tick. */

@@ -12,7 +12,7 @@ type Fields = Record<string, unknown>;
 
 /** What is saved as it is, beside the columns. */
 const FIELDS =
-  'rightHanded defaults features active npcCount clock random grid curves levels settings plans traversals arrivals counters';
+  'rightHanded defaults features active npcCount clock random grid curves levels settings plans traversals arrivals counters driving';
 
 /** The names in the format, where the code has others: of components and fields, and of single columns. */
 const STORED: Record<string, string> = {

@@ -11,7 +11,7 @@ import { weighThreats } from '../avoidance/threat-weights.ts';
 import { formWish, setMargins } from '../avoidance/wish.ts';
 import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
-import { followArc } from '../orders/arcs.ts';
+import { aimAlongPath, choosePace, followArc, noteHeading } from '../orders/arcs.ts';
 import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
@@ -55,8 +55,11 @@ export function beginDecision(
 
 /** From the order and its route to a heading and a pace. */
 function aim(sim: Simulation, decision: Decision): void {
+  const drives = sim.mobility.turnRadius[decision.entity] > 0;
   takeHeading(sim, decision);
+  if (drives) noteHeading(sim, decision);
   consult(sim, decision, 'aim');
+  if (drives) aimAlongPath(sim, decision);
   setCourse(decision);
 }
 
@@ -96,7 +99,8 @@ function chooseVelocity(sim: Simulation, decision: Decision, setsOff: boolean): 
   recallChoice(sim, decision, setsOff || decision.pace === 0);
   // Someone who never gives way, and has nowhere to go, holds their ground.
   if (decision.pace === 0 && !sim.traits.givesWay[decision.entity]) decision.threats.count = 0;
-  searchSections(sim, decision);
+  if (sim.mobility.onPath[decision.entity]) choosePace(sim, decision);
+  else searchSections(sim, decision);
   commitChoice(sim, decision);
 }
 

@@ -9,6 +9,7 @@ import { commitStride, ease, halt, slide, stay } from '../locomotion/integration
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { approach } from '../orders/arrival.ts';
+import { roll } from '../orders/driving/rolling.ts';
 import { Guard, Kind, Mode } from '../world/components.ts';
 import { PROBE_PERIOD } from '../world/detail.ts';
 import type { Simulation } from './state.ts';
@@ -24,6 +25,10 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   stride.targetZ = choice.vz[entity];
   stride.yielding = sim.rightOfWay.yieldsTo[entity] !== 0;
   stride.contacts = 0;
+  if (sim.mobility.onPath[entity]) {
+    roll(sim, stride);
+    return advanceGait(sim, stride);
+  }
   const long = sim.shape.spine[entity] > 0;
 
   if (sim.order.closing[entity]) approach(sim, stride);

@@ -208,8 +208,10 @@ function applyMobility(
   mobility.backSpeed[entity] = body.backSpeed;
   mobility.start[entity] = Math.min(sim.traits.acceleration[entity], limits?.acceleration ?? Infinity);
   mobility.turnRate[entity] = limits?.turnRate ?? Math.min(body.turnRate, SWING_SPEED / sim.shape.spine[entity]);
+  // A path is good for one turning circle only.
+  if (mobility.turnRadius[entity] !== Math.fround(body.turnRadius))
+    mobility.onArc[entity] = mobility.onPath[entity] = 0;
   mobility.turnRadius[entity] = body.turnRadius;
-  mobility.onArc[entity] = 0;
 }
 
 export function applySettings(

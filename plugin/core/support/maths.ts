@@ -42,6 +42,17 @@ export function cos(angle: number): number {
   return sin(angle + Math.PI / 2);
 }
 
+/** The same angle, from -π to π. */
+export const wrap = (angle: number) => angle - TAU * Math.round(angle / TAU);
+
+/** As `Math.atan2`, within a hundred-millionth: the angle is halved four times, and then a short series will do. */
+export function atan2(y: number, x: number): number {
+  if (x < 0) return (y < 0 ? -Math.PI : Math.PI) - atan2(y, -x);
+  for (let i = 0; i < 4; i++) x += Math.sqrt(x * x + y * y);
+  const t = y / (x || 1);
+  return 16 * t * (1 - t * t * (1 / 3 - t * t * (1 / 5 - (t * t) / 7)));
+}
+
 /** A seeded stream of random numbers (Tommy Ettinger's Mulberry32), whose whole state is one integer. */
 export class Random {
   state: number;
