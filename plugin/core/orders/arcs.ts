@@ -12,6 +12,7 @@ import { apart, FACING_SLACK } from './driving/search.ts';
 import { Drive, Pose } from './driving/state.ts';
 import { car, type CarState, loadCar, sweep } from './driving/sweep.ts';
 import { traffic, watchTraffic } from './driving/traffic.ts';
+import { requestRoute } from './orders.ts';
 import { slowOnSlope } from './slope.ts';
 import type { Reads, Writes } from './state.ts';
 
@@ -21,6 +22,8 @@ const SAME_HEADING = 0.99;
 /** A goal has moved when it is off by this share of its distance, plus this many metres. */
 const MOVED_SHARE = 0.03;
 const MOVED = 0.05;
+/** A route that has grown by this many metres is asked for again. */
+const STRAYED = 4;
 /** Slower than this, in m/s, a body is held up. After this many seconds it looks for a way round, or makes way. */
 const HELD_SPEED = 0.15;
 const HELD_TIME = 1;
@@ -36,7 +39,7 @@ const STAND_OFF = 0.8;
 
 type DrivingState = PlanningState &
   Reads<'clock' | 'rightOfWay'> &
-  Writes<'previous' | 'current' | 'next' | 'motion' | 'mobility' | 'order'>;
+  Writes<'previous' | 'current' | 'next' | 'motion' | 'mobility' | 'order' | 'counters' | 'router'>;
 
 export type PathState = CarState & Reads<'order' | 'router' | 'driving'>;
 
@@ -86,6 +89,7 @@ function takeGoal({ order }: Reads<'order'>, decision: Decision, drive: Drive, b
   Object.assign(drive.goal, target);
   drive.serial = order.serial[entity];
   drive.bearing = bearing;
+ drive.nearest = Infinity;
   drive.beyond = [{ ...target, rest: 0 }];
   drive.stale = true;
 }
@@ -104,6 +108,14 @@ function countHoldUp(sim: DrivingState, { entity, elapsed }: Decision, drive: Dr
   return before <= HELD_TIME && drive.heldFor > HELD_TIME;
 }
 
+/** A route is only mended as one strays from it, so it would wind round each block that a path goes round. */
+function refreshRoute(sim: DrivingState, { entity, guide }: Decision, drive: Drive): void {
+  drive.nearest = Math.min(drive.nearest, guide.distanceLeft);
+  if (guide.distanceLeft < drive.nearest + STRAYED || guide.last || drive.askedAt) return;
+  drive.nearest = Infinity;
+  requestRoute(sim, entity);
+}
+
 /** Checks the path against its goal, the walls and the traffic, and plans again if need be. */
 function reviewPath(sim: DrivingState, decision: Decision, drive: Drive, bearing: boolean, held: boolean): void {
   const { entity } = decision;
@@ -113,11 +125,12 @@ function reviewPath(sim: DrivingState, decision: Decision, drive: Drive, bearing
     drive.path.push({ bend: 0, run: Math.sign(start.run) * 2 * car.stopping });
   watchTraffic(sim, entity, start);
   retrace(drive);
-  drive.stale ||= awaited || (!drive.askedAt && apart(end, drive.end) > MOVED);
+  drive.stale ||= !drive.askedAt && apart(end, drive.end) > MOVED;
   if (awaited || decision.pace === 0 || sim.order.reached[entity]) return;
   takeGoal(sim, decision, drive, bearing);
   replan(sim, entity, drive, start, traffic.paid > 0 ? end.cost + distanceBeyond(drive) : 0, held);
-  retrace(drive);
+ retrace(drive);
+ if (!bearing) refreshRoute(sim, decision, drive);
 }
 
 const distanceBeyond = ({ beyond: [aim] }: Drive) => (aim ? apart(end, aim) + aim.rest : 0);

@@ -58,7 +58,8 @@ function searchShort(sim: PlanningState, entity: number, drive: Drive, from: Pos
   runSearch(short, car.work + SHORT_WORK);
   sim.driving.credit -= car.work;
   const index = short.found || (drive.bearing && gained(short) ? short.nearest : 0);
-  const { cost, left, corner } = short.poses[index];
+  const { cost, left, corner, driven } = short.poses[index];
+ if (drive.lostFor > 0 && driven < car.circle) return false;
   if (!index || cost + (corner < aims.length ? left : 0) >= toBeat) return false;
   adopt(drive, short, index, []);
   return true;
@@ -66,7 +67,7 @@ function searchShort(sim: PlanningState, entity: number, drive: Drive, from: Pos
 
 /** After a short search has failed: drives on as far as is safe, and asks for a long one from there. */
 function askLong(sim: Reads<'clock'>, drive: Drive, held: boolean): void {
-  const hopeful = legsTo(short, short.nearest);
+  const hopeful = drive.stale ? legsTo(short, short.nearest) : drive.path;
   const trusted = held ? 0 : lengthOf(hopeful) - DOUBTED * car.circle;
   drive.path = trusted > car.stopping ? cutPath(hopeful, trusted) : cutPath(drive.path, 2 * car.stopping);
   drive.beyond = short.aims;
@@ -125,7 +126,7 @@ export function replan(
   const ahead = lengthOf(drive.path);
   loadGoal(sim, entity, drive);
   if (drive.askedAt) return;
-  if (drive.deadEnd && !drive.stale) {
+  if ((drive.deadEnd || (drive.link && drive.beyond.length === 0)) && !drive.stale) {
     if (ahead > 0) return;
     drive.deadEnd = false;
     drive.lostFor = LOST_TIME;

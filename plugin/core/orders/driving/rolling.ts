@@ -12,9 +12,9 @@ import type { Reads, Writes } from '../state.ts';
 import { type Leg, Pose } from './state.ts';
 import { advance, readStart } from './sweep.ts';
 
-/** It closes on someone no faster than in this many seconds, and brushes this far past them, m. */
+/** It closes on someone no faster than in this many seconds, and stops this far short of one whom it meets squarely, m. */
 const CLOSING_TIME = 0.3;
-const BRUSH = 0.01;
+const BUMPER = 0.1;
 /** After the news of its arrival, it drives this much of its path at most, m. */
 const LAST_STEP = 0.5;
 
@@ -40,7 +40,7 @@ function limitByContacts(
     const closing = Math.sign(run) * (sim.current.facingX[entity] * x + sim.current.facingZ[entity] * z + swing);
     if (closing <= 0) continue;
     const receding = Math.max(0, stride.otherX[i] * x + stride.otherZ[i] * z);
-    most = Math.min(most, (Math.max(0, stride.gap[i] + BRUSH) / CLOSING_TIME + receding) / closing);
+    most = Math.min(most, (Math.max(0, stride.gap[i] - closing * BUMPER) / CLOSING_TIME + receding) / closing);
     wake(sim, stride.other[i]);
     alert(sim, stride.other[i]);
   }

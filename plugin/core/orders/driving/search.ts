@@ -17,6 +17,8 @@ const HORIZON_CIRCLES = 6;
 const HORIZON_TIME = 5;
 /** Corners are passed this many metres off, plus half the spine, or in the middle of a narrower gap. */
 const CLEARANCE = 0.4;
+/** A pose that has come another way may rejoin the route up to this many corners on. */
+const CORNERS_SKIPPED = 4;
 /** The share of the arrival radius that a path may use, and the radians by which it may miss a facing. */
 const NEAR_ENOUGH = 0.7;
 export const FACING_SLACK = 0.08;
@@ -82,10 +84,10 @@ function sees(pose: Pose, aim: Point): boolean {
 /** Moves the pose's corner on, and estimates what is left. */
 function estimate({ aims }: Search, pose: Pose): void {
   let aim = aims[pose.corner];
-  for (let next; (next = aims[pose.corner + 1]); aim = aims[++pose.corner]) {
-    const due = apart(pose, aim) < 2 * car.circle + 1 || apart(pose, next) < aim.rest - next.rest;
-    if (!due || !sees(pose, next)) break;
-  }
+  for (let i = pose.corner + 1; i < aims.length && i <= pose.corner + CORNERS_SKIPPED; i++) {
+ const near = i === pose.corner + 1 && apart(pose, aim) < 2 * car.circle + 1;
+ if ((near || apart(pose, aims[i]) < aim.rest - aims[i].rest) && sees(pose, aims[i])) aim = aims[(pose.corner = i)];
+}
   const distance = apart(pose, aim);
   const turn = Math.abs(bearingOf(pose, aim));
   pose.left = distance + aim.rest + car.circle * (turn - sin(turn));
