@@ -8,7 +8,7 @@ import { Cause, OrderKind } from '../world/components.ts';
 import { turnTo } from '../world/entities.ts';
 import { type PlanningState, replan } from './driving/planning.ts';
 import { limitOn } from './driving/rolling.ts';
-import { apart, FACING_SLACK } from './driving/search.ts';
+import { apart, FACING_SLACK, loadGoal } from './driving/search.ts';
 import { Drive, Pose } from './driving/state.ts';
 import { car, type CarState, loadCar, sweep } from './driving/sweep.ts';
 import { traffic, watchTraffic } from './driving/traffic.ts';
@@ -89,7 +89,7 @@ function takeGoal({ order }: Reads<'order'>, decision: Decision, drive: Drive, b
   Object.assign(drive.goal, target);
   drive.serial = order.serial[entity];
   drive.bearing = bearing;
- drive.nearest = Infinity;
+  drive.nearest = Infinity;
   drive.beyond = [{ ...target, rest: 0 }];
   drive.stale = true;
 }
@@ -123,14 +123,14 @@ function reviewPath(sim: DrivingState, decision: Decision, drive: Drive, bearing
   if (awaited) sim.choice.cause[entity] = Cause.order;
   if (drive.path.length === 0 && car.stopping > MOVED)
     drive.path.push({ bend: 0, run: Math.sign(start.run) * 2 * car.stopping });
-  watchTraffic(sim, entity, start);
-  retrace(drive);
+  loadGoal(sim, entity, drive);
+ watchTraffic(sim, entity, start); retrace(drive);
   drive.stale ||= !drive.askedAt && apart(end, drive.end) > MOVED;
   if (awaited || decision.pace === 0 || sim.order.reached[entity]) return;
   takeGoal(sim, decision, drive, bearing);
   replan(sim, entity, drive, start, traffic.paid > 0 ? end.cost + distanceBeyond(drive) : 0, held);
- retrace(drive);
- if (!bearing) refreshRoute(sim, decision, drive);
+  retrace(drive);
+  if (!bearing) refreshRoute(sim, decision, drive);
 }
 
 const distanceBeyond = ({ beyond: [aim] }: Drive) => (aim ? apart(end, aim) + aim.rest : 0);
@@ -183,7 +183,7 @@ export function aimAlongPath(sim: DrivingState, decision: Decision): void {
     drive.path.length = drive.askedAt = 0;
     drive.stale = true;
   }
- if (askew && patient && !drive.lostFor && !order.passing[entity]) order.reached[entity] = 0;
+  if (askew && patient && !drive.lostFor && !order.passing[entity]) order.reached[entity] = 0;
 
   const bearing = !decision.guided || route.x * headingX + route.z * headingZ < SAME_HEADING;
   const yields = sim.rightOfWay.yieldsTo[entity] !== 0 && (!mobility.onPath[entity] || drive.heldFor > HELD_TIME);

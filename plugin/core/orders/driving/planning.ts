@@ -3,10 +3,10 @@
 import { pointOf } from '../../support/maths.ts';
 import { Cause } from '../../world/components.ts';
 import type { Reads, Writes } from '../state.ts';
-import { beginSearch, goal, legsTo, listAims, loadGoal, runSearch } from './search.ts';
+import { beginSearch, changeLanes, goal, legsTo, listAims, loadGoal, runSearch } from './search.ts';
 import { type Drive, type Leg, Pose, Search } from './state.ts';
 import { car, loadCar, sweep } from './sweep.ts';
-import { type TrafficState, watchTraffic } from './traffic.ts';
+import { traffic, type TrafficState, watchTraffic } from './traffic.ts';
 
 /** Work, in pieces of a leg: for each kind of search in one slice, for one short search, and for a long one. */
 const SLICE_WORK = 1200;
@@ -55,11 +55,13 @@ function searchShort(sim: PlanningState, entity: number, drive: Drive, from: Pos
   const aims = listAims(sim, entity, drive, from);
   loadGoal(sim, entity, drive);
   beginSearch(short, from, aims, Math.min(SHORT_STEP, STEP * car.circle));
-  runSearch(short, car.work + SHORT_WORK);
+  const { clear } = traffic;
+ if (clear < traffic.look && from.run >= 0) changeLanes(short, 0.8 * clear, 0.2 * clear + 4 * (car.spine + car.radius));
+ runSearch(short, SHORT_WORK);
   sim.driving.credit -= car.work;
   const index = short.found || (drive.bearing && gained(short) ? short.nearest : 0);
   const { cost, left, corner, driven } = short.poses[index];
- if (drive.lostFor > 0 && driven < car.circle) return false;
+  if (drive.lostFor > 0 && driven < car.circle) return false;
   if (!index || cost + (corner < aims.length ? left : 0) >= toBeat) return false;
   adopt(drive, short, index, []);
   return true;
@@ -124,7 +126,6 @@ export function replan(
   held: boolean,
 ): void {
   const ahead = lengthOf(drive.path);
-  loadGoal(sim, entity, drive);
   if (drive.askedAt) return;
   if ((drive.deadEnd || (drive.link && drive.beyond.length === 0)) && !drive.stale) {
     if (ahead > 0) return;

@@ -19,6 +19,11 @@ const HORIZON_TIME = 5;
 const CLEARANCE = 0.4;
 /** A pose that has come another way may rejoin the route up to this many corners on. */
 const CORNERS_SKIPPED = 4;
+/** A swerve tries this many lanes to each side, about this many radii of the body apart. */
+const LANES = 4;
+const LANE = 0.6;
+/** What a metre in reverse costs a follower. */
+const CHASING_BACK = 8;
 /** The share of the arrival radius that a path may use, and the radians by which it may miss a facing. */
 const NEAR_ENOUGH = 0.7;
 export const FACING_SLACK = 0.08;
@@ -44,7 +49,9 @@ export function loadGoal({ order, plans }: Reads<'order' | 'plans'>, entity: num
     drive.link || drive.bearing
       ? 0.1
       : order.within[entity] * (order.kind[entity] === OrderKind.walk ? NEAR_ENOUGH : 0.5);
-  goal.horizon = (HORIZON_CIRCLES * car.circle + HORIZON_TIME * car.pace) * (drive.bearing ? 0.5 : 1);
+  // A target that moves would get away from one who backs after it.
+ if (order.kind[entity] === OrderKind.follow && car.back) car.back = CHASING_BACK;
+ goal.horizon = (HORIZON_CIRCLES * car.circle + HORIZON_TIME * car.pace) * (drive.bearing ? 0.5 : 1);
 }
 
 /** The route's corners as far as its end or its first link. */
@@ -85,18 +92,18 @@ function sees(pose: Pose, aim: Point): boolean {
 function estimate({ aims }: Search, pose: Pose): void {
   let aim = aims[pose.corner];
   for (let i = pose.corner + 1; i < aims.length && i <= pose.corner + CORNERS_SKIPPED; i++) {
- const near = i === pose.corner + 1 && apart(pose, aim) < 2 * car.circle + 1;
- if ((near || apart(pose, aims[i]) < aim.rest - aims[i].rest) && sees(pose, aims[i])) aim = aims[(pose.corner = i)];
-}
+    const near = i === pose.corner + 1 && apart(pose, aim) < 2 * car.circle + 1;
+    if ((near || apart(pose, aims[i]) < aim.rest - aims[i].rest) && sees(pose, aims[i])) aim = aims[(pose.corner = i)];
+  }
   const distance = apart(pose, aim);
   const turn = Math.abs(bearingOf(pose, aim));
   pose.left = distance + aim.rest + car.circle * (turn - sin(turn));
   if (aim.rest === 0) pose.left = aimShot(pose, aim, goal.facing);
 }
 
-/** Whether there is room for a quarter turn from a pose, to either side. */
+/** Whether there is room to drive on from a pose: a quarter turn to either side, or as far straight on. */
 const hasWayOut = (pose: Pose) =>
-  [-1, 1].some((side) => sweep(Object.assign(trial, pose), { bend: side / car.circle, run: (TAU / 4) * car.circle }));
+  [-1, 0, 1].some((side) => sweep(Object.assign(trial, pose), { bend: side / car.circle, run: (TAU / 4) * car.circle }));
 
 const cellOf = ({ step }: Search, { x, y, z, angle }: Pose) =>
   ((Math.floor(x / step) & 511) << 21) |
@@ -137,12 +144,14 @@ function offer(search: Search, index: number, arrived = false): void {
 }
 
 /** Tries the way that would be best with no walls. A nose that meets a wall at the goal has arrived. */
-function shoot(search: Search, index: number): void {
-  aimShot(search.poses[index], search.aims.at(-1)!, goal.facing);
-  if (!(index = extend(search, index, shot[0]))) return;
+function shoot(search: Search, from: number, facing: number): void {
+ const { poses, found } = search;
+ aimShot(poses[from], search.aims.at(-1)!, facing);
+ const index = extend(search, from, shot[0]);
+ if (!index) return;
   const { run } = shot[1];
   const far = Math.abs(run) > 2 * goal.horizon;
-  const spare = far || !Number.isNaN(goal.facing) ? 0 : goal.within + car.spine;
+  const spare = far || !Number.isNaN(facing) ? 0 : goal.within + car.spine;
   for (let cut = 0, end = 0; !end && cut <= (spare ? 3 : 0); cut++) {
     leg.bend = 0;
     leg.run = Math.sign(run) * (far ? 1.1 * goal.horizon : Math.max(0, Math.abs(run) - (cut * spare) / 3));
@@ -150,7 +159,11 @@ function shoot(search: Search, index: number): void {
     if (!end && Math.abs(run) > goal.horizon) return;
     if (end && !far) end = extend(search, end, shot[2]);
     if (end) offer(search, end, !far);
-  }
+}
+// An arrival that is bad for what comes after it is tried at a slant.
+const { angle, left } = poses[search.found];
+if (spare && search.found !== found && left > 1)
+  for (const eighths of [-1, 1, -2, 2]) shoot(search, from, angle + (eighths * TAU) / 8);
 }
 
 export function beginSearch(search: Search, start: Pose, aims: Aim[], step: number): void {
@@ -159,6 +172,22 @@ export function beginSearch(search: Search, start: Pose, aims: Aim[], step: numb
   search.open.size = root.corner = root.cost = 0;
   estimate(search, root);
   search.open.push(0, key, 0);
+}
+
+/** Adds gentle changes of lane within so many metres, which are finer than the steps of a search. */
+export function changeLanes(search: Search, within: number, past: number): void {
+  for (let lane = -LANES; lane <= LANES; lane++) {
+    const offset = LANE * lane * (1 + 0.15 * Math.abs(lane)) * car.radius;
+    leg.run = Math.max(Math.sqrt(car.circle * Math.abs(offset)), within / 2);
+    leg.bend = offset / (leg.run * leg.run);
+    let index = lane && extend(search, 0, leg);
+    leg.bend = -leg.bend;
+    index &&= extend(search, index, leg);
+    index &&= extend(search, index, { bend: 0, run: past });
+    if (!index) continue;
+    offer(search, index);
+    if (search.aims.length === 1) shoot(search, index, goal.facing);
+  }
 }
 
 /** Searches until the car has done so much work. True when there is no more to do. */
@@ -179,7 +208,7 @@ export function runSearch(search: Search, work: number): boolean {
     const aim = aims[pose.corner];
     const nearer = pose.left + 0.1 * pose.cost <= poses[search.nearest].left + 0.1 * poses[search.nearest].cost;
     if (nearer) search.nearest = index;
-    if (aim.rest === 0 && (nearer || apart(pose, aim) < 4 * car.circle)) shoot(search, index);
+    if (aim.rest === 0 && (nearer || apart(pose, aim) < 4 * car.circle)) shoot(search, index, goal.facing);
     // Hard over to each side, straight on, and the arc that ends in line with the corner; then the first three in reverse.
     for (let move = 0; move < (car.back ? 7 : 4); move++) {
       const side = move === 3 ? clamp((bearingOf(pose, aim) * car.circle) / step, -1, 1) : (move % 4) - 1;

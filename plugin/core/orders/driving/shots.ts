@@ -32,9 +32,9 @@ export function aimShot(from: Pose, goal: Point, facing: number): number {
     const straight = Math.sqrt(x * x + z * z - (second - first) * (second - first));
     const angle = atan2(x, z) - atan2(second - first, gear * straight);
     const into = runRound(first, angle - from.angle);
-const out = second && runRound(second, facing - angle);
-const along = gear * straight;
-const cost = priceOf(from.run, into) + priceOf(into, along) + priceOf(along, out);
+    const out = second && runRound(second, facing - angle);
+    const along = gear * straight;
+    const cost = priceOf(from.run, into) + priceOf(into, along) + priceOf(along, out);
     // Circles that have no such tangent give NaN.
     if (!(cost < least)) continue;
     least = cost;

@@ -48,8 +48,8 @@ export class Drive {
   /** The order ends with this many metres of the path left; negative when it will not end on this path. */
   slack = -1;
   /** The least that was left of the present route, m. */
- nearest = Infinity;
- /** The speed that its last decision allowed, m/s. */
+  nearest = Infinity;
+  /** The speed that its last decision allowed, m/s. */
   pace = 0;
   /** Seconds for which others have held it up, and those left of a spell with no drivable way. */
   heldFor = 0;

@@ -24,7 +24,8 @@ const GRAZED = 0.02;
 export const car = {
   surface: undefined as unknown as Surface,
   filter: 0,
-  spine: 0.5,
+  radius: 0.5,
+ spine: 0.5,
   /** The radius of its arcs, m; its speed when free, m/s; and the metres that it needs to stop from the one that it has. */
   circle: 0.5,
   pace: 0.5,
@@ -56,7 +57,8 @@ export function loadCar(sim: CarState, entity: number, pose: Pose): void {
   readStart(sim, entity, pose);
   car.surface = sim.navigation.surface;
   car.filter = sim.motion.filter[entity];
-  car.spine = sim.shape.spine[entity];
+  car.radius = sim.shape.radius[entity];
+ car.spine = sim.shape.spine[entity];
   car.circle = WIDER * sim.mobility.turnRadius[entity];
   car.pace = sim.traits.speed[entity];
   car.stopping = (pose.run * pose.run) / (2 * sim.traits.acceleration[entity]);
@@ -67,7 +69,8 @@ export function loadCar(sim: CarState, entity: number, pose: Pose): void {
 }
 
 /** The cost of a run on plain ground, after another. */
-export const priceOf = (before: number, run: number) => (run < 0 ? -run * car.back : run) + (before * run < 0 ? GEAR_TIME * car.pace : 0);
+export const priceOf = (before: number, run: number) =>
+  (run < 0 ? -run * car.back : run) + (before * run < 0 ? GEAR_TIME * car.pace : 0);
 
 /** Moves a pose along an arc, walls or no. */
 export function advance(pose: Pose, bend: number, run: number): void {
