@@ -62,7 +62,7 @@ export function driveAll(crowd, npcs, seconds, eachTick = () => {}) {
   );
   for (let tick = 0; tick < 20 * seconds && trips.some(({ ended }) => !ended); tick++) {
     crowd.update(0.05);
-    for (const trip of trips) trip.look();
+    for (const trip of trips) if (trip.time + began > crowd.time - 0.06) trip.look();
     eachTick();
   }
   for (const off of offs) off();

@@ -6,7 +6,7 @@ import type { Decision } from '../perception/decision.ts';
 import { atan2, clamp, cos, length, type Point, pointOf, sin, wrap } from '../support/maths.ts';
 import { Cause, OrderKind } from '../world/components.ts';
 import { turnTo } from '../world/entities.ts';
-import { type PlanningState, replan } from './driving/planning.ts';
+import { distanceBeyond, type PlanningState, replan } from './driving/planning.ts';
 import { limitOn } from './driving/rolling.ts';
 import { apart, FACING_SLACK, loadGoal } from './driving/search.ts';
 import { Drive, Pose } from './driving/state.ts';
@@ -28,7 +28,9 @@ const STRAYED = 4;
 const HELD_SPEED = 0.15;
 const HELD_TIME = 1;
 /** It pivots after this many seconds more for each metre of its turning circle, up to the most. */
-const PATIENCE = { perMetre: 2, most: 8 };
+const PATIENCE = { perMetre: 5, most: 14 };
+/** No manoeuvre takes longer than these seconds, plus the time to drive so many times the turning circle. */
+const MANOEUVRE = { seconds: 60, circles: 40 };
 /** Its heading is that of the path over the next so many seconds. */
 const LEAD = 0.5;
 /** It slows to reach someone in no less than this many seconds, and to this many m/s for one who will step aside. */
@@ -108,6 +110,22 @@ function countHoldUp(sim: DrivingState, { entity, elapsed }: Decision, drive: Dr
   return before <= HELD_TIME && drive.heldFor > HELD_TIME;
 }
 
+/** False once a walk has come no nearer its goal for longer than any manoeuvre takes, and until it does. So none goes on for ever. */
+function isGaining(
+  { order }: Reads<'order'>,
+  { entity, guide, guided, pace, elapsed }: Decision,
+  drive: Drive,
+): boolean {
+  const moved =
+    drive.serial !== order.serial[entity] || apart(drive.goal, { x: guide.endX, y: 0, z: guide.endZ }) > STRAYED;
+  if (!guided || order.kind[entity] !== OrderKind.walk || moved) drive.lowest = Infinity;
+  if (guide.distanceLeft < drive.lowest - 1) {
+    drive.lowest = guide.distanceLeft;
+    drive.vainFor = 0;
+  } else if (pace > 0) drive.vainFor += elapsed;
+  return drive.vainFor < MANOEUVRE.seconds + (MANOEUVRE.circles * car.circle) / car.pace;
+}
+
 /** A route is only mended as one strays from it, so it would wind round each block that a path goes round. */
 function refreshRoute(sim: DrivingState, { entity, guide }: Decision, drive: Drive): void {
   drive.nearest = Math.min(drive.nearest, guide.distanceLeft);
@@ -124,16 +142,15 @@ function reviewPath(sim: DrivingState, decision: Decision, drive: Drive, bearing
   if (drive.path.length === 0 && car.stopping > MOVED)
     drive.path.push({ bend: 0, run: Math.sign(start.run) * 2 * car.stopping });
   loadGoal(sim, entity, drive);
- watchTraffic(sim, entity, start); retrace(drive);
+  watchTraffic(sim, entity, start);
+  retrace(drive);
   drive.stale ||= !drive.askedAt && apart(end, drive.end) > MOVED;
   if (awaited || decision.pace === 0 || sim.order.reached[entity]) return;
   takeGoal(sim, decision, drive, bearing);
-  replan(sim, entity, drive, start, traffic.paid > 0 ? end.cost + distanceBeyond(drive) : 0, held);
+  replan(sim, entity, drive, start, end, held);
   retrace(drive);
   if (!bearing) refreshRoute(sim, decision, drive);
 }
-
-const distanceBeyond = ({ beyond: [aim] }: Drive) => (aim ? apart(end, aim) + aim.rest : 0);
 
 /** Makes the heading, the pace and the distance left those of the path. */
 function takePath(sim: DrivingState, decision: Decision, drive: Drive): void {
@@ -145,7 +162,7 @@ function takePath(sim: DrivingState, decision: Decision, drive: Drive): void {
   const spare = faces ? 0 : order.within[entity] - apart(end, drive.goal);
   drive.slack = ends && drive.beyond.length === 0 ? Math.max(0.01, spare) : -1;
   order.closing[entity] = 0;
-  if (!drive.bearing && !drive.link) decision.guide.distanceLeft = end.driven + distanceBeyond(drive);
+  if (!drive.bearing && !drive.link) decision.guide.distanceLeft = end.driven + distanceBeyond(drive, end);
   if (!leg) {
     if (drive.askedAt) order.planning[entity] = 1;
     decision.pace = 0;
@@ -170,7 +187,7 @@ export function aimAlongPath(sim: DrivingState, decision: Decision): void {
   if (!drive) driving.drives.set(entity, (drive = new Drive()));
   loadCar(sim, entity, start);
   const held = countHoldUp(sim, decision, drive);
-  const patient = drive.heldFor < patienceOf(sim, entity);
+  const patient = isGaining(sim, decision, drive) && drive.heldFor < patienceOf(sim, entity);
   const [restX, restZ] = [order.restX[entity], order.restZ[entity]];
   const askew = (restX || restZ) && Math.abs(wrap(atan2(restX, restZ) - start.angle)) > 2 * FACING_SLACK;
   if (order.kind[entity] === OrderKind.idle) {
@@ -227,7 +244,7 @@ export function choosePace(
   best.vx = best.vz = 0;
   best.worst = -1;
   if (sim.order.kind[entity] === OrderKind.idle) return;
-  const waits = traffic.firm && drive.heldFor < patienceOf(sim, entity) / 2;
+  const waits = traffic.firm && drive.heldFor < 3 * HELD_TIME;
   const room = Math.max(0, traffic.clear - (waits ? STAND_OFF * car.circle : 0));
   const safe = Math.max(waits ? 0 : CREEP, Math.min(room / HEADWAY, Math.sqrt(sim.traits.acceleration[entity] * room)));
   drive.pace = sim.rightOfWay.yieldsTo[entity] ? 0 : Math.min(length(decision.wishX, decision.wishZ), safe);

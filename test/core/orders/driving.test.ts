@@ -36,7 +36,8 @@ function expectTrip(crowd, npc, seconds, eachTick?) {
   return trip;
 }
 
-const endsOf = ({ x, z, facing }, half) => [-1, -0.5, 0, 0.5, 1].map((t) => at(x + t * half * Math.sin(facing), z + t * half * Math.cos(facing)));
+const endsOf = ({ x, z, facing }, half) =>
+  [-1, -0.5, 0, 0.5, 1].map((t) => at(x + t * half * Math.sin(facing), z + t * half * Math.cos(facing)));
 const turned = (crowd, npc, from) => Math.abs(2 * Math.sin((crowd.getFacing(npc) - from) / 2));
 
 describe('in the open', () => {
@@ -223,7 +224,9 @@ describe('among walls', () => {
     const random = seeded(4242);
     const crowd = await crowdOn(make(random));
     const places = [-1, -0.5, 0, 0.5, 1].flatMap((t) => [-1, 1].map((side) => at(side * (half - 2), t * (half - 4))));
-    const npcs = places.map((from, i) => send(crowd, cart(2 + (i % 3), 2 + i / 2, 1.5, WAGON), from, places[(i + 3) % 10], {}, 7 * random()));
+    const npcs = places.map((from, i) =>
+      send(crowd, cart(2 + (i % 3), 2 + i / 2, 1.5, WAGON), from, places[(i + 3) % 10], {}, 7 * random()),
+    );
     for (const trip of driveAll(crowd, npcs, 120)) expect(trip).toMatchObject({ ended: 'arrived', tight: 0 });
   });
 });
@@ -237,15 +240,21 @@ describe('among others', () => {
     [10, 1, 6],
   ])('two with circles of %s m meet at %s m/s in a street %s m wide, and pass', async (circle, speed, width) => {
     const crowd = await crowdOn(room(-30, -width / 2, 30, width / 2));
-    const npcs = [-1, 1].map((side) => send(crowd, cart(circle, speed, 0, WAGON), at(20 * side, 0), at(-20 * side, 0), {}, -side * EAST));
+    const npcs = [-1, 1].map((side) =>
+      send(crowd, cart(circle, speed, 0, WAGON), at(20 * side, 0), at(-20 * side, 0), {}, -side * EAST),
+    );
     const [one, other] = driveAll(crowd, npcs, 3 + 45 / speed);
     for (const trip of [one, other]) expect(trip).toMatchObject({ ended: 'arrived', tight: 0 });
-    expect(Math.min(...one.track.map((pose, i) => gapOf(pose, other.track[i])))).toBeGreaterThan(0);
+    expect(Math.min(...one.track.map((pose, i) => gapOf(pose, other.track[i] ?? other.track.at(-1))))).toBeGreaterThan(
+      0,
+    );
   });
 
   test('of two who meet in a lane too narrow to pass in, one backs out', async () => {
     const crowd = await crowdOn([...room(-25, -12, 25, 12), ...block(-6, 0.9, 6, 12), ...block(-6, -12, 6, -0.9)]);
-    const npcs = [-1, 1].map((side) => send(crowd, cart(3, 3, 1, WAGON), at(5 * side, 0), at(-18 * side, 0), {}, -side * EAST));
+    const npcs = [-1, 1].map((side) =>
+      send(crowd, cart(3, 3, 1, WAGON), at(5 * side, 0), at(-18 * side, 0), {}, -side * EAST),
+    );
     for (const trip of driveAll(crowd, npcs, 60)) expect(trip).toMatchObject({ ended: 'arrived', tight: 0 });
   });
 
@@ -268,7 +277,8 @@ describe('among others', () => {
     let gap = Infinity;
     expectTrip(crowd, npc, 45, () => {
       const ends = endsOf(crowd.getPose(npc), 1);
-      for (const person of people) for (const end of ends) gap = Math.min(gap, apart(end, crowd.getPosition(person)) - 0.7);
+      for (const person of people)
+        for (const end of ends) gap = Math.min(gap, apart(end, crowd.getPosition(person)) - 0.7);
     });
     expect(gap).toBeGreaterThan(-0.1);
   });

@@ -3,7 +3,7 @@
 import { pointOf } from '../../support/maths.ts';
 import { Cause } from '../../world/components.ts';
 import type { Reads, Writes } from '../state.ts';
-import { beginSearch, changeLanes, goal, legsTo, listAims, loadGoal, runSearch } from './search.ts';
+import { apart, beginSearch, changeLanes, goal, legsTo, listAims, loadGoal, runSearch } from './search.ts';
 import { type Drive, type Leg, Pose, Search } from './state.ts';
 import { car, loadCar, sweep } from './sweep.ts';
 import { traffic, type TrafficState, watchTraffic } from './traffic.ts';
@@ -19,8 +19,9 @@ const SHORT_STEP = 1.2;
 const FINEST_STEP = 0.09;
 /** An unfinished path is trusted up to this many turning circles from its end. */
 const DOUBTED = 3;
-/** A swerve must save this many metres. */
+/** A swerve must save this much cost, and add no more than this length, m. */
 const WORTH = 0.2;
+const LONGEST_SWERVE = 3;
 /** Seconds for which a body with no drivable way pivots before it asks again: enough to turn about. */
 const LOST_TIME = 5;
 
@@ -30,6 +31,10 @@ const short = /* @__PURE__ */ new Search();
 const start = new Pose();
 
 const lengthOf = (path: Leg[]) => path.reduce((sum, { run }) => sum + Math.abs(run), 0);
+
+/** Metres of route beyond the end of a path. */
+export const distanceBeyond = ({ beyond }: Drive, end: Pose) =>
+  beyond[0] ? apart(end, beyond[0]) + beyond[0].rest : 0;
 
 function cutPath(path: Leg[], metres: number): Leg[] {
   return path.flatMap(({ bend, run }) => {
@@ -50,19 +55,28 @@ function adopt(drive: Drive, search: Search, index: number, before: Leg[]): void
 /** Whether a search got anywhere, though not far enough. */
 const gained = ({ poses, nearest }: Search) => poses[nearest].left < poses[0].left - 0.2 * car.circle;
 
-/** Looks for a path from the car's own pose, and takes it if it costs less than `toBeat` with what is left beyond it. */
-function searchShort(sim: PlanningState, entity: number, drive: Drive, from: Pose, toBeat: number): boolean {
+/** Looks for a path from the car's own pose, and takes it if, with the route beyond, it beats a cost and a length. */
+function searchShort(
+  sim: PlanningState,
+  entity: number,
+  drive: Drive,
+  from: Pose,
+  toBeat: number,
+  longest: number,
+): boolean {
   const aims = listAims(sim, entity, drive, from);
   loadGoal(sim, entity, drive);
   beginSearch(short, from, aims, Math.min(SHORT_STEP, STEP * car.circle));
   const { clear } = traffic;
- if (clear < traffic.look && from.run >= 0) changeLanes(short, 0.8 * clear, 0.2 * clear + 4 * (car.spine + car.radius));
- runSearch(short, SHORT_WORK);
+  if (clear < traffic.look && from.run >= 0)
+    changeLanes(short, 0.8 * clear, 0.2 * clear + 4 * (car.spine + car.radius));
+  runSearch(short, SHORT_WORK);
   sim.driving.credit -= car.work;
   const index = short.found || (drive.bearing && gained(short) ? short.nearest : 0);
   const { cost, left, corner, driven } = short.poses[index];
   if (drive.lostFor > 0 && driven < car.circle) return false;
-  if (!index || cost + (corner < aims.length ? left : 0) >= toBeat) return false;
+  const rest = corner < aims.length ? left : 0;
+  if (!index || cost + rest >= toBeat || driven + rest > longest) return false;
   adopt(drive, short, index, []);
   return true;
 }
@@ -116,13 +130,13 @@ export function planDrives(sim: PlanningState & Reads<'clock'>): void {
   search.closed.clear();
 }
 
-/** Keeps the path of the car in hand good for its goal. `cost` is that of the path as it lies, with what is left beyond it. */
+/** Keeps the path of the car in hand good for its goal. `end` is where it has just been swept to, through the traffic. */
 export function replan(
   sim: PlanningState & Reads<'clock'>,
   entity: number,
   drive: Drive,
   from: Pose,
-  cost: number,
+  end: Pose,
   held: boolean,
 ): void {
   const ahead = lengthOf(drive.path);
@@ -138,7 +152,10 @@ export function replan(
     if (stale) sim.choice.cause[entity] = Cause.threat;
     return;
   }
-  if (!stale && cost === 0) return;
-  if (searchShort(sim, entity, drive, from, stale ? Infinity : cost - WORTH)) return;
+  if (!stale && traffic.paid < WORTH) return;
+  const rest = stale ? Infinity : distanceBeyond(drive, end);
+  // Whoever is in the way will have gone before it is back from a long way round.
+  const detour = drive.heldFor > 0 ? Infinity : LONGEST_SWERVE;
+  if (searchShort(sim, entity, drive, from, end.cost + rest - WORTH, ahead + rest + detour)) return;
   if ((stale || held) && drive.lostFor === 0) askLong(sim, drive, held);
 }

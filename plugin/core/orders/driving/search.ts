@@ -3,7 +3,7 @@
 import { LINK, TURN } from '../../navigation/routing/corners.ts';
 import { SAME_STOREY } from '../../navigation/routing/path.ts';
 import { copySpot, Spot } from '../../navigation/spot.ts';
-import { atan2, clamp, length, type Point, sin, TAU, wrap } from '../../support/maths.ts';
+import { atan2, clamp, cos, length, type Point, sin, TAU, wrap } from '../../support/maths.ts';
 import { OrderKind } from '../../world/components.ts';
 import type { Reads } from '../state.ts';
 import { aimShot, shot } from './shots.ts';
@@ -19,9 +19,9 @@ const HORIZON_TIME = 5;
 const CLEARANCE = 0.4;
 /** A pose that has come another way may rejoin the route up to this many corners on. */
 const CORNERS_SKIPPED = 4;
-/** A swerve tries this many lanes to each side, about this many radii of the body apart. */
-const LANES = 4;
-const LANE = 0.6;
+/** A swerve tries lanes at these shares of the room to each side, which counts up to a metre plus this many radii. */
+const LANES = [0.92, -0.92, 0.65, -0.65, 0.35, -0.35];
+const WIDEST_LANE = 2;
 /** What a metre in reverse costs a follower. */
 const CHASING_BACK = 8;
 /** The share of the arrival radius that a path may use, and the radians by which it may miss a facing. */
@@ -50,8 +50,8 @@ export function loadGoal({ order, plans }: Reads<'order' | 'plans'>, entity: num
       ? 0.1
       : order.within[entity] * (order.kind[entity] === OrderKind.walk ? NEAR_ENOUGH : 0.5);
   // A target that moves would get away from one who backs after it.
- if (order.kind[entity] === OrderKind.follow && car.back) car.back = CHASING_BACK;
- goal.horizon = (HORIZON_CIRCLES * car.circle + HORIZON_TIME * car.pace) * (drive.bearing ? 0.5 : 1);
+  if (order.kind[entity] === OrderKind.follow && car.back) car.back = CHASING_BACK;
+  goal.horizon = (HORIZON_CIRCLES * car.circle + HORIZON_TIME * car.pace) * (drive.bearing ? 0.5 : 1);
 }
 
 /** The route's corners as far as its end or its first link. */
@@ -103,7 +103,9 @@ function estimate({ aims }: Search, pose: Pose): void {
 
 /** Whether there is room to drive on from a pose: a quarter turn to either side, or as far straight on. */
 const hasWayOut = (pose: Pose) =>
-  [-1, 0, 1].some((side) => sweep(Object.assign(trial, pose), { bend: side / car.circle, run: (TAU / 4) * car.circle }));
+  [-1, 0, 1].some((side) =>
+    sweep(Object.assign(trial, pose), { bend: side / car.circle, run: (TAU / 4) * car.circle }),
+  );
 
 const cellOf = ({ step }: Search, { x, y, z, angle }: Pose) =>
   ((Math.floor(x / step) & 511) << 21) |
@@ -145,10 +147,10 @@ function offer(search: Search, index: number, arrived = false): void {
 
 /** Tries the way that would be best with no walls. A nose that meets a wall at the goal has arrived. */
 function shoot(search: Search, from: number, facing: number): void {
- const { poses, found } = search;
- aimShot(poses[from], search.aims.at(-1)!, facing);
- const index = extend(search, from, shot[0]);
- if (!index) return;
+  const { poses, found } = search;
+  aimShot(poses[from], search.aims.at(-1)!, facing);
+  const index = extend(search, from, shot[0]);
+  if (!index) return;
   const { run } = shot[1];
   const far = Math.abs(run) > 2 * goal.horizon;
   const spare = far || !Number.isNaN(facing) ? 0 : goal.within + car.spine;
@@ -159,11 +161,11 @@ function shoot(search: Search, from: number, facing: number): void {
     if (!end && Math.abs(run) > goal.horizon) return;
     if (end && !far) end = extend(search, end, shot[2]);
     if (end) offer(search, end, !far);
-}
-// An arrival that is bad for what comes after it is tried at a slant.
-const { angle, left } = poses[search.found];
-if (spare && search.found !== found && left > 1)
-  for (const eighths of [-1, 1, -2, 2]) shoot(search, from, angle + (eighths * TAU) / 8);
+  }
+  // An arrival that is bad for what comes after it is tried at a slant.
+  const { angle, left } = poses[search.found];
+  if (spare && search.found !== found && left > 1)
+    for (const eighths of [-1, 1, -2, 2]) shoot(search, from, angle + (eighths * TAU) / 8);
 }
 
 export function beginSearch(search: Search, start: Pose, aims: Aim[], step: number): void {
@@ -176,17 +178,23 @@ export function beginSearch(search: Search, start: Pose, aims: Aim[], step: numb
 
 /** Adds gentle changes of lane within so many metres, which are finer than the steps of a search. */
 export function changeLanes(search: Search, within: number, past: number): void {
-  for (let lane = -LANES; lane <= LANES; lane++) {
-    const offset = LANE * lane * (1 + 0.15 * Math.abs(lane)) * car.radius;
+  const [root] = search.poses;
+  for (const lane of LANES) {
+    const widest = Math.sign(lane) * (WIDEST_LANE * car.radius + 1);
+    out.x = root.x + widest * cos(root.angle);
+    out.z = root.z - widest * sin(root.angle);
+    copySpot(root, spot);
+    car.surface.slide(spot, out, car.filter);
+    const offset = lane * (apart(root, spot) + 1e-3);
     leg.run = Math.max(Math.sqrt(car.circle * Math.abs(offset)), within / 2);
     leg.bend = offset / (leg.run * leg.run);
-    let index = lane && extend(search, 0, leg);
+    let index = extend(search, 0, leg);
     leg.bend = -leg.bend;
     index &&= extend(search, index, leg);
     index &&= extend(search, index, { bend: 0, run: past });
     if (!index) continue;
     offer(search, index);
-    if (search.aims.length === 1) shoot(search, index, goal.facing);
+    if (search.aims.length === 1 && !search.poses[index].done) shoot(search, index, goal.facing);
   }
 }
 

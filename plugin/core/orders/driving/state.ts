@@ -49,6 +49,9 @@ export class Drive {
   slack = -1;
   /** The least that was left of the present route, m. */
   nearest = Infinity;
+  /** The least that was ever left to the present goal, m, and the seconds since. */
+  lowest = Infinity;
+  vainFor = 0;
   /** The speed that its last decision allowed, m/s. */
   pace = 0;
   /** Seconds for which others have held it up, and those left of a spell with no drivable way. */

@@ -17,6 +17,8 @@ const LEAST_RUN = 1e-4;
 /** A metre in reverse costs as long as it takes, within these bounds; a change of gear costs this many seconds. */
 const BACK_COST = { least: 2, most: 4 };
 const GEAR_TIME = 0.5;
+/** A metre at full lock costs this much more, so that gentle curves are preferred. */
+const STEERING_COST = 0.25;
 /** A flank across a corner counts as this deep in the wall, m. */
 const GRAZED = 0.02;
 
@@ -25,7 +27,7 @@ export const car = {
   surface: undefined as unknown as Surface,
   filter: 0,
   radius: 0.5,
- spine: 0.5,
+  spine: 0.5,
   /** The radius of its arcs, m; its speed when free, m/s; and the metres that it needs to stop from the one that it has. */
   circle: 0.5,
   pace: 0.5,
@@ -58,7 +60,7 @@ export function loadCar(sim: CarState, entity: number, pose: Pose): void {
   car.surface = sim.navigation.surface;
   car.filter = sim.motion.filter[entity];
   car.radius = sim.shape.radius[entity];
- car.spine = sim.shape.spine[entity];
+  car.spine = sim.shape.spine[entity];
   car.circle = WIDER * sim.mobility.turnRadius[entity];
   car.pace = sim.traits.speed[entity];
   car.stopping = (pose.run * pose.run) / (2 * sim.traits.acceleration[entity]);
@@ -106,6 +108,7 @@ export function sweep(pose: Pose, { bend, run }: Leg, trail?: Point[]): boolean 
   if (gear * run < LEAST_RUN) return true;
   if (pose.run * run < 0) pose.cost += GEAR_TIME * car.pace;
   pose.bend = bend;
+  const effort = STEERING_COST * bend * bend * car.circle * car.circle;
   // The odd piece comes first, so that a leg is cut at the same places however much of it has been driven.
   for (let pieces = Math.ceil((gear * run) / piece), done = (pose.run = 0); pieces-- > 0; done = pose.run) {
     const part = run - gear * piece * pieces - done;
@@ -116,7 +119,7 @@ export function sweep(pose: Pose, { bend, run }: Leg, trail?: Point[]): boolean 
     // An arc lies between its chord and its two tangents.
     if (bend !== 0 && !(seesAhead(last, 0.505 * part) && surface.sees(tip, pose, filter))) return false;
     if (!surface.sees(last, pose, filter)) return false;
-    pose.cost += (surface.sightCost / surface.filters[filter].leastCost) * (gear < 0 ? car.back : 1);
+    pose.cost += (surface.sightCost / surface.filters[filter].leastCost) * ((gear < 0 ? car.back : 1) + effort);
     // An end that starts in a wall may come out of it.
     const depth = measureDepth(pose);
     if (depth > pose.depth + 1e-4) return false;

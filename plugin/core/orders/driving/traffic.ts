@@ -14,11 +14,14 @@ const MOMENTS = 16;
 /** A driver looks this many seconds ahead, plus the room that it needs to swerve; and at nobody beyond this many metres. */
 const LOOK_TIME = 3;
 const MOST_RANGE = 45;
-/** Those who will not step aside are noticed from this many times as far, and cost this many times as much. */
+/** Those who will not step aside are noticed from this many times as far, and cost this many times as much as
+ * someone who stands; a walker, who dodges too, costs as many times less. */
 const FIRM = 4;
 /** The gap that it likes to leave, m; and the cost of a metre driven a metre inside that. */
 const MARGIN = 0.3;
 const TOLL = 4;
+/** Someone may be early or late by this share of the way that they will have come. */
+const DOUBT = 0.3;
 /** Slower than this, in m/s, someone stands. */
 const STANDING = 0.1;
 
@@ -63,8 +66,8 @@ export function watchTraffic(sim: TrafficState, entity: number, start: Pose): vo
     const seen = others[traffic.count++];
     seen.reach = shape.radius[entity] + shape.radius[other];
     seen.spine = shape.spine[other];
-    seen.weight = weigh(other);
     seen.moves = speed > STANDING;
+    seen.weight = weigh(other) === 1 && seen.moves ? 1 / FIRM : weigh(other);
     const period = traffic.look / car.pace / MOMENTS;
     for (let at = 0, index = 0, used = 0; at <= 4 * MOMENTS; at += 4) {
       seen.track[at] = ghost.x;
@@ -97,8 +100,9 @@ function toll(from: Pose, to: Pose): void {
   // Over a piece, the body sweeps a capsule longer by the piece.
   const spine = car.spine + piece / 2;
   for (let i = 0; i < traffic.count; i++) {
-    const { track, reach, weight, moves, spine: theirs } = others[i];
+    const { track, reach, weight, moves, spine: half } = others[i];
     if (moves && moment > MOMENTS) continue;
+    const theirs = half + DOUBT * moment * length(track[at + 4] - track[at], track[at + 5] - track[at + 1]);
     spines.centreX = track[at] + share * (track[at + 4] - track[at]) - (from.x + to.x) / 2;
     spines.centreZ = track[at + 1] + share * (track[at + 5] - track[at + 1]) - (from.z + to.z) / 2;
     if (length(spines.centreX, spines.centreZ) > spine + theirs + reach + MARGIN) continue;
