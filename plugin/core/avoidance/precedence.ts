@@ -77,7 +77,15 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   rightOfWay.rank[entity] = EPOCH - rightOfWay.claimedSince[entity] + (confined ? INSIDE_RANK : 0);
 }
 
-export function outranks(sim: Reads<'traits' | 'order' | 'rightOfWay'>, other: number, entity: number): boolean {
+/** Someone on foot makes way for a body with a turning circle, and one that can reverse for one that cannot. */
+const awkwardness = ({ mobility }: Reads<'mobility'>, entity: number) =>
+  mobility.turnRadius[entity] === 0 ? 0 : mobility.backSpeed[entity] > 0 ? 1 : 2;
+
+export function outranks(
+  sim: Reads<'traits' | 'mobility' | 'order' | 'rightOfWay'>,
+  other: number,
+  entity: number,
+): boolean {
   const { rightOfWay, traits, order } = sim;
   const yielding = rightOfWay.yieldsTo[other] !== 0;
   if (order.kind[entity] === OrderKind.idle) return yielding || order.kind[other] !== OrderKind.idle;
@@ -88,6 +96,7 @@ export function outranks(sim: Reads<'traits' | 'order' | 'rightOfWay'>, other: n
     if (rightOfWay.trapped[other] !== rightOfWay.trapped[entity])
       return rightOfWay.trapped[other] > rightOfWay.trapped[entity];
     if (traits.priority[other] !== traits.priority[entity]) return traits.priority[other] > traits.priority[entity];
+    if (awkwardness(sim, other) !== awkwardness(sim, entity)) return awkwardness(sim, other) > awkwardness(sim, entity);
   }
   return (
     rightOfWay.rank[other] > rightOfWay.rank[entity] ||

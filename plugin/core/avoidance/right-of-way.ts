@@ -10,7 +10,9 @@ import { Lane, type Reads, type Writes } from './state.ts';
 import { AVOID } from './tuning.ts';
 import { Claim, makeWay } from './yielding.ts';
 
-type GivingWayState = Reads<'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'choice' | 'gate'> &
+type GivingWayState = Reads<
+  'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'gate'
+> &
   Writes<'rightOfWay'>;
 
 /** What is lost each time a rank is passed on to someone who yields. */

@@ -11,7 +11,7 @@ import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 
 type SeparatingState = Reads<
-  'previous' | 'identity' | 'shape' | 'traits' | 'detail' | 'progress' | 'active' | 'navigation'
+  'previous' | 'identity' | 'shape' | 'traits' | 'mobility' | 'detail' | 'progress' | 'active' | 'navigation'
 > &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
@@ -184,6 +184,9 @@ function part(sim: SeparatingState, entity: number, other: number): void {
   const yields = traits.givesWay[entity] === 1 || (sim.progress.pressing[entity] === 1 && !traits.givesWay[other]);
   const theyYield = traits.givesWay[other] === 1 || (sim.progress.pressing[other] === 1 && !traits.givesWay[entity]);
   if (!yields && !theyYield) return;
+  // Wheels on a path are not shoved off it by someone on foot.
+  const { onPath } = sim.mobility;
+  const [rolls, theyRoll] = [onPath[entity] > onPath[other] && theyYield, onPath[other] > onPath[entity] && yields];
   if (queue.count === 0) enqueue(sim, entity);
   noteReach(sim, entity);
   noteReach(sim, other);
@@ -195,12 +198,12 @@ function part(sim: SeparatingState, entity: number, other: number): void {
   const piled = !isBody && !meetsBody && shareSpot(sim, entity, other);
   if (isBody || meetsBody) shoulderAside(sim, isBody ? entity : other, isBody ? 1 : -1);
   else if (piled) pair.depth += 2 * SOFT_DEPTH;
-  if (yields) {
-    pair.shift = -pair.depth * (theyYield ? theirs / (mass + theirs) : 1);
+  if (yields && !rolls) {
+    pair.shift = -pair.depth * (theyYield && !theyRoll ? theirs / (mass + theirs) : 1);
     displace(sim, entity);
   }
   pair.shift = pair.depth;
-  if (theyYield && pair.depth > 0) displace(sim, other);
+  if (theyYield && !theyRoll && pair.depth > 0) displace(sim, other);
   if (!piled) return;
   takeSpot(sim, entity);
   takeSpot(sim, other);
