@@ -2,6 +2,7 @@
 // part of a decision. It leaves the path to make way for someone, and pivots only as a last resort: where it has found
 // no drivable way, or has been held up for long.
 import { PIVOT_RATE } from '../locomotion/tuning.ts';
+import { REPLANS } from '../navigation/routing/path-queue.ts';
 import type { Decision } from '../perception/decision.ts';
 import { atan2, clamp, cos, length, type Point, pointOf, sin, wrap } from '../support/maths.ts';
 import { Cause, OrderKind } from '../world/components.ts';
@@ -12,7 +13,7 @@ import { apart, FACING_SLACK, loadGoal } from './driving/search.ts';
 import { Drive, Pose } from './driving/state.ts';
 import { car, type CarState, loadCar, sweep } from './driving/sweep.ts';
 import { traffic, watchTraffic } from './driving/traffic.ts';
-import { requestRoute } from './orders.ts';
+
 import { slowOnSlope } from './slope.ts';
 import type { Reads, Writes } from './state.ts';
 
@@ -41,7 +42,7 @@ const STAND_OFF = 0.8;
 
 type DrivingState = PlanningState &
   Reads<'clock' | 'rightOfWay'> &
-  Writes<'previous' | 'current' | 'next' | 'motion' | 'mobility' | 'order' | 'counters' | 'router'>;
+  Writes<'previous' | 'current' | 'next' | 'motion' | 'mobility' | 'order' | 'router'>;
 
 export type PathState = CarState & Reads<'order' | 'router' | 'driving'>;
 
@@ -129,9 +130,9 @@ function isGaining(
 /** A route is only mended as one strays from it, so it would wind round each block that a path goes round. */
 function refreshRoute(sim: DrivingState, { entity, guide }: Decision, drive: Drive): void {
   drive.nearest = Math.min(drive.nearest, guide.distanceLeft);
-  if (guide.distanceLeft < drive.nearest + STRAYED || guide.last || drive.askedAt) return;
-  drive.nearest = Infinity;
-  requestRoute(sim, entity);
+  if (guide.distanceLeft < drive.nearest + STRAYED || guide.last || sim.order.planning[entity]) return;
+  drive.nearest = guide.distanceLeft;
+  sim.router.pathQueue.enqueue(entity, start, REPLANS);
 }
 
 /** Checks the path against its goal, the walls and the traffic, and plans again if need be. */
@@ -147,8 +148,9 @@ function reviewPath(sim: DrivingState, decision: Decision, drive: Drive, bearing
   drive.stale ||= !drive.askedAt && apart(end, drive.end) > MOVED;
   if (awaited || decision.pace === 0 || sim.order.reached[entity]) return;
   takeGoal(sim, decision, drive, bearing);
+  const { path } = drive;
   replan(sim, entity, drive, start, end, held);
-  retrace(drive);
+  if (drive.path !== path) retrace(drive);
   if (!bearing) refreshRoute(sim, decision, drive);
 }
 

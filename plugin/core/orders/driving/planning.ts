@@ -67,11 +67,13 @@ function searchShort(
   const aims = listAims(sim, entity, drive, from);
   loadGoal(sim, entity, drive);
   beginSearch(short, from, aims, Math.min(SHORT_STEP, STEP * car.circle));
-  const { clear } = traffic;
+  const { clear, firm } = traffic;
   if (clear < traffic.look && from.run >= 0)
     changeLanes(short, 0.8 * clear, 0.2 * clear + 4 * (car.spine + car.radius));
   runSearch(short, SHORT_WORK);
   sim.driving.credit -= car.work;
+  // Those of the path that it has, in case it keeps that.
+  Object.assign(traffic, { clear, firm });
   const index = short.found || (drive.bearing && gained(short) ? short.nearest : 0);
   const { cost, left, corner, driven } = short.poses[index];
   if (drive.lostFor > 0 && driven < car.circle) return false;

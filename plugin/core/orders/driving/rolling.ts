@@ -63,7 +63,7 @@ export function roll(
   const gear = Math.sign(path[0]?.run ?? 0);
   const speed = Math.max(0, gear * pose.run);
 
-  // It brakes in time for each slower leg, for a change of gear, and for the end.
+  // It brakes for each slower leg, for a change of gear and for the end: half as hard as it can, if there is room.
   let left = 0;
   let most = Infinity;
   for (const leg of path) {
@@ -73,7 +73,8 @@ export function roll(
   }
   if (!(ends && order.passing[entity])) most = Math.min(most, Math.sqrt(braking * left));
   const pace = idle && !(ends && left < LAST_STEP) ? 0 : drive.pace;
-  most = Math.min(most, clamp(pace, speed - braking * TICK, speed + sim.mobility.start[entity] * TICK));
+  const eased = clamp(Math.min(pace, most), speed - braking * TICK, speed + sim.mobility.start[entity] * TICK);
+  most = gear && Math.min(eased, Math.SQRT2 * most, limitOn(sim, entity, path[0]));
   findContacts(sim, stride);
   if (gear) most = Math.min(most, limitByContacts(sim, stride, path[0]));
 

@@ -12,9 +12,9 @@ import { car, sweep } from './sweep.ts';
 
 /** The estimate counts this many times the cost so far, which finds a good path far sooner than the best. */
 const GREED = 1.4;
-/** A path reaches this many turning circles plus this many seconds along the route. */
+/** A path reaches this many turning circles and seconds along the route, and far enough to brake before its end. */
 const HORIZON_CIRCLES = 6;
-const HORIZON_TIME = 5;
+const HORIZON_TIME = 3;
 /** Corners are passed this many metres off, plus half the spine, or in the middle of a narrower gap. */
 const CLEARANCE = 0.4;
 /** A pose that has come another way may rejoin the route up to this many corners on. */
@@ -37,7 +37,11 @@ const key = new Float64Array(1);
 
 export const apart = (a: Point, b: Point) => length(a.x - b.x, a.z - b.z);
 
-export function loadGoal({ order, plans }: Reads<'order' | 'plans'>, entity: number, drive: Drive): void {
+export function loadGoal(
+  { order, plans, traits }: Reads<'traits' | 'order' | 'plans'>,
+  entity: number,
+  drive: Drive,
+): void {
   const plan = plans.get(entity);
   const [x, z] = [order.restX[entity], order.restZ[entity]];
   goal.next =
@@ -49,9 +53,13 @@ export function loadGoal({ order, plans }: Reads<'order' | 'plans'>, entity: num
     drive.link || drive.bearing
       ? 0.1
       : order.within[entity] * (order.kind[entity] === OrderKind.walk ? NEAR_ENOUGH : 0.5);
+  if (order.kind[entity] === OrderKind.steer)
+    car.pace = Math.max(car.pace, length(order.targetX[entity], order.targetZ[entity]));
   // A target that moves would get away from one who backs after it.
   if (order.kind[entity] === OrderKind.follow && car.back) car.back = CHASING_BACK;
-  goal.horizon = (HORIZON_CIRCLES * car.circle + HORIZON_TIME * car.pace) * (drive.bearing ? 0.5 : 1);
+  goal.horizon =
+    (HORIZON_CIRCLES * car.circle + HORIZON_TIME * car.pace + (3 * car.pace * car.pace) / traits.acceleration[entity]) *
+    (drive.bearing ? 0.5 : 1);
 }
 
 /** The route's corners as far as its end or its first link. */
@@ -120,9 +128,7 @@ function extend(search: Search, parent: number, next: Leg): number {
   if (from.run * next.run < -1e-4 && from.driven < car.stopping - 0.1) return 0;
   const pose = Object.assign(new Pose(), from);
   pose.parent = parent;
-  if (!sweep(pose, next)) return 0;
-
-  return search.poses.push(pose) - 1;
+  return sweep(pose, next) ? search.poses.push(pose) - 1 : 0;
 }
 
 /** Puts a pose in the open list. */
@@ -132,7 +138,11 @@ function offer(search: Search, index: number, arrived = false): void {
   const end = aims.at(-1)!;
   estimate(search, pose);
   const there = apart(pose, end) < goal.within && !(Math.abs(wrap(pose.angle - goal.facing)) > FACING_SLACK);
-  if (arrived || (there && pose.corner === aims.length - 1)) {
+  if (
+    (arrived || there) &&
+    pose.corner === aims.length - 1 &&
+    Math.abs(pose.y - end.y) < SAME_STOREY + apart(pose, end)
+  ) {
     pose.corner = aims.length;
     pose.left = apart(pose, end);
     if (goal.next) pose.left += aimShot(pose, goal.next, NaN) - apart(pose, goal.next);
@@ -171,7 +181,7 @@ function shoot(search: Search, from: number, facing: number): void {
 export function beginSearch(search: Search, start: Pose, aims: Aim[], step: number): void {
   const root = Object.assign(new Pose(), start);
   Object.assign(search, { aims, step, poses: [root], closed: new Set(), found: 0, nearest: 0 });
-  search.open.size = root.corner = root.cost = 0;
+  search.open.size = root.corner = root.cost = key[0] = 0;
   estimate(search, root);
   search.open.push(0, key, 0);
 }

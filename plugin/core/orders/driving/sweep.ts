@@ -62,7 +62,7 @@ export function loadCar(sim: CarState, entity: number, pose: Pose): void {
   car.radius = sim.shape.radius[entity];
   car.spine = sim.shape.spine[entity];
   car.circle = WIDER * sim.mobility.turnRadius[entity];
-  car.pace = sim.traits.speed[entity];
+  car.pace = sim.traits.speed[entity] || 1;
   car.stopping = (pose.run * pose.run) / (2 * sim.traits.acceleration[entity]);
   car.back = backSpeed < WHEELED ? 0 : clamp(car.pace / backSpeed, BACK_COST.least, BACK_COST.most);
   car.work = 0;
