@@ -23,6 +23,8 @@ const SAME_HEADING = 0.99;
 /** A goal has moved when it is off by this share of its distance, plus this many metres. */
 const MOVED_SHARE = 0.03;
 const MOVED = 0.05;
+/** It is another goal altogether when it is off by this many times as much. */
+const JUMPED = 10;
 /** A route that has grown by this many metres is asked for again. */
 const STRAYED = 4;
 /** Slower than this, in m/s, a body is held up. After this many seconds it looks for a way round, or makes way. */
@@ -84,13 +86,21 @@ function takeGoal({ order }: Reads<'order'>, decision: Decision, drive: Drive, b
   target.x = bearing ? spot.x + FAR * decision.headingX : guide.endX;
   target.z = bearing ? spot.z + FAR * decision.headingZ : guide.endZ;
   target.y = bearing ? spot.y : guide.endY;
-  const same = drive.serial === order.serial[entity] && drive.bearing === bearing;
-  const moved = length(apart(target, drive.goal), target.y - drive.goal.y) > MOVED + MOVED_SHARE * apart(target, spot);
+  // A game may repeat its order on every frame, so only what is asked counts.
+  const terms =
+    order.kind[entity] +
+    order.within[entity] / 3 +
+    order.restX[entity] / 5 +
+    order.restZ[entity] / 7 +
+    order.passing[entity] / 11;
+  const same = drive.terms === terms && drive.bearing === bearing;
+  const moved =
+    length(apart(target, drive.goal), target.y - drive.goal.y) / (MOVED + MOVED_SHARE * apart(target, spot));
   // A long search is let finish, or a moving goal would never get one.
-  if (same && (!moved || drive.askedAt)) return;
-  if (!same) drive.askedAt = drive.lostFor = 0;
+  if (same && moved < (drive.askedAt ? JUMPED : 1)) return;
+  if (!same || moved >= JUMPED) drive.askedAt = drive.lostFor = 0;
   Object.assign(drive.goal, target);
-  drive.serial = order.serial[entity];
+  drive.terms = terms;
   drive.bearing = bearing;
   drive.nearest = Infinity;
   drive.beyond = [{ ...target, rest: 0 }];
@@ -117,8 +127,7 @@ function isGaining(
   { entity, guide, guided, pace, elapsed }: Decision,
   drive: Drive,
 ): boolean {
-  const moved =
-    drive.serial !== order.serial[entity] || apart(drive.goal, { x: guide.endX, y: 0, z: guide.endZ }) > STRAYED;
+  const moved = length(guide.endX - drive.goal.x, guide.endZ - drive.goal.z) > MOVED + MOVED_SHARE * guide.distanceLeft;
   if (!guided || order.kind[entity] !== OrderKind.walk || moved) drive.lowest = Infinity;
   if (guide.distanceLeft < drive.lowest - 1) {
     drive.lowest = guide.distanceLeft;
@@ -257,7 +266,8 @@ export function choosePace(
 /** The places along an NPC's path and the route beyond it, if it is driving one to its present goal. */
 export function readPath(sim: PathState, entity: number): Point[] | undefined {
   const drive = sim.driving.drives.get(entity);
-  if (!drive || !sim.mobility.onPath[entity] || drive.serial !== sim.order.serial[entity] || drive.bearing) return;
+  const ordered = sim.order.planning[entity] && sim.order.kind[entity] === OrderKind.walk;
+  if (!drive || !sim.mobility.onPath[entity] || ordered || drive.bearing) return;
   const points: Point[] = [];
   loadCar(sim, entity, start);
   retrace(drive, points);

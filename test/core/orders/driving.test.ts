@@ -112,18 +112,18 @@ describe('in the open', () => {
   test.each([0, 1.5])('it keeps up with a target that weaves and turns back, with %s in reverse', async (back) => {
     const crowd = await crowdOn(FIELD);
     const npc = crowd.spawn({ position: at(0, -8), facing: Math.PI, ...cart(3, 5, back) });
-    const player = crowd.addBody({ position: at(0, 0) });
-    crowd.follow(npc, player, { distance: 3 });
+    const lure = at(0, 0);
+    crowd.follow(npc, lure, { distance: 3 });
     const seen = watchTurns(crowd, npc);
     let farthest = 0;
     play(crowd, 50, () => {
       const time = Math.min(40, crowd.time);
-      crowd.moveBody(player, at(20 * Math.sin(time / 8), 4 * Math.sin(time / 2)));
+      Object.assign(lure, at(20 * Math.sin(time / 8), 4 * Math.sin(time / 2)));
       seen.look();
-      if (time > 8) farthest = Math.max(farthest, apart(crowd.getPosition(npc), crowd.getPosition(player)));
+      if (time > 8) farthest = Math.max(farthest, apart(crowd.getPosition(npc), lure));
     });
     expect([seen.tight, farthest < 16]).toEqual([0, true]);
-    expect(apart(crowd.getPosition(npc), crowd.getPosition(player))).toBeLessThan(3.6);
+    expect(apart(crowd.getPosition(npc), lure)).toBeLessThan(3.6);
     expect(apart(crowd.getVelocity(npc), at(0, 0))).toBe(0);
   });
 
@@ -158,6 +158,12 @@ describe('among walls', () => {
     const crowd = await crowdOn([...room(-20, -12, 20, 12), ...block(-14, -6, 14, 6)]);
     const trip = expectTrip(crowd, send(crowd, cart(4, 4), at(0, -9), at(-8, -9)), 35);
     expect(trip.driven).toBeGreaterThan(70);
+  });
+
+  test('an order that is repeated on every tick keeps its plan', async () => {
+    const crowd = await crowdOn([...room(-20, -12, 20, 12), ...block(-14, -6, 14, 6)]);
+    const npc = send(crowd, cart(4, 4), at(0, -9), at(-8, -9));
+    expectTrip(crowd, npc, 35, () => crowd.goTo(npc, at(-8, -9)));
   });
 
   test('it backs out of a dead end', async () => {

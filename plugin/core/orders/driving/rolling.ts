@@ -2,6 +2,7 @@
 import { findContacts } from '../../avoidance/contact-guard.ts';
 import { commitStride, slide } from '../../locomotion/integration.ts';
 import type { Stride } from '../../locomotion/stride.ts';
+import { MOVE } from '../../locomotion/tuning.ts';
 import { clamp, cos, sin } from '../../support/maths.ts';
 import { TICK } from '../../world/clock.ts';
 import { Cause, OrderKind } from '../../world/components.ts';
@@ -58,7 +59,9 @@ export function roll(
   const { path } = drive;
   const idle = order.kind[entity] === OrderKind.idle;
   const braking = sim.traits.acceleration[entity];
-  const ends = drive.slack >= 0 && drive.serial === order.serial[entity] && !order.planning[entity];
+  const ends =
+    drive.slack >= 0 &&
+    (idle ? order.settled[entity] : order.kind[entity] === OrderKind.walk && !order.planning[entity]);
   readStart(sim, entity, pose);
   const gear = Math.sign(path[0]?.run ?? 0);
   const speed = Math.max(0, gear * pose.run);
@@ -73,7 +76,8 @@ export function roll(
   }
   if (!(ends && order.passing[entity])) most = Math.min(most, Math.sqrt(braking * left));
   const pace = idle && !(ends && left < LAST_STEP) ? 0 : drive.pace;
-  const eased = clamp(Math.min(pace, most), speed - braking * TICK, speed + sim.mobility.start[entity] * TICK);
+  const gain = Math.min(sim.mobility.start[entity], Math.max(0, pace - speed) / MOVE.easeTime);
+  const eased = clamp(Math.min(pace, most), speed - braking * TICK, speed + gain * TICK);
   most = gear && Math.min(eased, Math.SQRT2 * most, limitOn(sim, entity, path[0]));
   findContacts(sim, stride);
   if (gear) most = Math.min(most, limitByContacts(sim, stride, path[0]));

@@ -41,8 +41,8 @@ export class Drive {
   stale = false;
   /** Whether the route stops short of the goal, at a link. */
   link = false;
-  /** The order that the path is for, and its goal. With `bearing`, that is only a far point in the way to go. */
-  serial = -1;
+  /** A digest of the order that the path is for, and its goal. With `bearing`, that is only a far point in the way to go. */
+  terms = 0;
   goal = { x: 0, y: 0, z: 0 };
   bearing = false;
   /** The order ends with this many metres of the path left; negative when it will not end on this path. */
