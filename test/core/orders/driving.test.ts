@@ -1,9 +1,10 @@
 // Bodies with a turning circle. Every turn is measured from `getPosition` and from `getFacing`.
 import { createCrowd, restoreCrowd, saveCrowd } from 'babylon-footfall/core';
 import { describe, expect, test } from 'vitest';
+import { deliver } from '../../../docs/examples/cart.ts';
 import { bakeOnce } from '../../support/bake-once.ts';
 import { cart, driveAll, streets, watchTurns, yard } from '../../support/driving.ts';
-import { apart, at, block, fence, floor, geometryOf, partition, seeded, wall } from '../../support/levels.ts';
+import { apart, at, block, fence, floor, geometryOf, maze, partition, seeded, wall } from '../../support/levels.ts';
 
 const EAST = Math.PI / 2;
 const WAGON = { radius: 0.5, length: 3 };
@@ -178,6 +179,20 @@ describe('among walls', () => {
     expect(trip.ended).toBe('arrived');
   });
 
+  test('in a maze too tight for it, every order still ends', async () => {
+    const random = seeded(99);
+    const crowd = await crowdOn(maze(5, 1.6, 0.15, random));
+    const cell = () => at(0.8 + 1.6 * Math.floor(5 * random()), 0.8 + 1.6 * Math.floor(5 * random()));
+    for (const body of [cart(4, 3), cart(2, 2, 0.5, { radius: 0.35, length: 2.4 })]) {
+      const npc = crowd.spawn({ position: cell(), facing: 0, ...body });
+      for (const options of [{}, { facing: 2 }, {}]) {
+        crowd.goTo(npc, cell(), options);
+        expect(driveAll(crowd, [npc], 90)[0].ended).toBe('arrived');
+      }
+      crowd.remove(npc);
+    }
+  });
+
   test('with no reverse, it stops by a wall where it can drive on', async () => {
     const crowd = await crowdOn(room(-15, -15, 15, 15));
     const npc = crowd.spawn({ position: at(0, 0), facing: EAST, ...cart(3, 4) });
@@ -193,6 +208,13 @@ describe('among walls', () => {
     const npc = send(crowd, cart(4, 3, 1, WAGON), at(-10, 4), at(0, -3), { facing: 0 });
     expectTrip(crowd, npc, 25);
     expect(turned(crowd, npc, 0)).toBeLessThan(0.1);
+  });
+
+  test('the manual’s wagon parks as it says', async () => {
+    const crowd = await crowdOn(GATE);
+    const wagon = deliver(crowd, at(-10, 8), at(12, -6));
+    expectTrip(crowd, wagon, 30);
+    expect(turned(crowd, wagon, Math.PI)).toBeLessThan(0.1);
   });
 
   test('it plans again round an obstacle that lands on its path, and after a teleport', async () => {
@@ -264,6 +286,12 @@ describe('among others', () => {
     for (const trip of driveAll(crowd, npcs, 60)) expect(trip).toMatchObject({ ended: 'arrived', tight: 0 });
   });
 
+  test('six that are sent to one point gather round it', async () => {
+    const crowd = await crowdOn(FIELD);
+    const npcs = [0, 1, 2, 3, 4, 5].map((i) => send(crowd, cart(3, 3, 1, WAGON), at(-12, 3 * i - 7), at(0, 0)));
+    for (const trip of driveAll(crowd, npcs, 25)) expect(trip).toMatchObject({ ended: 'arrived', tight: 0 });
+  });
+
   test('it drives round a parked wagon, and round the player', async () => {
     const crowd = await crowdOn(room(-30, -4, 30, 4));
     const parked = crowd.spawn({ position: at(-5, 0), facing: 0, ...cart(4, 3, 0, WAGON) });
@@ -296,10 +324,12 @@ describe('the plan', () => {
     const npc = send(crowd, cart(4, 3), at(0, 0), at(-2, 1.5));
     play(crowd, 0.2);
     const [route, left] = [crowd.getRoute(npc), crowd.getDistanceLeft(npc)];
-    const { track, driven } = expectTrip(crowd, npc, 15);
-    expect(Math.abs(left - driven)).toBeLessThan(1.2);
+    const trip = expectTrip(crowd, npc, 15);
+    play(crowd, 1, trip.look);
+    const { track, driven } = trip;
+    expect(Math.abs(left / driven - 1)).toBeLessThan(0.04);
     expect(apart(route.at(-1), at(-2, 1.5))).toBeLessThan(0.01);
-    for (const point of route) expect(Math.min(...track.map((pose) => apart(pose, point)))).toBeLessThan(0.35);
+    for (const point of route) expect(Math.min(...track.map((pose) => apart(pose, point)))).toBeLessThan(0.1);
   });
 
   test('a hundred ordered at once plan over several frames, and a save among them goes on to the last bit', async () => {

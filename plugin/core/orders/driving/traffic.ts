@@ -4,6 +4,7 @@ import { STOREY } from '../../perception/view.ts';
 import { cos, length, sin } from '../../support/maths.ts';
 import { entityOf } from '../../world/entities.ts';
 import { spines } from '../../world/spines.ts';
+import { shareTarget } from '../../world/targets.ts';
 import type { Reads } from '../state.ts';
 import { Pose } from './state.ts';
 import { advance, car, type CarState, readStart } from './sweep.ts';
@@ -39,7 +40,7 @@ const ghost = new Pose();
 /** In metres of its own path: how far it looks, and how far it is `clear` of touching anyone, who may be `firm`. `paid` sums the tolls. */
 export const traffic = { count: 0, look: 0.5, clear: 0.5, firm: false, paid: 0.5 };
 
-export type TrafficState = CarState & Reads<'identity' | 'grid' | 'plans' | 'driving'>;
+export type TrafficState = CarState & Reads<'identity' | 'order' | 'grid' | 'plans' | 'driving'>;
 
 /** Notes who is round the car in hand, so that its sweeps pay for coming near them. */
 export function watchTraffic(sim: TrafficState, entity: number, start: Pose): void {
@@ -67,7 +68,9 @@ export function watchTraffic(sim: TrafficState, entity: number, start: Pose): vo
     seen.reach = shape.radius[entity] + shape.radius[other];
     seen.spine = shape.spine[other];
     seen.moves = speed > STANDING;
-    seen.weight = weigh(other) === 1 && seen.moves ? 1 / FIRM : weigh(other);
+    // Those who stand round its own goal are to be joined.
+    const slight = seen.moves ? weigh(other) === 1 : shareTarget(sim, other, entity);
+    seen.weight = slight ? 1 / FIRM : weigh(other);
     const period = traffic.look / car.pace / MOMENTS;
     for (let at = 0, index = 0, used = 0; at <= 4 * MOMENTS; at += 4) {
       seen.track[at] = ghost.x;
