@@ -24,7 +24,7 @@ export interface Mobility {
   acceleration?: number;
   /** The fastest turn, rad/s. */
   turnRate?: number;
-  /** The tightest arc while moving, m. */
+  /** The tightest arc, m. With one, the body plans paths that it can drive, and pivots only as a last resort. */
   turnRadius?: number;
 }
 
