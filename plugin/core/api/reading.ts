@@ -1,6 +1,6 @@
 // What the game reads. Positions, facings and phases are drawn between two ticks, so motion is smooth at any frame rate.
 import { RouteStatus } from '../navigation/router.ts';
-import { type PathState, readPath } from '../orders/arcs.ts';
+import { type PathState, readPath } from '../orders/driving/review.ts';
 import type { Reads } from '../simulation/state.ts';
 import { length } from '../support/maths.ts';
 import { SLICES, TICK } from '../world/clock.ts';
