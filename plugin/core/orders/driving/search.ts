@@ -161,11 +161,11 @@ function shoot(search: Search, from: number, facing: number): void {
   aimShot(poses[from], search.aims.at(-1)!, facing);
   const index = extend(search, from, shot[0]);
   if (!index) return;
-  const { run } = shot[1];
+  const { bend, run } = shot[1];
   const far = Math.abs(run) > 2 * goal.horizon;
   const spare = far || !Number.isNaN(facing) ? 0 : goal.within + car.spine;
   for (let cut = 0, end = 0; !end && cut <= (spare ? 3 : 0); cut++) {
-    leg.bend = 0;
+    leg.bend = bend;
     leg.run = Math.sign(run) * (far ? 1.1 * goal.horizon : Math.max(0, Math.abs(run) - (cut * spare) / 3));
     end = extend(search, index, leg);
     if (!end && Math.abs(run) > goal.horizon) return;
