@@ -43,7 +43,9 @@ export const Row = {
   /** 1 while its legs step backward. */
   backing: 26,
   bakedTurn: 27,
-  size: 28,
+  /** While it is posed from outside, the radius of the ball that holds it, m at the character's own size; else 0. */
+  reach: 28,
+  size: 29,
 } as const;
 
 export interface GaitOverride {
@@ -123,6 +125,8 @@ export class Instance {
   gaitOverride: GaitOverride | undefined = undefined;
   /** The posture that is solved on the CPU, while it is at the near level. */
   solved: Posture | undefined = undefined;
+  /** Whether it is off balance from a shove, while it is at the near level. */
+  shoved = false;
   /** Its squared distance from the camera, m², while levels are being chosen. */
   distanceSquared = NaN;
   /** The update in which it is first drawn, when it needs no fade into its level. */

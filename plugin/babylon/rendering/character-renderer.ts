@@ -7,14 +7,15 @@ import type { TransformNode } from '@babylonjs/core/Meshes/transformNode.js';
 import type { Observer } from '@babylonjs/core/Misc/observable.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { Npc, NpcSettings, Point } from '../../core/api/types.ts';
+import type { RootMotion } from '../../core/orders/state.ts';
 import type { Character } from '../characters/character.ts';
 import { checkChoice } from '../characters/options.ts';
 import type { Posture } from '../characters/posture.ts';
-import { checkPlayOptions, ClipPlayer, type PlayOptions } from '../animation/clip-player.ts';
+import { checkPlayOptions, ClipPlayer, rootMotionOf, type PlayOptions } from '../animation/clip-player.ts';
 import { Ground, type GroundGeometry } from '../animation/ground.ts';
 import { Row, type GaitOverride, type Instance } from '../animation/instance.ts';
 import { runGraph, type PoseReader } from '../animation/locomotion-graph.ts';
-import type { NearAnimator } from '../animation/near-animator.ts';
+import type { Footing, NearAnimator } from '../animation/near-animator.ts';
 import {
   applyLook,
   hashToUnit,
@@ -34,6 +35,7 @@ import { InstanceGroup } from './instance-group.ts';
 import type { LevelChoice } from './level-choice.ts';
 import { checkDetail, DEFAULTS, LodSelector, type DetailOptions } from './lod.ts';
 import { Props } from './props.ts';
+import { Puppets, type Puppet } from './puppets.ts';
 import { TriangleBudget } from './triangle-budget.ts';
 
 export type { PlayOptions } from '../animation/clip-player.ts';
@@ -44,7 +46,9 @@ export type { Look } from './appearance.ts';
 export interface PoseSource extends PoseReader {
   has(id: Npc): boolean;
   getPosition(id: Npc, out: Point): Point;
+  getFooting?(id: Npc, out: Footing): void;
   configure(npc: Npc, settings: NpcSettings): void;
+  setRootMotion?(id: Npc, motion: RootMotion | null): void;
 }
 
 export interface RendererOptions extends DetailOptions {
@@ -59,6 +63,7 @@ export class CharacterRenderer {
   /** Of the last frame: how many were drawn in each way and how many not at all, and the error that was tolerated. */
   readonly stats = { near: 0, far: 0, culled: 0, impostors: 0, triangles: 0, pixelError: 0 };
   readonly gazes = new Gazes();
+  readonly puppets = new Puppets();
   private readonly scene: Scene;
   private readonly crowd: PoseSource;
   private readonly unitsPerMetre: number;
@@ -140,7 +145,9 @@ export class CharacterRenderer {
     if (!instance) return;
     this.props.drop(instance);
     this.gazes.drop(instance);
+    this.puppets.drop(instance);
     instance.gaitOverride?.stop();
+    if (instance.player) this.crowd.setRootMotion?.(npc, null);
     this.lod.drop(instance);
     this.playing.delete(instance);
     this.groupOf(instance.table.character).remove(instance);
@@ -162,7 +169,9 @@ export class CharacterRenderer {
     const instance = this.instanceOf(npc);
     checkChoice('The clip', String(clip), [...instance.clipSet.clips.keys()]);
     checkPlayOptions(options);
-    (instance.player ??= new ClipPlayer()).play(instance.clipSet.clips.get(clip)!, options);
+    const baked = instance.clipSet.clips.get(clip)!;
+    this.crowd.setRootMotion?.(npc, options.rootMotion ? rootMotionOf(baked, options, instance.read().scale) : null);
+    (instance.player ??= new ClipPlayer()).play(baked, options);
     this.playing.add(instance);
   }
 
@@ -175,6 +184,7 @@ export class CharacterRenderer {
 
   stopClip(npc: Npc): void {
     this.instanceOf(npc).player?.stop();
+    this.crowd.setRootMotion?.(npc, null);
   }
 
   attach(npc: Npc, node: TransformNode, bone: string): void {
@@ -223,6 +233,7 @@ export class CharacterRenderer {
   /** Animates everyone to the crowd's present poses. */
   update(dt: number): void {
     const { ended, lod } = this;
+    this.puppets.lift(lod.near);
     for (const { table } of this.groups.values()) runGraph(table, this.crowd, dt);
     for (const instance of this.playing) {
       instance.gaitOverride?.advance(dt);
@@ -234,9 +245,20 @@ export class CharacterRenderer {
     this.stats.near = lod.choose(this.groups.values(), this.view, this.detail);
     for (const animator of lod.near.values()) this.solveNear(animator, dt);
     this.gazes.update(lod.near, this.view, dt);
+    this.puppets.pose(dt);
     this.props.update();
     // A handler may do anything, even throw: those after it are then called in the next update.
     while (ended.length > 0) ended.shift()!();
+  }
+
+  getPuppet(npc: Npc): Puppet | undefined {
+    return this.puppets.get(this.instances.get(npc));
+  }
+
+  /** Brings a puppet, and what it carries, up to date between two updates, as after a step of physics. */
+  repose(instance: Instance): void {
+    this.puppets.repose(instance);
+    this.props.update(instance);
   }
 
   /** Culls, and poses what is left on the GPU. The scene calls it in each frame. */
@@ -267,6 +289,7 @@ export class CharacterRenderer {
     for (const observer of this.observers.splice(0)) observer.remove();
     this.props.drop();
     this.gazes.drop();
+    this.puppets.drop();
     for (const group of this.groups.values()) group.dispose();
     if (this.blendPass) this.scene.removeIsReadyCheck(this.blendPass);
     this.blendPass?.dispose();
@@ -304,6 +327,7 @@ export class CharacterRenderer {
   private solveNear(animator: NearAnimator, dt: number): void {
     const { avoiding } = animator.instance.read().pose;
     const other = avoiding && this.crowd.has(avoiding) ? this.crowd.getPosition(avoiding, avoided) : undefined;
+    this.crowd.getFooting?.(animator.instance.npc, animator.footing);
     animator.solve(this.ground, other, dt);
   }
 }

@@ -16,8 +16,9 @@ const CLAIM_SHARING = 15;
 const CONVOY_RANGE = 3.5;
 const CONVOY_AGREEMENT = 0.5;
 
-function findLane(decision: Decision): number {
+function findLane({ rightOfWay }: Writes<'rightOfWay'>, decision: Decision): number {
   const { walls, radius } = decision;
+  rightOfWay.play[decision.entity] = Infinity;
   if (walls.count < 2) return Lane.open;
   // Long bodies plug a passage in which they can lie across.
   const tight = AVOID.tightWidth * 2 * radius + decision.spine;
@@ -33,6 +34,7 @@ function findLane(decision: Decision): number {
     walls.cast();
     play = Math.min(play, oneSide + walls.distance);
   }
+  rightOfWay.play[decision.entity] = play;
   return play < AVOID.laneWidth * 2 * radius ? Lane.single : play < tight ? Lane.tight : Lane.open;
 }
 
@@ -61,13 +63,12 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   // Never 0, which stands for no claim.
   const now = sim.clock.time + 1e-3;
   const walking = decision.pace > 0;
-  rightOfWay.lane[entity] = walking ? findLane(decision) : Lane.open;
+  rightOfWay.lane[entity] = walking ? findLane(sim, decision) : Lane.open;
   const confined = rightOfWay.lane[entity] !== Lane.open;
   if (walking && (confined || rightOfWay.heldFor[entity] > AVOID.claimAfter || rightOfWay.yieldsTo[entity] !== 0)) {
     if (rightOfWay.claimedSince[entity] === 0) rightOfWay.claimedSince[entity] = now;
     rightOfWay.claimedAt[entity] = now;
-  } else if (now - rightOfWay.claimedAt[entity] > CLAIM_GRACE)
-    rightOfWay.claimedSince[entity] = rightOfWay.trapped[entity] = 0;
+  } else if (now - rightOfWay.claimedAt[entity] > CLAIM_GRACE) rightOfWay.claimedSince[entity] = 0;
 
   if (rightOfWay.claimedSince[entity] === 0) {
     rightOfWay.rank[entity] = rightOfWay.followedBy[entity] = 0;
@@ -82,22 +83,20 @@ const awkwardness = ({ mobility }: Reads<'mobility'>, entity: number) =>
   mobility.turnRadius[entity] === 0 ? 0 : mobility.backSpeed[entity] > 0 ? 1 : 2;
 
 export function outranks(
-  sim: Reads<'traits' | 'mobility' | 'order' | 'rightOfWay'>,
+  sim: Reads<'traits' | 'mobility' | 'order' | 'rightOfWay' | 'progress'>,
   other: number,
   entity: number,
 ): boolean {
   const { rightOfWay, traits, order } = sim;
   const yielding = rightOfWay.yieldsTo[other] !== 0;
   if (order.kind[entity] === OrderKind.idle) return yielding || order.kind[other] !== OrderKind.idle;
+  if (sim.progress.pressing[other]) return false;
   if (rightOfWay.claimedSince[other] === 0 && !yielding) return false;
   if (!traits.givesWay[other]) return true;
-  if (!yielding) {
-    // Whoever found no way to give way must be let out, whatever their standing.
-    if (rightOfWay.trapped[other] !== rightOfWay.trapped[entity])
-      return rightOfWay.trapped[other] > rightOfWay.trapped[entity];
-    if (traits.priority[other] !== traits.priority[entity]) return traits.priority[other] > traits.priority[entity];
-    if (awkwardness(sim, other) !== awkwardness(sim, entity)) return awkwardness(sim, other) > awkwardness(sim, entity);
-  }
+  if (!yielding && traits.priority[other] !== traits.priority[entity])
+    return traits.priority[other] > traits.priority[entity];
+  if (!yielding && awkwardness(sim, other) !== awkwardness(sim, entity))
+    return awkwardness(sim, other) > awkwardness(sim, entity);
   return (
     rightOfWay.rank[other] > rightOfWay.rank[entity] ||
     (rightOfWay.rank[other] === rightOfWay.rank[entity] && other < entity)

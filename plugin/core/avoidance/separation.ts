@@ -6,17 +6,29 @@ import { Spot } from '../navigation/spot.ts';
 import { STOREY } from '../perception/view.ts';
 import { TICK } from '../world/clock.ts';
 import { grow, Guard, Kind, Mode, OrderKind } from '../world/components.ts';
-import { alert, wake } from '../world/entities.ts';
+import { alert, isOnItsFeet, wake } from '../world/entities.ts';
 import { spines } from '../world/spines.ts';
 import type { Reads, Writes } from './state.ts';
 
 type SeparatingState = Reads<
-  'previous' | 'identity' | 'shape' | 'traits' | 'mobility' | 'detail' | 'progress' | 'active' | 'navigation'
+  | 'previous'
+  | 'identity'
+  | 'shape'
+  | 'traits'
+  | 'mobility'
+  | 'choice'
+  | 'detail'
+  | 'progress'
+  | 'kinematic'
+  | 'active'
+  | 'navigation'
 > &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
 /** Shoulders and clothes give this much before two people are solid, m. The game's bodies get none. */
 export const SOFT_DEPTH = 0.05;
+/** Someone who presses on leans on others all the time, and so is stopped sooner, m. */
+const PRESSED_DEPTH = 0.025;
 /** An overlap of under this beyond what is allowed is left alone, m. */
 const TOLERANCE = 0.01;
 /** Faster than this, in m/s, someone may get past the contact guard. */
@@ -37,10 +49,9 @@ const queue = { list: { entity: new Int32Array(256) }, count: 0 };
 const pair = { x: 0.5, z: 0.5, depth: 0.5, touch: 0.5, shift: 0.5 };
 const [spot, to] = [new Spot(), new Spot()];
 
-/** Whether only the game may move it: a body, or someone who never gives way and has nowhere to go. */
-export function holdsGround(sim: Reads<'identity' | 'traits' | 'order'>, entity: number): boolean {
-  const kind = sim.order.kind[entity];
-  return !sim.traits.givesWay[entity] && (sim.identity.kind[entity] === Kind.body || kind === OrderKind.idle);
+/** Whether only the game may move it: a body, or someone who never gives way and is not on their way anywhere. */
+export function holdsGround({ traits, progress }: Reads<'traits' | 'progress'>, entity: number): boolean {
+  return traits.givesWay[entity] === 0 && progress.pace[entity] === 0;
 }
 
 function enqueue({ contact }: Writes<'contact'>, entity: number): void {
@@ -60,9 +71,15 @@ function measurePair(sim: SeparatingState, entity: number, other: number): void 
   const isBody = sim.identity.kind[entity] === Kind.body;
   const meetsBody = sim.identity.kind[other] === Kind.body;
   const firm = holdsGround(sim, entity) || holdsGround(sim, other);
-  const squeeze = firm ? 0 : Math.max(progress.squeeze[entity], progress.squeeze[other]);
+  const { headingX, headingZ } = sim.choice;
+  const abreast =
+    headingX[entity] * headingX[other] + headingZ[entity] * headingZ[other] > 0.3 &&
+    progress.pace[entity] * progress.pace[other] > 0;
+  const shoulders = (abreast ? 0.3 : 1) * Math.max(progress.shoulders[entity], progress.shoulders[other]);
+  const squeeze = firm ? 0 : Math.max(shoulders, progress.squeeze[entity], progress.squeeze[other]);
+  const soft = progress.pressing[entity] || progress.pressing[other] ? PRESSED_DEPTH : SOFT_DEPTH;
   const radii = shape.radius[entity] + shape.radius[other];
-  const touch = (1 - squeeze) * (isBody || meetsBody ? radii : Math.max(0.5 * radii, radii - SOFT_DEPTH));
+  const touch = (1 - squeeze) * (isBody || meetsBody ? radii : Math.max(0.5 * radii, radii - soft));
   const x = entries[theirs] - entries[own];
   const z = entries[theirs + 1] - entries[own + 1];
   pair.x = x;
@@ -143,10 +160,14 @@ function displace(sim: SeparatingState, entity: number): void {
 
 /** The longest step that an entity may end up with in this tick, m. */
 function noteReach(sim: SeparatingState, entity: number): void {
-  const { motion, contact } = sim;
+  const { previous, current, motion, contact } = sim;
   if (contact.reach[entity] > 0) return;
   const speed = Math.sqrt(motion.vx[entity] * motion.vx[entity] + motion.vz[entity] * motion.vz[entity]);
   contact.reach[entity] = TICK * Math.max(PARTING_SPEED, SHOVE * speed);
+  if (sim.identity.kind[entity] === Kind.body) return;
+  // A collision may have taken the speed at which it came.
+  const step = Math.abs(current.x[entity] - previous.x[entity]) + Math.abs(current.z[entity] - previous.z[entity]);
+  contact.reach[entity] = Math.max(contact.reach[entity], step);
 }
 
 /** Turns the pair's line to the side of a body's way, so that it does not drive people along in front of it. */
@@ -210,7 +231,7 @@ function part(sim: SeparatingState, entity: number, other: number): void {
 }
 
 function separateFromNeighbours(sim: SeparatingState, entity: number): void {
-  const { grid, shape, motion } = sim;
+  const { grid, shape } = sim;
   const { entries, entities, spans } = grid;
   const at = 8 * grid.entryOf[entity] - 8;
   // Of two who close, the faster looks far enough for both.
@@ -227,7 +248,8 @@ function separateFromNeighbours(sim: SeparatingState, entity: number): void {
       const x = entries[8 * entry] - entries[at];
       const z = entries[8 * entry + 1] - entries[at + 1];
       const other = entities[entry];
-      if (x * x + z * z > reach * reach || other === entity || motion.mode[other] > Mode.asleep) continue;
+      if (x * x + z * z > reach * reach || other === entity || !isOnItsFeet(sim, other)) continue;
+      if (sim.kinematic.loose[entity] || sim.kinematic.loose[other]) continue;
       const rise = entries[8 * entry + 2] - entries[at + 2];
       if (Math.abs(rise) > STOREY * shape.height[rise > 0 ? entity : other]) continue;
       measurePair(sim, entity, other);
@@ -251,7 +273,8 @@ export function separate(sim: SeparatingState): void {
     const runs = vx[entity] * vx[entity] + vz[entity] * vz[entity] > RUNNING * RUNNING;
     if (!touching[entity] && !runs && guard[entity] === Guard.foreseen) continue;
     touching[entity] = 0;
-    if (mode[entity] === Mode.awake && grid.entryOf[entity] !== 0) separateFromNeighbours(sim, entity);
+    if (mode[entity] !== Mode.asleep && isOnItsFeet(sim, entity) && grid.entryOf[entity] !== 0)
+      separateFromNeighbours(sim, entity);
   }
   for (let i = 0; i < queue.count; i++) {
     contact.queued[queue.list.entity[i]] = 0;

@@ -18,17 +18,28 @@ export function createAvoidanceState() {
       reach: f32(),
     },
     progress: {
-      /** Seconds by which it has fallen behind its timetable. */
+      /** The order that is being timed; and 1 once its trip has met a stream, and so has a timetable. */
+      serial: i32(),
+      timed: u8(),
+      /** Seconds by which the trip is behind that, or ahead when negative. */
       late: f32(),
-      /** The least distance that it has had left on this route, or 0; and the distance at its last decision. */
+      /** Seconds since it last made headway, and the metres that it has gained in them. */
+      held: f32(),
+      gained: f32(),
+      /** Where it last did. */
+      x: f32(),
+      z: f32(),
+      /** The least distance that it has had left on this route, and the distance at its last decision. */
       best: f32(),
       left: f32(),
       /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
       opposedAt: i32(),
       excusedAt: i32(),
-      /** 1 while it presses on, at up to `pace`; and from 0 to 1, how much of a body's width it may then squeeze past in. */
-      pressing: u8(),
+      /** Its pace along its route, or 0 when it has none or means to stand; and 1 while it presses on. */
       pace: f32(),
+      pressing: u8(),
+      /** The share of its width that it gives up: side on to those whom it meets, and to anyone as it becomes overdue. */
+      shoulders: f32(),
       squeeze: f32(),
     },
     rightOfWay: {
@@ -40,14 +51,12 @@ export function createAvoidanceState() {
       claimedAt: f64(),
       /** Whoever ranks higher goes first. */
       rank: f64(),
-      /** How little room walls leave it. */
+      /** How little room walls leave it, and how many metres its centre has between them. */
       lane: u8(),
+      play: f32(),
       /** To whom it is giving way, and the way that it needs cleared, as a unit vector or zero. */
       yieldsTo: i32(),
       yieldedFor: f32(),
-      /** Seconds for which it has failed to get out of the way; and above 0 once it has given up trying. */
-      stuckFor: f32(),
-      trapped: i32(),
       /** Who comes next behind it through a gap. */
       followedBy: i32(),
       /** Seconds for which it will go on waiting at a gap. */

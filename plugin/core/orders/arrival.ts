@@ -1,4 +1,5 @@
 // Ending orders. Every order ends here exactly once, unless it is replaced first.
+import { shorten } from '../locomotion/response.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { MOVE } from '../locomotion/tuning.ts';
 import { RouteStatus } from '../navigation/router.ts';
@@ -17,9 +18,11 @@ type ArrivingState = Reads<'current' | 'next' | 'identity' | 'traits'> &
 const MEETING_GAP = 0.45;
 /** Seconds without progress, for each metre left, after which the edge of a gathering is as near as one gets. */
 const JOIN_AFTER = 1;
+/** The same for a prompt body, which has tried its ways in sooner. */
+const PROMPT_JOIN_AFTER = 0.27;
 /** A body faces its goal when the cosine between them is over this. */
 const FACING_GOAL = 0.7;
-/** The last stretch begins this many seconds, plus a metre, before the end of a route. */
+/** The last stretch begins this many seconds, plus a metre, before the end of a route, or when the NPC must brake. */
 const APPROACH_TIME = 1;
 /** Seconds over which the last stretch to a goal is eased out. */
 const BRAKING_TIME = 0.3;
@@ -35,7 +38,7 @@ export function markReached(sim: Writes<'order' | 'arrivals'>, entity: number): 
 
 /** Whoever meets someone standing on the goal, or settled round it, has arrived too. */
 export function arriveAtGathering(
-  sim: Reads<'current' | 'shape' | 'rightOfWay' | 'grid'> & Writes<'order' | 'arrivals'>,
+  sim: Reads<'current' | 'shape' | 'mobility' | 'rightOfWay' | 'grid'> & Writes<'order' | 'arrivals'>,
   decision: Decision,
 ): void {
   const { order } = sim;
@@ -56,7 +59,8 @@ export function arriveAtGathering(
   }
   // The farther out, the longer it tries for a way in, so that a gathering grows round and not as a queue.
   if (met && held) order.awayFor[entity] += decision.elapsed;
-  if (!there && order.awayFor[entity] <= JOIN_AFTER * guide.distanceLeft) return;
+  const patience = JOIN_AFTER + sim.mobility.promptness[entity] * (PROMPT_JOIN_AFTER - JOIN_AFTER);
+  if (!there && order.awayFor[entity] <= patience * guide.distanceLeft) return;
   order.closing[entity] = decision.pace = 0;
   markReached(sim, entity);
 }
@@ -79,7 +83,8 @@ export function arriveByNose(sim: Reads<'rightOfWay'> & Writes<'order' | 'arriva
 
 function endOrder(sim: ArrivingState, entity: number): void {
   const { order } = sim;
-  const whole = order.kind[entity] === OrderKind.walk && sim.router.status(entity) !== RouteStatus.partial;
+  const partial = order.cutOff[entity] || sim.router.status(entity) === RouteStatus.partial;
+  const whole = order.kind[entity] === OrderKind.walk && !partial;
   const plan = sim.plans.get(entity);
   if (whole && plan?.kind === 'route') {
     notify(sim, entity, 'waypoint', { index: plan.index });
@@ -113,13 +118,28 @@ export function endOrders(sim: ArrivingState & Writes<'arrivals'>): void {
   arrivals.count = 0;
 }
 
+/** A body that is slow to brake starts in time, even with corners still to come or a target that it only follows. */
+export function brakeInTime({ order, mobility }: Reads<'mobility'> & Writes<'order'>, decision: Decision): void {
+  const { entity } = decision;
+  if (!decision.guided) return;
+  // A prompt body is still at speed when it comes within reach, and has its last step to ease out.
+  if (mobility.promptness[entity] > 0 && order.reached[entity] && decision.guide.last) order.closing[entity] = 1;
+  if (mobility.braking[entity] === 0) return;
+  const kept = order.kind[entity] === OrderKind.follow ? order.within[entity] : 0;
+  decision.pace = Math.min(decision.pace, Math.sqrt(mobility.braking[entity] * Math.max(0, decision.stopsIn - kept)));
+}
+
 /** On the last stretch, keeps the choice pointed at the goal and eases it out so that the NPC stops there. */
-export function approach(sim: Reads<'traits' | 'choice'> & Writes<'order' | 'arrivals'>, stride: Stride): void {
+export function approach(
+  sim: Reads<'traits' | 'mobility' | 'choice'> & Writes<'order' | 'arrivals'>,
+  stride: Stride,
+): void {
   const { order, choice } = sim;
   const { entity, spot, speed } = stride;
   const x = order.endX[entity] - spot.x;
   const z = order.endZ[entity] - spot.z;
-  const reach = 1 + Math.max(order.within[entity], APPROACH_TIME * speed);
+  const acceleration = sim.traits.acceleration[entity];
+  const reach = Math.max(1 + Math.max(order.within[entity], APPROACH_TIME * speed), (speed * speed) / acceleration);
   if (x * x + z * z > reach * reach) return;
   const distance = Math.sqrt(x * x + z * z) + 1e-9;
   if (order.kind[entity] === OrderKind.walk && distance <= order.within[entity]) markReached(sim, entity);
@@ -129,11 +149,12 @@ export function approach(sim: Reads<'traits' | 'choice'> & Writes<'order' | 'arr
   const across = stride.targetX * choice.headingZ[entity] - stride.targetZ * choice.headingX[entity];
   const closing = (stride.vx * x + stride.vz * z) / distance;
   // The body lags its target, so what counts is the distance that will be left once the lag has run out.
-  const left = Math.max(0, distance - closing * MOVE.easeTime);
+  const promptness = sim.mobility.promptness[entity];
+  const left = Math.max(0, distance - closing * MOVE.easeTime * (1 - promptness));
   const turning = order.passing[entity] ? 1 : 0;
   const most = Math.min(
-    (left + turning) / BRAKING_TIME,
-    Math.sqrt(sim.traits.acceleration[entity] * (distance + turning)),
+    (left + turning) / shorten(BRAKING_TIME, promptness),
+    Math.sqrt(acceleration * (distance + turning)),
   );
   const forward = Math.min(along, most);
   const sideways = along > most ? (across * most) / along : across;

@@ -3,7 +3,7 @@ import { commitChoice, recallChoice } from '../avoidance/choice.ts';
 import { cacheBoundary, predictContacts, predictSwings } from '../avoidance/contact-prediction.ts';
 import { dropGuard, skipDecisions } from '../avoidance/lod.ts';
 import { mergeAtGate } from '../avoidance/merging.ts';
-import { updateImpatience } from '../avoidance/precedence.ts';
+import { updateImpatience, updatePrecedence } from '../avoidance/precedence.ts';
 import { applyRightOfWay } from '../avoidance/right-of-way.ts';
 import { searchSections } from '../avoidance/sections.ts';
 import { consult } from '../avoidance/steering.ts';
@@ -12,16 +12,18 @@ import { formWish, setMargins } from '../avoidance/wish.ts';
 import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import { aimAlongPath, choosePace, followArc, noteHeading } from '../orders/arcs.ts';
-import { arriveAtGathering, arriveByNose } from '../orders/arrival.ts';
+import { arriveAtGathering, arriveByNose, brakeInTime } from '../orders/arrival.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
+import { chooseToPress } from '../orders/pressing.ts';
+import { reviewProgress } from '../orders/progress.ts';
 import type { Decision } from '../perception/decision.ts';
 import { measureDensity } from '../perception/density.ts';
 import { memorize, selectThreats } from '../perception/memory.ts';
 import { findVisible } from '../perception/view.ts';
 import { Cause, Guard, Kind, Mode } from '../world/components.ts';
 import { Level } from '../world/detail.ts';
-import { handleOf } from '../world/entities.ts';
+import { alert, handleOf } from '../world/entities.ts';
 import { DecisionRow } from '../world/events.ts';
 import type { Reads, Simulation, Writes } from './state.ts';
 
@@ -57,6 +59,7 @@ export function beginDecision(
 function aim(sim: Simulation, decision: Decision): void {
   const drives = sim.mobility.turnRadius[decision.entity] > 0;
   takeHeading(sim, decision);
+  brakeInTime(sim, decision);
   if (drives) noteHeading(sim, decision);
   consult(sim, decision, 'aim');
   if (drives) aimAlongPath(sim, decision);
@@ -74,6 +77,7 @@ function reviewOrder(sim: Simulation, decision: Decision, fresh: boolean): void 
   arriveAtGathering(sim, decision);
   if (decision.spine > 0) arriveByNose(sim, decision);
   reviewIdleSpot(sim, decision);
+  reviewProgress(sim, decision);
 }
 
 /** The velocity that it would like, before it has dodged anyone. */
@@ -95,12 +99,21 @@ function predict(sim: Simulation, decision: Decision): void {
   consult(sim, decision, 'wish');
 }
 
-function chooseVelocity(sim: Simulation, decision: Decision, setsOff: boolean): void {
-  recallChoice(sim, decision, setsOff || decision.pace === 0);
+function chooseVelocity(sim: Simulation, decision: Decision, afresh: boolean): void {
+  recallChoice(sim, decision, afresh || decision.pace === 0);
   // Someone who never gives way, and has nowhere to go, holds their ground.
   if (decision.pace === 0 && !sim.traits.givesWay[decision.entity]) decision.threats.count = 0;
   if (sim.mobility.onPath[decision.entity]) choosePace(sim, decision);
   else searchSections(sim, decision);
+  commitChoice(sim, decision);
+}
+
+/** Someone late no longer takes turns, nor weighs who is coming. */
+function press(sim: Simulation, decision: Decision): void {
+  sim.detail.guard[decision.entity] = Guard.foreseen;
+  sim.mobility.onPath[decision.entity] = sim.mobility.onArc[decision.entity] = 0;
+  updatePrecedence(sim, decision);
+  chooseToPress(sim, decision);
   commitChoice(sim, decision);
 }
 
@@ -112,6 +125,7 @@ function schedule(sim: Simulation, decision: Decision): void {
     predictContacts(sim, decision);
     if (sim.grid.longestSpine > 0) predictSwings(sim, decision);
   }
+  if (sim.progress.pressing[decision.entity]) return alert(sim, decision.entity);
   skipDecisions(sim, decision);
   planCruise(sim, decision.entity, sim.current);
 }
@@ -134,9 +148,12 @@ function decide(sim: Simulation, entity: number, cause: number): void {
   aim(sim, decision);
   perceive(sim, decision);
   reviewOrder(sim, decision, setsOff || cause === Cause.order);
-  wish(sim, decision);
-  predict(sim, decision);
-  chooseVelocity(sim, decision, setsOff);
+  if (sim.progress.pressing[entity]) press(sim, decision);
+  else {
+    wish(sim, decision);
+    predict(sim, decision);
+    chooseVelocity(sim, decision, setsOff || (cause === Cause.order && sim.mobility.promptness[entity] > 0));
+  }
   schedule(sim, decision);
   report(sim, decision, cause);
 }

@@ -6,13 +6,31 @@ import { cruiseAll, planCruise } from '../locomotion/cruise.ts';
 import { chooseLook, limitToBody, lookWhileBacking, turnBody } from '../locomotion/facing.ts';
 import { advanceGait } from '../locomotion/gait.ts';
 import { commitStride, ease, halt, slide, stay } from '../locomotion/integration.ts';
+import { decideBetweenSteps } from '../locomotion/response.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { approach } from '../orders/arrival.ts';
 import { roll } from '../orders/driving/rolling.ts';
+import { ensureGain, sidle } from '../orders/pressing.ts';
 import { Guard, Kind, Mode } from '../world/components.ts';
 import { PROBE_PERIOD } from '../world/detail.ts';
+import { moveForced } from './forced-move.ts';
 import type { Simulation } from './state.ts';
+
+/** The move of someone late, whom the contact guard does not hold back. */
+function pressOn(sim: Simulation, stride: Stride): void {
+  const { entity } = stride;
+  findContacts(sim, stride);
+  const routed = sidle(sim, stride);
+  chooseLook(sim, stride);
+  limitToBody(sim, stride);
+  ease(sim, stride);
+  turnBody(sim, stride);
+  slide(sim, stride);
+  if (routed && sim.progress.squeeze[entity] === 1) ensureGain(sim, stride);
+  commitStride(sim, stride);
+  advanceGait(sim, stride);
+}
 
 function move(sim: Simulation, stride: Stride, entity: number): void {
   const { motion, choice } = sim;
@@ -32,6 +50,7 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   const long = sim.shape.spine[entity] > 0;
 
   if (sim.order.closing[entity]) approach(sim, stride);
+  if (sim.progress.pressing[entity]) return pressOn(sim, stride);
   chooseLook(sim, stride);
   if (long) lookWhileBacking(sim, stride);
   limitToBody(sim, stride);
@@ -57,6 +76,7 @@ function move(sim: Simulation, stride: Stride, entity: number): void {
   commitStride(sim, stride);
   advanceGait(sim, stride);
   if (sim.gate.queueing[entity]) decideAtOpening(sim, stride);
+  if (sim.mobility.promptness[entity] > 0) decideBetweenSteps(sim, stride);
   // Far off, the next decision may be long after this turn or start is over.
   if (sim.detail.skip[entity] > 0 && motion.cruiseTicks[entity] === 0) planCruise(sim, entity, sim.next);
 }
@@ -71,6 +91,7 @@ export function moveAll(sim: Simulation, from: number, to: number): void {
     const entity = npcs[i];
     if (movedAt[entity] === moved || kind[entity] !== Kind.npc) continue;
     if (mode[entity] === Mode.awake) move(sim, sim.stride, entity);
+    else if (mode[entity] === Mode.forced) moveForced(sim, sim.stride, entity);
     else stay(sim, entity);
   }
 }

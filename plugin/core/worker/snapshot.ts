@@ -10,9 +10,11 @@ const MIRRORED = {
   previous: FRAME,
   current: FRAME,
   motion: ['vx', 'vz', 'mode'],
+  shove: ['x', 'z'],
   gait: ['cadence', 'squeeze'],
   choice: ['wishX', 'wishZ', 'avoiding'],
   rightOfWay: ['heldFor'],
+  progress: ['held', 'pressing'],
   order: ['kind', 'planning', 'passing', 'settled', 'within', 'targetX', 'targetY', 'targetZ', 'endX', 'endY', 'endZ'],
 } as const satisfies { [C in keyof Simulation]?: readonly (keyof Simulation[C])[] };
 

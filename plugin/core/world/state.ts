@@ -100,15 +100,14 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
       passing: u8(),
       /** 1 for someone idle who got here by an order, so that others with the same target can join them. */
       settled: u8(),
+      /** 1 when its target only stands in for one that cannot be reached. */
+      cutOff: u8(),
       /** 1 once this tick has brought the NPC to the end of its route. */
       reached: u8(),
       /** 1 while someone idle is coming to a halt, wherever that may be. */
       halting: u8(),
       /** Seconds spent in vain on the last steps: to a goal that others stand round, or back to one's spot. */
       awayFor: f32(),
-      /** The distance left when it last made headway on this route, or 0, and the seconds since. */
-      headway: f32(),
-      stalledFor: f32(),
     },
     choice: {
       cause: u8(),
@@ -139,8 +138,15 @@ export function createWorldState(seed: number, rightHanded: boolean, features: R
     /** Every layer's components again, for code that treats them all alike. */
     components: {} as Record<string, Component>,
     capacity: 1,
-    /** NPCs and bodies in order of entity id, as of the start of this tick. */
-    active: { npcs: new Int32Array(0), npcCount: 0, bodies: new Int32Array(0), bodyCount: 0, stale: false },
+    /** NPCs and bodies in order of entity id, as of the start of this tick. Those who are suspended are listed apart. */
+    active: {
+      npcs: new Int32Array(0),
+      npcCount: 0,
+      bodies: new Int32Array(0),
+      bodyCount: 0,
+      suspended: [] as number[],
+      stale: false,
+    },
     npcCount: 0,
     /** `time` is that of `current`; `spare` is the time given to `update` that no slice has used yet, and `blend` the same in ticks. */
     clock: { tick: 0, slice: 0, time: 0, spare: 0, blend: 0 },

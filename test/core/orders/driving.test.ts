@@ -228,6 +228,16 @@ describe('among walls', () => {
     expect(apart(crowd.getPosition(npc), at(20, 0))).toBeLessThan(0.5);
   });
 
+  test('after a push it drives on from where that left it', async () => {
+    const crowd = await crowdOn(FIELD);
+    const npc = send(crowd, cart(4, 3), at(0, 0), at(20, 0));
+    play(crowd, 2);
+    crowd.push(npc, at(0, 5));
+    play(crowd, 2);
+    expectTrip(crowd, npc, 10);
+    expect(apart(crowd.getPosition(npc), at(20, 0))).toBeLessThan(0.5);
+  });
+
   test('a goal that is cut off ends the order as unreachable', async () => {
     const crowd = await crowdOn([...room(-20, -20, 20, 20), ...partition(0, -20, 20)]);
     const [trip] = driveAll(crowd, [send(crowd, cart(4, 3), at(-10, 0), at(10, 5))], 20);

@@ -1,5 +1,6 @@
 // People at a road. Whatever their order, they stop at the kerb, wait for a gap or their turn, and go straight over.
 import { requestRoute } from '../../orders/orders.ts';
+import { excuse } from '../../orders/blame.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { OrderKind } from '../../world/components.ts';
 import { handleOf } from '../../world/entities.ts';
@@ -61,16 +62,15 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   if ((line - u < LOOKING_RANGE && inLine) || walker.stands) look(director, road, walker, crossing);
   else if (crossing?.type === 'zebra' && line - u < 2 * LOOKING_RANGE) mayStart(director, crossing, false);
   if (walker.cleared !== before) return;
+  // However late, nobody presses on into traffic.
+  if (line - u < LOOKING_RANGE) excuse(sim, entity);
   addStopLine(road, decision, walker.side, Math.min(line + 0.1, walker.cleared + SHORT_STOP));
 
   const closing = walker.side * (decision.headingX * road.dirZ - decision.headingZ * road.dirX);
   if (sim.rightOfWay.heldFor[entity] > 0.3 && walker.cleared <= -road.halfWidth && inLine) walker.stands = true;
   if (closing > 0.3) decision.pace = Math.min(decision.pace, Math.max(0, line - u) / (STOPPING_TIME * closing));
   if (decision.pace < 0.2 || walker.stands) decision.pace = 0;
-  if (decision.pace > 0) return;
-  if (walker.waitingSince < 0) walker.waitingSince = now;
-  // A wait for traffic is no jam to go round.
-  sim.stuck.since[entity] = sim.clock.tick;
+  if (decision.pace === 0 && walker.waitingSince < 0) walker.waitingSince = now;
 }
 
 function setOut(road: RoadState, side: number): Walker {
@@ -119,6 +119,10 @@ function steerAtRoad(director: Director, road: RoadState, decision: Decision): v
   if (walker.side * own.t > 0 && walker.cleared === Infinity && kind === OrderKind.walk) requestRoute(sim, entity);
 }
 
+function forgetWalker(director: Director, npc: number): void {
+  for (const road of director.all<RoadState>('road')) road.walkers.delete(npc);
+}
+
 /** The part of roads, and of their crossings, that runs inside the step. */
 export const roadSteering: System<RoadState> = {
   kind: 'road',
@@ -131,9 +135,8 @@ export const roadSteering: System<RoadState> = {
     for (let i = 0; i < all.length; i++) steerAtRoad(director, all[i], decision);
   },
   wish: (_director, decision) => obeyStopLines(decision),
-  removed(director, npc) {
-    for (const road of director.all<RoadState>('road')) road.walkers.delete(npc);
-  },
+  removed: forgetWalker,
+  absent: forgetWalker,
 };
 export const crossingSteering: System<CrossingState> = {
   kind: 'crossing',

@@ -44,5 +44,7 @@ function isGaining(
   return drive.vainFor < MANOEUVRE.seconds + (MANOEUVRE.circles * car.circle) / car.pace;
 }
 
-export const isPatient = (sim: Reads<'order' | 'mobility'>, decision: Decision, drive: Drive) =>
-  isGaining(sim, decision, drive) && drive.heldFor < patienceOf(sim, decision.entity);
+export const isPatient = (sim: Reads<'order' | 'mobility' | 'progress'>, decision: Decision, drive: Drive) =>
+  isGaining(sim, decision, drive) &&
+  drive.heldFor < patienceOf(sim, decision.entity) &&
+  !sim.progress.pressing[decision.entity];

@@ -21,7 +21,7 @@ const JUMPED = 10;
 const STRAYED = 4;
 
 export type DrivingState = PlanningState &
-  Reads<'clock' | 'rightOfWay'> &
+  Reads<'clock' | 'rightOfWay' | 'progress'> &
   Writes<'previous' | 'current' | 'next' | 'motion' | 'mobility' | 'order' | 'router'>;
 
 export type PathState = CarState & Reads<'order' | 'router' | 'driving'>;

@@ -1,6 +1,7 @@
 // A tick on a path. The body goes exactly along its legs, so only its speed is left to choose.
 import { findContacts } from '../../avoidance/contact-guard.ts';
 import { commitStride, slide } from '../../locomotion/integration.ts';
+import { shorten } from '../../locomotion/response.ts';
 import type { Stride } from '../../locomotion/stride.ts';
 import { MOVE } from '../../locomotion/tuning.ts';
 import { clamp, cos, sin } from '../../support/maths.ts';
@@ -76,7 +77,10 @@ export function roll(
   }
   if (!(ends && order.passing[entity])) most = Math.min(most, Math.sqrt(braking * left));
   const pace = idle && !(ends && left < LAST_STEP) ? 0 : drive.pace;
-  const gain = Math.min(sim.mobility.start[entity], Math.max(0, pace - speed) / MOVE.easeTime);
+  const gain = Math.min(
+    sim.mobility.start[entity],
+    Math.max(0, pace - speed) / shorten(MOVE.easeTime, sim.mobility.promptness[entity]),
+  );
   const eased = clamp(Math.min(pace, most), speed - braking * TICK, speed + gain * TICK);
   most = gear && Math.min(eased, Math.SQRT2 * most, limitOn(sim, entity, path[0]));
   findContacts(sim, stride);

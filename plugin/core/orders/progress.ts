@@ -1,0 +1,124 @@
+// Never stuck. Everyone on a route runs two clocks, of the present hold-up and of the whole trip, and the later they
+// are, the less they let stand in their way. docs/never-stuck.md argues why every order therefore ends.
+import { Lane } from '../avoidance/state.ts';
+import type { Decision } from '../perception/decision.ts';
+import { OrderKind } from '../world/components.ts';
+import { blame, excuse, findBlame } from './blame.ts';
+import type { Reads, Writes } from './state.ts';
+
+type ProgressState = Reads<
+  'current' | 'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'
+> &
+  Writes<'progress'>;
+
+/** Seconds late at which an NPC stops taking turns, starts to squeeze through, and can no longer be held. */
+export const PRESS_AFTER = 15;
+const SQUEEZE_AFTER = 22;
+const OVERDUE = 26;
+/** The timetable allows this many times the free time. Someone overdue is sure of this share of their speed. */
+const ALLOWANCE = 2.9;
+export const SURE_PACE = 0.5;
+/** Getting this many metres nearer ends a hold-up, or as far as it walks in this many seconds. */
+const HEADWAY = 1.2;
+const HEADWAY_TIME = 2;
+/** Whoever has had to squeeze needs this many times as much, and so gets well clear of the place. */
+const CLEARANCE = 2.5;
+/**
+ * How fast a hold-up counts in a queue that all go one way in, which will clear by itself; and with nobody to blame,
+ * for a person, and for someone who may have a reason: a body that is slow to turn, or one of a group.
+ */
+const QUEUE_RATE = 0.7;
+const ALONE_RATE = 10;
+const EXCUSABLE_RATE = 2.5;
+
+/** What one review has found so far. */
+const review = { gain: 0.5, unwieldy: false };
+
+/** Metres by which the NPC has come nearer than it ever was on this route. */
+function measureGain(sim: Reads<'motion' | 'traits' | 'order'> & Writes<'progress'>, decision: Decision): void {
+  const { progress, motion } = sim;
+  const { entity, elapsed } = decision;
+  const left = decision.guide.distanceLeft;
+  const jump = Math.abs(left - progress.left[entity]) > 1 + 2 * sim.traits.speed[entity] * elapsed;
+  progress.left[entity] = left;
+  if (jump || sim.order.planning[entity] || sim.order.kind[entity] !== OrderKind.walk) {
+    // The route is a new one, or its end moves, so only the velocity can tell.
+    review.gain = elapsed * Math.max(0, motion.vx[entity] * decision.headingX + motion.vz[entity] * decision.headingZ);
+    progress.best[entity] = left;
+    return;
+  }
+  review.gain = Math.max(0, progress.best[entity] - left);
+  progress.best[entity] -= review.gain;
+}
+
+function runClocks(sim: ProgressState, decision: Decision): void {
+  const { progress } = sim;
+  const { entity, elapsed } = decision;
+  // Slopes, and a group that waits for its slowest, are no fault of the crowd's.
+  const behind = elapsed - (ALLOWANCE * review.gain) / Math.min(sim.traits.speed[entity], decision.pace / SURE_PACE);
+  const hindered = behind > 0 || progress.pressing[entity] === 1 || sim.rightOfWay.lane[entity] !== Lane.open;
+  blame.anyone = blame.opposed = blame.excused = blame.pressed = blame.jostled = false;
+  if (hindered) findBlame(sim, decision);
+  if (blame.opposed) progress.timed[entity] = 1;
+  // A follower has no end to get to, and waits its turn behind others who follow.
+  if (blame.excused || (sim.order.kind[entity] === OrderKind.follow && blame.anyone && !blame.opposed)) {
+    progress.held[entity] = progress.pressing[entity] = 0;
+    progress.late[entity] = Math.min(0, progress.late[entity]);
+    return;
+  }
+  if (behind < 0 || progress.timed[entity]) progress.late[entity] += behind;
+  const held = progress.held[entity];
+  const alone = !blame.opposed && !blame.anyone && review.gain < 0.05 * elapsed * decision.pace;
+  if (alone && held < PRESS_AFTER) {
+    const rate = review.unwieldy || decision.extensions !== 0 ? EXCUSABLE_RATE : ALONE_RATE;
+    progress.held[entity] = Math.min(PRESS_AFTER, held + rate * elapsed);
+  } else progress.held[entity] += progress.timed[entity] ? elapsed : QUEUE_RATE * elapsed;
+}
+
+function noteHeadway({ progress }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
+  const headway = Math.min(HEADWAY, HEADWAY_TIME * pace) * (progress.held[entity] > SQUEEZE_AFTER ? CLEARANCE : 1);
+  const x = spot.x - progress.x[entity];
+  const z = spot.z - progress.z[entity];
+  // A trip with a timetable must gain in the end, so a long move either way will do. Another could go round in circles.
+  const moved = progress.timed[entity] === 1 && x * x + z * z > 4 * headway * headway;
+  progress.gained[entity] += review.gain;
+  if (progress.gained[entity] < headway && !moved) return;
+  progress.held[entity] = progress.gained[entity] = 0;
+  progress.x[entity] = spot.x;
+  progress.z[entity] = spot.z;
+}
+
+/** Runs the clocks, and says how hard the NPC presses on until its next decision. */
+export function reviewProgress(sim: ProgressState, decision: Decision): void {
+  const { progress, order } = sim;
+  const { entity } = decision;
+  progress.pace[entity] = decision.guided ? decision.pace : 0;
+  if (progress.serial[entity] !== order.serial[entity]) {
+    progress.serial[entity] = order.serial[entity];
+    progress.late[entity] = progress.timed[entity] = 0;
+    progress.left[entity] = -Infinity;
+  }
+  if (progress.pace[entity] === 0) {
+    if (decision.guided && order.kind[entity] === OrderKind.walk) excuse(sim, entity);
+    progress.held[entity] = progress.pressing[entity] = progress.squeeze[entity] = progress.shoulders[entity] = 0;
+    return;
+  }
+  review.unwieldy = decision.spine > 0 || sim.mobility.turnRadius[entity] > 0;
+  measureGain(sim, decision);
+  runClocks(sim, decision);
+  noteHeadway(sim, decision);
+
+  // What is left of the trip can be walked quicker than the timetable allows, which puts off the worst.
+  const speed = Math.max(decision.pace, sim.traits.speed[entity]);
+  const spare = ((ALLOWANCE - 1 / SURE_PACE) * decision.guide.distanceLeft) / speed;
+  const late = Math.max(progress.held[entity], progress.late[entity]);
+  const due = Math.max(progress.held[entity], progress.late[entity] - spare);
+  // Whoever has begun to pass a stream goes on, and does not back out halfway. Those whom it meets do the same.
+  const confined = sim.rightOfWay.lane[entity] !== Lane.open;
+  const begun = progress.pressing[entity] === 1 && (confined || blame.anyone);
+  const passing = blame.opposed && !blame.excused && (begun || (confined && blame.pressed) || blame.jostled);
+  const pressing = review.unwieldy ? due > SQUEEZE_AFTER : passing || late >= PRESS_AFTER;
+  progress.pressing[entity] = pressing ? 1 : 0;
+  progress.squeeze[entity] = Math.max(0, Math.min(1, (due - SQUEEZE_AFTER) / (OVERDUE - SQUEEZE_AFTER)));
+  if (!pressing) progress.shoulders[entity] = 0;
+}
