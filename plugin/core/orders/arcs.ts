@@ -21,6 +21,8 @@ import type { Reads } from './state.ts';
 const SAME_HEADING = 0.99;
 /** Its heading is that of the path over the next so many seconds. */
 const LEAD = 0.5;
+/** A body that pivots aims this many metres wide of a corner. */
+const CORNER_MARGIN = 0.25;
 /** It slows to reach someone in no less than this many seconds, and to this many m/s for one who will step aside. */
 const HEADWAY = 1.2;
 const CREEP = 0.5;
@@ -68,6 +70,18 @@ function takePath(sim: DrivingState, decision: Decision, drive: Drive): void {
   decision.bendX = decision.bendZ = 0;
 }
 
+/** Where it is too tight to drive, it is too tight to round a corner as a person does. */
+function aimAtCorner(decision: Decision): void {
+  const { guide, spot, gapDistance } = decision;
+  const wide = (guide.turn * CORNER_MARGIN) / (gapDistance + 2 * CORNER_MARGIN);
+  const angle = atan2(guide.x - spot.x, guide.z - spot.z) + wide;
+  decision.headingX = sin(angle);
+  decision.headingZ = cos(angle);
+  // It turns first, and then goes.
+  const aligned = decision.headingX * decision.facingX + decision.headingZ * decision.facingZ;
+  decision.pace = Math.min(decision.pace, Math.max(CREEP, decision.pace * (4 * aligned - 3)));
+}
+
 /** Once behaviours have had their say: sets `onPath`, and off the path `onArc`, which forbids a pivot. */
 export function aimAlongPath(sim: DrivingState, decision: Decision): void {
   const { mobility, order, driving } = sim;
@@ -107,6 +121,7 @@ export function aimAlongPath(sim: DrivingState, decision: Decision): void {
     order.kind[entity] === OrderKind.steer && headingX * decision.facingX + headingZ * decision.facingZ > 0;
   if (drive.lostFor > 0 && !walled) mobility.onPath[entity] = mobility.onArc[entity] = 0;
   else takePath(sim, decision, drive);
+  if (!mobility.onPath[entity] && !bearing) aimAtCorner(decision);
 }
 
 /** Holds the wish to the path. Off it, a body that pivots goes no faster than along the circle through its goal, or it would orbit that. */

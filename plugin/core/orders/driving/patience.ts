@@ -12,6 +12,8 @@ const HELD_SPEED = 0.15;
 export const HELD_TIME = 1;
 /** It pivots after this many seconds more for each metre of its turning circle, up to the most. */
 const PATIENCE = { perMetre: 5, most: 14 };
+/** With more than these seconds of hold-up on its clock, a body is still pivoting. */
+const PIVOT_TIME = 2;
 /** No manoeuvre takes longer than these seconds, plus the time to drive so many times the turning circle. */
 const MANOEUVRE = { seconds: 60, circles: 40 };
 
@@ -25,7 +27,8 @@ export function countHoldUp(sim: DrivingState, { entity, elapsed }: Decision, dr
   const bound = sim.order.kind[entity] !== OrderKind.idle || sim.rightOfWay.yieldsTo[entity] !== 0;
   const held = bound && drive.lostFor === 0 && Math.abs(start.run) < Math.min(HELD_SPEED, wish / 2);
   drive.heldFor = clamp(before + (held ? elapsed : -elapsed), 0, patienceOf(sim, entity) + HELD_TIME);
-  drive.lostFor = Math.max(0, drive.lostFor - elapsed);
+  // To stop for another search would restart the clock that gets it out in the end.
+  if (sim.progress.held[entity] < PIVOT_TIME) drive.lostFor = Math.max(0, drive.lostFor - elapsed);
   return before <= HELD_TIME && drive.heldFor > HELD_TIME;
 }
 

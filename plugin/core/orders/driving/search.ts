@@ -17,6 +17,8 @@ const HORIZON_CIRCLES = 6;
 const HORIZON_TIME = 3;
 /** Corners are passed this many metres off, plus half the spine, or in the middle of a narrower gap. */
 const CLEARANCE = 0.4;
+/** However small its circle, a body lines up with a far corner over this many metres. */
+const LINING_STEP = 1;
 /** A pose that has come another way may rejoin the route up to this many corners on. */
 const CORNERS_SKIPPED = 4;
 /** A swerve tries lanes at these shares of the room to each side, which counts up to a metre plus this many radii. */
@@ -229,10 +231,14 @@ export function runSearch(search: Search, work: number): boolean {
     if (aim.rest === 0 && (nearer || apart(pose, aim) < 4 * car.circle)) shoot(search, index, goal.facing);
     // Hard over to each side, straight on, and the arc that ends in line with the corner; then the first three in reverse.
     for (let move = 0; move < (car.back ? 7 : 4); move++) {
-      const side = move === 3 ? clamp((bearingOf(pose, aim) * car.circle) / step, -1, 1) : (move % 4) - 1;
-      if (move === 3 && (Math.abs(side) === 1 || Math.abs(side) < 0.01)) continue;
-      leg.bend = side / car.circle;
-      leg.run = (move > 3 ? -step : step) * (side === 0 ? 1.5 : 1);
+      leg.bend = ((move % 4) - 1) / car.circle;
+      leg.run = (move > 3 ? -step : step) * (leg.bend === 0 ? 1.5 : 1);
+      if (move === 3) {
+        const bearing = bearingOf(pose, aim);
+        leg.run = Math.max(step, Math.min(LINING_STEP, apart(pose, aim) / 3));
+        leg.bend = bearing / leg.run;
+        if (Math.abs(leg.bend) * car.circle > 1 || Math.abs(bearing) > 1) continue;
+      }
       const next = extend(search, index, leg);
       if (!next) continue;
       if (closed.has(cellOf(search, poses[next]))) poses.pop();

@@ -9,6 +9,8 @@ import { type Leg, Pose } from './state.ts';
 
 /** Arcs are planned this much wider than the turning circle, since a tick's chord is shorter than its arc. */
 const WIDER = 1.02;
+/** No arc is planned tighter than this, m, which would only take more steps. */
+const LEAST_CIRCLE = 0.15;
 /** A leg is checked in pieces of at most this many metres and radians. */
 const PIECE = 1;
 const PIECE_TURN = 0.25;
@@ -61,7 +63,7 @@ export function loadCar(sim: CarState, entity: number, pose: Pose): void {
   car.filter = sim.motion.filter[entity];
   car.radius = sim.shape.radius[entity];
   car.spine = sim.shape.spine[entity];
-  car.circle = WIDER * sim.mobility.turnRadius[entity];
+  car.circle = Math.max(LEAST_CIRCLE, WIDER * sim.mobility.turnRadius[entity]);
   car.pace = sim.traits.speed[entity] || 1;
   car.stopping = (pose.run * pose.run) / (2 * sim.traits.acceleration[entity]);
   car.back = backSpeed < WHEELED ? 0 : clamp(car.pace / backSpeed, BACK_COST.least, BACK_COST.most);
