@@ -29,7 +29,9 @@ import type { Problem, SceneBodyOptions, SceneEvents, SceneSpawnOptions, Simulat
 type Adapted =
   | 'spawn'
   | 'addBody'
+  | 'slideBody'
   | 'follow'
+  | 'flee'
   | 'setDetail'
   | 'getPosition'
   | 'getVelocity'
@@ -148,6 +150,11 @@ export class SceneCrowd {
     this.core.follow(npc, typeof target === 'number' ? target : track(target, this.unitsPerMetre), options);
   }
 
+  /** Gets away from an NPC, a body, a node, or a vector that the game may go on changing. */
+  flee(npc: T.Npc, threat: T.Npc | T.Body | T.Point | TransformNode, options?: T.FleeOptions): void {
+    this.core.flee(npc, typeof threat === 'number' ? threat : track(threat, this.unitsPerMetre), options);
+  }
+
   /** Puts an NPC on the navmesh somewhere else. Its order goes on from there. */
   teleport(npc: T.Npc, position: T.Point, facing?: number): void {
     this.core.teleport(npc, this.toMetres(position), facing);
@@ -166,6 +173,16 @@ export class SceneCrowd {
     this.core.resume(npc, position && this.toMetres(position));
     this.appearances.characters?.renderer.getPuppet(npc)?.drop();
     this.appearances.nodes.place(npc);
+  }
+
+  /**
+   * Moves a body toward `target` as far as walls and people allow, and its node with it. Those who can give way are
+   * shouldered aside. Fills and returns `out`, where its feet are.
+   */
+  slideBody<P extends T.Point = Vector3>(body: T.Body, target: T.Point, out: P = new Vector3() as T.Point as P): P {
+    const reached = this.core.slideBody(body, this.toMetres(target), out);
+    this.appearances.nodes.get(body)?.standOn(reached);
+    return this.toScene(reached, out);
   }
 
   /** Where its feet are. Fills and returns `out`. */

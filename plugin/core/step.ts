@@ -5,6 +5,8 @@
 import { separate } from './avoidance/separation.ts';
 import { endOrders } from './orders/arrival.ts';
 import { planDrives } from './orders/driving/planning.ts';
+import { planFlights, reviewFlights } from './orders/chasing/fleeing.ts';
+import { reviewPacks } from './orders/chasing/packs.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
 import { moveTraversals } from './orders/traversal.ts';
 import { trackBodies } from './perception/bodies.ts';
@@ -52,6 +54,8 @@ function commit(sim: Simulation): void {
   fillGrid(sim);
   separate(sim);
   assignLevels(sim);
+  reviewPacks(sim);
+  reviewFlights(sim);
   endOrders(sim);
   for (let i = 0; i < sim.extensions.length; i++) sim.extensions[i].tick?.();
 }
@@ -65,6 +69,7 @@ function step(sim: Simulation): void {
   const from = Math.round(active.npcCount * SHARES[clock.slice]);
   const to = Math.round(active.npcCount * SHARES[clock.slice + 1]);
 
+  planFlights(sim);
   sim.router.work();
   keepOnNavmesh(sim);
   planDrives(sim);

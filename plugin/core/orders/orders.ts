@@ -21,7 +21,7 @@ const DRIFT_SHARE = 0.1;
 const STRIDING = 0.1;
 
 const from = new Spot();
-const target = { x: 0.5, y: 0.5, z: 0.5 };
+const target = new Spot();
 
 /** Ends the present order silently. */
 export function begin(
@@ -42,7 +42,7 @@ export function begin(
   for (const extension of sim.extensions) extension.ordered?.(entity);
 }
 
-function setTarget(sim: Writes<'order'>, entity: number, point: Point): void {
+export function setTarget(sim: Writes<'order'>, entity: number, point: Point): void {
   sim.order.targetX[entity] = point.x;
   sim.order.targetY[entity] = point.y;
   sim.order.targetZ[entity] = point.z;
@@ -129,7 +129,7 @@ export function goThrough(
 }
 
 /** Where a followed target is now, or undefined once it is gone. The result is reused. */
-export function locateTarget(sim: Reads<'current' | 'identity'>, plan: FollowPlan): Point | undefined {
+export function locateTarget(sim: Reads<'current' | 'identity'>, plan: Pick<FollowPlan, 'target'>): Point | undefined {
   if (typeof plan.target !== 'number') {
     return Number.isFinite(plan.target.x + plan.target.y + plan.target.z) ? plan.target : undefined;
   }

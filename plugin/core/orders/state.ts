@@ -5,6 +5,7 @@ import type { Point } from '../support/maths.ts';
 import { f32, i32, u8 } from '../world/components.ts';
 import type { Readable, Writable } from '../world/state.ts';
 import { createDrivingState } from './driving/state.ts';
+import type { createChasingState, FleePlan } from './chasing/state.ts';
 
 /** A route of several points. `index` is the one being walked to. */
 export interface RoutePlan {
@@ -21,7 +22,7 @@ export interface FollowPlan {
   target: number | Point;
 }
 
-export type Plan = RoutePlan | FollowPlan;
+export type Plan = RoutePlan | FollowPlan | FleePlan;
 
 /** A move where there is no navmesh. */
 export interface Traversal {
@@ -72,6 +73,6 @@ export function createOrdersState(navigation: Navigation) {
   };
 }
 
-export type OrdersState = AvoidanceState & ReturnType<typeof createOrdersState>;
+export type OrdersState = AvoidanceState & ReturnType<typeof createOrdersState> & ReturnType<typeof createChasingState>;
 export type Reads<K extends keyof OrdersState> = Readable<OrdersState, K>;
 export type Writes<K extends keyof OrdersState> = Writable<OrdersState, K>;

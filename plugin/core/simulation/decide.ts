@@ -13,6 +13,7 @@ import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import { aimAlongPath, choosePace, followArc, noteHeading } from '../orders/arcs.ts';
 import { arriveAtGathering, arriveByNose, brakeInTime } from '../orders/arrival.ts';
+import { runWithPack } from '../orders/chasing/flocking.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
 import { reviewIdleSpot, trySleep } from '../orders/idle.ts';
 import { chooseToPress } from '../orders/pressing.ts';
@@ -96,6 +97,7 @@ function predict(sim: Simulation, decision: Decision): void {
   else selectThreats(sim, decision);
   weighThreats(sim, decision);
   memorize(sim, decision);
+  runWithPack(sim, decision);
   consult(sim, decision, 'wish');
 }
 

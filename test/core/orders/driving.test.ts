@@ -302,6 +302,24 @@ describe('among others', () => {
     for (const trip of driveAll(crowd, npcs, 25)) expect(trip).toMatchObject({ ended: 'arrived', tight: 0 });
   });
 
+  test.each(['follow', 'flee', 'goToTogether'])(
+    'four that are told to %s keep to their circles, and come to rest',
+    async (order) => {
+      const crowd = await crowdOn(FIELD);
+      const npcs = [0, 1, 2, 3].map((i) =>
+        crowd.spawn({ position: at(-12, 4 * i - 6), facing: 2 * i, ...cart(3, 4, i % 2, WAGON) }),
+      );
+      const player = crowd.addBody({ position: at(0, 0) });
+      if (order === 'goToTogether') crowd.goToTogether(npcs, at(15, 15));
+      else for (const npc of npcs) crowd[order](npc, player, { distance: order === 'flee' ? 25 : 3 });
+      const watched = npcs.map((npc) => watchTurns(crowd, npc));
+      play(crowd, 40, () => watched.forEach((seen) => seen.look()));
+      for (const { tight, driven, track } of watched) {
+        expect([tight, driven > 4, apart(track.at(-1), track.at(-100))]).toEqual([0, true, 0]);
+      }
+    },
+  );
+
   test('it drives round a parked wagon, and round the player', async () => {
     const crowd = await crowdOn(room(-30, -4, 30, 4));
     const parked = crowd.spawn({ position: at(-5, 0), facing: 0, ...cart(4, 3, 0, WAGON) });

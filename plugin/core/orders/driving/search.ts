@@ -3,7 +3,7 @@
 import { LINK, TURN } from '../../navigation/routing/corners.ts';
 import { SAME_STOREY } from '../../navigation/routing/path.ts';
 import { copySpot, Spot } from '../../navigation/spot.ts';
-import { atan2, clamp, cos, length, type Point, sin, TAU, wrap } from '../../support/maths.ts';
+import { atan2, cos, length, type Point, sin, TAU, wrap } from '../../support/maths.ts';
 import { OrderKind } from '../../world/components.ts';
 import type { Reads } from '../state.ts';
 import { aimShot, shot } from './shots.ts';
