@@ -117,17 +117,21 @@ const hasWayOut = (pose: Pose) =>
     sweep(Object.assign(trial, pose), { bend: side / car.circle, run: (TAU / 4) * car.circle }),
   );
 
-const cellOf = ({ step }: Search, { x, y, z, angle }: Pose) =>
+/** Whether the body can have braked to a halt within so many metres. */
+const hasStopped = (driven: number) => driven > car.stopping - 0.1;
+
+const cellOf = ({ step }: Search, { x, y, z, angle, driven }: Pose) =>
   ((Math.floor(x / step) & 511) << 21) |
   ((Math.floor(z / step) & 511) << 12) |
-  ((Math.floor(y / 2) & 15) << 8) |
+  (+hasStopped(driven) << 11) |
+  ((Math.floor(y / 2) & 7) << 8) |
   (Math.round((wrap(angle) * car.circle) / step) & 255);
 
 /** Adds the pose at the end of a leg, and returns it; or 0 when a wall is in the way. */
 function extend(search: Search, parent: number, next: Leg): number {
   const from = search.poses[parent];
   // It cannot change gear before it has stopped.
-  if (from.run * next.run < -1e-4 && from.driven < car.stopping - 0.1) return 0;
+  if (from.run * next.run < -1e-4 && !hasStopped(from.driven)) return 0;
   const pose = Object.assign(new Pose(), from);
   pose.parent = parent;
   return sweep(pose, next) ? search.poses.push(pose) - 1 : 0;
@@ -186,6 +190,10 @@ export function beginSearch(search: Search, start: Pose, aims: Aim[], step: numb
   search.open.size = root.corner = root.cost = key[0] = 0;
   estimate(search, root);
   search.open.push(0, key, 0);
+  // The soonest change of gear. With whole steps only, one who keeps planning again would put it off for ever.
+  const halt =
+    car.back && !hasStopped(root.driven) && extend(search, 0, { bend: 0, run: Math.sign(root.run) * car.stopping });
+  if (halt) offer(search, halt);
 }
 
 /** Adds gentle changes of lane within so many metres, which are finer than the steps of a search. */

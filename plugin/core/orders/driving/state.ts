@@ -17,6 +17,8 @@ export class Pose extends Spot implements Leg {
   /** Metres driven, and their price in metres of plain road. */
   driven = 0;
   cost = 0;
+  /** The metres that tell the time. Backing takes them off again, so that no path backs up only to let time pass. */
+  clock = 0;
   /** How deep the nose or the tail is in a wall, m. */
   depth = 0;
   /** In a search: the pose before, the corner that it makes for, the estimate of what is left, and whether a path may end here. */

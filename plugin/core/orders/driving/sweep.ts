@@ -52,7 +52,7 @@ export function readStart(sim: Reads<'current' | 'next' | 'motion'>, entity: num
   readSpot(sim, frame, entity, pose);
   pose.angle = atan2(frame.facingX[entity], frame.facingZ[entity]);
   pose.run = sim.motion.vx[entity] * frame.facingX[entity] + sim.motion.vz[entity] * frame.facingZ[entity];
-  pose.driven = pose.cost = 0;
+  pose.driven = pose.clock = pose.cost = 0;
 }
 
 /** Takes an NPC in hand, and sets `pose` to its own. */
@@ -128,6 +128,7 @@ export function sweep(pose: Pose, { bend, run }: Leg, trail?: Point[]): boolean 
     pose.depth = depth;
     pose.run += part;
     pose.driven += gear * part;
+    pose.clock += part;
     car.toll?.(last, pose);
     trail?.push({ x: pose.x, y: pose.y, z: pose.z });
   }

@@ -97,7 +97,7 @@ export function watchTraffic(sim: TrafficState, entity: number, start: Pose): vo
 
 function toll(from: Pose, to: Pose): void {
   const piece = length(to.x - from.x, to.z - from.z);
-  const moment = ((to.driven - piece / 2) / traffic.look) * MOMENTS;
+  const moment = (Math.max(0, to.clock - piece / 2) / traffic.look) * MOMENTS;
   const at = 4 * Math.min(MOMENTS - 1, Math.floor(moment));
   const share = Math.min(1, moment - at / 4);
   // Over a piece, the body sweeps a capsule longer by the piece.
@@ -118,8 +118,11 @@ function toll(from: Pose, to: Pose): void {
     const price = TOLL * weight * piece * Math.max(0, MARGIN - gap);
     to.cost += price;
     traffic.paid += price;
-    if (gap > 0 || to.driven - piece >= traffic.clear) continue;
-    traffic.clear = to.driven - piece;
-    traffic.firm = weight === FIRM;
+    const clear = to.driven + Math.max(gap, -piece);
+    if (gap > 0 || clear >= traffic.clear) continue;
+    traffic.clear = clear;
+    // One who leads needs no steering round.
+    traffic.firm =
+      weight === FIRM && !(moves && spines.ownX * track[at + 2] + spines.ownZ * track[at + 3] > 0.5 * spine);
   }
 }
