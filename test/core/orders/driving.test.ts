@@ -320,6 +320,12 @@ describe('among others', () => {
     },
   );
 
+  test.each([0, 0.3, 0.8])('it noses through three rows of people who stand, from %s m aside', async (z) => {
+    const crowd = await crowdOn(room(-25, -12, 25, 12));
+    for (let i = 0; i < 72; i++) crowd.spawn({ position: at(i % 3, Math.floor(i / 3) - 11.5) });
+    expectTrip(crowd, send(crowd, cart(3, 3, 0, WAGON), at(-7, z), at(8, 0)), 25);
+  });
+
   test('it drives round a parked wagon, and round the player', async () => {
     const crowd = await crowdOn(room(-30, -4, 30, 4));
     const parked = crowd.spawn({ position: at(-5, 0), facing: 0, ...cart(4, 3, 0, WAGON) });

@@ -1,9 +1,11 @@
 // A tick on a path. The body goes exactly along its legs, so only its speed is left to choose.
 import { findContacts } from '../../avoidance/contact-guard.ts';
+import { SOFT_DEPTH } from '../../avoidance/separation.ts';
 import { commitStride, slide } from '../../locomotion/integration.ts';
 import { shorten } from '../../locomotion/response.ts';
 import type { Stride } from '../../locomotion/stride.ts';
 import { MOVE } from '../../locomotion/tuning.ts';
+import { SENSE } from '../../perception/tuning.ts';
 import { clamp, cos, sin } from '../../support/maths.ts';
 import { TICK } from '../../world/clock.ts';
 import { Cause, OrderKind } from '../../world/components.ts';
@@ -13,10 +15,14 @@ import { markReached } from '../arrival.ts';
 import type { Reads, Writes } from '../state.ts';
 import { type Leg, Pose } from './state.ts';
 import { advance, readStart } from './sweep.ts';
+import { stepsAside } from './traffic.ts';
 
 /** It closes on someone no faster than in this many seconds, and stops this far short of one whom it meets squarely, m. */
 const CLOSING_TIME = 0.3;
 const BUMPER = 0.1;
+/** Held up for this many seconds, it leans this far into someone on foot, in metres, which moves them aside. */
+const NUDGE_AFTER = 1;
+const NUDGE = 0.025;
 /** After the news of its arrival, it drives this much of its path at most, m. */
 const LAST_STEP = 0.5;
 
@@ -28,7 +34,7 @@ export const limitOn = ({ mobility }: Reads<'mobility'>, entity: number, { bend,
 
 /** The speed along a leg at which no part of the body runs into anyone. */
 function limitByContacts(
-  sim: Reads<'current' | 'shape'> & Writes<'motion'>,
+  sim: Reads<'current' | 'shape' | 'traits' | 'mobility' | 'rightOfWay'> & Writes<'motion' | 'contact'>,
   stride: Stride,
   { bend, run }: Leg,
 ): number {
@@ -42,7 +48,10 @@ function limitByContacts(
     const closing = Math.sign(run) * (sim.current.facingX[entity] * x + sim.current.facingZ[entity] * z + swing);
     if (closing <= 0) continue;
     const receding = Math.max(0, stride.otherX[i] * x + stride.otherZ[i] * z);
-    most = Math.min(most, (Math.max(0, stride.gap[i] - closing * BUMPER) / CLOSING_TIME + receding) / closing);
+    const nudges = sim.rightOfWay.heldFor[entity] > NUDGE_AFTER && stepsAside(sim, stride.other[i]);
+    const room = nudges ? stride.gap[i] + SOFT_DEPTH + NUDGE - SENSE.shoulderGive : stride.gap[i] - closing * BUMPER;
+    most = Math.min(most, (Math.max(0, room) / CLOSING_TIME + receding) / closing);
+    if (nudges) sim.contact.touching[entity] = 1;
     wake(sim, stride.other[i]);
     alert(sim, stride.other[i]);
   }
@@ -50,8 +59,8 @@ function limitByContacts(
 }
 
 export function roll(
-  sim: Reads<'current' | 'shape' | 'traits' | 'grid' | 'navigation' | 'driving'> &
-    Writes<'next' | 'motion' | 'mobility' | 'order' | 'choice' | 'arrivals'>,
+  sim: Reads<'current' | 'shape' | 'traits' | 'grid' | 'navigation' | 'rightOfWay' | 'driving'> &
+    Writes<'next' | 'motion' | 'mobility' | 'order' | 'choice' | 'contact' | 'arrivals'>,
   stride: Stride,
 ): void {
   const { entity, spot } = stride;

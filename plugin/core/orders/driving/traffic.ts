@@ -15,12 +15,11 @@ const MOMENTS = 16;
 /** A driver looks this many seconds ahead, plus the room that it needs to swerve; and at nobody beyond this many metres. */
 const LOOK_TIME = 3;
 const MOST_RANGE = 45;
-/** Those who will not step aside are noticed from this many times as far, and cost this many times as much as
- * someone who stands; a walker, who dodges too, costs as many times less. */
-const FIRM = 4;
+/** Those who will not step aside are firm, and are noticed from this many times as far. */
+const FIRM_RANGE = 4;
 /** The gap that it likes to leave, m; and the cost of a metre driven a metre inside that. */
 const MARGIN = 0.3;
-const TOLL = 4;
+const TOLL = { firm: 16, other: 0.6 };
 /** Someone may be early or late by this share of the way that they will have come. */
 const DOUBT = 0.3;
 /** Slower than this, in m/s, someone stands. */
@@ -29,7 +28,7 @@ const STANDING = 0.1;
 const others = Array.from({ length: MOST_OTHERS }, () => ({
   reach: 0.5,
   spine: 0.5,
-  weight: 0.5,
+  firm: false,
   moves: false,
   /** x, z, facingX and facingZ at each moment. */
   track: new Float64Array(4 * MOMENTS + 4),
@@ -42,13 +41,16 @@ export const traffic = { count: 0, look: 0.5, clear: 0.5, firm: false, paid: 0.5
 
 export type TrafficState = CarState & Reads<'identity' | 'order' | 'grid' | 'plans' | 'driving'>;
 
+export const stepsAside = ({ traits, mobility }: Reads<'traits' | 'mobility'>, entity: number) =>
+  traits.givesWay[entity] === 1 && mobility.turnRadius[entity] === 0;
+
 /** Notes who is round the car in hand, so that its sweeps pay for coming near them. */
 export function watchTraffic(sim: TrafficState, entity: number, start: Pose): void {
   const { current, motion, shape, mobility } = sim;
   const plan = sim.plans.get(entity);
   const followed = plan?.kind === 'follow' && typeof plan.target === 'number' ? entityOf(sim, plan.target) : 0;
-  const weigh = (other: number) => (mobility.turnRadius[other] > 0 || !sim.traits.givesWay[other] ? FIRM : 1);
-  const remoteness = (other: number) => length(current.x[other] - start.x, current.z[other] - start.z) / weigh(other);
+  const remoteness = (other: number) =>
+    length(current.x[other] - start.x, current.z[other] - start.z) / (stepsAside(sim, other) ? 1 : FIRM_RANGE);
   traffic.look = LOOK_TIME * car.pace + car.circle + 2 * car.spine;
   traffic.clear = Infinity;
   traffic.count = 0;
@@ -69,8 +71,7 @@ export function watchTraffic(sim: TrafficState, entity: number, start: Pose): vo
     seen.spine = shape.spine[other];
     seen.moves = speed > STANDING;
     // Those who stand round its own goal are to be joined.
-    const slight = seen.moves ? weigh(other) === 1 : shareTarget(sim, other, entity);
-    seen.weight = slight ? 1 / FIRM : weigh(other);
+    seen.firm = !stepsAside(sim, other) && !shareTarget(sim, other, entity);
     const period = traffic.look / car.pace / MOMENTS;
     for (let at = 0, index = 0, used = 0; at <= 4 * MOMENTS; at += 4) {
       seen.track[at] = ghost.x;
@@ -103,7 +104,7 @@ function toll(from: Pose, to: Pose): void {
   // Over a piece, the body sweeps a capsule longer by the piece.
   const spine = car.spine + piece / 2;
   for (let i = 0; i < traffic.count; i++) {
-    const { track, reach, weight, moves, spine: half } = others[i];
+    const { track, reach, firm, moves, spine: half } = others[i];
     if (moves && moment > MOMENTS) continue;
     const theirs = half + DOUBT * moment * length(track[at + 4] - track[at], track[at + 5] - track[at + 1]);
     spines.centreX = track[at] + share * (track[at + 4] - track[at]) - (from.x + to.x) / 2;
@@ -115,14 +116,13 @@ function toll(from: Pose, to: Pose): void {
     spines.otherZ = theirs * track[at + 3];
     spines.measure();
     const gap = spines.distance - reach;
-    const price = TOLL * weight * piece * Math.max(0, MARGIN - gap);
+    const price = (firm ? TOLL.firm : TOLL.other) * piece * Math.max(0, MARGIN - gap);
     to.cost += price;
     traffic.paid += price;
     const clear = to.driven + Math.max(gap, -piece);
     if (gap > 0 || clear >= traffic.clear) continue;
     traffic.clear = clear;
     // One who leads needs no steering round.
-    traffic.firm =
-      weight === FIRM && !(moves && spines.ownX * track[at + 2] + spines.ownZ * track[at + 3] > 0.5 * spine);
+    traffic.firm = firm && !(moves && spines.ownX * track[at + 2] + spines.ownZ * track[at + 3] > 0.5 * spine);
   }
 }
