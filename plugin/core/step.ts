@@ -4,6 +4,7 @@
 //             (budget) └── only NPCs whose foot landed ──┘
 import { separate } from './avoidance/separation.ts';
 import { endOrders } from './orders/arrival.ts';
+import { planDrives } from './orders/driving/planning.ts';
 import { planFlights, reviewFlights } from './orders/chasing/fleeing.ts';
 import { reviewPacks } from './orders/chasing/packs.ts';
 import { keepOnNavmesh } from './orders/grounding.ts';
@@ -71,6 +72,7 @@ function step(sim: Simulation): void {
   planFlights(sim);
   sim.router.work();
   keepOnNavmesh(sim);
+  planDrives(sim);
   lap(sim, 'route');
   decideAll(sim, from, to);
   lap(sim, 'decide');

@@ -78,8 +78,12 @@ export function updatePrecedence(sim: Reads<'choice' | 'grid'> & Writes<'rightOf
   rightOfWay.rank[entity] = EPOCH - rightOfWay.claimedSince[entity] + (confined ? INSIDE_RANK : 0);
 }
 
+/** Someone on foot makes way for a body with a turning circle, and one that can reverse for one that cannot. */
+const awkwardness = ({ mobility }: Reads<'mobility'>, entity: number) =>
+  mobility.turnRadius[entity] === 0 ? 0 : mobility.backSpeed[entity] > 0 ? 1 : 2;
+
 export function outranks(
-  sim: Reads<'traits' | 'order' | 'rightOfWay' | 'progress'>,
+  sim: Reads<'traits' | 'mobility' | 'order' | 'rightOfWay' | 'progress'>,
   other: number,
   entity: number,
 ): boolean {
@@ -91,6 +95,8 @@ export function outranks(
   if (!traits.givesWay[other]) return true;
   if (!yielding && traits.priority[other] !== traits.priority[entity])
     return traits.priority[other] > traits.priority[entity];
+  if (!yielding && awkwardness(sim, other) !== awkwardness(sim, entity))
+    return awkwardness(sim, other) > awkwardness(sim, entity);
   return (
     rightOfWay.rank[other] > rightOfWay.rank[entity] ||
     (rightOfWay.rank[other] === rightOfWay.rank[entity] && other < entity)

@@ -11,7 +11,7 @@ import { measurePair, type OverlapState, pair, shoulderAside, SOFT_DEPTH, TOLERA
 import type { Reads, Writes } from './state.ts';
 
 type SeparatingState = OverlapState &
-  Reads<'detail' | 'kinematic' | 'active' | 'navigation'> &
+  Reads<'mobility' | 'detail' | 'kinematic' | 'active' | 'navigation'> &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
 /** Held up for this many seconds, someone who presses on leans as if twice as heavy, and soon far more. */
@@ -100,9 +100,12 @@ function weightOf({ shape, progress }: Reads<'shape' | 'progress'>, entity: numb
   return shape.radius[entity] * (shape.radius[entity] + shape.spine[entity]) * (1 + lean * lean);
 }
 
-/** Whoever never gives way is moved only on their way somewhere, and off another such: off a body, only when pressing on it. */
-function yieldsTo({ identity, traits, progress }: OverlapState, entity: number, other: number): boolean {
-  if (traits.givesWay[entity] || traits.givesWay[other]) return traits.givesWay[entity] === 1;
+/** Whether an overlap with `other` may move `entity`. */
+function yieldsTo({ identity, traits, mobility, progress }: SeparatingState, entity: number, other: number): boolean {
+  // Wheels on a path are not shoved off it by someone on foot.
+  if (traits.givesWay[other]) return traits.givesWay[entity] === 1 && mobility.onPath[entity] <= mobility.onPath[other];
+  if (traits.givesWay[entity]) return true;
+  // Of two who never give way, whoever walked into the other steps back. A body moves neither, unless they press on it.
   return identity.kind[other] === Kind.body ? progress.pressing[entity] === 1 : progress.pace[entity] > 0;
 }
 

@@ -11,7 +11,7 @@ import { weighThreats } from '../avoidance/threat-weights.ts';
 import { formWish, setMargins } from '../avoidance/wish.ts';
 import { planCruise } from '../locomotion/cruise.ts';
 import { readSpot } from '../locomotion/spots.ts';
-import { followArc } from '../orders/arcs.ts';
+import { aimAlongPath, choosePace, followArc, noteHeading } from '../orders/arcs.ts';
 import { arriveAtGathering, arriveByNose, brakeInTime } from '../orders/arrival.ts';
 import { runWithPack } from '../orders/chasing/flocking.ts';
 import { setCourse, takeHeading } from '../orders/heading.ts';
@@ -58,9 +58,12 @@ export function beginDecision(
 
 /** From the order and its route to a heading and a pace. */
 function aim(sim: Simulation, decision: Decision): void {
+  const drives = sim.mobility.turnRadius[decision.entity] > 0;
   takeHeading(sim, decision);
   brakeInTime(sim, decision);
+  if (drives) noteHeading(sim, decision);
   consult(sim, decision, 'aim');
+  if (drives) aimAlongPath(sim, decision);
   setCourse(decision);
 }
 
@@ -102,13 +105,15 @@ function chooseVelocity(sim: Simulation, decision: Decision, afresh: boolean): v
   recallChoice(sim, decision, afresh || decision.pace === 0);
   // Someone who never gives way, and has nowhere to go, holds their ground.
   if (decision.pace === 0 && !sim.traits.givesWay[decision.entity]) decision.threats.count = 0;
-  searchSections(sim, decision);
+  if (sim.mobility.onPath[decision.entity]) choosePace(sim, decision);
+  else searchSections(sim, decision);
   commitChoice(sim, decision);
 }
 
 /** Someone late no longer takes turns, nor weighs who is coming. */
 function press(sim: Simulation, decision: Decision): void {
   sim.detail.guard[decision.entity] = Guard.foreseen;
+  sim.mobility.onPath[decision.entity] = sim.mobility.onArc[decision.entity] = 0;
   updatePrecedence(sim, decision);
   chooseToPress(sim, decision);
   commitChoice(sim, decision);

@@ -25,7 +25,7 @@ export interface Mobility {
   acceleration?: number;
   /** The fastest turn, rad/s. */
   turnRate?: number;
-  /** The tightest arc while moving, m. */
+  /** The tightest arc, m. With one, the body plans paths that it can drive, and pivots only as a last resort. */
   turnRadius?: number;
 }
 
@@ -232,10 +232,12 @@ function applyMobility(sim: Reads<'shape'> & Writes<'mobility'>, entity: number,
   mobility.backSpeed[entity] = limits?.backSpeed ?? footwork * ABLE_BODY.backSpeed;
   mobility.start[entity] = Math.min(settings.acceleration, limits?.acceleration ?? Infinity);
   mobility.turnRate[entity] = turnRate;
-  mobility.turnRadius[entity] = limits?.turnRadius ?? 0;
+  const turnRadius = Math.fround(limits?.turnRadius ?? 0);
+  // A path is good for one turning circle only.
+  if (mobility.turnRadius[entity] !== turnRadius) mobility.onArc[entity] = mobility.onPath[entity] = 0;
+  mobility.turnRadius[entity] = turnRadius;
   mobility.promptness[entity] = promptnessOf(quickness);
   mobility.turnPromptness[entity] = promptnessOf(Math.max(quickness, turnRate / ABLE_BODY.turnRate));
-  mobility.onArc[entity] = 0;
 }
 
 export function applySettings(

@@ -28,9 +28,11 @@ test('a crowd of format 1 opens with its people, orders and behaviours, and carr
   expect([...new Set(getParts(crowd).map(({ kind }) => kind))]).toEqual(kinds);
 
   const log = listen(crowd, 'arrived', 'spawned', 'removed');
+  let arrivedAt;
+  crowd.on('arrived', ({ npc }) => npc === elder && (arrivedAt = crowd.getPosition(elder)));
   run(crowd, 45);
   expect(log).toContainEqual(expect.objectContaining({ name: 'arrived', npc: elder }));
-  expect(apart(crowd.getPosition(elder), at(24, 5))).toBeLessThan(0.6);
+  expect(apart(arrivedAt, at(24, 5))).toBeLessThan(0.6);
   expect(new Set(log.map(({ name }) => name)).size).toBe(3);
   expect(crowd.getNpcs().filter((npc) => getActivity(crowd, npc)).length).toBeGreaterThan(15);
 });
