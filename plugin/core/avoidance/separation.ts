@@ -5,13 +5,14 @@ import { readSpot, writeSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
 import { STOREY } from '../perception/view.ts';
 import { TICK } from '../world/clock.ts';
-import { grow, Guard, Kind, Mode, OrderKind } from '../world/components.ts';
+import { grow, Kind, Mode, OrderKind } from '../world/components.ts';
 import { alert, isOnItsFeet, wake } from '../world/entities.ts';
 import { measurePair, type OverlapState, pair, shoulderAside, SOFT_DEPTH, TOLERANCE } from './overlap.ts';
 import type { Reads, Writes } from './state.ts';
+import { findTouching } from './touching.ts';
 
 type SeparatingState = OverlapState &
-  Reads<'mobility' | 'detail' | 'kinematic' | 'active' | 'navigation'> &
+  Reads<'mobility' | 'kinematic' | 'active' | 'navigation'> &
   Writes<'current' | 'motion' | 'order' | 'contact' | 'grid'>;
 
 /** Held up for this many seconds, someone who presses on leans as if twice as heavy, and soon far more. */
@@ -165,19 +166,19 @@ function separateFromNeighbours(sim: SeparatingState, entity: number): void {
   }
 }
 
-/** Runs on the grid, once it is filled. It starts from those whom the contact guard cannot vouch for. */
-export function separate(sim: SeparatingState): void {
+/** Runs on the grid, once it is filled. It starts from bodies, runners, and those who touch someone. */
+export function separate(sim: SeparatingState & Reads<'levels'>): void {
   const { contact, active, grid } = sim;
   const { vx, vz, mode } = sim.motion;
-  const { guard } = sim.detail;
   const { touching } = contact;
   queue.count = 0;
   queue.parted = false;
+  // At full detail the contact guard has found them already.
+  if (sim.levels.enabled) findTouching(sim);
   for (let i = 0; i < active.bodyCount; i++) enqueue(sim, active.bodies[i]);
   for (let i = 0; i < active.npcCount; i++) {
     const entity = active.npcs[i];
-    const runs = vx[entity] * vx[entity] + vz[entity] * vz[entity] > RUNNING * RUNNING;
-    if (!touching[entity] && !runs && guard[entity] === Guard.foreseen) continue;
+    if (!touching[entity] && vx[entity] * vx[entity] + vz[entity] * vz[entity] <= RUNNING * RUNNING) continue;
     touching[entity] = 0;
     if (mode[entity] !== Mode.asleep && isOnItsFeet(sim, entity) && grid.entryOf[entity] !== 0)
       separateFromNeighbours(sim, entity);

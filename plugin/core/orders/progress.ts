@@ -58,6 +58,11 @@ function measureGain(sim: Reads<'motion' | 'traits' | 'order'> & Writes<'progres
   progress.best[entity] -= review.gain;
 }
 
+function relax({ progress }: Writes<'progress'>, entity: number): void {
+  progress.held[entity] = progress.pressing[entity] = progress.pressedFor[entity] = 0;
+  progress.squeeze[entity] = progress.shoulders[entity] = 0;
+}
+
 function runClocks(sim: ProgressState, decision: Decision): void {
   const { progress } = sim;
   const { entity } = decision;
@@ -70,7 +75,7 @@ function runClocks(sim: ProgressState, decision: Decision): void {
   if (blame.opposed) progress.timed[entity] = 1;
   // A follower has no end to get to, and waits its turn behind others who follow.
   if (blame.excused || (sim.order.kind[entity] === OrderKind.follow && blame.anyone && !blame.opposed)) {
-    progress.held[entity] = progress.pressing[entity] = 0;
+    relax(sim, entity);
     progress.late[entity] = Math.min(0, progress.late[entity]);
     return;
   }
@@ -100,26 +105,9 @@ function noteHeadway({ progress }: Writes<'progress'>, { entity, spot, pace }: D
   progress.z[entity] = spot.z;
 }
 
-/** Runs the clocks, and says how hard the NPC presses on until its next decision. */
-export function reviewProgress(sim: ProgressState, decision: Decision): void {
-  const { progress, order } = sim;
+function escalate(sim: ProgressState, decision: Decision): void {
+  const { progress } = sim;
   const { entity } = decision;
-  progress.pace[entity] = decision.guided ? decision.pace : 0;
-  if (progress.serial[entity] !== order.serial[entity]) {
-    progress.serial[entity] = order.serial[entity];
-    progress.late[entity] = progress.timed[entity] = 0;
-    progress.left[entity] = -Infinity;
-  }
-  if (progress.pace[entity] === 0) {
-    if (decision.guided && order.kind[entity] === OrderKind.walk && !order.planning[entity]) excuse(sim, entity);
-    progress.held[entity] = progress.pressing[entity] = progress.squeeze[entity] = progress.shoulders[entity] = 0;
-    return;
-  }
-  review.unwieldy = decision.spine > 0 || sim.mobility.turnRadius[entity] > 0;
-  measureGain(sim, decision);
-  runClocks(sim, decision);
-  noteHeadway(sim, decision);
-
   // What is left of the trip can be walked quicker than the timetable allows, which puts off the worst. Ground that
   // was given up must be walked again.
   const speed = Math.max(decision.pace, sim.traits.speed[entity]);
@@ -135,4 +123,27 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
   progress.squeeze[entity] = Math.max(0, Math.min(1, (due - SQUEEZE_AFTER) / (OVERDUE - SQUEEZE_AFTER)));
   progress.pressedFor[entity] = pressing ? progress.pressedFor[entity] + decision.elapsed : 0;
   if (!pressing) progress.shoulders[entity] = 0;
+}
+
+/** Runs the clocks, and says how hard the NPC presses on until its next decision. */
+export function reviewProgress(sim: ProgressState, decision: Decision): void {
+  const { progress, order } = sim;
+  const { entity } = decision;
+  progress.pace[entity] = decision.guided ? decision.pace : 0;
+  if (progress.serial[entity] !== order.serial[entity]) {
+    progress.serial[entity] = order.serial[entity];
+    progress.late[entity] = progress.timed[entity] = 0;
+    progress.left[entity] = -Infinity;
+  }
+  if (progress.pace[entity] === 0) {
+    if (decision.guided && order.kind[entity] === OrderKind.walk && !order.planning[entity]) excuse(sim, entity);
+    relax(sim, entity);
+    return;
+  }
+  review.unwieldy = decision.spine > 0 || sim.mobility.turnRadius[entity] > 0;
+  measureGain(sim, decision);
+  runClocks(sim, decision);
+  noteHeadway(sim, decision);
+  if (progress.timed[entity] || progress.pressing[entity] || progress.held[entity] >= PRESS_AFTER)
+    escalate(sim, decision);
 }

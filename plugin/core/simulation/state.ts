@@ -21,19 +21,25 @@ export interface SimulationOptions {
 const isComponent = (value: unknown) =>
   value?.constructor === Object && Object.values(value).length > 0 && Object.values(value).every(ArrayBuffer.isView);
 
+/**
+ * Adds a layer's state to the rest. V8 compiles for one shape of object: a spread would give each crowd its own, and
+ * `Object.assign` would make a hash table of one this large, which slows every system by half.
+ */
+function join<A extends object, B extends object>(whole: A, layer: B): A & B {
+  return Object.defineProperties(whole, Object.getOwnPropertyDescriptors(layer)) as A & B;
+}
+
 export function createSimulation({ navigation, seed, rightHanded, defaults, features }: SimulationOptions) {
   const settings: (StoredSettings | undefined)[] = [];
-  // Not a spread, which gives every crowd a shape of its own: the engine's compiled code is made for one.
-  const sim = Object.assign(
-    Object.assign(createWorldState(seed, rightHanded, features), createLocomotionState(navigation)),
-    Object.assign(createPerceptionState(), createAvoidanceState(), createOrdersState(navigation), createChasingState()),
-    {
-      defaults,
-      settings,
-      /** The entity that the game is removing through bitECS, or 0. */
-      leaving: 0,
-    },
-  );
+  const own = {
+    defaults,
+    settings,
+    /** The entity that the game is removing through bitECS, or 0. */
+    leaving: 0,
+  };
+  const moving = join(createWorldState(seed, rightHanded, features), createLocomotionState(navigation));
+  const avoiding = join(join(moving, createPerceptionState()), createAvoidanceState());
+  const sim = join(join(join(avoiding, createOrdersState(navigation)), createChasingState()), own);
   for (const [name, value] of Object.entries(sim)) if (isComponent(value)) sim.components[name] = value as Component;
   return sim;
 }

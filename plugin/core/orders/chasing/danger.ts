@@ -3,10 +3,10 @@ import type { Filter } from '../../navigation/mesh/filter.ts';
 import { Flood } from '../../navigation/routing/flood.ts';
 import { Spot } from '../../navigation/spot.ts';
 import type { Surface } from '../../navigation/surface.ts';
-import { length } from '../../support/maths.ts';
+import { atan2, length } from '../../support/maths.ts';
 import type { Point } from '../../world/types.ts';
 import { SNAP_REACH } from '../tuning.ts';
-import { bearingOf, rayOf, RAYS, Surroundings } from './surroundings.ts';
+import { rayOf, RAYS, Surroundings } from './surroundings.ts';
 
 /** Nobody tries to get past a threat with less room than this, m. */
 export const LEAST_BERTH = 1.5;
@@ -88,7 +88,7 @@ export class Danger {
       this.surveyed = true;
       this.spent += RAYS;
     }
-    const ray = sides.nearestOpen(rayOf(bearingOf(flood.firstX, flood.firstZ)), RAYS);
+    const ray = sides.nearestOpen(rayOf(atan2(flood.firstX, flood.firstZ)), RAYS);
     return ray < 0 ? -1 : sides.sector[ray];
   }
 

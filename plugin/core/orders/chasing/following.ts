@@ -3,13 +3,12 @@ import { RouteStatus } from '../../navigation/router.ts';
 import { Spot } from '../../navigation/spot.ts';
 import type { Decision } from '../../perception/decision.ts';
 import { STOREY } from '../../perception/nearby.ts';
-import { clamp, cos, sin } from '../../support/maths.ts';
+import { atan2, clamp, cos, sin, wrap } from '../../support/maths.ts';
 import type { Reads, Writes } from '../state.ts';
 import { HEADWAY, STANDING_SPEED } from './quarry.ts';
 import { PINCH } from './rings.ts';
 import { ELBOW_ROOM, leastDistance } from './spacing.ts';
 import { Chase } from './state.ts';
-import { bearingOf, wrap } from './surroundings.ts';
 
 type FollowingState = Reads<'current' | 'shape' | 'motion' | 'traits' | 'quarry' | 'grid' | 'navigation' | 'router'> &
   Writes<'order' | 'chase'>;
@@ -68,7 +67,7 @@ export function findWaypoint(sim: FollowingState, { entity, spot }: Decision): S
   const z = spot.z - chase.centreZ[entity];
   const range = Math.sqrt(x * x + z * z) + 1e-9;
   const radius = leastDistance(sim, entity) + chase.setback[entity] + 1e-9;
-  const bearing = bearingOf(x, z);
+  const bearing = atan2(x, z);
   const sweep = chase.sweep[entity] + wrap(chase.bearing[entity] - bearing - chase.sweep[entity]);
   // As far round as the tangent from here, whose angle is at least its sine.
   const tangent = Math.sqrt(Math.max(0, range * range - radius * radius)) / range;

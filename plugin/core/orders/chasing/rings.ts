@@ -1,12 +1,12 @@
 // Places round a target that stands. The nearest take the inner ring, and on each ring people keep the order that they
 // are in, so nobody has to pass anybody: newcomers join on their own side, and the others move round for them.
 import { Spot } from '../../navigation/spot.ts';
-import { clamp, length, TAU } from '../../support/maths.ts';
+import { atan2, clamp, length, TAU, wrap } from '../../support/maths.ts';
 import type { Reads, Writes } from '../state.ts';
 import { SNAP_REACH } from '../tuning.ts';
 import { ELBOW_ROOM, leastDistance, widthOf } from './spacing.ts';
 import { Chase } from './state.ts';
-import { bearingOf, RAY_ANGLE, rayOf, RAYS, Surroundings, wrap } from './surroundings.ts';
+import { RAY_ANGLE, rayOf, RAYS, Surroundings } from './surroundings.ts';
 
 export type RingState = Reads<'current' | 'shape' | 'motion' | 'mobility' | 'order' | 'quarry' | 'navigation'> &
   Writes<'chase'>;
@@ -96,7 +96,7 @@ function fillRing(sim: RingState, inside: number): number {
     const own = Math.max(least, inside && inside + depthOf(sim, entity));
     const x = current.x[entity] - centre.x;
     const z = current.z[entity] - centre.z;
-    const bearing = bearingOf(x, z);
+    const bearing = atan2(x, z);
     const ray = ground.nearestOpen(rayOf(bearing), JOINING_ASIDE / (RAY_ANGLE * length(x, z)));
     const sector = ray < 0 ? -1 : ground.sector[ray];
     const share = Math.min(TAU, widthOf(sim, entity) / own);

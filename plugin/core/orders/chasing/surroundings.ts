@@ -10,19 +10,6 @@ const LAST_RAY = RAYS - 1;
 
 const end = new Spot();
 
-/** The angle of a vector from z toward x, within 0.00002 rad (Abramowitz and Stegun, 4.4.47), in exact arithmetic. */
-export function bearingOf(x: number, z: number): number {
-  const steep = Math.abs(x) > Math.abs(z);
-  const t = steep ? Math.abs(z / x) : z === 0 ? 0 : Math.abs(x / z);
-  const s = t * t;
-  const least = t * (0.999866 + s * (-0.3302995 + s * (0.180141 + s * (-0.085133 + s * 0.0208351))));
-  const acute = steep ? Math.PI / 2 - least : least;
-  return (x < 0 ? -1 : 1) * (z < 0 ? Math.PI - acute : acute);
-}
-
-/** The same angle, from -π to π. */
-export const wrap = (angle: number) => angle - TAU * Math.round(angle / TAU);
-
 export const rayOf = (bearing: number) => Math.round(bearing / RAY_ANGLE) & LAST_RAY;
 
 export class Surroundings {

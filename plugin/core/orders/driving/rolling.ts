@@ -1,6 +1,6 @@
 // A tick on a path. The body goes exactly along its legs, so only its speed is left to choose.
 import { findContacts } from '../../avoidance/contact-guard.ts';
-import { SOFT_DEPTH } from '../../avoidance/separation.ts';
+import { SOFT_DEPTH } from '../../avoidance/overlap.ts';
 import { commitStride, slide } from '../../locomotion/integration.ts';
 import { shorten } from '../../locomotion/response.ts';
 import type { Stride } from '../../locomotion/stride.ts';
