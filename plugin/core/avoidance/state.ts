@@ -18,9 +18,9 @@ export function createAvoidanceState() {
       reach: f32(),
     },
     progress: {
-      /** The order that is being timed; and 1 once its trip has met a stream, and so has a timetable. */
+      /** The order that is being timed; and the seconds for which it is still held to its timetable. */
       serial: i32(),
-      timed: u8(),
+      timedFor: f32(),
       /** Seconds by which the trip is behind that, or ahead when negative. */
       late: f32(),
       /** Seconds since it last made headway, and the metres that it has gained in them. */
@@ -32,9 +32,10 @@ export function createAvoidanceState() {
       /** The least distance that it has had left on this route, and the distance at its last decision. */
       best: f32(),
       left: f32(),
-      /** The last tick at which it, or the file ahead of it, met people going the other way, and waited on purpose. */
+      /** The last tick at which it, or the file ahead of it, met people going the other way; waited on purpose; made headway. */
       opposedAt: i32(),
       excusedAt: i32(),
+      movedAt: i32(),
       /** Its pace along its route, or 0 when it has none or means to stand; 1 while it presses on, and for how many seconds. */
       pace: f32(),
       pressing: u8(),

@@ -1,9 +1,13 @@
 // Why an NPC is held up. What holds up the front of a file holds up all of it, so word of that passes down the file.
 import { packsWith } from '../avoidance/packing.ts';
+import { readSpot } from '../locomotion/spots.ts';
+import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
 import { OrderKind } from '../world/components.ts';
 import type { Reads, Writes } from './state.ts';
+
+type OpposingState = Reads<'current' | 'mobility' | 'order' | 'choice' | 'rightOfWay'>;
 
 /** Those within this gap ahead are in the way, and those within the second touch, m. */
 const BLAME_GAP = 1.6;
@@ -14,6 +18,10 @@ const ALIGNED = 0.5;
 const SAME_END = 1.5;
 /** Ticks for which word from the front is believed. */
 const NEWS_TICKS = 4 / TICK;
+/** The same for word that it has made headway, which has the whole length of a queue to travel. */
+const MOVING_TICKS = 10 / TICK;
+
+const theirs = new Spot();
 
 /** What `findBlame` found. Its caller clears it. */
 export const blame = {
@@ -21,6 +29,8 @@ export const blame = {
   anyone: false,
   opposed: false,
   excused: false,
+  /** Whether the file ahead is getting somewhere. */
+  moving: false,
   /** Whether someone who presses on is coming at it, and whether one touches it. */
   pressed: false,
   jostled: false,
@@ -36,13 +46,21 @@ export function meetsStream({ progress, clock }: Reads<'progress'>, entity: numb
   return progress.opposedAt[entity] > Math.max(0, clock.tick - NEWS_TICKS);
 }
 
+function opposes(sim: OpposingState, { entity, courseX, courseZ }: Decision, other: number): boolean {
+  const { order, choice } = sim;
+  if (choice.courseX[other] * courseX + choice.courseZ[other] * courseZ >= -ALIGNED) return false;
+  const ends = Math.abs(order.endX[other] - order.endX[entity]) + Math.abs(order.endZ[other] - order.endZ[entity]);
+  return ends > SAME_END && !packsWith(sim, entity, other);
+}
+
 export function findBlame(
-  sim: Reads<'current' | 'shape' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'> & Writes<'progress'>,
+  sim: OpposingState & Reads<'shape' | 'motion' | 'grid' | 'navigation'> & Writes<'progress'>,
   decision: Decision,
 ): void {
   const { entity, seen } = decision;
   const { progress, order, choice, rightOfWay } = sim;
-  const { opposedAt, excusedAt } = progress;
+  const awaited = rightOfWay.yieldsTo[entity];
+  const { opposedAt, excusedAt, movedAt } = progress;
   for (let i = 0; i < seen.count; i++) {
     const other = sim.grid.entities[seen.entry[i]];
     const gap = seen.distance[i] - decision.radius - sim.shape.radius[other];
@@ -52,12 +70,18 @@ export function findBlame(
     if (order.kind[other] === OrderKind.idle) continue;
     const agreement = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
     if (agreement > 0) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);
+    if (agreement > 0) movedAt[entity] = Math.max(movedAt[entity], movedAt[other]);
     if (agreement > ALIGNED) excusedAt[entity] = Math.max(excusedAt[entity], excusedAt[other]);
-    const ends = Math.abs(order.endX[other] - order.endX[entity]) + Math.abs(order.endZ[other] - order.endZ[entity]);
-    if (agreement >= -ALIGNED || ends <= SAME_END || packsWith(sim, entity, other)) continue;
+    if (blame.pressed || !opposes(sim, decision, other)) continue;
+    if (opposedAt[entity] > sim.clock.tick && !progress.pressing[other]) continue;
+    // Someone just behind a thin wall is perceived, and is in nobody's way.
+    readSpot(sim, sim.current, other, theirs);
+    if (!sim.navigation.surface.sees(decision.spot, theirs, sim.motion.filter[entity])) continue;
     opposedAt[entity] = sim.clock.tick + 1;
     if (progress.pressing[other]) blame.pressed = true;
   }
-  blame.opposed = meetsStream(sim, entity) || rightOfWay.yieldsTo[entity] !== 0 || rightOfWay.waitLeft[entity] > 0;
+  blame.opposed =
+    meetsStream(sim, entity) || rightOfWay.waitLeft[entity] > 0 || (awaited !== 0 && opposes(sim, decision, awaited));
+  blame.moving = movedAt[entity] > Math.max(0, sim.clock.tick - MOVING_TICKS);
   blame.excused = excusedAt[entity] > Math.max(0, sim.clock.tick - NEWS_TICKS);
 }

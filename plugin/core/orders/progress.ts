@@ -7,7 +7,7 @@ import { blame, excuse, findBlame } from './blame.ts';
 import type { Reads, Writes } from './state.ts';
 
 type ProgressState = Reads<
-  'current' | 'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid'
+  'current' | 'shape' | 'motion' | 'traits' | 'mobility' | 'order' | 'choice' | 'rightOfWay' | 'grid' | 'navigation'
 > &
   Writes<'progress'>;
 
@@ -24,15 +24,16 @@ const HEADWAY_TIME = 2;
 /** The share of a hold-up that still counts after a long retreat, and after headway that took a squeeze. */
 const KEPT = { retreat: 0.5, squeeze: 0.85 };
 /**
- * How fast a hold-up counts in a queue that all go one way in, which will clear by itself; and with nobody to blame,
+ * How fast a hold-up counts in a one-way queue that is moving, and so will clear by itself; and with nobody to blame,
  * for a person, and for someone who may have a reason: a body that is slow to turn, or one of a group.
  */
-const QUEUE_RATE = 0.8;
+const QUEUE_RATE = 0.1;
 const ALONE_RATE = 14;
 const EXCUSABLE_RATE = 2.5;
 /** Among others, a horse or a cart cannot sidle, and needs longer to make room. Its clocks run this fast. */
 const UNWIELDY_RATE = 0.4;
-/** The most seconds that such a queue puts a trip behind its timetable. */
+/** A trip is held to its timetable for this many seconds after it meets a stream. A one-way queue puts it only this many behind. */
+const TIMED_FOR = 15;
 const QUEUE_DEBT = 12;
 /** After this many seconds of pressing on, the crush is a lasting one, and each new hold-up in it counts this fast. */
 export const JOSTLING_TIME = 12;
@@ -70,36 +71,38 @@ function runClocks(sim: ProgressState, decision: Decision): void {
   // Slopes, and a group that waits for its slowest, are no fault of the crowd's.
   const behind = elapsed - (ALLOWANCE * review.gain) / Math.min(sim.traits.speed[entity], decision.pace / SURE_PACE);
   const hindered = behind > 0 || progress.pressing[entity] === 1 || sim.rightOfWay.lane[entity] !== Lane.open;
-  blame.anyone = blame.opposed = blame.excused = blame.pressed = blame.jostled = false;
+  blame.anyone = blame.moving = blame.opposed = blame.excused = blame.pressed = blame.jostled = false;
   if (hindered) findBlame(sim, decision);
-  if (blame.opposed) progress.timed[entity] = 1;
+  progress.timedFor[entity] = blame.opposed ? TIMED_FOR : Math.max(0, progress.timedFor[entity] - elapsed);
+  const timed = progress.timedFor[entity] > 0;
   // A follower has no end to get to, and waits its turn behind others who follow.
   if (blame.excused || (sim.order.kind[entity] === OrderKind.follow && blame.anyone && !blame.opposed)) {
     relax(sim, entity);
     progress.late[entity] = Math.min(0, progress.late[entity]);
     return;
   }
-  progress.late[entity] = Math.min(progress.timed[entity] ? Infinity : QUEUE_DEBT, progress.late[entity] + behind);
+  if (timed || behind < 0 || progress.late[entity] < QUEUE_DEBT) progress.late[entity] += behind;
   const held = progress.held[entity];
   const alone = !blame.opposed && !blame.anyone && review.gain < 0.05 * elapsed * decision.pace;
   if (alone && held < PRESS_AFTER) {
     const rate = review.unwieldy || decision.extensions !== 0 ? EXCUSABLE_RATE : ALONE_RATE;
     progress.held[entity] = Math.min(PRESS_AFTER, held + rate * decision.elapsed);
-  } else if (!progress.timed[entity]) progress.held[entity] += QUEUE_RATE * elapsed;
+  } else if (!timed) progress.held[entity] += blame.moving && held < PRESS_AFTER ? QUEUE_RATE * elapsed : elapsed;
   else progress.held[entity] += progress.pressedFor[entity] > JOSTLING_TIME ? JAM_RATE * elapsed : elapsed;
 }
 
-function noteHeadway({ progress }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
+function noteHeadway({ progress, clock }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
   const headway = Math.min(HEADWAY, HEADWAY_TIME * pace);
   const x = spot.x - progress.x[entity];
   const z = spot.z - progress.z[entity];
   // A trip with a timetable must gain in the end, so a long move either way will half do. Another could go round in circles.
-  const moved = progress.timed[entity] === 1 && x * x + z * z > 4 * headway * headway;
+  const moved = progress.timedFor[entity] > 0 && x * x + z * z > 4 * headway * headway;
   progress.gained[entity] += review.gain;
   if (progress.gained[entity] < headway && !moved) return;
   const held = progress.held[entity];
   if (held > SQUEEZE_AFTER) progress.held[entity] = KEPT.squeeze * SQUEEZE_AFTER;
   else progress.held[entity] = progress.gained[entity] < headway ? KEPT.retreat * held : 0;
+  if (progress.gained[entity] >= headway) progress.movedAt[entity] = clock.tick + 1;
   progress.gained[entity] = 0;
   progress.x[entity] = spot.x;
   progress.z[entity] = spot.z;
@@ -112,8 +115,9 @@ function escalate(sim: ProgressState, decision: Decision): void {
   // was given up must be walked again.
   const speed = Math.max(decision.pace, sim.traits.speed[entity]);
   const spare = (ALLOWANCE * progress.best[entity] - decision.guide.distanceLeft / SURE_PACE) / speed;
-  const due = Math.max(progress.held[entity], progress.late[entity] - (progress.timed[entity] ? spare : 0));
-  const late = Math.max(due, progress.late[entity]);
+  const timed = progress.timedFor[entity] > 0;
+  const due = Math.max(progress.held[entity], timed ? progress.late[entity] - spare : 0);
+  const late = Math.max(due, timed ? progress.late[entity] : 0);
   // Whoever has begun to pass a stream goes on, and does not back out halfway. Those whom it meets do the same.
   const confined = sim.rightOfWay.lane[entity] !== Lane.open;
   const begun = progress.pressing[entity] === 1 && (confined || blame.anyone);
@@ -132,7 +136,7 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
   progress.pace[entity] = decision.guided ? decision.pace : 0;
   if (progress.serial[entity] !== order.serial[entity]) {
     progress.serial[entity] = order.serial[entity];
-    progress.late[entity] = progress.timed[entity] = 0;
+    progress.late[entity] = 0;
     progress.left[entity] = -Infinity;
   }
   if (progress.pace[entity] === 0) {
@@ -144,6 +148,6 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
   measureGain(sim, decision);
   runClocks(sim, decision);
   noteHeadway(sim, decision);
-  if (progress.timed[entity] || progress.pressing[entity] || progress.held[entity] >= PRESS_AFTER)
+  if (progress.timedFor[entity] > 0 || progress.pressing[entity] || progress.held[entity] >= PRESS_AFTER)
     escalate(sim, decision);
 }

@@ -107,3 +107,20 @@ test('a crowd that is saved in a crush goes on just as it would have', async () 
   for (const each of [crowd, restored]) run(each, 20);
   expect(posesOf(restored)).toEqual(posesOf(crowd));
 });
+
+test('a crowd that leaves by one door queues for minutes, and nobody squeezes', async () => {
+  const crowd = createCrowd({ navigation: await bakeWalls([...box(-12, -8, 8, 8), [0, -8, 0, -0.5], [0, 0.5, 0, 8]]) });
+  for (let i = 0; i < 300; i++) {
+    const z = 0.75 * (i % 20) - 7.1;
+    walk(crowd, at(-0.7 - 0.7 * Math.floor(i / 20), z), at(6, z), { speed: undefined });
+  }
+  crowd.on('arrived', ({ npc }) => crowd.remove(npc));
+  let [closest, frame] = [Infinity, 0];
+  run(crowd, 240, () => {
+    if (frame++ % 60 === 0) closest = Math.min(closest, closestPair(crowd));
+    return crowd.count === 0;
+  });
+  expect(crowd.count).toBe(0);
+  expect(crowd.time).toBeGreaterThan(130);
+  expect(closest).toBeGreaterThan(0.3);
+});
