@@ -14,6 +14,10 @@ const BLAME_GAP = 1.6;
 const JOSTLING_GAP = 0.1;
 /** Courses are the same, or opposed, beyond this cosine. */
 const ALIGNED = 0.5;
+/** Word of a stream comes only from those in front by over this cosine, or it would creep sideways through a whole crowd. */
+const IN_FRONT = 0.7;
+/** It takes this share of those in the way to make a stream. One who struggles against a crowd is none. */
+const STREAM_SHARE = 0.25;
 /** Two whose routes end within this many metres are not opposed: they only come at one gap from two sides. */
 const SAME_END = 1.5;
 /** Ticks for which word from the front is believed. */
@@ -61,24 +65,31 @@ export function findBlame(
   const { progress, order, choice, rightOfWay } = sim;
   const awaited = rightOfWay.yieldsTo[entity];
   const { opposedAt, excusedAt, movedAt } = progress;
+  let ahead = 0;
+  let against = 0;
+  let nearest = -1;
   for (let i = 0; i < seen.count; i++) {
     const other = sim.grid.entities[seen.entry[i]];
     const gap = seen.distance[i] - decision.radius - sim.shape.radius[other];
     if (progress.pressing[other] && gap < JOSTLING_GAP) blame.jostled = true;
     if (seen.ahead[i] <= 0 || gap > BLAME_GAP) continue;
-    blame.anyone = true;
-    if (order.kind[other] === OrderKind.idle) continue;
+    ahead++;
+    if (order.kind[other] === OrderKind.idle || order.planning[other]) continue;
     const agreement = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
-    if (agreement > 0) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);
+    if (agreement > 0 && seen.ahead[i] > IN_FRONT) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);
     if (agreement > 0) movedAt[entity] = Math.max(movedAt[entity], movedAt[other]);
     if (agreement > ALIGNED) excusedAt[entity] = Math.max(excusedAt[entity], excusedAt[other]);
-    if (blame.pressed || !opposes(sim, decision, other)) continue;
-    if (opposedAt[entity] > sim.clock.tick && !progress.pressing[other]) continue;
-    // Someone just behind a thin wall is perceived, and is in nobody's way.
-    readSpot(sim, sim.current, other, theirs);
-    if (!sim.navigation.surface.sees(decision.spot, theirs, sim.motion.filter[entity])) continue;
-    opposedAt[entity] = sim.clock.tick + 1;
+    if (!opposes(sim, decision, other)) continue;
+    against++;
     if (progress.pressing[other]) blame.pressed = true;
+    if (nearest < 0 || seen.distance[i] < seen.distance[nearest]) nearest = i;
+  }
+  blame.anyone = ahead > 0;
+  if (against > 0 && against >= STREAM_SHARE * ahead) {
+    // Someone just behind a thin wall is perceived, and is in nobody's way.
+    readSpot(sim, sim.current, sim.grid.entities[seen.entry[nearest]], theirs);
+    if (sim.navigation.surface.sees(decision.spot, theirs, sim.motion.filter[entity]))
+      opposedAt[entity] = sim.clock.tick + 1;
   }
   blame.opposed =
     meetsStream(sim, entity) || rightOfWay.waitLeft[entity] > 0 || (awaited !== 0 && opposes(sim, decision, awaited));

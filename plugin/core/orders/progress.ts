@@ -33,7 +33,7 @@ const EXCUSABLE_RATE = 2.5;
 /** Among others, a horse or a cart cannot sidle, and needs longer to make room. Its clocks run this fast. */
 const UNWIELDY_RATE = 0.4;
 /** A trip is held to its timetable for this many seconds after it meets a stream. A one-way queue puts it only this many behind. */
-const TIMED_FOR = 15;
+const TIMED_FOR = 3;
 const QUEUE_DEBT = 12;
 /** After this many seconds of pressing on, the crush is a lasting one, and each new hold-up in it counts this fast. */
 export const JOSTLING_TIME = 12;
