@@ -11,6 +11,8 @@ import type { NpcState, Pose } from './types.ts';
 
 /** Seconds without progress after which an NPC counts as waiting. */
 const WAITING_AFTER = 0.75;
+/** Someone who presses on faster than this, in m/s, does not. */
+const SHUFFLING = 0.2;
 
 /** People swing wide of corners: this many metres more for each radian. */
 const CORNER_SWING = 0.12;
@@ -84,7 +86,8 @@ export function readState(
   if (sim.motion.mode[entity] === Mode.offMesh) return sim.traversals.get(entity)?.link === 0 ? 'walking' : 'crossing';
   if (order.kind[entity] === OrderKind.idle) return 'idle';
   // Shuffling on is not waiting.
-  const shuffled = sim.progress.held[entity] === 0 && sim.progress.pressing[entity] === 1;
+  const shuffled =
+    sim.progress.pressing[entity] === 1 && length(sim.motion.vx[entity], sim.motion.vz[entity]) > SHUFFLING;
   if (sim.rightOfWay.heldFor[entity] > WAITING_AFTER && !shuffled) return 'waiting';
   if (choice.wishX[entity] !== 0 || choice.wishZ[entity] !== 0) return 'walking';
   return order.planning[entity] ? 'planning' : 'waiting';

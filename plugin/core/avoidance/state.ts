@@ -23,10 +23,12 @@ export function createAvoidanceState() {
       timedFor: f32(),
       /** Seconds by which the trip is behind that, or ahead when negative. */
       late: f32(),
-      /** Seconds since it last made headway, and the metres that it has gained in them. */
+      /** Seconds of the present hold-up, and those of them that its two finished laps took. */
       held: f32(),
+      lastLap: f32(),
+      olderLap: f32(),
+      /** Metres gained in the present lap, and where that began. */
       gained: f32(),
-      /** Where it last did. */
       x: f32(),
       z: f32(),
       /** The least distance that it has had left on this route, and the distance at its last decision. */

@@ -18,11 +18,13 @@ const OVERDUE = 25;
 /** The timetable allows this many times the free time. Someone overdue is sure of this share of their speed. */
 const ALLOWANCE = 2.9;
 export const SURE_PACE = 0.5;
-/** Getting this many metres nearer ends a hold-up, or as far as it walks in this many seconds. */
-const HEADWAY = 1.2;
-const HEADWAY_TIME = 2;
-/** The share of a hold-up that still counts after a long retreat, and after headway that took a squeeze. */
-const KEPT = { retreat: 0.5, squeeze: 0.85 };
+/**
+ * A hold-up is the time taken over the present lap and the two before it, and so over the last metre at least. A lap is
+ * this many metres of gain, or as far as the NPC walks in this many seconds; or a move of this many laps in any direction.
+ */
+const LAP = 0.5;
+const LAP_TIME = 1;
+const LONG_MOVE = 2.5;
 /**
  * How fast a hold-up counts in a one-way queue that is moving, and so will clear by itself; and with nobody to blame,
  * for a person, and for someone who may have a reason: a body that is slow to turn, or one of a group.
@@ -38,6 +40,8 @@ const QUEUE_DEBT = 12;
 /** After this many seconds of pressing on, the crush is a lasting one, and each new hold-up in it counts this fast. */
 export const JOSTLING_TIME = 12;
 const JAM_RATE = 2;
+/** There the squeeze starts from this many seconds late, since a little of it for many spares a few the whole of it. */
+const EASING_AFTER = 5;
 
 /** What one review has found so far. */
 const review = { gain: 0.5, unwieldy: false };
@@ -61,7 +65,7 @@ function measureGain(sim: Reads<'motion' | 'traits' | 'order'> & Writes<'progres
 
 function relax({ progress }: Writes<'progress'>, entity: number): void {
   progress.held[entity] = progress.pressing[entity] = progress.pressedFor[entity] = 0;
-  progress.squeeze[entity] = progress.shoulders[entity] = 0;
+  progress.squeeze[entity] = progress.shoulders[entity] = progress.lastLap[entity] = progress.olderLap[entity] = 0;
 }
 
 function runClocks(sim: ProgressState, decision: Decision): void {
@@ -91,21 +95,24 @@ function runClocks(sim: ProgressState, decision: Decision): void {
   else progress.held[entity] += progress.pressedFor[entity] > JOSTLING_TIME ? JAM_RATE * elapsed : elapsed;
 }
 
-function noteHeadway({ progress, clock }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
-  const headway = Math.min(HEADWAY, HEADWAY_TIME * pace);
+function countLaps({ progress, clock }: Writes<'progress'>, { entity, spot, pace }: Decision): void {
+  const lap = Math.min(LAP, LAP_TIME * pace);
   const x = spot.x - progress.x[entity];
   const z = spot.z - progress.z[entity];
-  // A trip with a timetable must gain in the end, so a long move either way will half do. Another could go round in circles.
-  const moved = progress.timedFor[entity] > 0 && x * x + z * z > 4 * headway * headway;
-  progress.gained[entity] += review.gain;
-  if (progress.gained[entity] < headway && !moved) return;
-  const held = progress.held[entity];
-  if (held > SQUEEZE_AFTER) progress.held[entity] = KEPT.squeeze * SQUEEZE_AFTER;
-  else progress.held[entity] = progress.gained[entity] < headway ? KEPT.retreat * held : 0;
-  if (progress.gained[entity] >= headway) progress.movedAt[entity] = clock.tick + 1;
-  progress.gained[entity] = 0;
-  progress.x[entity] = spot.x;
-  progress.z[entity] = spot.z;
+  let gained = progress.gained[entity] + review.gain;
+  if (gained >= lap) progress.movedAt[entity] = clock.tick + 1;
+  // A trip with a timetable must gain in the end, so a long move either way will do. Another could go round in circles.
+  else if (progress.timedFor[entity] > 0 && Math.sqrt(x * x + z * z) > LONG_MOVE * lap) gained = lap;
+  if (gained >= lap) {
+    progress.x[entity] = spot.x;
+    progress.z[entity] = spot.z;
+  }
+  for (gained = Math.min(gained, 3 * lap); gained >= lap; gained -= lap) {
+    progress.held[entity] = Math.max(0, progress.held[entity] - progress.olderLap[entity]);
+    progress.olderLap[entity] = progress.lastLap[entity];
+    progress.lastLap[entity] = progress.held[entity] - progress.olderLap[entity];
+  }
+  progress.gained[entity] = gained;
 }
 
 function escalate(sim: ProgressState, decision: Decision): void {
@@ -124,7 +131,8 @@ function escalate(sim: ProgressState, decision: Decision): void {
   const passing = blame.opposed && !blame.excused && (begun || (confined && blame.pressed) || blame.jostled);
   const pressing = review.unwieldy ? due > SQUEEZE_AFTER : passing || late >= PRESS_AFTER;
   progress.pressing[entity] = pressing ? 1 : 0;
-  progress.squeeze[entity] = Math.max(0, Math.min(1, (due - SQUEEZE_AFTER) / (OVERDUE - SQUEEZE_AFTER)));
+  const onset = progress.pressedFor[entity] > JOSTLING_TIME ? EASING_AFTER : SQUEEZE_AFTER;
+  progress.squeeze[entity] = pressing ? Math.max(0, Math.min(1, (due - onset) / (OVERDUE - onset))) : 0;
   progress.pressedFor[entity] = pressing ? progress.pressedFor[entity] + decision.elapsed : 0;
   if (!pressing) progress.shoulders[entity] = 0;
 }
@@ -147,7 +155,7 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
   review.unwieldy = decision.spine > 0 || sim.mobility.turnRadius[entity] > 0;
   measureGain(sim, decision);
   runClocks(sim, decision);
-  noteHeadway(sim, decision);
+  countLaps(sim, decision);
   if (progress.timedFor[entity] > 0 || progress.pressing[entity] || progress.held[entity] >= PRESS_AFTER)
     escalate(sim, decision);
 }

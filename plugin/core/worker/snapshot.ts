@@ -14,7 +14,7 @@ const MIRRORED = {
   gait: ['cadence', 'squeeze'],
   choice: ['wishX', 'wishZ', 'avoiding'],
   rightOfWay: ['heldFor'],
-  progress: ['held', 'pressing'],
+  progress: ['pressing'],
   order: ['kind', 'planning', 'passing', 'settled', 'within', 'targetX', 'targetY', 'targetZ', 'endX', 'endY', 'endZ'],
 } as const satisfies { [C in keyof Simulation]?: readonly (keyof Simulation[C])[] };
 
