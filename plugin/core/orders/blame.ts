@@ -14,6 +14,8 @@ const BLAME_GAP = 1.6;
 const JOSTLING_GAP = 0.1;
 /** Courses are the same, or opposed, beyond this cosine. */
 const ALIGNED = 0.5;
+/** This many in the way are a crowd, and not a file. */
+const PACKED = 14;
 /** Word of a stream comes only from those in front by over this cosine, or it would creep sideways through a whole crowd. */
 const IN_FRONT = 0.7;
 /** It takes this share of those in the way to make a stream. One who struggles against a crowd is none. */
@@ -33,7 +35,8 @@ export const blame = {
   anyone: false,
   opposed: false,
   excused: false,
-  /** Whether the file ahead is getting somewhere. */
+  /** Whether they are a whole crowd, and whether they are getting somewhere. */
+  packed: false,
   moving: false,
   /** Whether someone who presses on is coming at it, and whether one touches it. */
   pressed: false,
@@ -85,6 +88,7 @@ export function findBlame(
     if (nearest < 0 || seen.distance[i] < seen.distance[nearest]) nearest = i;
   }
   blame.anyone = ahead > 0;
+  blame.packed = ahead >= PACKED;
   if (against > 0 && against >= STREAM_SHARE * ahead) {
     // Someone just behind a thin wall is perceived, and is in nobody's way.
     readSpot(sim, sim.current, sim.grid.entities[seen.entry[nearest]], theirs);

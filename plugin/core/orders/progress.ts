@@ -13,8 +13,8 @@ type ProgressState = Reads<
 
 /** Seconds late at which an NPC stops taking turns, starts to squeeze through, and can no longer be held. */
 export const PRESS_AFTER = 17;
-const SQUEEZE_AFTER = 23;
-const OVERDUE = 25;
+const SQUEEZE_AFTER = 24;
+const OVERDUE = 26;
 /** The timetable allows this many times the free time. Someone overdue is sure of this share of their speed. */
 const ALLOWANCE = 2.9;
 export const SURE_PACE = 0.5;
@@ -34,8 +34,9 @@ const ALONE_RATE = 14;
 const EXCUSABLE_RATE = 2.5;
 /** Among others, a horse or a cart cannot sidle, and needs longer to make room. Its clocks run this fast. */
 const UNWIELDY_RATE = 0.4;
-/** A trip is held to its timetable for this many seconds after it meets a stream. A one-way queue puts it only this many behind. */
-const TIMED_FOR = 3;
+/** Seconds for which a trip is held to its timetable after it meets a stream: deep in a crowd, and elsewhere. */
+const TIMED_FOR = { packed: 3, open: 30 };
+/** The most seconds that a one-way queue puts a trip behind. */
 const QUEUE_DEBT = 12;
 /** After this many seconds of pressing on, the crush is a lasting one, and each new hold-up in it counts this fast. */
 export const JOSTLING_TIME = 12;
@@ -75,9 +76,10 @@ function runClocks(sim: ProgressState, decision: Decision): void {
   // Slopes, and a group that waits for its slowest, are no fault of the crowd's.
   const behind = elapsed - (ALLOWANCE * review.gain) / Math.min(sim.traits.speed[entity], decision.pace / SURE_PACE);
   const hindered = behind > 0 || progress.pressing[entity] === 1 || sim.rightOfWay.lane[entity] !== Lane.open;
-  blame.anyone = blame.moving = blame.opposed = blame.excused = blame.pressed = blame.jostled = false;
+  blame.anyone = blame.packed = blame.moving = blame.opposed = blame.excused = blame.pressed = blame.jostled = false;
   if (hindered) findBlame(sim, decision);
-  progress.timedFor[entity] = blame.opposed ? TIMED_FOR : Math.max(0, progress.timedFor[entity] - elapsed);
+  const timedFor = blame.opposed ? Infinity : Math.max(0, progress.timedFor[entity] - elapsed);
+  progress.timedFor[entity] = Math.min(timedFor, blame.packed ? TIMED_FOR.packed : TIMED_FOR.open);
   const timed = progress.timedFor[entity] > 0;
   // A follower has no end to get to, and waits its turn behind others who follow.
   if (blame.excused || (sim.order.kind[entity] === OrderKind.follow && blame.anyone && !blame.opposed)) {
