@@ -3,9 +3,9 @@ import { expect, test } from 'vitest';
 import { behaviours, levelsOfDetail, orders } from './golden-runs.ts';
 
 test.each([
-  ['orders', orders, 3409070154],
-  ['levels of detail', levelsOfDetail, 45682195],
-  ['behaviours', behaviours, 692621462],
+  ['orders', orders, 600602547],
+  ['levels of detail', levelsOfDetail, 3565895684],
+  ['behaviours', behaviours, 3167145460],
 ])('the golden hash of %s holds', async (_, run, hash) => {
   expect(await run(1)).toBe(hash);
 });

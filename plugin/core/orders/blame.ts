@@ -1,5 +1,6 @@
 // Why an NPC is held up. What holds up the front of a file holds up all of it, so word of that passes down the file.
 import { packsWith } from '../avoidance/packing.ts';
+import { Lane } from '../avoidance/state.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
@@ -61,7 +62,7 @@ function opposes(sim: OpposingState, { entity, courseX, courseZ }: Decision, oth
 }
 
 export function findBlame(
-  sim: OpposingState & Reads<'shape' | 'motion' | 'grid' | 'navigation'> & Writes<'progress'>,
+  sim: OpposingState & Reads<'shape' | 'motion' | 'traits' | 'grid' | 'navigation'> & Writes<'progress'>,
   decision: Decision,
 ): void {
   const { entity, seen } = decision;
@@ -71,16 +72,20 @@ export function findBlame(
   let ahead = 0;
   let against = 0;
   let nearest = -1;
+  let frontMovedAt = 0;
   for (let i = 0; i < seen.count; i++) {
     const other = sim.grid.entities[seen.entry[i]];
     const gap = seen.distance[i] - decision.radius - sim.shape.radius[other];
     if (progress.pressing[other] && gap < JOSTLING_GAP) blame.jostled = true;
     if (seen.ahead[i] <= 0 || gap > BLAME_GAP) continue;
     ahead++;
+    // Someone who stays in a single lane must be got past, just as if they were coming the other way.
+    const stays = progress.pace[other] === 0 && sim.traits.givesWay[other] === 1;
+    if (stays && gap < JOSTLING_GAP && rightOfWay.lane[entity] === Lane.single) opposedAt[entity] = sim.clock.tick + 1;
     if (order.kind[other] === OrderKind.idle || order.planning[other]) continue;
     const agreement = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
     if (agreement > 0 && seen.ahead[i] > IN_FRONT) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);
-    if (agreement > 0) movedAt[entity] = Math.max(movedAt[entity], movedAt[other]);
+    if (agreement > 0) frontMovedAt = Math.max(frontMovedAt, movedAt[other]);
     if (agreement > ALIGNED) excusedAt[entity] = Math.max(excusedAt[entity], excusedAt[other]);
     if (!opposes(sim, decision, other)) continue;
     against++;
@@ -97,6 +102,7 @@ export function findBlame(
   }
   blame.opposed =
     meetsStream(sim, entity) || rightOfWay.waitLeft[entity] > 0 || (awaited !== 0 && opposes(sim, decision, awaited));
-  blame.moving = movedAt[entity] > Math.max(0, sim.clock.tick - MOVING_TICKS);
+  movedAt[entity] = Math.max(movedAt[entity], frontMovedAt);
+  blame.moving = frontMovedAt > Math.max(0, sim.clock.tick - MOVING_TICKS);
   blame.excused = excusedAt[entity] > Math.max(0, sim.clock.tick - NEWS_TICKS);
 }

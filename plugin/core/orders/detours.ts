@@ -7,13 +7,14 @@ import { Cause, Kind, Mode, OrderKind } from '../world/components.ts';
 import { notify } from '../world/entities.ts';
 import { attach, detach } from '../world/extensions.ts';
 import type { Point } from '../world/types.ts';
+import { excuse } from './blame.ts';
 import { findDetour, inTheWay, isImmovable } from './blockers.ts';
 import type { Reads, Writes } from './state.ts';
 
 type DetouringState = Reads<
   'current' | 'identity' | 'shape' | 'motion' | 'traits' | 'order' | 'rightOfWay' | 'progress' | 'active' | 'navigation'
 > &
-  Writes<'choice' | 'stuck' | 'events' | 'router'>;
+  Writes<'choice' | 'progress' | 'stuck' | 'events' | 'router'>;
 
 /** Each NPC is looked at once in this many ticks. */
 const REVIEW_PERIOD = 4;
@@ -57,6 +58,7 @@ export class Detours implements Steering {
   /** Attached only to those who wait at a plug. */
   aim(decision: Decision): void {
     decision.pace = 0;
+    excuse(this.sim, decision.entity);
   }
 
   ordered(entity: number): void {

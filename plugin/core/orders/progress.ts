@@ -3,7 +3,7 @@
 import { Lane } from '../avoidance/state.ts';
 import type { Decision } from '../perception/decision.ts';
 import { OrderKind } from '../world/components.ts';
-import { blame, excuse, findBlame } from './blame.ts';
+import { blame, findBlame } from './blame.ts';
 import type { Reads, Writes } from './state.ts';
 
 type ProgressState = Reads<
@@ -149,11 +149,7 @@ export function reviewProgress(sim: ProgressState, decision: Decision): void {
     progress.late[entity] = 0;
     progress.left[entity] = -Infinity;
   }
-  if (progress.pace[entity] === 0) {
-    if (decision.guided && order.kind[entity] === OrderKind.walk && !order.planning[entity]) excuse(sim, entity);
-    relax(sim, entity);
-    return;
-  }
+  if (progress.pace[entity] === 0) return relax(sim, entity);
   review.unwieldy = decision.spine > 0 || sim.mobility.turnRadius[entity] > 0;
   measureGain(sim, decision);
   runClocks(sim, decision);

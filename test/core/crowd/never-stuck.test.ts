@@ -80,6 +80,19 @@ test('two who never give way turn their shoulders, and squeeze past each other i
   expect(turned).toBeGreaterThan(0.5);
 });
 
+test.each([
+  ['idle', (crowd) => crowd.spawn({ position: at(0, 0), speed: 0 })],
+  ['frozen in mid-order', (crowd) => walk(crowd, at(0, 0), at(8, 0), { speed: 0 })],
+  ['walking at the wall', (crowd) => crowd.steer(crowd.spawn({ position: at(0, 0), priority: 9 }), at(0, 1))],
+])('someone %s cannot block a lane for good', async (_, place) => {
+  const crowd = createCrowd({ navigation: await lane() });
+  place(crowd);
+  const npc = walk(crowd, at(-6, 0), at(8, 2));
+  const log = listen(crowd, 'arrived', 'blocked');
+  run(crowd, 60);
+  expect(log.filter((event) => event.npc === npc).map(({ name }) => name)).toEqual(['arrived']);
+});
+
 test('however late they are, nobody squeezes past a body, and they go on when it leaves', async () => {
   const crowd = createCrowd({ navigation: await lane() });
   const body = crowd.addBody({ position: at(2, 0) });

@@ -63,7 +63,7 @@ function cross(director: Director, road: RoadState, decision: Decision, walker: 
   else if (crossing?.type === 'zebra' && line - u < 2 * LOOKING_RANGE) mayStart(director, crossing, false);
   if (walker.cleared !== before) return;
   // However late, nobody presses on into traffic.
-  if (line - u < LOOKING_RANGE) excuse(sim, entity);
+  if (line - u < LOOKING_RANGE || walker.stands) excuse(sim, entity);
   addStopLine(road, decision, walker.side, Math.min(line + 0.1, walker.cleared + SHORT_STOP));
 
   const closing = walker.side * (decision.headingX * road.dirZ - decision.headingZ * road.dirX);
