@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { behaviours, levelsOfDetail, orders } from './golden-runs.ts';
 
 test.each([
-  ['orders', orders, 600602547],
+  ['orders', orders, 3179271065],
   ['levels of detail', levelsOfDetail, 3565895684],
   ['behaviours', behaviours, 3167145460],
 ])('the golden hash of %s holds', async (_, run, hash) => {

@@ -6,6 +6,7 @@ import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
 import { TICK } from '../world/clock.ts';
 import { OrderKind } from '../world/components.ts';
+import { shareTarget } from '../world/targets.ts';
 import type { Reads, Writes } from './state.ts';
 
 type OpposingState = Reads<'current' | 'mobility' | 'order' | 'choice' | 'rightOfWay'>;
@@ -61,6 +62,17 @@ function opposes(sim: OpposingState, { entity, courseX, courseZ }: Decision, oth
   return ends > SAME_END && !packsWith(sim, entity, other);
 }
 
+/** Someone who is going nowhere must be got past, as if they came the other way; unless they have gathered at the same goal. */
+function staysInWay(
+  sim: Reads<'shape' | 'traits' | 'order' | 'rightOfWay' | 'progress'>,
+  entity: number,
+  other: number,
+): boolean {
+  if (sim.progress.pace[other] > 0 || !sim.traits.givesWay[other]) return false;
+  if (sim.rightOfWay.lane[entity] === Lane.single) return true;
+  return sim.order.kind[entity] === OrderKind.walk && !shareTarget(sim, other, entity);
+}
+
 export function findBlame(
   sim: OpposingState & Reads<'shape' | 'motion' | 'traits' | 'grid' | 'navigation'> & Writes<'progress'>,
   decision: Decision,
@@ -79,9 +91,7 @@ export function findBlame(
     if (progress.pressing[other] && gap < JOSTLING_GAP) blame.jostled = true;
     if (seen.ahead[i] <= 0 || gap > BLAME_GAP) continue;
     ahead++;
-    // Someone who stays in a single lane must be got past, just as if they were coming the other way.
-    const stays = progress.pace[other] === 0 && sim.traits.givesWay[other] === 1;
-    if (stays && gap < JOSTLING_GAP && rightOfWay.lane[entity] === Lane.single) opposedAt[entity] = sim.clock.tick + 1;
+    if (gap < JOSTLING_GAP && staysInWay(sim, entity, other)) opposedAt[entity] = sim.clock.tick + 1;
     if (order.kind[other] === OrderKind.idle || order.planning[other]) continue;
     const agreement = choice.courseX[other] * decision.courseX + choice.courseZ[other] * decision.courseZ;
     if (agreement > 0 && seen.ahead[i] > IN_FRONT) opposedAt[entity] = Math.max(opposedAt[entity], opposedAt[other]);

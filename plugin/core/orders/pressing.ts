@@ -1,5 +1,6 @@
 // How someone late walks: straight on, keeping to one side, and sidling past whoever is in the way.
 import { holdsGround } from '../avoidance/overlap.ts';
+import { Lane } from '../avoidance/state.ts';
 import { readSpot } from '../locomotion/spots.ts';
 import type { Stride } from '../locomotion/stride.ts';
 import { Guide } from '../navigation/router.ts';
@@ -60,7 +61,9 @@ function weighContact(sim: Reads<'traits' | 'choice' | 'rightOfWay' | 'progress'
   if (gap >= 2 * contact || Math.abs(across) >= 1 || (ahead < 0 && gap > 0)) return;
   const { held, pace } = sim.progress;
   // Before a gap, whoever has been held up much the longer goes ahead.
-  const pushesIn = held[stride.entity] > Math.max(PRESS_AFTER, held[other] + SENIORITY) && !sim.rightOfWay.lane[other];
+  const pushesIn =
+    held[stride.entity] > Math.max(PRESS_AFTER, held[other] + SENIORITY) &&
+    sim.rightOfWay.lane[stride.entity] !== Lane.single;
   const sameWay = headingX[other] * way.x + headingZ[other] * way.z > 0 && pace[other] > 0 && !pushesIn;
   // As in the zipper, both agree on who is in front.
   const leads = sameWay && ahead + stride.normalX[i] * headingX[other] + stride.normalZ[i] * headingZ[other] > 0;
@@ -101,7 +104,7 @@ export function sidle(
   const squeeze = progress.squeeze[entity];
   const pace = progress.pace[entity];
   // A heading aims wide of a corner, and may lead into a notch or round in circles. The corner itself is in sight.
-  const direct = squeeze > 0 || (stride.contacts === 0 && progress.held[entity] >= PRESS_AFTER);
+  const direct = squeeze > 0 || progress.held[entity] >= PRESS_AFTER;
   way.x = direct ? x / distance : choice.headingX[entity];
   way.z = direct ? z / distance : choice.headingZ[entity];
   way.speed = direct || guide.last ? Math.min(pace, SHUFFLE + distance / CLOSING_TIME) : pace;

@@ -93,6 +93,15 @@ test.each([
   expect(log.filter((event) => event.npc === npc).map(({ name }) => name)).toEqual(['arrived']);
 });
 
+test('ten get through a corridor that is packed with people who stand', async () => {
+  const crowd = createCrowd({ navigation: await bakeFloors([-15, -1, 15, 1]) });
+  for (let i = 0; i < 56; i++) crowd.spawn({ position: at(0.42 * (i >> 2) - 3, 0.42 * (i % 4) - 0.63) });
+  for (let i = 0; i < 10; i++) walk(crowd, at(-6 - 0.6 * i, 0), at(13 - 0.6 * i, 0));
+  const log = listen(crowd, 'arrived');
+  run(crowd, (3 * 19) / 1.34 + 30);
+  expect(log.length).toBe(10);
+});
+
 test('however late they are, nobody squeezes past a body, and they go on when it leaves', async () => {
   const crowd = createCrowd({ navigation: await lane() });
   const body = crowd.addBody({ position: at(2, 0) });
