@@ -19,8 +19,8 @@ function checkOptions(options: RagdollOptions): void {
 }
 
 /** Why an NPC cannot be a ragdoll, and what to do instead. */
-export function findObjection({ appearances }: SceneCrowd, npc: Npc): string | undefined {
-  const renderer = appearances.characters?.renderer;
+export function findObjection(crowd: SceneCrowd, npc: Npc): string | undefined {
+  const renderer = crowd.appearances.characters?.renderer;
   if (!renderer?.has(npc))
     return `NPC ${npc} has no character. Give it one from loadCharacter, or call crowd.suspend and move its node yourself.`;
   const { character } = renderer.read(npc);
