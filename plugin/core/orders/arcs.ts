@@ -29,6 +29,8 @@ const CREEP = 0.5;
 /** It stops this share of its turning circle short of one who will not, so as to have room to steer round, for this many seconds. */
 const STAND_OFF = 0.8;
 const STAND_OFF_TIME = 3;
+/** Idle, and this many metres off its spot, it pivots to go back. */
+const ASTRAY = 1.5;
 
 const route = { x: 0.5, z: 0.5 };
 
@@ -98,8 +100,9 @@ export function aimAlongPath(sim: DrivingState, decision: Decision): void {
   const [restX, restZ] = [order.restX[entity], order.restZ[entity]];
   const askew = (restX || restZ) && Math.abs(wrap(atan2(restX, restZ) - start.angle)) > 2 * FACING_SLACK;
   if (order.kind[entity] === OrderKind.idle) {
-    // A pivot to a facing that it could not arrive in is carried through.
-    mobility.onArc[entity] = +(patient && !askew && (!(restX || restZ) || mobility.onArc[entity] === 1));
+    // A pivot to a facing that it could not arrive in is carried through, and so is one to get back from a shove.
+    const astray = decision.pace > 0 && decision.stopsIn > ASTRAY;
+    mobility.onArc[entity] = +(patient && !askew && !astray && (!(restX || restZ) || mobility.onArc[entity] === 1));
     drive.askedAt = 0;
     return;
   }
