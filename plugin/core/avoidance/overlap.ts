@@ -1,4 +1,5 @@
 // How deep two bodies are in each other at the end of a tick, and which way they must part.
+import { scratch } from '../support/scratch.ts';
 import { Kind } from '../world/components.ts';
 import { spines } from '../world/spines.ts';
 import type { Reads } from './state.ts';
@@ -22,7 +23,7 @@ const SHOULDER = 0.9;
  * The pair in hand: the unit vector from the first to the second, how far they must part along it, how near they
  * may come, and how far the one being moved goes.
  */
-export const pair = { x: 0.5, z: 0.5, depth: 0.5, touch: 0.5, shift: 0.5 };
+export const pair = scratch({ x: 0.5, z: 0.5, depth: 0.5, touch: 0.5, shift: 0.5 });
 
 /** Whether only the game may move it: a body, or someone who never gives way and is not on their way anywhere. */
 export function holdsGround({ traits, progress }: Reads<'traits' | 'progress'>, entity: number): boolean {

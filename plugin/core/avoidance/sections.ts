@@ -2,6 +2,7 @@
 import type { Decision } from '../perception/decision.ts';
 import { CAUTION_RADIUS, CRITICAL_RADIUS } from '../perception/tuning.ts';
 import { cos, sin } from '../support/maths.ts';
+import { scratch } from '../support/scratch.ts';
 import type { Section } from '../world/types.ts';
 import { addMobilityCost } from './mobility-cost.ts';
 import type { Reads } from './state.ts';
@@ -19,7 +20,7 @@ const USUAL_PACE = 1.3;
 
 const ray = new Ray();
 /** The wish as a direction and a speed, and the weights of departing from it. */
-const want = { x: 0.5, z: 0.5, speed: 0.5, topSpeed: 0.5, brake: 0.5, hurry: 0.5, turn: 0.5, change: 0.5 };
+const want = scratch({ x: 0.5, z: 0.5, speed: 0.5, topSpeed: 0.5, brake: 0.5, hurry: 0.5, turn: 0.5, change: 0.5 });
 /** The section in hand: the speed being offered, the most that walls and leaders allow, and its best so far. */
 const section = { offer: 0.5, limit: 0.5, wallDistance: 0.5, speed: 0.5 };
 
@@ -151,7 +152,7 @@ function findNearestThreat(decision: Decision): void {
 }
 
 /** The fan is centred on what the NPC would choose if it were alone, so that the price rises steadily to each side. */
-const centre = { x: 0.5, z: 0.5 };
+const centre = scratch({ x: 0.5, z: 0.5 });
 
 function openFan(sim: Reads<'traits' | 'mobility'>, decision: Decision): void {
   findNearestThreat(decision);

@@ -4,6 +4,7 @@
 import { PIVOT_RATE } from '../locomotion/tuning.ts';
 import type { Decision } from '../perception/decision.ts';
 import { atan2, clamp, cos, length, sin, wrap } from '../support/maths.ts';
+import { scratch } from '../support/scratch.ts';
 import { OrderKind } from '../world/components.ts';
 import { turnTo } from '../world/entities.ts';
 import { countHoldUp, HELD_TIME, isPatient } from './driving/patience.ts';
@@ -32,7 +33,7 @@ const STAND_OFF_TIME = 3;
 /** Idle, and this many metres off its spot, it pivots to go back. */
 const ASTRAY = 1.5;
 
-const route = { x: 0.5, z: 0.5 };
+const route = scratch({ x: 0.5, z: 0.5 });
 
 export const turnsInArcs = ({ mobility }: Reads<'mobility'>, entity: number) => mobility.turnRadius[entity] > 0;
 

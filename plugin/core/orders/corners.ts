@@ -3,6 +3,7 @@ import { AVOID } from '../avoidance/tuning.ts';
 import { shorten } from '../locomotion/response.ts';
 import type { Decision } from '../perception/decision.ts';
 import { length } from '../support/maths.ts';
+import { scratch } from '../support/scratch.ts';
 import type { Reads } from './state.ts';
 import { ROUTE } from './tuning.ts';
 
@@ -32,10 +33,10 @@ const DRIFT_GRIP = 0.5;
 const DRIFT_ROOM = 3;
 
 /** The point to walk at, relative to the NPC. */
-const aim = { x: 0.5, z: 0.5 };
+const aim = scratch({ x: 0.5, z: 0.5 });
 
 /** The unit vector across the gap, from the corner that the route rounds to the wall opposite. */
-const span = { x: 0.5, z: 0.5 };
+const span = scratch({ x: 0.5, z: 0.5 });
 
 /** Narrows the gap to the play between the corner in the walls' probe and the wall across from it. */
 function measureGap(decision: Decision): void {

@@ -3,6 +3,7 @@ import { isInNext } from '../locomotion/spots.ts';
 import { MOST_CONTACTS, type Stride } from '../locomotion/stride.ts';
 import { copySpot, Spot } from '../navigation/spot.ts';
 import { STOREY } from '../perception/nearby.ts';
+import { scratch } from '../support/scratch.ts';
 import { TICK } from '../world/clock.ts';
 import { Cause, Mode } from '../world/components.ts';
 import { alert } from '../world/entities.ts';
@@ -21,7 +22,7 @@ const GRID_SLACK = 1;
 const start = new Spot();
 const ahead = new Spot();
 /** A change of velocity, reused for the next. */
-export const impulse = { x: 0.5, y: 0, z: 0.5 };
+export const impulse = scratch({ x: 0.5, y: 0, z: 0.5 });
 
 /** Stops an NPC from deciding and steering. Whatever ends that, such as a teleport, may leave a clip behind. */
 export function loseFooting(sim: Writes<'motion' | 'order' | 'rootMotions'>, entity: number): void {

@@ -6,6 +6,7 @@ import type { Stride } from '../locomotion/stride.ts';
 import { Guide } from '../navigation/router.ts';
 import { Spot } from '../navigation/spot.ts';
 import type { Decision } from '../perception/decision.ts';
+import { scratch } from '../support/scratch.ts';
 import { TICK } from '../world/clock.ts';
 import { alert, wake } from '../world/entities.ts';
 import { meetsStream } from './blame.ts';
@@ -37,7 +38,7 @@ const PLAY_USED = 0.75;
 const guide = new Guide();
 const corner = new Spot();
 /** The way that the NPC in hand goes; its speeds along that and toward (z, -x), and if overdue; and whether someone stops it. */
-const way = { x: 0.5, z: 0.5, speed: 0.5, aside: 0.5, sure: 0.5, checked: false };
+const way = scratch({ x: 0.5, z: 0.5, speed: 0.5, aside: 0.5, sure: 0.5, checked: false });
 
 /** In place of a wish and a choice: others are told that it is coming straight on. */
 export function chooseToPress({ rightOfWay }: Writes<'rightOfWay'>, decision: Decision): void {
